@@ -1,0 +1,51 @@
+using System.CommandLine;
+using Wavegraph.Runtime.Graphs;
+using Wavegraph.Runtime.Planning;
+
+namespace Wavegraph.Cli.Commands;
+
+/// <summary>The arguments that say which graph runs on what, which <c>run</c> and <c>validate</c> share.</summary>
+internal sealed class GraphArguments
+{
+    private readonly Argument<string> graph = new("GRAPH") { Description = "A graph file, or the name of a shipped graph." };
+
+    private readonly Option<string>[] sourceOptions =
+    [
+        new("--input") { Description = "A recording folder, a capture, a scene or a saved wire. Without it, the graph's simulated scene.", HelpName = "PATH" },
+        new("--site") { Description = "A site.json for a lone capture, or to stand in for the input's own.", HelpName = "FILE" },
+        new("--truth") { Description = "A CSV file of t,id,x,y, or of a route's x,y, to score against.", HelpName = "FILE" },
+    ];
+
+    private readonly Option<string[]> settings = new("--set")
+    {
+        Description = "Changes a parameter. May be repeated. clean/filter.cutoff=3 reaches into a subgraph.",
+        HelpName = "NODE.PARAMETER=VALUE",
+    };
+
+    public GraphArguments(Command command)
+    {
+        command.Add(graph);
+        Array.ForEach(sourceOptions, command.Add);
+        command.Add(settings);
+        command.Add(Installation.PluginsOption);
+    }
+
+    /// <summary>Whether the user named something for the source to read.</summary>
+    public bool NameAnInput(ParseResult parsed) => Options(parsed).Count > 0;
+
+    /// <summary>The plan, with its warnings printed. It throws if the graph has errors.</summary>
+    public Plan Plan(ParseResult parsed, IReadOnlyList<Mention>? wanted = null)
+    {
+        var request = new PlanRequest { Settings = parsed.GetValue(settings) ?? [], Options = Options(parsed), Wanted = wanted ?? [] };
+        var plan = new Planner(Installation.Catalog(parsed.GetValue(Installation.PluginsOption)), Installation.Graphs).PlanFile(parsed.GetRequiredValue(graph), request);
+        foreach (var warning in plan.Problems.All.Where(problem => problem.IsWarning))
+            Errors.Warn(warning.ToString());
+        plan.Problems.ThrowOnErrors();
+        return plan;
+    }
+
+    private Dictionary<string, string> Options(ParseResult parsed) =>
+        sourceOptions.Where(option => parsed.GetValue(option) is not null).ToDictionary(
+            option => option.Name.TrimStart('-'),
+            option => parsed.GetValue(option) is { Length: > 0 } value ? value : throw new InputException($"{option.Name} is empty. Give a path, or leave the option out."));
+}

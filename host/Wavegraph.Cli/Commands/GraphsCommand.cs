@@ -1,0 +1,22 @@
+using System.CommandLine;
+using Wavegraph.Runtime.Graphs;
+
+namespace Wavegraph.Cli.Commands;
+
+internal static class GraphsCommand
+{
+    public static Command Create()
+    {
+        var name = new Argument<string?>("NAME") { Description = "A graph whose file to print, as a start for your own.", Arity = ArgumentArity.ZeroOrOne };
+        var command = new Command("graphs", "Lists the shipped graphs, or prints one.") { name };
+        command.SetAction(parsed =>
+        {
+            var library = Installation.Graphs;
+            if (parsed.GetValue(name) is { } chosen)
+                Console.Write(File.ReadAllText(library.Shipped(chosen)));
+            else
+                Terminal.WriteColumns(library.Names.Select(graph => new[] { graph, GraphParser.Load(library.Shipped(graph), new())?.Description ?? "" }));
+        });
+        return command.WithExamples("graphs", "graphs wifi-doppler > my-graph.json", "graphs scenes/wifi-walk > my-scene.json");
+    }
+}

@@ -1,0 +1,23 @@
+using Wavegraph.Runtime.Execution;
+using Wavegraph.Runtime.Planning;
+using Wavegraph.Runtime.Storage;
+
+namespace Wavegraph.Cli.Commands;
+
+/// <summary>A shipped graph behind a short command. It writes no files, and what its nodes report is the answer.</summary>
+internal static class Question
+{
+    public static async Task<int> Answer(string graph, PlanRequest request, IEnumerable<string>? plugins, bool asJson)
+    {
+        var plan = new Planner(Installation.Catalog(plugins), Installation.Graphs).PlanFile(Installation.Graphs.Shipped($"commands/{graph}"), request);
+        using var run = new GraphRun(plan, new() { OnWarning = warning => Errors.Warn(warning.Text) });
+        await Terminal.RunWithProgress(run);
+        var counts = run.Records.SelectMany(record => record.Counts.Select(count => new Finding(record.Node.Name, count.Key, (double)count.Value, "")));
+        var findings = run.Findings.Concat(counts).ToList();
+        if (asJson)
+            Console.WriteLine(Receipt.Findings(findings));
+        else
+            Terminal.WriteColumns(findings.Select(finding => new[] { finding.Name, finding.Value is double.NaN ? "none" : $"{finding.Value:0.####} {finding.Unit}" }));
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using Wavegraph.Runtime.Execution;
+using Wavegraph.Runtime.Storage;
+
+namespace Wavegraph.Cli.Commands;
+
+internal static class RunCommand
+{
+    public static Command Create(string[] commandLine)
+    {
+        var command = new Command("run", "Runs a graph, and writes its outputs and a receipt.");
+        var graph = new GraphArguments(command);
+        var output = new Option<string>("--out") { Description = "The folder for the outputs.", HelpName = "DIR", DefaultValueFactory = _ => "out" };
+        var seed = new Option<long>("--seed") { Description = "The seed of all randomness. The same seed gives the same bytes.", HelpName = "N", DefaultValueFactory = _ => 0 };
+        command.Add(output);
+        command.Add(seed);
+        command.SetAction(async (parsed, _) =>
+        {
+            var plan = graph.Plan(parsed);
+            using var interrupts = new Interrupts();
+            using var folder = new OutputFolder(parsed.GetRequiredValue(output));
+            using var run = new GraphRun(plan, new()
+            {
+                Seed = parsed.GetValue(seed),
+                Folder = folder,
+                Drain = interrupts.Drain,
+                Abort = interrupts.Abort,
+                OnWarning = warning => Errors.Warn(warning.Text),
+            });
+            await Terminal.RunWithProgress(run);
+            Summarise(run, parsed.GetRequiredValue(output), Receipt.Publish(run, folder, commandLine));
+            return ExitCode.Done;
+        });
+        return command.WithExamples(
+            "run wifi-doppler",
+            "run wifi-doppler --input my-recording --out out",
+            "run wifi-doppler --site my-site.json",
+            "run my-graph.json --input my-recording --set doppler.window=128 --seed 3");
+    }
+
+    private static void Summarise(GraphRun run, string folder, IReadOnlyList<string> files)
+    {
+        foreach (var note in run.Notes)
+            Console.WriteLine(Terminal.Plain(note.Text));
+        var pace = run.SignalSeconds / run.Seconds;
+        Console.WriteLine($"{(run.WasCutShort ? "Stopped after" : "Processed")} {run.SignalSeconds:0.#} s of signal in {run.Seconds:0.00} s, {pace.ToString(pace < 10 ? "0.0" : "0")} times real time.");
+        if (run.Warnings.Count() is > 0 and var warnings)
+            Console.WriteLine($"{(warnings == 1 ? "There was 1 warning" : $"There were {warnings} warnings")}, which {Receipt.FileName} keeps.");
+        Console.WriteLine($"Wrote {string.Join(", ", files)} to {folder}");
+    }
+}

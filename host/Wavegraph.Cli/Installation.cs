@@ -1,0 +1,25 @@
+using System.CommandLine;
+using Wavegraph.Runtime.Graphs;
+using Wavegraph.Runtime.Plugins;
+
+namespace Wavegraph.Cli;
+
+/// <summary>The plugins and graphs that the tool carries, and those that the user adds.</summary>
+internal static class Installation
+{
+    public static Option<string[]> PluginsOption { get; } = new("--plugins")
+    {
+        Description = "A plugin's folder, or a folder of them, to use beside the shipped ones. May be repeated.",
+        HelpName = "DIR",
+    };
+
+    public static GraphLibrary Graphs { get; } = new(Path.Combine(AppContext.BaseDirectory, "graphs"));
+
+    public static Catalog Catalog(IEnumerable<string>? added = null)
+    {
+        var catalog = new Catalog([.. added ?? [], Path.Combine(AppContext.BaseDirectory, "plugins")]);
+        foreach (var warning in catalog.Warnings)
+            Errors.Warn(warning);
+        return catalog;
+    }
+}

@@ -1,0 +1,37 @@
+using System.Runtime.InteropServices;
+
+namespace Wavegraph.Cli;
+
+/// <summary>The first Ctrl+C, or a request to terminate, drains the run. The second aborts it.</summary>
+internal sealed class Interrupts : IDisposable
+{
+    private readonly CancellationTokenSource drain = new(), abort = new();
+    private readonly PosixSignalRegistration[] registrations;
+
+    public Interrupts() => registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+
+    public CancellationToken Drain => drain.Token;
+
+    public CancellationToken Abort => abort.Token;
+
+    public void Dispose()
+    {
+        Array.ForEach(registrations, registration => registration.Dispose());
+        drain.Dispose();
+        abort.Dispose();
+    }
+
+    private void Handle(PosixSignalContext signal)
+    {
+        // A third one ends the process in the usual way.
+        signal.Cancel = !abort.IsCancellationRequested;
+        if (drain.IsCancellationRequested)
+        {
+            abort.Cancel();
+            return;
+        }
+
+        Console.Error.WriteLine("Stopping: what has been read is finished and written. Press Ctrl+C again to abort.");
+        drain.Cancel();
+    }
+}

@@ -1,0 +1,21 @@
+using System.CommandLine;
+using Wavegraph.Cli;
+using Wavegraph.Cli.Commands;
+
+var root = new Command("wavegraph", "Turns radio channel measurements (CSI) into tracks of people and devices.")
+{
+    RunCommand.Create(args),
+    ValidateCommand.Create(),
+    NodesCommand.Create(),
+    GraphsCommand.Create(),
+    InspectCommand.Create(),
+    new VersionOption(),
+    Help.Option(),
+};
+root.WithExamples("run wifi-doppler", "run wifi-doppler --input my-recording --out out", "graphs", "nodes signal.high-pass");
+
+// A path may start with '@', and Ctrl+C is the run's own to handle.
+var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new() { ResponseFileTokenReplacer = null });
+return parsed.Errors.Count > 0
+    ? Errors.ReportUsage(parsed)
+    : await Errors.Guard(() => parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }));

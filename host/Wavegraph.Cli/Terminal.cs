@@ -1,0 +1,47 @@
+using Spectre.Console;
+using Wavegraph.Runtime.Execution;
+
+namespace Wavegraph.Cli;
+
+/// <summary>What is drawn for a person to read.</summary>
+internal static class Terminal
+{
+    private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>Text from a file, without the control characters that could drive a terminal.</summary>
+    public static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
+
+    /// <summary>Prints rows with all but the last column padded to one width.</summary>
+    public static void WriteColumns(IEnumerable<string[]> rows, string indent = "")
+    {
+        var table = rows.ToList();
+        foreach (var row in table)
+        {
+            var cells = row.Select((cell, column) => column < row.Length - 1 ? cell.PadRight(table.Max(other => other[column].Length)) : cell);
+            Console.WriteLine(Plain(indent + string.Join("  ", cells)).TrimEnd());
+        }
+    }
+
+    /// <summary>Runs the graph. On a terminal, a run that lasts shows a progress bar on standard error.</summary>
+    public static async Task RunWithProgress(GraphRun run)
+    {
+        run.Open();
+        var running = run.RunAsync();
+        if (!Console.IsErrorRedirected && await Task.WhenAny(running, Task.Delay(2 * Refresh)) != running)
+            await ShowProgress(run, running);
+        await running;
+    }
+
+    private static Task ShowProgress(GraphRun run, Task running) =>
+        AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }).Progress().AutoClear(true)
+            .Columns(new ProgressBarColumn(), new PercentageColumn(), new TaskDescriptionColumn())
+            .StartAsync(async display =>
+            {
+                var bar = display.AddTask("starting", maxValue: 1);
+                do
+                {
+                    (bar.Value, bar.IsIndeterminate, bar.Description) = (run.Progress ?? 0, run.Progress is null, $"{run.SignalSeconds:0} s of signal");
+                }
+                while (await Task.WhenAny(running, Task.Delay(Refresh)) != running);
+            });
+}

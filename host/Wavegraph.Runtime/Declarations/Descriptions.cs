@@ -1,0 +1,95 @@
+using Newtonsoft.Json.Linq;
+
+namespace Wavegraph.Runtime.Declarations;
+
+/// <summary>All that is known of a kind of node without loading its code.</summary>
+internal sealed record NodeDescription(
+    string Type,
+    string ClassName,
+    string Help,
+    string Remarks,
+    bool Stateless,
+    IReadOnlyList<PortDescription> Inputs,
+    IReadOnlyList<PortDescription> Outputs,
+    IReadOnlyList<ParameterDescription> Parameters)
+{
+    public PortDescription? Input(string name) => Inputs.FirstOrDefault(port => port.Name == name);
+
+    public PortDescription? Output(string name) => Outputs.FirstOrDefault(port => port.Name == name);
+
+    public ParameterDescription? Parameter(string name) => Parameters.FirstOrDefault(parameter => parameter.Name == name);
+}
+
+internal sealed record PortDescription(string Name, string Type, string Help)
+{
+    /// <summary>The type of a port that takes or gives any message.</summary>
+    public const string Any = "any";
+
+    public bool Optional { get; init; }
+
+    public bool ReadFirst { get; init; }
+
+    public IReadOnlyList<string> Needs { get; init; } = [];
+
+    public IReadOnlyList<string> Gives { get; init; } = [];
+
+    public IReadOnlyList<string> Lacks { get; init; } = [];
+
+    public static bool Fit(string one, string other) => one == other || one == Any || other == Any;
+}
+
+/// <summary>The kinds of value, named as JSON Schema names them.</summary>
+internal static class ValueKind
+{
+    public const string Boolean = "boolean";
+    public const string Integer = "integer";
+    public const string Number = "number";
+    public const string Text = "string";
+}
+
+internal sealed record ParameterDescription(string Name, string Kind, string Help)
+{
+    public bool IsList { get; init; }
+
+    public bool IsNullable { get; init; }
+
+    public bool IsRequired { get; init; }
+
+    public bool IsPath { get; init; }
+
+    public JToken Default { get; init; } = JValue.CreateNull();
+
+    public IReadOnlyList<string> Choices { get; init; } = [];
+
+    public string? Unit { get; init; }
+
+    public double? Min { get; init; }
+
+    public double? Max { get; init; }
+
+    public string? Option { get; init; }
+}
+
+/// <summary>A class that a plugin offers under a contract, such as a reader.</summary>
+internal sealed record ExtensionDescription(string Contract, string ClassName, int Order);
+
+internal sealed record PortTypeDescription(string Name, string Assembly, string ClassName, string Help);
+
+/// <summary>An assembly of port types or contracts, which all plugins must see as one.</summary>
+internal sealed record SharedAssembly(string Name, Version Version);
+
+/// <summary>What a plugin's build writes beside it, so that listing and validating load no code.</summary>
+internal sealed record PluginManifest(
+    string Name,
+    string Version,
+    Version SdkVersion,
+    IReadOnlyList<NodeDescription> Nodes,
+    IReadOnlyList<ExtensionDescription> Extensions,
+    IReadOnlyList<PortTypeDescription> PortTypes,
+    IReadOnlyList<SharedAssembly> SharedAssemblies)
+{
+    public static Version CurrentSdk { get; } = typeof(Node).Assembly.GetName().Version!;
+}
+
+/// <summary>A plugin's author made a mistake, or a plugin cannot be loaded.</summary>
+internal sealed class PluginException(string message, Exception? cause = null) : Exception(message, cause);

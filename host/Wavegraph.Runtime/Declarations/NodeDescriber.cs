@@ -1,0 +1,91 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
+
+namespace Wavegraph.Runtime.Declarations;
+
+/// <summary>Turns a node's class into its description, and refuses a class that breaks the contract.</summary>
+internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
+{
+    public static string PortTypeName(Type message) =>
+        message == typeof(IMessage) ? PortDescription.Any : message.GetCustomAttribute<PortTypeAttribute>()?.Name
+            ?? throw new PluginException($"{message.FullName} is used on a port but has no name. Mark it [PortType(\"name\")].");
+
+    public NodeDescription Describe()
+    {
+        var attribute = type.GetCustomAttribute<NodeAttribute>() ?? throw Mistake("is not marked as a node. Add [Node(\"category.name\")].");
+        if (!NodeType().IsMatch(attribute.Type))
+            throw Mistake($"has the type \"{attribute.Type}\". Use category.name, in lower case with hyphens.");
+        if (!type.IsSubclassOf(typeof(Node)) || type.IsAbstract || type.ContainsGenericParameters || type.GetConstructor([]) is null)
+            throw Mistake("must derive from Node, be neither abstract nor generic, and have a public constructor with no arguments.");
+
+        var prototype = (Node)Activator.CreateInstance(type)!;
+        PortDescription[] inputs = [.. Members.Inputs(type).Select((property, index) => Input(property, prototype, isMain: index == 0))];
+        PortDescription[] outputs = [.. Members.Outputs(type).Select(property => Output(property, prototype))];
+        ParameterDescription[] parameters = [.. Members.Parameters(type).Select(property => Parameter(property, prototype))];
+        var finishes = type.GetMethod("Finish", BindingFlags.Instance | BindingFlags.NonPublic, [])!.DeclaringType != typeof(Node);
+        if (attribute.Stateless && (inputs.Length != 1 || finishes))
+            throw Mistake("is marked Stateless, which allows exactly one input and no Finish. Remove the mark.");
+        return new(attribute.Type, type.FullName!, Help(type), help?.Of(type, "remarks") ?? "", attribute.Stateless, inputs, outputs, parameters);
+    }
+
+    [GeneratedRegex(@"^[a-z][a-z0-9-]*(\.[a-z0-9][a-z0-9-]*)+(?<!\.json)$")]
+    private static partial Regex NodeType();
+
+    private PortDescription Input(PropertyInfo property, Node prototype, bool isMain) =>
+        Port(property, prototype) with { Needs = Facts<NeedsAttribute>(property, isMain, needs => needs.Facts) };
+
+    private PortDescription Output(PropertyInfo property, Node prototype) => Port(property, prototype) with
+    {
+        Gives = Facts<GivesAttribute>(property, true, gives => gives.Facts),
+        Lacks = Facts<LacksAttribute>(property, true, lacks => lacks.Facts),
+    };
+
+    private string[] Facts<T>(PropertyInfo property, bool fromClassToo, Func<T, IEnumerable<string>> facts)
+        where T : Attribute =>
+        [.. property.GetCustomAttributes<T>().Concat(fromClassToo ? type.GetCustomAttributes<T>() : []).SelectMany(facts).Distinct()];
+
+    private PortDescription Port(PropertyInfo property, Node prototype)
+    {
+        if (property.GetValue(prototype) is not { } port || port != property.GetValue(prototype))
+            throw Mistake($"never binds its port {property.Name}. Declare it as {{ get; }} = new();");
+        var message = property.PropertyType.GenericTypeArguments[0];
+        var options = property.GetCustomAttribute<PortAttribute>() ?? new();
+        var isInherited = property.DeclaringType!.Assembly == typeof(Node).Assembly;
+        var text = !isInherited ? Help(property) : message == typeof(IMessage) ? "Any stream." : Help(message).Split(". ")[0].TrimEnd('.') + ".";
+        return new(Members.NameOf(property.Name), PortTypeName(message), text) { Optional = options.Optional, ReadFirst = options.ReadFirst };
+    }
+
+    private ParameterDescription Parameter(PropertyInfo property, Node prototype)
+    {
+        var attribute = property.GetCustomAttribute<ParameterAttribute>()!;
+        var element = PropertyValues.ElementOf(property.PropertyType);
+        var kind = PropertyValues.KindOf(element) ?? throw Mistake(
+            $"has the parameter {property.Name} of type {property.PropertyType.Name}. Use bool, int, double, string, an enum or an IReadOnlyList of one.");
+        if (property.SetMethod is null)
+            throw Mistake($"cannot have its parameter {property.Name} set. Declare it as {{ get; init; }}.");
+        if (property.Name == "Bypass")
+            throw Mistake("has a parameter called Bypass, which every node has already. Rename it.");
+
+        var parameter = new ParameterDescription(Members.NameOf(property.Name), kind, Help(property))
+        {
+            IsList = PropertyValues.IsList(property.PropertyType),
+            IsNullable = new NullabilityInfoContext().Create(property).WriteState != NullabilityState.NotNull,
+            IsRequired = property.IsDefined(typeof(RequiredMemberAttribute)),
+            IsPath = attribute.IsPath,
+            Default = PropertyValues.ToToken(property.GetValue(prototype)),
+            Choices = element.IsEnum ? [.. Enum.GetNames(element).Select(Members.NameOf)] : [],
+            Unit = attribute.Unit,
+            Min = double.IsFinite(attribute.Min) ? attribute.Min : null,
+            Max = double.IsFinite(attribute.Max) ? attribute.Max : null,
+            Option = attribute.Option,
+        };
+        if (!parameter.IsRequired && ParameterCheck.Read(parameter, parameter.Default, out var fault) is null)
+            throw Mistake($"has a default that its own declaration refuses: {fault}");
+        return parameter;
+    }
+
+    private string Help(MemberInfo member) => help?.Of(member) ?? "";
+
+    private PluginException Mistake(string what) => new($"{type.FullName} {what}");
+}

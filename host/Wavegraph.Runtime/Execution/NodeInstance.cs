@@ -1,0 +1,66 @@
+using Wavegraph.Runtime.Declarations;
+using Wavegraph.Runtime.Planning;
+
+namespace Wavegraph.Runtime.Execution;
+
+/// <summary>A node's object, with its parameters set and its ports at hand in the order of their declaration.</summary>
+internal sealed class NodeInstance
+{
+    private readonly PlannedNode planned;
+
+    public NodeInstance(PlannedNode planned)
+    {
+        this.planned = planned;
+        Node = planned.Kind.Create();
+        var type = Node.GetType();
+        foreach (var property in Members.Parameters(type))
+        {
+            if (planned.Parameters.TryGetValue(Members.NameOf(property.Name), out var value))
+                property.SetValue(Node, PropertyValues.FromToken(value, property.PropertyType));
+        }
+
+        Inputs = [.. Members.Inputs(type).Select(port => (Input)port.GetValue(Node)!)];
+        Outputs = [.. Members.Outputs(type).Select(port => (Output)port.GetValue(Node)!)];
+        if (Inputs.Length != planned.Description.Inputs.Count || Outputs.Length != planned.Description.Outputs.Count)
+            throw new PluginException($"The manifest of {planned.Kind.Plugin?.Name} does not match its code. Build the plugin again.");
+    }
+
+    public string Name => planned.Name;
+
+    public Node Node { get; }
+
+    public Input[] Inputs { get; }
+
+    public Output[] Outputs { get; }
+
+    /// <summary>Opens the node on its inputs' headers, which are null where an optional input has no stream.</summary>
+    public void Open(NodeContext context, IReadOnlyList<StreamHeader?> arriving, IReadOnlyList<bool> isWired)
+    {
+        for (var i = 0; i < Inputs.Length; i++)
+        {
+            if (arriving[i] is { } header)
+                Inputs[i].Connect(header);
+        }
+
+        var main = arriving.FirstOrDefault(header => header is not null) ?? StreamHeader.Empty;
+        var ports = planned.Description.Outputs;
+        for (var i = 0; i < Outputs.Length; i++)
+        {
+            var output = Outputs[i];
+            (output.Name, output.Clock, output.IsWired, output.Header) = (ports[i].Name, Node.Clock, isWired[i], main);
+        }
+
+        Node.Start(context);
+        for (var i = 0; i < Outputs.Length; i++)
+        {
+            var header = Outputs[i].Header;
+            if (ports[i].Type != PortDescription.Any && ports[i].Type != header.PortType)
+            {
+                // Axes that were merely inherited describe another type's values.
+                header = header with { PortType = ports[i].Type, Axes = ReferenceEquals(header.Axes, main.Axes) ? [] : header.Axes };
+            }
+
+            Outputs[i].Header = SignalFacts.Leaving(header, ports[i]);
+        }
+    }
+}

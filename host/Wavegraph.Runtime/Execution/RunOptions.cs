@@ -1,0 +1,55 @@
+using Wavegraph.Runtime.Storage;
+
+namespace Wavegraph.Runtime.Execution;
+
+internal sealed record RunOptions
+{
+    public long Seed { get; init; }
+
+    /// <summary>Where nodes' files go. With none they are thrown away.</summary>
+    public OutputFolder? Folder { get; init; }
+
+    /// <summary>Stops the sources. What they have sent is still processed, and the run succeeds.</summary>
+    public CancellationToken Drain { get; init; }
+
+    /// <summary>Stops everything at once.</summary>
+    public CancellationToken Abort { get; init; }
+
+    /// <summary>Hears each new warning as it is raised, on the node's thread.</summary>
+    public Action<NodeMessage>? OnWarning { get; init; }
+
+    /// <summary>A batch ends at this size, which keeps it in the processor's cache from one node to the next.</summary>
+    public long BatchBytes { get; init; } = 256 << 10;
+
+    public int BatchMessages { get; init; } = 1024;
+
+    /// <summary>How many batches may be in the graph at once. This bounds every queue.</summary>
+    public int BatchesInFlight { get; init; } = Math.Max(12, 2 * Environment.ProcessorCount);
+
+    /// <summary>How many copies of a stateless node may run at once.</summary>
+    public int Parallelism { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>How much may wait in one node for its other inputs to catch up.</summary>
+    public long JoinBytes { get; init; } = 512L << 20;
+}
+
+/// <summary>A warning or a note, and whose it is.</summary>
+internal sealed record NodeMessage(string Node, string Text);
+
+/// <summary>A figure or a finding that a node reported. The value is a double or a string.</summary>
+internal sealed record Finding(string Node, string Name, object Value, string Unit);
+
+/// <summary>A node threw. <see cref="Exception.InnerException"/> is the cause.</summary>
+internal sealed class NodeFailedException(string node, double? time, Exception cause) : Exception(Describe(node, time, cause), cause)
+{
+    public string Node { get; } = node;
+
+    public double? Time { get; } = time;
+
+    private static string Describe(string node, double? time, Exception cause) => cause switch
+    {
+        InputException => $"{cause.Message} (node '{node}')",
+        _ when time is { } at && double.IsFinite(at) => $"Node '{node}' failed at {at:0.######} s: {cause.Message}",
+        _ => $"Node '{node}' failed{(time is null ? " while opening" : "")}: {cause.Message}",
+    };
+}

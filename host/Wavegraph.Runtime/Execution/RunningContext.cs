@@ -1,0 +1,74 @@
+using System.IO.Hashing;
+using System.Reflection;
+using System.Text;
+using Wavegraph.Runtime.Declarations;
+
+namespace Wavegraph.Runtime.Execution;
+
+/// <summary>The runtime's side of <see cref="NodeContext"/>.</summary>
+internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeContext
+{
+    private Random? random;
+
+    public override string Name => record.Node.Name;
+
+    public override ulong Seed => record.Node.Description.Stateless
+        ? throw new InvalidOperationException("A stateless node cannot use randomness, or its output would depend on scheduling. Remove Stateless.")
+        : XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(Name), run.Options.Seed);
+
+    public override Random Random => random ??= new((int)(Seed >> 33));
+
+    public override void Warn(string message)
+    {
+        if (record.Warn(message))
+            run.Options.OnWarning?.Invoke(new(Name, message));
+    }
+
+    public override void Note(string message) => record.Note(message);
+
+    public override void Count(string name, long amount = 1) => record.Count(name, amount);
+
+    public override void Report(string name, double value, string unit = "") => record.Report(name, value, unit);
+
+    public override void Report(string name, string value) => record.Report(name, value, "");
+
+    public override void Progress(double share) => run.StatedProgress = Math.Clamp(share, 0, 1);
+
+    public override Stream OpenFile(string path) => run.Inputs.Open(path);
+
+    public override Stream CreateFile(string name) => run.Options.Folder?.Create(name) ?? Stream.Null;
+
+    public override Stream CreateScratchFile() => new FileStream(
+        Path.Combine(run.Options.Folder?.Staging ?? Path.GetTempPath(), $".scratch-{Guid.NewGuid():N}"),
+        FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+
+    public override LiveBuffer<T> CreateLiveBuffer<T>(int capacity, Overflow whenFull) => new(capacity, whenFull, run.Wake, record.AddDropped);
+
+    public override IEnumerable<T> Extensions<T>()
+    {
+        foreach (var (plugin, create) in run.Plan.Catalog.Extensions<T>())
+        {
+            T extension;
+            try
+            {
+                extension = create();
+            }
+            catch (PluginException error)
+            {
+                Warn(error.Message);
+                continue;
+            }
+
+            run.Used(plugin);
+            yield return extension;
+        }
+    }
+
+    public override Func<IReadOnlyDictionary<string, NdArray>, IMessage> Decoder(string portType)
+    {
+        var type = run.Plan.Catalog.FindPortType(portType)
+            ?? throw new InputException($"No installed plugin has the port type '{portType}'. Give its plugin's folder with --plugins.");
+        return type.GetMethod("FromArrays", BindingFlags.Public | BindingFlags.Static)?.CreateDelegate<Func<IReadOnlyDictionary<string, NdArray>, IMessage>>()
+            ?? throw new InputException($"The port type '{portType}' cannot be read from arrays. Its author can add that with IStorable<T>.");
+    }
+}

@@ -1,0 +1,154 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
+namespace Wavegraph.Runtime.Execution;
+
+/// <summary>Reads all sources into ticks, always from the feed that is furthest behind, so that joins have little to hold.</summary>
+internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions options, ManualResetEventSlim arrival) : IDisposable
+{
+    // How often a silent live feed is asked again, so that it can notice the silence.
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(50);
+
+    private readonly Cursor[] cursors =
+    [
+        .. from source in sources
+           from port in Enumerable.Range(0, source.OutputWires.Length)
+           where source.OutputWires[port] != Stage.Unwired
+           select new Cursor(source, port),
+    ];
+
+    private double earliest = double.PositiveInfinity, latest = double.NegativeInfinity;
+
+    /// <summary>How many seconds of signal have been read.</summary>
+    public double Duration => latest > earliest ? latest - earliest : 0;
+
+    /// <summary>Whether the sources were stopped before their ends.</summary>
+    public bool WasCutShort { get; private set; }
+
+    /// <summary>Fills one tick, and says whether more will follow.</summary>
+    public bool Fill(Tick tick, CancellationToken stop)
+    {
+        while (true)
+        {
+            arrival.Reset();
+            if (Read() > 0 || options.Drain.IsCancellationRequested || Array.Exists(cursors, cursor => cursor.HasEnded && !cursor.EndWasSent)
+                || Array.TrueForAll(cursors, cursor => cursor.HasEnded))
+            {
+                break;
+            }
+
+            arrival.Wait(LongestWait, stop);
+        }
+
+        WasCutShort = options.Drain.IsCancellationRequested && Array.Exists(cursors, cursor => !cursor.HasEnded);
+        foreach (var cursor in cursors.Where(cursor => !cursor.EndWasSent))
+        {
+            cursor.EndWasSent = cursor.HasEnded |= WasCutShort;
+            cursor.Source.Collect(tick, cursor.Source.Copies[0], cursor.Port, cursor.HasEnded);
+        }
+
+        if (Array.Exists(cursors, cursor => !cursor.HasEnded))
+            return true;
+        foreach (var source in sources)
+            Finish(source);
+        return false;
+    }
+
+    public void Dispose()
+    {
+        foreach (var cursor in cursors)
+            cursor.Messages.Dispose();
+    }
+
+    private void Finish(Stage source)
+    {
+        try
+        {
+            foreach (var cursor in cursors.Where(cursor => cursor.Source == source))
+                cursor.Messages.Dispose();
+            source.Copies[0].Node.End();
+        }
+        catch (Exception error)
+        {
+            throw new NodeFailedException(source.Record.Node.Name, latest, error);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Read()
+    {
+        foreach (var cursor in cursors)
+            cursor.IsIdle = false;
+        var (count, bytes, began) = (0, 0L, 0L);
+        Cursor? reading = null;
+        try
+        {
+            while (count < options.BatchMessages && bytes < options.BatchBytes && !options.Drain.IsCancellationRequested && Next() is { } next)
+            {
+                if (next.Source != reading?.Source)
+                {
+                    reading?.Source.Record.AddTimeSince(began);
+                    began = Stopwatch.GetTimestamp();
+                }
+
+                reading = next;
+                if (!next.Messages.MoveNext())
+                {
+                    next.HasEnded = true;
+                    continue;
+                }
+
+                var message = next.Messages.Current;
+                if (message.IsIdle)
+                {
+                    next.IsIdle = next.IsLive = true;
+                    continue;
+                }
+
+                next.Output.Add(message.Time, message.Value);
+                if (!next.ReadFirst)
+                    (earliest, latest) = (Math.Min(earliest, message.Time), Math.Max(latest, message.Time));
+                count++;
+                bytes += message.Value.Bytes;
+            }
+        }
+        catch (Exception error) when (reading is not null)
+        {
+            throw new NodeFailedException(reading.Source.Record.Node.Name, reading.Output.LastTime, error);
+        }
+
+        reading?.Source.Record.AddTimeSince(began);
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Cursor? Next()
+    {
+        Cursor? behind = null;
+        double? liveTime = null;
+        foreach (var cursor in cursors)
+        {
+            if (cursor.HasEnded)
+                continue;
+            if (cursor.ReadFirst)
+                return cursor.IsIdle ? null : cursor;
+            if (cursor.IsLive)
+                liveTime = Math.Max(liveTime ?? double.NegativeInfinity, cursor.Output.LastTime);
+            if (!cursor.IsIdle && (behind is null || cursor.Output.LastTime < behind.Output.LastTime))
+                behind = cursor;
+        }
+
+        // A file beside a live feed keeps its pace.
+        return behind is { IsLive: false } && behind.Output.LastTime > liveTime ? null : behind;
+    }
+
+    private sealed class Cursor(Stage source, int port)
+    {
+        public readonly Stage Source = source;
+        public readonly int Port = port;
+        public readonly Output Output = source.Copies[0].Outputs[port];
+        public readonly bool ReadFirst = source.Record.Node.Description.Outputs[port].ReadFirst;
+        public readonly IEnumerator<Timed<IMessage>> Messages = (source.Copies[0].Outputs[port].Feed ?? []).GetEnumerator();
+        public bool HasEnded, EndWasSent, IsIdle, IsLive;
+    }
+}

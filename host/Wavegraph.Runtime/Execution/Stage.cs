@@ -1,0 +1,114 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Wavegraph.Runtime.Execution;
+
+/// <summary>An input that has a stream: which of the node's inputs it is, and which of a tick's batches it reads.</summary>
+internal sealed record Inlet(int Port, int Wire, Stage From);
+
+/// <summary>An opened node as the graph runs it. It answers each tick with one batch on every wired output.</summary>
+internal sealed class Stage
+{
+    /// <summary>The wire of an output that nothing reads.</summary>
+    public const int Unwired = -1;
+
+    private readonly ConcurrentQueue<NodeInstance> free;
+    private readonly TimeMerge? merge;
+    private readonly double[] lastSent;
+    private bool finished;
+
+    public Stage(NodeRecord record, IReadOnlyList<NodeInstance> copies, IReadOnlyList<Inlet> inlets, int[] outputWires, long joinBytes)
+    {
+        (Record, Copies, Inlets, OutputWires) = (record, copies, inlets, outputWires);
+        free = new(copies);
+        lastSent = [.. outputWires.Select(_ => double.NegativeInfinity)];
+        if (inlets.Count != 1)
+            merge = new(inlets, record, joinBytes);
+    }
+
+    public NodeRecord Record { get; }
+
+    /// <summary>The node, or several copies of a stateless one.</summary>
+    public IReadOnlyList<NodeInstance> Copies { get; }
+
+    public IReadOnlyList<Inlet> Inlets { get; }
+
+    public int[] OutputWires { get; }
+
+    public bool IsSource => Record.Node.Description.Inputs.Count == 0;
+
+    public void Process(Tick tick)
+    {
+        if (finished)
+            return;
+        var began = Stopwatch.GetTimestamp();
+        if (!free.TryDequeue(out var instance))
+            throw new UnreachableException("More batches are being processed than the node has copies.");
+        try
+        {
+            if (Copies.Count > 1)
+                Array.ForEach(instance.Outputs, output => output.LastTime = double.NegativeInfinity);
+            var ended = merge?.Deliver(tick, instance) ?? Deliver(tick.Take(Inlets[0].Wire), instance);
+            if (ended)
+                instance.Node.End();
+            for (var port = 0; port < OutputWires.Length; port++)
+                Collect(tick, instance, port, ended);
+
+            // Copies may still be on their way to earlier ticks.
+            if (Copies.Count == 1)
+                finished = ended;
+        }
+        catch (Exception error)
+        {
+            throw new NodeFailedException(Record.Node.Name, instance.Node.Clock.Now, error);
+        }
+        finally
+        {
+            free.Enqueue(instance);
+            Record.AddTimeSince(began);
+        }
+    }
+
+    /// <summary>Moves what an output has sent into the tick.</summary>
+    public void Collect(Tick tick, NodeInstance instance, int port, bool isLast)
+    {
+        var output = instance.Outputs[port];
+        if (OutputWires[port] == Unwired)
+            return;
+        var count = output.Sent.Count;
+        tick.Put(OutputWires[port], new(count > 0 ? output.Sent : null, isLast));
+        if (count > 0)
+            output.Sent = new(Math.Min(count + 8, 4096));
+        Record.AddSent(count);
+    }
+
+    /// <summary>Checks, once the ticks of parallel copies are back in order, that time does not decrease from one to the next.</summary>
+    public void CheckOrder(Tick tick)
+    {
+        for (var port = 0; port < OutputWires.Length; port++)
+        {
+            if (OutputWires[port] == Unwired || tick.Peek(OutputWires[port]).Messages is not [var first, ..] messages)
+                continue;
+            if (first.Time < lastSent[port])
+                throw new NodeFailedException(Record.Node.Name, first.Time, Copies[0].Outputs[port].OutOfOrder(first.Time, lastSent[port]));
+            lastSent[port] = messages[^1].Time;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Deliver(Batch batch, NodeInstance instance)
+    {
+        var (input, clock) = (instance.Inputs[Inlets[0].Port], instance.Node.Clock);
+        var messages = CollectionsMarshal.AsSpan(batch.Messages);
+        foreach (var message in messages)
+        {
+            clock.Now = message.Time;
+            input.Deliver(message.Value);
+        }
+
+        Record.AddReceived(messages.Length);
+        return batch.IsLast;
+    }
+}

@@ -1,0 +1,33 @@
+namespace Wavegraph.Runtime.Execution;
+
+/// <summary>What one wire carries in one tick.</summary>
+/// <param name="Messages">Null where there are none.</param>
+/// <param name="IsLast">Whether the stream ends here.</param>
+internal readonly record struct Batch(List<Timed<IMessage>>? Messages, bool IsLast);
+
+/// <summary>
+/// One round of batches, one for each wire. The sources start it, and it passes through every node exactly once, so a join
+/// always takes the same round from all its inputs.
+/// </summary>
+internal sealed class Tick(int[] readersOfWire, int nodes)
+{
+    private readonly Batch[] batches = new Batch[readersOfWire.Length];
+    private readonly int[] readersLeft = [.. readersOfWire];
+    private int nodesLeft = nodes;
+
+    public void Put(int wire, Batch batch) => batches[wire] = batch;
+
+    public Batch Peek(int wire) => batches[wire];
+
+    /// <summary>Gives a reader its batch, and lets go of it after the last reader so that the messages die young.</summary>
+    public Batch Take(int wire)
+    {
+        var batch = batches[wire];
+        if (Interlocked.Decrement(ref readersLeft[wire]) == 0)
+            batches[wire] = default;
+        return batch;
+    }
+
+    /// <summary>Counts one node as done, and says whether it was the last.</summary>
+    public bool Leave() => Interlocked.Decrement(ref nodesLeft) == 0;
+}

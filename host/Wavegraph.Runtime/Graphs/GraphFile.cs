@@ -1,0 +1,49 @@
+using Newtonsoft.Json.Linq;
+
+namespace Wavegraph.Runtime.Graphs;
+
+/// <summary>A name or a reference, and where it was written.</summary>
+internal sealed record Mention(string Text, Location Where);
+
+/// <summary>A value, where it was written, and the folder that a relative path in it counts from.</summary>
+internal sealed record Setting(JToken Value, Location Where, string Folder);
+
+/// <summary>One entry of a graph's <c>nodes</c>.</summary>
+internal sealed record NodeEntry(string Name, Location Where, Mention Type)
+{
+    public OrderedDictionary<string, Mention> Inputs { get; } = [];
+
+    public OrderedDictionary<string, Setting> Parameters { get; } = [];
+
+    public List<Mention> Assume { get; } = [];
+
+    public bool Bypass { get; set; }
+}
+
+/// <summary>A graph as its file has it, with nothing resolved.</summary>
+internal sealed class GraphFile(string path)
+{
+    public const int FormatVersion = 1;
+
+    public string Path { get; } = path;
+
+    public string Folder => System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))!;
+
+    public string Description { get; set; } = "";
+
+    public OrderedDictionary<string, Mention> Plugins { get; } = [];
+
+    public OrderedDictionary<string, Setting> Parameters { get; } = [];
+
+    public OrderedDictionary<string, NodeEntry> Nodes { get; } = [];
+
+    /// <summary>Nodes too broken to read, whose mentions elsewhere should not be reported as well.</summary>
+    public HashSet<string> Unreadable { get; } = [];
+
+    /// <summary>For a graph used as a node: the inner ports that each of its inputs feeds.</summary>
+    public OrderedDictionary<string, List<Mention>> Inputs { get; } = [];
+
+    public OrderedDictionary<string, Mention> Outputs { get; } = [];
+
+    public List<Mention> Show { get; } = [];
+}

@@ -1,0 +1,33 @@
+namespace Wavegraph.Runtime.Graphs;
+
+/// <summary>The graphs that come with Wavegraph, and the files that they refer to.</summary>
+internal sealed class GraphLibrary(string? folder)
+{
+    public IEnumerable<string> Names => Directory.Exists(folder)
+        ? Directory.GetFiles(folder, "*.json").Select(path => Path.GetFileNameWithoutExtension(path)).Order(StringComparer.Ordinal)
+        : [];
+
+    /// <summary>The file that a user means by a path or by a shipped graph's name.</summary>
+    public string Locate(string pathOrName) =>
+        File.Exists(pathOrName) ? pathOrName
+        : FindShipped(pathOrName) ?? (File.Exists(pathOrName + ".json") ? pathOrName + ".json" : throw Missing(pathOrName, "as a file or among the shipped ones"));
+
+    public string Shipped(string name) => FindShipped(name) ?? throw Missing(name, "among the shipped ones");
+
+    /// <summary>
+    /// A path that a graph in <paramref name="from"/> wrote. What is not found there is looked for among the shipped files,
+    /// so that a copy of a shipped graph runs from anywhere.
+    /// </summary>
+    public string Resolve(string path, string from)
+    {
+        if (path.Length == 0 || path.Contains("://", StringComparison.Ordinal) || path.Contains('\0'))
+            return path;
+        var near = Path.GetFullPath(path, from);
+        return Path.Exists(near) || folder is null || !File.Exists(Path.Combine(folder, path)) ? near : Path.GetFullPath(Path.Combine(folder, path));
+    }
+
+    private string? FindShipped(string name) =>
+        folder is null ? null : Array.Find([Path.Combine(folder, name + ".json"), Path.Combine(folder, name)], File.Exists);
+
+    private InputException Missing(string name, string where) => new($"There is no graph '{name}' {where}. {Spelling.Suggest(name, Names)}");
+}

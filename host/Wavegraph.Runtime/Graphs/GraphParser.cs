@@ -1,0 +1,146 @@
+using Newtonsoft.Json;
+using Newtonsoft.Json.Linq;
+
+namespace Wavegraph.Runtime.Graphs;
+
+/// <summary>Reads a graph's JSON, comments and trailing commas included, and reports what does not have a graph's shape.</summary>
+internal sealed class GraphParser
+{
+    private static readonly string[] GraphKeys =
+        ["$schema", "version", "description", "plugins", "parameters", "nodes", "inputs", "outputs", "show", "layout"];
+
+    private static readonly string[] NodeKeys = ["type", "description", "inputs", "parameters", "assume", "bypass"];
+
+    private readonly GraphFile graph;
+    private readonly Problems problems;
+
+    private GraphParser(string path, Problems problems) => (graph, this.problems) = (new(path), problems);
+
+    public static GraphFile? Load(string path, Problems problems)
+    {
+        try
+        {
+            return Parse(File.ReadAllText(path), path, problems);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            problems.Add(new(path), null, $"The file cannot be read: {error.Message}");
+            return null;
+        }
+    }
+
+    public static GraphFile? Parse(string text, string path, Problems problems)
+    {
+        try
+        {
+            using var reader = new JsonTextReader(new StringReader(text)) { DateParseHandling = DateParseHandling.None };
+            var root = JToken.Load(reader, new JsonLoadSettings { DuplicatePropertyNameHandling = DuplicatePropertyNameHandling.Error });
+            while (reader.Read())
+            {
+                // Only comments may follow, and the reader throws at anything else.
+            }
+
+            return new GraphParser(path, problems).Read(root);
+        }
+        catch (JsonReaderException error)
+        {
+            var cause = string.IsNullOrWhiteSpace(text) ? "the file is empty" : error.Message.Split(" Path '")[0].TrimEnd('.');
+            problems.Add(new(path, error.LineNumber), null, $"This is not a graph's JSON: {cause}. Check the commas, quotes, brackets and names here.");
+            return null;
+        }
+    }
+
+    private GraphFile? Read(JToken root)
+    {
+        if (root is not JObject top || top["nodes"] is null)
+        {
+            problems.Add(At(root), null, "A graph is a JSON object with \"nodes\". Copy one that 'wavegraph graphs' lists to start from.");
+            return null;
+        }
+
+        if (top["version"] is { } version && version.ToString() != $"{GraphFile.FormatVersion}")
+        {
+            problems.Add(At(version), null, $"The graph has version {version}, and this Wavegraph reads version {GraphFile.FormatVersion}. Update Wavegraph.");
+            return null;
+        }
+
+        RefuseUnknownKeys(top, GraphKeys, null);
+        graph.Description = top["description"]?.ToString() ?? "";
+        ReadMentions(top, "plugins", null, graph.Plugins);
+        ReadSettings(top, null, graph.Parameters);
+        ReadMentions(top, "outputs", null, graph.Outputs);
+        graph.Show.AddRange(Mentions(top["show"], null));
+        foreach (var input in Section(top, "inputs", null))
+            graph.Inputs[input.Name] = Mentions(input.Value, null);
+        foreach (var node in Section(top, "nodes", null))
+            ReadNode(node);
+        return graph;
+    }
+
+    private void ReadNode(JProperty property)
+    {
+        var name = property.Name;
+        if (name.Length == 0 || name.AsSpan().ContainsAny("./="))
+            problems.Add(At(property), name, "A node's name may not be empty or hold '.', '/' or '='. Rename it.");
+        if (property.Value is not JObject body || body["type"] is not JValue { Value: string type })
+        {
+            problems.Add(At(property), name, "A node needs a type. Write { \"type\": \"...\" } with one that 'wavegraph nodes' lists.");
+            graph.Unreadable.Add(name);
+            return;
+        }
+
+        RefuseUnknownKeys(body, NodeKeys, name);
+        var node = graph.Nodes[name] = new(name, At(property), new(type.Trim(), At(body["type"]!)));
+        ReadMentions(body, "inputs", name, node.Inputs);
+        ReadSettings(body, name, node.Parameters);
+        node.Assume.AddRange(Mentions(body["assume"], name));
+        if (body["bypass"] is JValue { Value: bool bypass })
+            node.Bypass = bypass;
+        else if (body["bypass"] is { } other)
+            problems.Add(At(other), name, "\"bypass\" is true or false, without quotes.");
+    }
+
+    private void ReadMentions(JObject owner, string key, string? node, OrderedDictionary<string, Mention> into)
+    {
+        foreach (var property in Section(owner, key, node))
+        {
+            if (Mention(property.Value, node) is { } mention)
+                into[property.Name] = mention;
+        }
+    }
+
+    private void ReadSettings(JObject owner, string? node, OrderedDictionary<string, Setting> into)
+    {
+        foreach (var property in Section(owner, "parameters", node))
+            into[property.Name] = new(property.Value, At(property), graph.Folder);
+    }
+
+    private IEnumerable<JProperty> Section(JObject owner, string key, string? node)
+    {
+        if (owner[key] is { Type: not (JTokenType.Object or JTokenType.Null) } wrong)
+            problems.Add(At(wrong), node, $"\"{key}\" holds names with values. Write it as {{ \"name\": ... }}.");
+        return (owner[key] as JObject)?.Properties() ?? [];
+    }
+
+    private List<Mention> Mentions(JToken? oneOrMany, string? node)
+    {
+        IEnumerable<JToken> items = oneOrMany switch { null or { Type: JTokenType.Null } => [], JArray many => many, _ => [oneOrMany] };
+        return [.. items.Select(item => Mention(item, node)).OfType<Mention>()];
+    }
+
+    private Mention? Mention(JToken token, string? node)
+    {
+        if (token is JValue { Value: string text })
+            return new(text.Trim(), At(token));
+        problems.Add(At(token), node, $"{token.ToString(Formatting.None)} stands where one name belongs. Write the name in quotes.");
+        return null;
+    }
+
+    private void RefuseUnknownKeys(JObject owner, string[] known, string? node)
+    {
+        foreach (var property in owner.Properties().Where(property => !known.Contains(property.Name)))
+            problems.Add(At(property), node, $"\"{property.Name}\" means nothing here. {Spelling.Suggest(property.Name, known)}");
+    }
+
+    private Location At(JToken token) => new(graph.Path, ((IJsonLineInfo)token).LineNumber);
+}

@@ -1,0 +1,153 @@
+using Newtonsoft.Json.Linq;
+using Wavegraph.Runtime.Declarations;
+using Wavegraph.Runtime.Graphs;
+using Wavegraph.Runtime.Plugins;
+
+namespace Wavegraph.Runtime.Planning;
+
+/// <summary>Finds each node's type, opens subgraphs, and settles every parameter.</summary>
+internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides overrides, Problems problems)
+{
+    private const int MostNodes = 10_000;
+    private const int DeepestNesting = 32;
+    private static readonly ParameterDescription Bypass = new("bypass", ValueKind.Boolean, "");
+
+    private int nodes;
+
+    public Scope Expand(GraphFile file) => Expand(file, null, new(overrides.For("").Reverse().DistinctBy(setting => setting.Key)));
+
+    private Scope Expand(GraphFile file, Member? owner, OrderedDictionary<string, Setting> given)
+    {
+        var scope = new Scope(file, owner);
+        foreach (var (name, setting) in given)
+        {
+            if (scope.Parameters.ContainsKey(name))
+                scope.Parameters[name] = setting;
+            else
+                problems.Add(setting.Where, owner?.Name, $"The graph has no parameter '{name}'. {Spelling.Suggest(name, file.Parameters.Keys, NoSuchParameter(file))}");
+        }
+
+        CheckPluginVersions(file);
+        foreach (var entry in file.Nodes.Values)
+        {
+            if (++nodes == MostNodes + 1)
+                problems.Add(entry.Where, null, $"The graph has more than {MostNodes} nodes, subgraphs included. Split it into several runs.");
+            var member = scope.Members[entry.Name] = new(scope, entry);
+            if (nodes <= MostNodes)
+                Expand(member);
+        }
+
+        return scope;
+    }
+
+    private static string NoSuchParameter(GraphFile file) =>
+        (file.Parameters.Count > 0 ? $"It has {string.Join(", ", file.Parameters.Keys)}. " : "") + "Set a node's own as NODE.PARAMETER.";
+
+    private void Expand(Member member)
+    {
+        var given = new OrderedDictionary<string, Setting>();
+        var unresolved = new HashSet<string>();
+        foreach (var (name, setting) in member.Entry.Parameters)
+        {
+            if (Dereference(setting, member) is { } value)
+                given[name] = value;
+            else
+                unresolved.Add(name);
+        }
+
+        foreach (var (name, setting) in overrides.For(member.Name))
+            given[name] = setting;
+        if (given.Remove(Bypass.Name, out var bypass) && Check(Bypass, bypass, member) is { } flag)
+            member.IsBypassed = (bool)flag;
+
+        var type = member.Entry.Type;
+        if (type.Text.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+            member.Inner = OpenSubgraph(member) is { } file ? Expand(file, member, given) : null;
+        else if (catalog.Find(type.Text) is { } kind)
+            member.Node = Plan(member, kind, given, unresolved);
+        else
+            problems.Add(type.Where, member.Name, $"There is no node type '{type.Text}'. {UnknownTypeRemedy(member)}");
+    }
+
+    private string UnknownTypeRemedy(Member member)
+    {
+        var missing = member.Scope.File.Plugins.Keys.Except(catalog.Plugins.Select(plugin => plugin.Name)).ToList();
+        return missing.Count > 0
+            ? $"The graph names {string.Join(" and ", missing)}, which is not installed: give its folder with --plugins."
+            : Spelling.Suggest(
+                member.Entry.Type.Text,
+                catalog.Kinds.Select(kind => kind.Description.Type),
+                "'wavegraph nodes' lists the types, and --plugins adds a plugin's folder.");
+    }
+
+    private GraphFile? OpenSubgraph(Member member)
+    {
+        var type = member.Entry.Type;
+        var path = library.Resolve(type.Text, member.Scope.File.Folder);
+        var around = new List<string>();
+        for (var scope = member.Scope; scope is not null; scope = scope.Owner?.Scope)
+            around.Add(Path.GetFullPath(scope.File.Path));
+        var fault = !File.Exists(path) ? $"The subgraph {path} does not exist. Its path counts from the graph that uses it."
+            : around.Contains(path) ? $"{Path.GetFileName(path)} includes itself. Remove this node."
+            : around.Count > DeepestNesting ? $"Subgraphs are nested more than {DeepestNesting} deep. Flatten some."
+            : null;
+        if (fault is null)
+            return GraphParser.Load(path, problems);
+        problems.Add(type.Where, member.Name, fault);
+        return null;
+    }
+
+    private PlannedNode Plan(Member member, NodeKind kind, OrderedDictionary<string, Setting> given, HashSet<string> unresolved)
+    {
+        var node = new PlannedNode(member.Name, kind, member.Entry.Where);
+        var declared = kind.Description.Parameters;
+        foreach (var (name, setting) in given.Where(pair => kind.Description.Parameter(pair.Key) is null))
+        {
+            problems.Add(setting.Where, node.Name,
+                $"{kind.Description.Type} has no parameter '{name}'. {Spelling.Suggest(name, declared.Select(parameter => parameter.Name))}");
+        }
+
+        foreach (var parameter in declared)
+        {
+            var setting = given.GetValueOrDefault(parameter.Name) ?? overrides.TakeOption(parameter.Option);
+            if (setting is null && parameter.IsRequired && !member.IsBypassed && !unresolved.Contains(parameter.Name))
+                problems.Add(node.Where, node.Name, $"'{parameter.Name}' has no default. Give {ParameterCheck.Expectation(parameter)}.");
+            node.Parameters[parameter.Name] = (setting is null ? null : Check(parameter, setting, member)) ?? parameter.Default;
+        }
+
+        return node;
+    }
+
+    private JToken? Check(ParameterDescription parameter, Setting setting, Member member)
+    {
+        var value = ParameterCheck.Read(parameter, setting.Value, out var fault);
+        if (value is null)
+            problems.Add(setting.Where, member.Name, fault);
+        JToken Resolve(JToken path) => library.Resolve(path.ToString(), setting.Folder);
+        return !parameter.IsPath || value is null or { Type: JTokenType.Null } ? value
+            : value is JArray paths ? new JArray(paths.Select(Resolve))
+            : Resolve(value);
+    }
+
+    private Setting? Dereference(Setting setting, Member member)
+    {
+        if (setting.Value is not JValue { Value: string and ['$', .. var name] })
+            return setting;
+        if (name.StartsWith('$'))
+            return setting with { Value = name };
+        if (member.Scope.Parameters.TryGetValue(name, out var value))
+            return value;
+        problems.Add(setting.Where, member.Name,
+            $"The graph has no parameter '{name}'. {Spelling.Suggest(name, member.Scope.Parameters.Keys, "Add it to the graph's \"parameters\", or write $$ for a plain $.")}");
+        return null;
+    }
+
+    private void CheckPluginVersions(GraphFile file)
+    {
+        foreach (var plugin in catalog.Plugins)
+        {
+            if (file.Plugins.TryGetValue(plugin.Name, out var wanted) && wanted.Text != plugin.Manifest.Version)
+                problems.Warn(wanted.Where, null, $"The graph was made with {plugin.Name} {wanted.Text}, and {plugin.Manifest.Version} is installed. Results may differ.");
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using Wavegraph.Runtime.Graphs;
+using Wavegraph.Runtime.Plugins;
+
+namespace Wavegraph.Runtime.Planning;
+
+/// <summary>Turns a graph into a plan and finds all its problems, from manifests alone.</summary>
+internal sealed class Planner(Catalog catalog, GraphLibrary library)
+{
+    public Plan PlanFile(string pathOrName, PlanRequest request)
+    {
+        var problems = new Problems();
+        return Build(GraphParser.Load(library.Locate(pathOrName), problems), request, problems);
+    }
+
+    /// <summary>Plans a graph's text as if it stood at <paramref name="path"/>.</summary>
+    public Plan PlanText(string json, string path, PlanRequest request)
+    {
+        var problems = new Problems();
+        return Build(GraphParser.Parse(json, path, problems), request, problems);
+    }
+
+    private Plan Build(GraphFile? file, PlanRequest request, Problems problems)
+    {
+        var plan = new Plan(catalog, file, problems);
+        if (file is null)
+            return plan;
+        if (file.Nodes.Count + file.Unreadable.Count == 0)
+            problems.Add(new(file.Path), null, "The graph has no nodes. Add a source and what should follow it.");
+
+        var overrides = new Overrides(request, problems);
+        var top = new Expander(catalog, library, overrides, problems).Expand(file);
+        overrides.ReportUnused();
+
+        var wiring = new Wiring(problems);
+        IEnumerable<NamedWire> Find(Scope scope, IEnumerable<Mention> references) =>
+            references.Select(name => wiring.Find(scope, name) is { } wire ? new NamedWire(scope.Prefix + name.Text, wire) : null).OfType<NamedWire>();
+
+        var nodes = new List<PlannedNode>();
+        var shown = new List<NamedWire>();
+        foreach (var scope in top.Active)
+        {
+            wiring.Connect(scope);
+            shown.AddRange(Find(scope, scope.File.Show));
+            foreach (var member in scope.Members.Values.Where(member => !member.IsBypassed))
+            {
+                SignalFacts.Assume(member, catalog, problems);
+                if (member.Node is { } node)
+                    nodes.Add(node);
+            }
+        }
+
+        plan.Shown.AddRange(shown.DistinctBy(named => named.Wire));
+        plan.Wanted.AddRange(Find(top, request.Wanted));
+        plan.Nodes.AddRange(RunningOrder.Of(nodes, problems));
+        SignalFacts.Check(plan.Nodes, catalog, problems);
+        return plan;
+    }
+}

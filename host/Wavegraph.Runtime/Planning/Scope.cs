@@ -1,0 +1,43 @@
+using Wavegraph.Runtime.Graphs;
+
+namespace Wavegraph.Runtime.Planning;
+
+/// <summary>One use of a graph file: the top graph, or a subgraph where it stands as a node.</summary>
+internal sealed class Scope(GraphFile file, Member? owner)
+{
+    public GraphFile File { get; } = file;
+
+    public Member? Owner { get; } = owner;
+
+    public string Prefix => Owner is null ? "" : Owner.Name + "/";
+
+    public OrderedDictionary<string, Setting> Parameters { get; } = new(file.Parameters);
+
+    public OrderedDictionary<string, Member> Members { get; } = [];
+
+    /// <summary>This scope and all inside it, leaving out what is bypassed.</summary>
+    public IEnumerable<Scope> Active =>
+        Members.Values.Where(member => !member.IsBypassed).SelectMany(member => member.Inner?.Active ?? []).Prepend(this);
+}
+
+/// <summary>An entry of a scope. It is a node, a subgraph, or neither where its type is unknown.</summary>
+internal sealed class Member(Scope scope, NodeEntry entry)
+{
+    public Scope Scope { get; } = scope;
+
+    public NodeEntry Entry { get; } = entry;
+
+    public string Name { get; } = scope.Prefix + entry.Name;
+
+    public bool IsBypassed { get; set; } = entry.Bypass;
+
+    public PlannedNode? Node { get; set; }
+
+    public Scope? Inner { get; set; }
+
+    public bool IsKnown => Node is not null || Inner is not null;
+
+    public IReadOnlyList<string> InputNames => [.. Node?.Description.Inputs.Select(port => port.Name) ?? Inner?.File.Inputs.Keys.AsEnumerable() ?? []];
+
+    public IReadOnlyList<string> OutputNames => [.. Node?.Description.Outputs.Select(port => port.Name) ?? Inner?.File.Outputs.Keys.AsEnumerable() ?? []];
+}

@@ -1,0 +1,127 @@
+using Wavegraph.Runtime.Declarations;
+using Wavegraph.Runtime.Graphs;
+
+namespace Wavegraph.Runtime.Planning;
+
+/// <summary>Traces references through subgraphs and bypassed nodes to the outputs that really carry the data.</summary>
+internal sealed class Wiring(Problems problems)
+{
+    private readonly HashSet<(Member, string)> tracing = [];
+
+    /// <summary>Checks a scope's references and binds the inputs of its nodes.</summary>
+    public void Connect(Scope scope)
+    {
+        foreach (var target in scope.File.Inputs.Values.SelectMany(targets => targets))
+            CheckInputTarget(scope, target);
+        foreach (var output in scope.File.Outputs.Values)
+            Find(scope, output);
+        foreach (var member in scope.Members.Values)
+        {
+            foreach (var (port, source) in member.Entry.Inputs)
+            {
+                Find(scope, source, member);
+                if (member.IsKnown && !member.InputNames.Contains(port))
+                    problems.Add(source.Where, member.Name, $"It has no input '{port}'. {Spelling.Suggest(port, member.InputNames)}");
+            }
+
+            if (member is { IsBypassed: false, Node: { } node })
+                Bind(member, node);
+        }
+    }
+
+    /// <summary>The wire that <c>NODE</c> or <c>NODE.PORT</c> means. The node may be a path into subgraphs.</summary>
+    public Wire? Find(Scope scope, Mention reference, Member? asker = null)
+    {
+        var (name, port) = Split(reference.Text);
+        if (name.Split('/', 2) is [var outer, _] && scope.Members.GetValueOrDefault(outer) is { IsBypassed: false, Inner: { } inner })
+            return Find(inner, reference with { Text = reference.Text[(outer.Length + 1)..] }, asker);
+        if (FindMember(scope, name, reference, asker) is not { } member)
+            return null;
+
+        var outputs = member.OutputNames;
+        port ??= outputs is [var only] ? only : outputs.Contains("out") ? "out" : null;
+        if (port is not null && outputs.Contains(port))
+            return Trace(member, port);
+        problems.Add(reference.Where, asker?.Name,
+            outputs.Count == 0 ? $"'{name}' has no outputs. Name a node that has."
+            : port is null ? $"'{name}' has several outputs. Name one: {string.Join(", ", outputs.Select(output => $"{name}.{output}"))}."
+            : $"'{name}' has no output '{port}'. {Spelling.Suggest(port, outputs)}");
+        return null;
+    }
+
+    private static (string Node, string? Port) Split(string reference) =>
+        reference.Split('.', 2) is [var node, var port] ? (node, port) : (reference, null);
+
+    private static bool Targets(Mention target, Member member, string port) =>
+        Split(target.Text) is var (node, named) && node == member.Entry.Name && (named ?? (member.InputNames is [var main, ..] ? main : null)) == port;
+
+    /// <summary>Where an input is wired: at the node itself, or outside, through an input of its graph.</summary>
+    private static (Member Member, string Port, Mention? Source) Outermost(Member member, string port)
+    {
+        if (member.Entry.Inputs.TryGetValue(port, out var source))
+            return (member, port, source);
+        var graphInput = member.Scope.File.Inputs.FirstOrDefault(input => input.Value.Any(target => Targets(target, member, port))).Key;
+        return graphInput is not null && member.Scope.Owner is { } owner ? Outermost(owner, graphInput) : (member, port, null);
+    }
+
+    private Member? FindMember(Scope scope, string name, Mention reference, Member? asker)
+    {
+        if (!scope.Members.TryGetValue(name, out var member) && !scope.File.Unreadable.Contains(name))
+            problems.Add(reference.Where, asker?.Name, $"There is no node '{name}'. {Spelling.Suggest(name, scope.Members.Keys)}");
+        return member is { IsKnown: true } ? member : null;
+    }
+
+    private void CheckInputTarget(Scope scope, Mention target)
+    {
+        var (name, port) = Split(target.Text);
+        if (FindMember(scope, name, target, null) is not { } member)
+            return;
+        if (member.InputNames.FirstOrDefault(input => Targets(target, member, input)) is not { } fed)
+            problems.Add(target.Where, member.Name, $"It has no input '{port}'. {Spelling.Suggest(port ?? "", member.InputNames)}");
+        else if (member.Entry.Inputs.ContainsKey(fed) || scope.File.Inputs.Values.SelectMany(all => all).Count(other => Targets(other, member, fed)) > 1)
+            problems.Add(target.Where, member.Name, $"Input '{fed}' is wired twice. Keep one of the wires.");
+    }
+
+    private void Bind(Member member, PlannedNode node)
+    {
+        foreach (var port in node.Description.Inputs)
+        {
+            var (wiredAt, wiredPort, source) = Outermost(member, port.Name);
+            if (source is null)
+            {
+                if (!port.Optional)
+                    problems.Add(wiredAt.Entry.Where, wiredAt.Name, $"Input '{wiredPort}' is open. Add \"inputs\": {{ \"{wiredPort}\": \"NODE\" }} with a node that gives {port.Type}.");
+            }
+            else if (Find(wiredAt.Scope, source, wiredAt) is { } wire)
+            {
+                node.Inputs[port.Name] = wire;
+                if (!PortDescription.Fit(wire.Port.Type, port.Type))
+                    problems.Add(source.Where, wiredAt.Name, $"Input '{wiredPort}' takes {port.Type}, and '{source.Text}' gives {wire.Port.Type}. Wire it to a port that gives {port.Type}.");
+            }
+        }
+    }
+
+    private Wire? Trace(Member member, string port)
+    {
+        if (!tracing.Add((member, port)))
+        {
+            problems.Add(member.Entry.Where, member.Name, "It feeds itself through bypassed nodes, which makes a cycle. Remove one of the wires.");
+            return null;
+        }
+
+        var own = member.Node is { } node ? new Wire(node, node.Description.Output(port)!) : Find(member.Inner!, member.Inner!.File.Outputs[port]);
+        var wire = member.IsBypassed && own is not null ? PassedThrough(member, port, own.Port.Type) : own;
+        tracing.Remove((member, port));
+        return wire;
+    }
+
+    private Wire? PassedThrough(Member member, string port, string type)
+    {
+        var incoming = member.InputNames.Select(input => Outermost(member, input))
+            .Where(input => input.Source is not null).Select(input => Find(input.Member.Scope, input.Source!, input.Member)).ToList();
+        var wire = incoming.Find(candidate => candidate is not null && PortDescription.Fit(candidate.Port.Type, type));
+        if (wire is null && !incoming.Contains(null))
+            problems.Add(member.Entry.Where, member.Name, $"It cannot be bypassed: its output '{port}' gives {type}, and none of its inputs brings {type}. Remove \"bypass\", or the wires that leave it.");
+        return wire;
+    }
+}

@@ -1,0 +1,142 @@
+namespace Wavegraph.Runtime.Storage;
+
+/// <summary>
+/// The folder that a run writes to. Files gather in a hidden folder inside it and take their final names only on
+/// <see cref="Publish"/>, the receipt last, so a run that fails or is killed leaves the earlier outputs as they were.
+/// </summary>
+internal sealed class OutputFolder : IDisposable
+{
+    private const string StagingPrefix = ".wavegraph-staging-";
+    private const string InUse = ".in-use";
+    private const string PublishingLock = ".wavegraph-lock";
+
+    private readonly SortedDictionary<string, FileStream> files = new(StringComparer.OrdinalIgnoreCase);
+    private readonly FileStream inUse;
+    private readonly bool existed;
+
+    public OutputFolder(string path)
+    {
+        try
+        {
+            Path = System.IO.Path.GetFullPath(path);
+            existed = Directory.Exists(Path);
+            Staging = Directory.CreateDirectory(In(Path, StagingPrefix + Guid.NewGuid().ToString("N"))).FullName;
+            inUse = Hold(In(Staging, InUse), FileMode.CreateNew);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = File.Exists(path) ? "it is a file" : error is UnauthorizedAccessException ? "permission denied" : "it cannot be created there";
+            throw new InputException($"The output folder {path} cannot be written ({cause}). Choose another with --out.", error);
+        }
+
+        RemoveAbandonedStaging();
+    }
+
+    public string Path { get; }
+
+    public string Staging { get; }
+
+    public Stream Create(string name)
+    {
+        if (name is "" or ['.', ..] || name.AsSpan().ContainsAny('/', '\\', '\0') || name.Equals(Receipt.FileName, StringComparison.OrdinalIgnoreCase))
+            throw new InputException($"An output cannot be called '{name}'. Use a plain file name other than {Receipt.FileName}, and --out for the folder.");
+        lock (files)
+        {
+            if (files.ContainsKey(name))
+                throw new InputException($"Two nodes write {name}. Give one of them another file name.");
+            return files[name] = new(In(Staging, name), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, 1 << 16);
+        }
+    }
+
+    /// <summary>Closes the staged files and gives their hashes, under their plain names.</summary>
+    public List<FileHash> Close()
+    {
+        foreach (var file in files.Values)
+            file.Dispose();
+        return [.. files.Keys.Select(name => FileHash.Of(In(Staging, name)) with { Path = name })];
+    }
+
+    /// <summary>Replaces the folder's earlier run with this one.</summary>
+    /// <param name="receipt">The text of the receipt.</param>
+    /// <param name="inputs">The full paths of the files that this run read, which must come to no harm.</param>
+    public void Publish(string receipt, IReadOnlyList<string> inputs)
+    {
+        File.WriteAllText(In(Staging, Receipt.FileName), receipt);
+        string[] names = [.. files.Keys, Receipt.FileName];
+        foreach (var target in names.Select(name => In(Path, name)))
+        {
+            if (inputs.Contains(target) || Directory.Exists(target))
+                throw new InputException($"{target} is {(Directory.Exists(target) ? "a folder" : "an input of this run")} and will not be replaced. Choose another --out.");
+        }
+
+        using var turn = WaitForTurn();
+        var outdated = Receipt.OutputsThatGoStale(In(Path, Receipt.FileName))
+            .Select(earlier => earlier with { Path = In(Path, earlier.Path) })
+            .Where(earlier => !files.ContainsKey(System.IO.Path.GetFileName(earlier.Path)) && !inputs.Contains(earlier.Path))
+            .Where(earlier => File.Exists(earlier.Path) && FileHash.Of(earlier.Path) == earlier)
+            .ToList();
+
+        // While files of two runs stand side by side, no receipt vouches for them.
+        File.Delete(In(Path, Receipt.FileName));
+        outdated.ForEach(earlier => File.Delete(earlier.Path));
+        foreach (var name in names)
+            File.Move(In(Staging, name), In(Path, name), overwrite: true);
+    }
+
+    public void Dispose()
+    {
+        foreach (var file in files.Values)
+            Tidy(file.Dispose);
+        inUse.Dispose();
+        Tidy(() => Directory.Delete(Staging, recursive: true));
+        if (!existed && Directory.Exists(Path) && !Directory.EnumerateFileSystemEntries(Path).Any())
+            Tidy(() => Directory.Delete(Path));
+    }
+
+    private static string In(string folder, string name) => System.IO.Path.Combine(folder, name);
+
+    private static FileStream Hold(string path, FileMode mode) => new(path, mode, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+
+    // Tidying up must never hide the run's own result.
+    private static void Tidy(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            System.Diagnostics.Debug.WriteLine(error);
+        }
+    }
+
+    private FileStream WaitForTurn()
+    {
+        for (var attempt = 0; ; attempt++)
+        {
+            try
+            {
+                return Hold(In(Path, PublishingLock), FileMode.OpenOrCreate);
+            }
+            catch (IOException) when (attempt < 500)
+            {
+                Thread.Sleep(20);
+            }
+        }
+    }
+
+    // A killed run leaves its staging folder, with a marker that nobody holds any more.
+    private void RemoveAbandonedStaging()
+    {
+        foreach (var folder in Directory.GetDirectories(Path, StagingPrefix + "*"))
+        {
+            if (Directory.GetCreationTimeUtc(folder) > DateTime.UtcNow.AddSeconds(-5))
+                continue;
+            Tidy(() =>
+            {
+                Hold(In(folder, InUse), FileMode.Open).Dispose();
+                Directory.Delete(folder, recursive: true);
+            });
+        }
+    }
+}

@@ -1,0 +1,150 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Wavegraph.Algorithms.Numerics;
+
+/// <summary>Eight floats at a time. Everything here also runs, more slowly, where AVX2 is missing.</summary>
+public static class Simd
+{
+    public const int Lanes = 8;
+
+    /// <summary>
+    /// For hot loops. Precompiled code cannot use AVX2 and the JIT's first tier does not optimise, so a run of a second would
+    /// otherwise spend most of it in slow code.
+    /// </summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>The least whole number of vectors' worth that holds <paramref name="count"/> values.</summary>
+    public static int Padded(int count) => (count + Lanes - 1) / Lanes * Lanes;
+
+    [MethodImpl(Inline)]
+    public static Span<Vector256<float>> Vectors(Span<float> values) => MemoryMarshal.Cast<float, Vector256<float>>(values);
+
+    [MethodImpl(Inline)]
+    public static ReadOnlySpan<Vector256<float>> Vectors(ReadOnlySpan<float> values) => MemoryMarshal.Cast<float, Vector256<float>>(values);
+
+    /// <summary>The eight values from <paramref name="start"/> on, with zeros for those beyond the end.</summary>
+    [MethodImpl(Inline)]
+    public static Vector256<float> Load(ReadOnlySpan<float> values, int start)
+    {
+        var left = values.Length - start;
+        if (left >= Lanes)
+            return Vector256.Create(values[start..]);
+        if (values.Length < Lanes)
+            return LoadFew(values[start..]);
+
+        // Shuffle gives zero for an index beyond the vector.
+        return Vector256.Shuffle(Vector256.Create(values[^Lanes..]), Vector256<int>.Indices + Vector256.Create(Lanes - left));
+    }
+
+    /// <summary>Writes the values times a factor to another place. For a row of a frame this beats a call to TensorPrimitives.</summary>
+    [MethodImpl(Inline)]
+    public static void Scale(ReadOnlySpan<float> values, float factor, Span<float> into)
+    {
+        for (var i = 0; i < values.Length - Lanes; i += Lanes)
+            (Vector256.Create(values[i..]) * factor).CopyTo(into[i..]);
+        if (values.Length >= Lanes)
+        {
+            (Vector256.Create(values[^Lanes..]) * factor).CopyTo(into[(values.Length - Lanes)..]);
+            return;
+        }
+
+        for (var i = 0; i < values.Length; i++)
+            into[i] = values[i] * factor;
+    }
+
+    /// <summary>a·b + c.</summary>
+    [MethodImpl(Inline)]
+    public static Vector256<float> Fma(Vector256<float> a, Vector256<float> b, Vector256<float> c) => Vector256.MultiplyAddEstimate(a, b, c);
+
+    [MethodImpl(Inline)]
+    public static Vector256<float> Fma(Vector256<float> a, Vector256<float> b, float c) => Fma(a, b, Vector256.Create(c));
+
+    /// <summary>The table's values at eight indices. An index outside the table reads its last value.</summary>
+    [MethodImpl(Inline)]
+    public static unsafe Vector256<float> Gather(ReadOnlySpan<float> table, Vector256<int> indices)
+    {
+        var at = Vector256.Min(indices.AsUInt32(), Vector256.Create((uint)table.Length - 1)).AsInt32();
+        if (Avx2.IsSupported)
+        {
+            fixed (float* first = &table[0])
+                return Avx2.GatherVector256(first, at, 4);
+        }
+
+        return Vector256.Create(table[at[0]], table[at[1]], table[at[2]], table[at[3]], table[at[4]], table[at[5]], table[at[6]], table[at[7]]);
+    }
+
+    /// <summary>
+    /// The bits from each of eight bit offsets on, lowest first: at least 25 of them, and zeros beyond the end of the bytes.
+    /// There must be four bytes or more.
+    /// </summary>
+    [MethodImpl(Inline)]
+    public static unsafe Vector256<int> GatherBits(ReadOnlySpan<byte> bytes, Vector256<int> offsets)
+    {
+        _ = bytes[sizeof(int) - 1];
+        var at = Vector256.Min(offsets >>> 3, Vector256.Create(bytes.Length - sizeof(int)));
+        var shifts = offsets - (at << 3);
+        if (Avx2.IsSupported)
+        {
+            fixed (byte* first = bytes)
+                return Avx2.ShiftRightLogicalVariable(Avx2.GatherVector256((int*)first, at, 1), shifts.AsUInt32());
+        }
+
+        var words = Vector256<int>.Zero;
+        for (var lane = 0; lane < Lanes; lane++)
+            words = words.WithElement(lane, shifts[lane] < 32 ? MemoryMarshal.Read<int>(bytes[at[lane]..]) >>> shifts[lane] : 0);
+        return words;
+    }
+
+    /// <summary>Cosine and sine of angles given in whole turns, to within 1e-6.</summary>
+    [MethodImpl(Inline)]
+    public static (Vector256<float> Cos, Vector256<float> Sin) Phasor(Vector256<float> turns)
+    {
+        // Taylor series of the half angle, which stays within a quarter turn, then doubled.
+        var half = (turns - Vector256.Round(turns)) * MathF.PI;
+        var square = half * half;
+        var sin = Fma(square, Vector256.Create(-1f / 39916800), 1f / 362880);
+        sin = half * Fma(square, Fma(square, Fma(square, Fma(square, sin, -1f / 5040), 1f / 120), -1f / 6), 1);
+        var cos = Fma(square, Fma(square, Vector256.Create(1f / 479001600), -1f / 3628800), 1f / 40320);
+        cos = Fma(square, Fma(square, Fma(square, Fma(square, cos, -1f / 720), 1f / 24), -0.5f), 1);
+        return ((cos - sin) * (cos + sin), (sin + sin) * cos);
+    }
+
+    /// <summary>The natural logarithm of positive, normal numbers, to within 1e-6 of its size.</summary>
+    [MethodImpl(Inline)]
+    public static Vector256<float> Log(Vector256<float> x)
+    {
+        // x = m·2^e with m around 1, and ln m = 2·atanh((m - 1)/(m + 1)).
+        var exponent = (x.AsInt32() - Vector256.Create(0.70710678f).AsInt32()) >> 23;
+        var mantissa = (x.AsInt32() - (exponent << 23)).AsSingle();
+        var ratio = (mantissa - Vector256<float>.One) / (mantissa + Vector256<float>.One);
+        var square = ratio * ratio;
+        var series = Fma(square, Fma(square, Fma(square, Vector256.Create(2f / 7), 2f / 5), 2f / 3), 2);
+        return Fma(Vector256.ConvertToSingle(exponent), Vector256.Create(0.69314718f), ratio * series);
+    }
+
+    /// <summary>The exponential of numbers up to 0, to within 1e-5 of its size. Below -60, and for NaN, it is 0.</summary>
+    [MethodImpl(Inline)]
+    public static Vector256<float> ExpOfNegative(Vector256<float> x)
+    {
+        var twos = Vector256.Round(x * 1.44269504f);
+        var rest = Fma(twos, Vector256.Create(-0.69314718f), x);
+        var series = Fma(rest, Fma(rest, Vector256.Create(1f / 720), 1f / 120), 1f / 24);
+        series = Fma(rest, Fma(rest, Fma(rest, Fma(rest, series, 1f / 6), 0.5f), 1), 1);
+        var value = (series.AsInt32() + (Vector256.ConvertToInt32Native(twos) << 23)).AsSingle();
+
+        // Cutting off early keeps later products clear of denormal numbers, which are slow.
+        return value & Vector256.GreaterThan(x, Vector256.Create(-60f));
+    }
+
+    private static Vector256<float> LoadFew(ReadOnlySpan<float> values)
+    {
+        Span<float> padded = stackalloc float[Lanes];
+        values.CopyTo(padded);
+        return Vector256.Create<float>(padded);
+    }
+}

@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Wavegraph.Algorithms.Numerics;
+
+namespace Wavegraph.Algorithms.Particles;
+
+/// <summary>The first four dimensions of every filter that follows something across the floor.</summary>
+public static class PlanarState
+{
+    public const int X = 0, Y = 1, Vx = 2, Vy = 3;
+
+    public const int Dimensions = 4;
+
+    // Enough to show a cloud's shape.
+    private const int ShownParticles = 300;
+
+    /// <summary>Moves every particle at its own velocity.</summary>
+    public static void Coast(this ParticleCloud cloud, double seconds)
+    {
+        cloud.Advance(X, Vx, seconds);
+        cloud.Advance(Y, Vy, seconds);
+    }
+
+    /// <summary>Makes the particles outside an area a million times less likely.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void Confine(this ParticleCloud cloud, Area area)
+    {
+        Span<Vector256<float>> x = Simd.Vectors(cloud[X]), y = Simd.Vectors(cloud[Y]), scores = Simd.Vectors(cloud.LogLikelihoods);
+        var (centreX, centreY) = (Vector256.Create((float)area.Centre.X), Vector256.Create((float)area.Centre.Y));
+        var (reachX, reachY) = (Vector256.Create((float)area.Width / 2), Vector256.Create((float)area.Depth / 2));
+        var penalty = Vector256.Create(MathF.Log(1e-6f));
+        for (var i = 0; i < scores.Length; i++)
+            scores[i] += penalty & (Vector256.GreaterThan(Vector256.Abs(x[i] - centreX), reachX) | Vector256.GreaterThan(Vector256.Abs(y[i] - centreY), reachY));
+    }
+
+    /// <summary>The weighted mean, with the covariance of the position.</summary>
+    public static Track Estimate(this ParticleCloud cloud, int id)
+    {
+        var (x, y) = (cloud.Mean(X), cloud.Mean(Y));
+        return new(id, x, y, cloud.Mean(Vx), cloud.Mean(Vy))
+        {
+            Covariance = new(cloud.Covariance(X, x, X, x), cloud.Covariance(X, x, Y, y), cloud.Covariance(Y, y, Y, y)),
+        };
+    }
+
+    /// <summary>An even sample of a resampled cloud, to look at.</summary>
+    public static Detections Sample(this ParticleCloud cloud)
+    {
+        var points = new Detection[Math.Min(ShownParticles, cloud.Count)];
+        for (var i = 0; i < points.Length; i++)
+        {
+            var particle = (int)((long)i * cloud.Count / points.Length);
+            points[i] = new(cloud[X][particle], cloud[Y][particle]);
+        }
+
+        return new(points);
+    }
+}

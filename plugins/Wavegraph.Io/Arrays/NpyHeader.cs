@@ -1,0 +1,61 @@
+using System.Buffers.Binary;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace Wavegraph.Io.Arrays;
+
+/// <summary>The header of a NumPy .npy file, versions 1 to 3.</summary>
+/// <param name="ElementType">NumPy's code without its byte order, such as <c>c8</c>.</param>
+/// <param name="Shape">The length of each axis.</param>
+internal sealed partial record NpyHeader(string ElementType, IReadOnlyList<int> Shape)
+{
+    private const int LongestHeader = 1 << 16;
+
+    public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
+
+    public bool IsComplex => ElementType[0] == 'c';
+
+    public int ElementBytes => int.Parse(ElementType[1..]);
+
+    /// <summary>Reads the header and leaves the stream at the first element.</summary>
+    public static NpyHeader Read(Stream stream, string path)
+    {
+        InputException Foreign() => new($"{path} is not a whole NumPy array file. Save it again with numpy.save.");
+        byte[] Take(int count)
+        {
+            var bytes = new byte[count];
+            return stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false) == count ? bytes : throw Foreign();
+        }
+
+        var start = Take(Magic.Length + 2);
+        if (!start.AsSpan().StartsWith(Magic))
+            throw Foreign();
+        var length = start[Magic.Length] == 1 ? BinaryPrimitives.ReadUInt16LittleEndian(Take(2)) : BinaryPrimitives.ReadUInt32LittleEndian(Take(4));
+        var text = length <= LongestHeader ? Encoding.UTF8.GetString(Take((int)length)) : throw Foreign();
+        var (type, shape) = (TypeField().Match(text), ShapeField().Match(text));
+        if (!shape.Success)
+            throw Foreign();
+        var lengths = shape.Groups[1].Captures.Select(axis => int.TryParse(axis.Value, out var value) ? value : throw Foreign()).ToList();
+        if (!type.Success || (lengths.Count(axis => axis > 1) > 1 && FortranField().IsMatch(text)))
+            throw new InputException($"{path} is not a little-endian array of numbers in C order. Save numpy.ascontiguousarray(a, 'complex64'), or 'float64' for real numbers.");
+        return new(type.Groups[1].Value, lengths);
+    }
+
+    public void Write(Stream stream)
+    {
+        var fields = $"{{'descr': '<{ElementType}', 'fortran_order': False, 'shape': ({string.Concat(Shape.Select(length => $"{length},"))}), }}";
+        var text = fields.PadRight((fields.Length + 11 + 63) / 64 * 64 - 11) + "\n";
+        stream.Write([.. Magic, 1, 0, (byte)text.Length, (byte)(text.Length >> 8), .. Encoding.ASCII.GetBytes(text)]);
+    }
+
+    public override string ToString() => $"{(IsComplex ? "complex" : "real")} [{string.Join(", ", Shape)}]";
+
+    [GeneratedRegex(@"'descr':\s*'[<|=](u1|i4|i8|f4|f8|c8|c16)'")]
+    private static partial Regex TypeField();
+
+    [GeneratedRegex(@"'shape':\s*\((?:\s*(\d+)L?\s*(?:,|(?=\))))*\s*\)")]
+    private static partial Regex ShapeField();
+
+    [GeneratedRegex(@"'fortran_order':\s*True")]
+    private static partial Regex FortranField();
+}

@@ -1,0 +1,30 @@
+using System.Runtime.CompilerServices;
+
+namespace Wavegraph.Io.Captures;
+
+/// <summary>A view that slides along a stream, so that a parser sees whole records in level memory.</summary>
+internal sealed class ByteWindow(Stream stream, int capacity = 256 << 10)
+{
+    private readonly byte[] buffer = new byte[capacity];
+    private int start, end;
+    private bool isExhausted;
+
+    /// <summary>The bytes ahead: at least <paramref name="count"/> of them, unless the stream ends first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<byte> Peek(int count)
+    {
+        if (end - start < count && !isExhausted)
+            Refill(count);
+        return buffer.AsSpan(start, end - start);
+    }
+
+    public void Skip(int count) => start += count;
+
+    private void Refill(int count)
+    {
+        buffer.AsSpan(start..end).CopyTo(buffer);
+        (start, end) = (0, end - start);
+        end += stream.ReadAtLeast(buffer.AsSpan(end), count - end, throwOnEndOfStream: false);
+        isExhausted = end < count;
+    }
+}

@@ -1,0 +1,35 @@
+using Wavegraph.Algorithms.Formats;
+
+namespace Wavegraph.Io;
+
+/// <summary>Finds the reader for an input among all that the plugins offer.</summary>
+internal static class Readers
+{
+    private const int HeadBytes = 64 << 10;
+
+    public static OpenedInput Open(string path, string? sitePath, NodeContext context)
+    {
+        var request = new ReadRequest { Path = path, Head = Head(path, context), SitePath = sitePath, Context = context };
+        var known = new List<string>();
+        foreach (var reader in context.Extensions<IReader>())
+        {
+            if (reader.TryOpen(request) is { } input)
+                return input;
+            known.Add(reader.Reads);
+        }
+
+        throw new InputException(Directory.Exists(path)
+            ? $"The folder {path} has no {SiteFile.Name}, so it is not a recording. Add one (see docs/formats.md), give it with --site, or name a file in the folder."
+            : $"{path} is not in a format that Wavegraph reads. It reads {string.Join(", ", known)}.");
+    }
+
+    private static byte[] Head(string path, NodeContext context)
+    {
+        if (Directory.Exists(path) || path.Contains("://", StringComparison.Ordinal))
+            return [];
+        using var file = context.OpenFile(path);
+        var head = new byte[Math.Min(file.Length, HeadBytes)];
+        file.ReadExactly(head);
+        return head.Length > 0 ? head : throw new InputException($"{path} is empty. Check that the capture tool was receiving, and copy or record it again.");
+    }
+}

@@ -1,0 +1,129 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Wavegraph.Algorithms.Formats;
+using Wavegraph.Algorithms.Numerics;
+using Wavegraph.Io.Arrays;
+
+namespace Wavegraph.Io.Recordings;
+
+/// <summary>The frames of a recording folder's csi.npy, with the arrays that may stand beside it.</summary>
+internal sealed class ArrayFrames(string folder, Site site, double? statedRate, NodeContext context)
+{
+    // Times that stray from the grid by less than this share of an interval count as even.
+    private const double EvenWithin = 0.01;
+    private const int SurveyedFrames = 1000;
+
+    private readonly int links = site.Links.Count, subcarriers = site.OffsetsHz.Count;
+    private long notFinite;
+
+    public Feed<CsiFrame> Feed()
+    {
+        using var csi = OpenCsi();
+        using var times = Beside("time.npy", csi);
+        using var clocks = Beside("clock.npy", csi, links);
+        var (rate, isEven) = times is null
+            ? (statedRate ?? throw new InputException($"{folder} does not say when its frames were taken. Give \"frameRateHz\" in {SiteFile.Name}, or add time.npy."), true)
+            : Survey(times);
+        var header = (StreamHeader.Empty with { Rate = rate }).WithFramesOf(site).WithFact(Facts.EvenlySampled, isEven);
+
+        // Receivers that each keep a clock have an oscillator each.
+        return new(clocks is null ? header : header.WithFact(Facts.CoherentOverTime, false), Read(rate ?? 1));
+    }
+
+    private (double? Rate, bool IsEven) Survey(NpyReader times)
+    {
+        var first = new double[Math.Min(times.Rows, SurveyedFrames)];
+        times.Read(first.AsSpan());
+        var rate = statedRate ?? (first.Length > 1 && first[^1] > first[0] ? (first.Length - 1) / (first[^1] - first[0]) : null);
+        return (rate, first.Index().All(time => Math.Abs((time.Item - first[0]) * (rate ?? 1) - time.Index) < EvenWithin));
+    }
+
+    private IEnumerable<Timed<CsiFrame>> Read(double rate)
+    {
+        using var csi = OpenCsi();
+        using NpyReader? times = Beside("time.npy", csi), clocks = Beside("clock.npy", csi, links), offsets = Beside("cfo.npy", csi, links);
+        var previous = double.NegativeInfinity;
+        for (long index = 0; index < csi.Rows; index++)
+        {
+            var time = index / rate;
+            times?.Read(new Span<double>(ref time));
+            if (!(time >= previous) || double.IsInfinity(time))
+                throw new InputException($"{times!.Path} has {time} for frame {index}, after {previous}. Times must be finite and never decrease: sort the frames.");
+            var frame = ReadFrame(csi);
+            yield return new(previous = time, clocks is null && offsets is null ? frame : frame.WithReadings(clocks?.Read<double>(links), offsets?.Read<float>(links)));
+        }
+
+        if (notFinite > 0)
+            context.Warn($"{csi.Path} has {Words.Count(notFinite, "value")} that are NaN or infinite among good ones. They count as 0.");
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private CsiFrame ReadFrame(NpyReader csi)
+    {
+        var frame = CsiFrame.Create(links, subcarriers, out var real, out var imaginary);
+        csi.ReadComplex(real, imaginary);
+
+        // Zero times anything is zero, unless that is not finite.
+        var probe = Vector256<float>.Zero;
+        for (var i = 0; i < real.Length; i += Simd.Lanes)
+            probe = Simd.Fma(Simd.Load(real, i) + Simd.Load(imaginary, i), Vector256<float>.Zero, probe);
+        if (probe != Vector256<float>.Zero)
+        {
+            for (var link = 0; link < links; link++)
+                MarkLoss(real.Slice(link * subcarriers, subcarriers), imaginary.Slice(link * subcarriers, subcarriers));
+        }
+
+        return frame;
+    }
+
+    /// <summary>Keeps the promise that a link is either all NaN or all finite.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void MarkLoss(Span<float> real, Span<float> imaginary)
+    {
+        var bad = 0;
+        for (var i = 0; i < real.Length; i++)
+        {
+            if (!float.IsFinite(real[i] + imaginary[i]))
+                (real[i], imaginary[i], bad) = (0, 0, bad + 1);
+        }
+
+        if (bad < real.Length)
+        {
+            notFinite += bad;
+            return;
+        }
+
+        real.Fill(float.NaN);
+        imaginary.Fill(float.NaN);
+    }
+
+    private NpyReader OpenCsi()
+    {
+        var csi = NpyReader.Open(Recording.Find(folder, "csi.npy")!, context);
+        if (subcarriers == 0)
+            throw new InputException($"{SiteFile.Name} has no \"subcarriers\", which {csi.Path} needs. Give their \"count\" and \"spacingHz\".");
+        if (!csi.Header.IsComplex || !csi.Header.Shape.Skip(1).SequenceEqual([links, subcarriers]))
+        {
+            throw new InputException(
+                $"{csi.Path} is {csi.Header}, and {SiteFile.Name} has {Words.Count(links, "link")} and {Words.Count(subcarriers, "subcarrier")}. "
+                + "Save complex values as [frame, link, subcarrier], or correct the site.");
+        }
+
+        if (csi.Rows == 0)
+            throw new InputException($"{csi.Path} holds no complete frame. Save or copy it again.");
+        if (csi.Rows < csi.Header.Shape[0])
+            context.Warn($"{csi.Path} is cut short: {csi.Rows} of its {csi.Header.Shape[0]} frames are there, and are used. Copy it again for the rest.");
+        return csi;
+    }
+
+    private NpyReader? Beside(string name, NpyReader csi, params int[] row)
+    {
+        if (Recording.Find(folder, name) is not { } path)
+            return null;
+        var array = NpyReader.Open(path, context);
+        int[] shape = [csi.Header.Shape[0], .. row];
+        if (array.Header.IsComplex || !array.Header.Shape.SequenceEqual(shape))
+            throw new InputException($"{path} is {array.Header}, which does not match csi.npy. Save real numbers as [{string.Join(", ", shape)}].");
+        return array.Rows >= csi.Rows ? array : throw new InputException($"{path} is cut short: it covers {array.Rows} of {csi.Rows} frames. Copy it again.");
+    }
+}

@@ -1,0 +1,91 @@
+using Wavegraph.Algorithms.Formats;
+using Wavegraph.Io.Captures;
+using Wavegraph.Io.Tables;
+
+namespace Wavegraph.Io.Recordings;
+
+/// <summary>A folder with a site, CSI as an array or as its radios' captures, and perhaps truth, a route and a calibration.</summary>
+internal sealed class Recording : OpenedInput, IDisposable
+{
+    private readonly string folder, sitePath;
+    private readonly NodeContext context;
+    private readonly SiteFile file;
+    private readonly Site site;
+    private readonly List<OpenedInput> opened = [];
+    private CaptureSet? captures;
+
+    public Recording(string folder, string sitePath, NodeContext context)
+    {
+        (this.folder, this.sitePath, this.context) = (folder, sitePath, context);
+        file = SiteFile.Load(sitePath, context);
+        site = file.ToSite(sitePath);
+    }
+
+    public override string Format => "recording";
+
+    public double TruthOffset => file.TruthOffset;
+
+    private bool HasCaptures => Find(folder, "csi.npy") is null && Array.Exists(file.Radios, radio => radio.Capture is not null);
+
+    private CaptureSet Captures => captures ??= new([.. file.Radios.Select(OpenCapture)], site, file.FrameRateHz, context);
+
+    /// <summary>A file of a folder, in whatever letter case it was saved.</summary>
+    public static string? Find(string folder, string name) => Path.Exists(Path.Combine(folder, name))
+        ? Path.Combine(folder, name)
+        : Directory.EnumerateFileSystemEntries(folder).Order(StringComparer.Ordinal)
+            .FirstOrDefault(path => Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    public override Feed<CsiPacket>? Packets() => HasCaptures ? Captures.Packets() : null;
+
+    public override Feed<CsiFrame> Frames() =>
+        HasCaptures ? Captures.Frames()
+        : Find(folder, "csi.npy") is not null ? new ArrayFrames(folder, site, file.FrameRateHz, context).Feed()
+        : throw new InputException($"{folder} has no csi.npy, and {sitePath} names no captures. Add the array, or \"radios\" with each one's \"capture\".");
+
+    public override Feed<Tracks>? Truth()
+    {
+        var truth = Find(folder, "truth.csv") is { } truthPath ? TrackTables.Truth(truthPath, TruthOffset, context) : null;
+        if (Find(folder, "route.csv") is not { } routePath)
+            return truth;
+        return new((truth?.Header ?? StreamHeader.Empty).WithPart(TrackTables.Route(routePath, context)), truth?.Messages ?? []);
+    }
+
+    public override Feed<ReferencePoint>? Calibration()
+    {
+        if (Find(folder, "calibration") is not { } inner || !Directory.Exists(inner))
+            return null;
+        var recording = new Recording(inner, Find(inner, SiteFile.Name) ?? sitePath, context);
+        opened.Add(recording);
+        var frames = recording.Frames();
+        var places = TrackTables.Places(Path.Combine(inner, "truth.csv"), recording.site.TargetHeight, context);
+        return new(frames.Header, Pair(frames.Messages, places, inner));
+    }
+
+    public void Dispose() => opened.ForEach(input => (input as IDisposable)?.Dispose());
+
+    private static IEnumerable<Timed<ReferencePoint>> Pair(IEnumerable<Timed<CsiFrame>> frames, IReadOnlyList<Point3> places, string folder)
+    {
+        var count = 0;
+        foreach (var frame in frames)
+        {
+            if (count++ < places.Count)
+                yield return new(frame.Time, new(frame.Value, places[count - 1]));
+        }
+
+        if (count != places.Count)
+            throw new InputException($"{folder} has {Words.Count(count, "frame")}, and its truth.csv has {Words.Count(places.Count, "row")}. Give one row for each frame.");
+    }
+
+    private Capture OpenCapture(RadioEntry radio, int index)
+    {
+        var name = radio.Capture?.Trim().Replace('\\', '/')
+            ?? throw new InputException($"{sitePath}: \"radios[{index}]\" has no \"capture\", and other radios have. Name its file, or remove the radio.");
+        var path = name.Contains("://", StringComparison.Ordinal) ? name : Find(folder, name)
+            ?? throw new InputException($"{sitePath} names the capture {name}, which is not in {folder}. Copy it there, or correct the name.");
+        if (Directory.Exists(path) || Path.GetFileName(path).Equals(SiteFile.Name, StringComparison.OrdinalIgnoreCase))
+            throw new InputException($"{sitePath}: \"radios[{index}].capture\" names no capture file. Name the capture tool's own file.");
+        var input = Readers.Open(path, null, context);
+        opened.Add(input);
+        return new(path, input, radio);
+    }
+}

@@ -1,0 +1,21 @@
+namespace Wavegraph.Io.Tables;
+
+/// <summary>Reads a table with the columns t, x and y.</summary>
+[Extension(typeof(IReader), Order = 800)]
+public sealed class TableReader : IReader
+{
+    public string Reads => "CSV tables with the columns t, x and y";
+
+    public OpenedInput? TryOpen(ReadRequest request)
+    {
+        using var head = new StreamReader(new MemoryStream(request.Head.ToArray()));
+        return TableLayout.Find(head, "t", "x", "y") is null ? null : new Opened(request);
+    }
+
+    private sealed class Opened(ReadRequest request) : OpenedInput
+    {
+        public override string Format => "table";
+
+        public override Feed<Tracks> Tracks() => TrackTables.Tracks(request.Path, 0, request.Context);
+    }
+}

@@ -1,0 +1,51 @@
+using Wavegraph.Algorithms.Geometry;
+
+namespace Wavegraph.Signal;
+
+/// <summary>Gives each link's Doppler spectrum over a Hann window, stamped with the window's centre.</summary>
+/// <remarks>
+/// Each link's power sums to 1, and is summed over subcarriers where there are several. A path that shortens has a positive
+/// Doppler. A link that is lost for most of a window, or never changes, has NaN. After Shi et al., ML-Track, Eq. 19-20.
+/// </remarks>
+[Node("signal.doppler-spectra"), Needs(Facts.CoherentOverTime, Facts.EvenlySampled, Facts.StaticRemoved)]
+public sealed class DopplerSpectra : Transform<CsiFrame, Spectrum>
+{
+    private SlidingWindow window = null!;
+    private Periodogram periodogram = null!;
+    private int[] shape = [];
+    private double rate;
+
+    /// <summary>The frames in a window. A short one is padded to 256, and any to a power of two.</summary>
+    [Parameter(Unit = "frames", Min = 4, Max = 65536)]
+    public int Window { get; init; } = 256;
+
+    /// <summary>The time from one spectrum to the next.</summary>
+    [Parameter(Unit = "s", Min = 0.0001, Max = 3600)]
+    public double Hop { get; init; } = 0.2;
+
+    protected override StreamHeader Open(StreamHeader input)
+    {
+        rate = input.GetRate();
+        var hop = Math.Max(1, (int)Math.Round(Hop * rate));
+        (window, periodogram) = (new(Window, hop), new(Window));
+        shape = [input.GetFrameShape().Links, periodogram.Bins];
+        var doppler = Axis.Even(DopplerBins.AxisName, "Hz", -rate / 2, rate / periodogram.Bins, periodogram.Bins);
+        return input with { Rate = rate / hop, Axes = [input.Axes[0], doppler] };
+    }
+
+    protected override void Process(CsiFrame message, Output<Spectrum> output)
+    {
+        if (!window.Add(message, Time))
+            return;
+        var power = new float[shape[0] * shape[1]];
+        for (var link = 0; link < shape[0]; link++)
+            periodogram.Estimate(window, link, power.AsSpan(link * shape[1], shape[1]));
+        output.Send(new(power, shape), window[Window / 2].Time);
+    }
+
+    protected override void Finish()
+    {
+        if (!window.HasFilled)
+            Context.Warn(window.TooShortWarning(rate));
+    }
+}

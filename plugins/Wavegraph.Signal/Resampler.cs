@@ -1,0 +1,103 @@
+using System.Runtime.CompilerServices;
+using Wavegraph.Algorithms.Numerics;
+
+namespace Wavegraph.Signal;
+
+/// <summary>Linear interpolation of each link onto a grid that starts at the first frame.</summary>
+internal sealed class Resampler(double rate, double longestGap, int links, int subcarriers, Action<CsiFrame, double> send)
+{
+    // Of a longer silence on all links only this much is sent, which outlasts any window. A clock that leaps costs nothing.
+    private const double LongestSilenceSent = 10;
+
+    // Times that were meant to be on the grid may miss it by rounding.
+    private const double Tolerance = 1e-9;
+
+    private readonly Queue<Timed<CsiFrame>>[] ahead = [.. Enumerable.Range(0, links).Select(_ => new Queue<Timed<CsiFrame>>())];
+    private readonly Timed<CsiFrame>[] behind = new Timed<CsiFrame>[links];
+    private double start = double.NaN, latest;
+    private long next;
+
+    private double NextTime => start + next / rate;
+
+    [MethodImpl(Simd.Hot)]
+    public void Add(CsiFrame frame, double time)
+    {
+        if (double.IsNaN(start))
+            start = latest = time;
+        if (time - latest > LongestSilenceSent + longestGap)
+        {
+            while (NextTime < latest + LongestSilenceSent)
+                SendNext();
+            next = (long)Math.Ceiling((time - start) * rate);
+        }
+
+        latest = time;
+        for (var link = 0; link < links; link++)
+        {
+            if (!frame.IsLost(link))
+                ahead[link].Enqueue(new(time, frame));
+        }
+
+        while (NextTime <= time + Tolerance && IsSettled())
+            SendNext();
+    }
+
+    public void Flush()
+    {
+        while (NextTime <= latest + Tolerance)
+            SendNext();
+    }
+
+    /// <summary>Whether nothing that is still to come could change the next grid point.</summary>
+    [MethodImpl(Simd.Hot)]
+    private bool IsSettled()
+    {
+        var time = NextTime;
+        for (var link = 0; link < links; link++)
+        {
+            if (!SkipTo(time, link) && !behind[link].IsIdle && latest - behind[link].Time <= longestGap)
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Passes a link's samples before this time, and says whether one is left at or after it.</summary>
+    [MethodImpl(Simd.Inline)]
+    private bool SkipTo(double time, int link)
+    {
+        var samples = ahead[link];
+        while (samples.Count > 0 && samples.Peek().Time < time - Tolerance)
+            behind[link] = samples.Dequeue();
+        return samples.Count > 0;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void SendNext()
+    {
+        var time = NextTime;
+        var frame = CsiFrame.Create(links, subcarriers, out var real, out var imaginary);
+        for (var link = 0; link < links; link++)
+        {
+            var after = SkipTo(time, link) ? ahead[link].Peek() : default;
+            var before = !after.IsIdle && after.Time <= time + Tolerance ? after : behind[link];
+            var first = link * subcarriers;
+            if (after.IsIdle || before.IsIdle || after.Time - before.Time > longestGap)
+            {
+                real.Slice(first, subcarriers).Fill(float.NaN);
+                imaginary.Slice(first, subcarriers).Fill(float.NaN);
+                continue;
+            }
+
+            var share = after.Time > before.Time ? (float)((time - before.Time) / (after.Time - before.Time)) : 0;
+            for (var i = first; i < first + subcarriers; i++)
+            {
+                real[i] = float.Lerp(before.Value.Real[i], after.Value.Real[i], share);
+                imaginary[i] = float.Lerp(before.Value.Imaginary[i], after.Value.Imaginary[i], share);
+            }
+        }
+
+        next++;
+        send(frame, time);
+    }
+}

@@ -1,0 +1,28 @@
+namespace Wavegraph.Signal;
+
+/// <summary>Gathers frames into windows of a fixed length that start a fixed number of frames apart.</summary>
+internal sealed class SlidingWindow(int length, int hop)
+{
+    private readonly Timed<CsiFrame>[] ring = new Timed<CsiFrame>[length];
+    private int oldest;
+    private int untilNext = length;
+
+    public bool HasFilled { get; private set; }
+
+    /// <summary>The window's frames, oldest first.</summary>
+    public Timed<CsiFrame> this[int index] => ring[oldest + index < ring.Length ? oldest + index : oldest + index - ring.Length];
+
+    /// <summary>Takes a frame, and says whether a window ends with it.</summary>
+    public bool Add(CsiFrame frame, double time)
+    {
+        ring[oldest] = new(time, frame);
+        oldest = oldest + 1 < ring.Length ? oldest + 1 : 0;
+        if (--untilNext > 0)
+            return false;
+        untilNext = hop;
+        return HasFilled = true;
+    }
+
+    public string TooShortWarning(double rate) =>
+        $"The input ended before one window of {ring.Length} frames ({ring.Length / rate:0.##} s) was full, so nothing came of it. Record for longer, or shorten the window.";
+}

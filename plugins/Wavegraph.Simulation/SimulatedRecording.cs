@@ -1,0 +1,56 @@
+using Wavegraph.Simulation.Faults;
+using Wavegraph.Simulation.Propagation;
+using Wavegraph.Simulation.Scenes;
+
+namespace Wavegraph.Simulation;
+
+/// <summary>A world as its radios would record it.</summary>
+internal sealed class SimulatedRecording(World world, NodeContext context) : OpenedInput
+{
+    private const double TruthRate = 50;
+
+    public override string Format => "scene";
+
+    public override Feed<CsiFrame> Frames()
+    {
+        var ideal = (StreamHeader.Empty with { Rate = world.Rate }).WithFramesOf(world.Site)
+            .WithFact(Facts.CoherentAcrossAntennas).WithFact(Facts.CoherentOverTime).WithFact(Facts.StaticRemoved, false)
+            .WithFact(Facts.EvenlySampled, world.Scene.Hardware.Lateness == 0);
+        return new(world.Scene.Hardware.Faults().Aggregate(ideal, (header, fault) => fault.Spoil(header, world.Site)), Measure());
+    }
+
+    public override Feed<Tracks> Truth() => new((StreamHeader.Empty with { Rate = TruthRate }).WithPart(world.Site), Follow());
+
+    private IEnumerable<Timed<CsiFrame>> Measure()
+    {
+        var (channel, site) = (new Channel(world), world.Site);
+        var distortions = world.Scene.Hardware.Start(world);
+        var timer = world.RandomFor(nameof(Hardware.Lateness));
+        var frames = Math.Max(1, (long)Math.Round(world.Scene.Seconds * world.Rate));
+        for (long index = 0; index < frames; index++)
+        {
+            var time = (index + world.Scene.Hardware.Lateness * timer.NextDouble()) / world.Rate;
+            var frame = CsiFrame.Create(site.Links.Count, site.OffsetsHz.Count, out var real, out var imaginary);
+            channel.MoveTo(time);
+            channel.Respond(real, imaginary);
+            foreach (var distort in distortions)
+                distort(time, real, imaginary);
+            context.Progress((index + 1.0) / frames);
+            yield return new(time, frame);
+        }
+    }
+
+    private IEnumerable<Timed<Tracks>> Follow()
+    {
+        // Where the tracked device transmits, the other walkers only get in its way.
+        var targets = world.Walks.Take(world.Site.Transmitters.Count == 0 ? 1 : world.Walks.Count).ToList();
+        for (long index = 0; index / TruthRate < world.Scene.Seconds; index++)
+        {
+            var time = index / TruthRate;
+            var present = targets.Select((walk, i) => walk.At(time) is { Position: var at, Heading: var heading, Speed: var speed }
+                ? new Track(i + 1, at.X, at.Y, speed * heading.X, speed * heading.Y) { Z = at.Z }
+                : null);
+            yield return new(time, new([.. present.OfType<Track>()]));
+        }
+    }
+}

@@ -1,0 +1,20 @@
+namespace Wavegraph;
+
+/// <summary>
+/// What travels on a wire. A message never changes once it is sent, because several nodes may hold it. A port of this
+/// very type takes any message.
+/// </summary>
+public interface IMessage
+{
+    /// <summary>Roughly how much memory the message holds, by which the runtime limits batches and buffers.</summary>
+    long Bytes => 64;
+}
+
+/// <summary>Names a class of messages as a port type. Its assembly is loaded once and shared by all plugins.</summary>
+/// <param name="name">The name that users see and saved wires hold. It must never change.</param>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class PortTypeAttribute(string name) : Attribute
+{
+    /// <summary>The name that users see.</summary>
+    public string Name { get; } = name;
+}

@@ -1,0 +1,16 @@
+namespace Wavegraph;
+
+/// <summary>Makes a <see cref="Node"/> available to graphs.</summary>
+/// <param name="type">The name that graphs use, as <c>category.name</c> in lower case. It must never change.</param>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class NodeAttribute(string type) : Attribute
+{
+    /// <summary>The name that graphs use.</summary>
+    public string Type { get; } = type;
+
+    /// <summary>
+    /// Says that what the node sends depends on the message in hand alone, so that several copies of it may run at once.
+    /// Each copy opens for itself and may keep scratch space. The node has one input, no randomness and no Finish.
+    /// </summary>
+    public bool Stateless { get; init; }
+}

@@ -1,0 +1,67 @@
+namespace Wavegraph;
+
+/// <summary>An output of any type.</summary>
+public abstract class Output
+{
+    private protected Output()
+    {
+    }
+
+    /// <summary>Whether anything listens. A node may skip the work for an output that is not wired.</summary>
+    public bool IsWired { get; internal set; }
+
+    /// <summary>The header of the stream that leaves here. Set it when the node opens.</summary>
+    public StreamHeader Header { get; set; } = StreamHeader.Empty;
+
+    internal string Name { get; set; } = "";
+
+    internal MessageClock Clock { get; set; } = new();
+
+    internal double LastTime { get; set; } = double.NegativeInfinity;
+
+    internal List<Timed<IMessage>> Sent { get; set; } = [];
+
+    internal IEnumerable<Timed<IMessage>>? Feed { get; private protected set; }
+
+    internal string? OmittedBecause { get; private set; }
+
+    /// <summary>
+    /// Says, while the node opens, that this run has nothing for this output. Optional inputs go without it, and a required
+    /// one stops the run with <paramref name="reason"/>, which should name the cause and the remedy.
+    /// </summary>
+    public void Omit(string reason) => OmittedBecause = reason;
+
+    internal void Add(double time, IMessage message)
+    {
+        if (!(time >= LastTime) || double.IsInfinity(time) || message is null)
+            Refuse(time, message);
+        LastTime = time;
+        if (IsWired)
+            Sent.Add(new(time, message!));
+    }
+
+    internal InvalidOperationException OutOfOrder(double time, double previous) =>
+        new($"Output '{Name}' was given the time {time} s after {previous} s. Times must be finite and never decrease.");
+
+    private void Refuse(double time, IMessage? message) =>
+        throw (message is null ? new InvalidOperationException($"Output '{Name}' was given null.") : OutOfOrder(time, LastTime));
+}
+
+/// <summary>An output. Time never decreases on it.</summary>
+/// <typeparam name="T">The port type, or <see cref="IMessage"/> for the type that its header names.</typeparam>
+public sealed class Output<T> : Output
+    where T : class, IMessage
+{
+    /// <summary>Sends a message with the time of the message in hand.</summary>
+    public void Send(T message) => Add(Clock.Now, message);
+
+    /// <summary>Sends a message that describes another instant, such as a window's centre.</summary>
+    public void Send(T message, double time) => Add(time, message);
+
+    /// <summary>Gives this output its header and all its messages. A node with no inputs calls it while it opens.</summary>
+    public void Play(Feed<T> feed)
+    {
+        Header = feed.Header;
+        Feed = feed.Messages.Select(message => new Timed<IMessage>(message.Time, message.Value));
+    }
+}

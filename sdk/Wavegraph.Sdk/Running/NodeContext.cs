@@ -1,0 +1,58 @@
+namespace Wavegraph;
+
+/// <summary>What a run offers one node. Everything but <see cref="Random"/> may be used from any thread.</summary>
+public abstract class NodeContext
+{
+    private protected NodeContext()
+    {
+    }
+
+    /// <summary>The node's name in its graph.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>A seed made from the run's seed and the node's name, for a generator of the node's own.</summary>
+    public abstract ulong Seed { get; }
+
+    /// <summary>Random numbers from <see cref="Seed"/>.</summary>
+    public abstract Random Random { get; }
+
+    /// <summary>Tells the user that the result may be wrong, and why. The same text is shown once.</summary>
+    public abstract void Warn(string message);
+
+    /// <summary>Adds a line to the run's closing summary.</summary>
+    public abstract void Note(string message);
+
+    /// <summary>Adds to one of the node's counters in the receipt, such as <c>damagedRecords</c>.</summary>
+    public abstract void Count(string name, long amount = 1);
+
+    /// <summary>Records a figure of the whole run, such as <c>rmse</c>, for the receipt and for commands that print results.</summary>
+    public abstract void Report(string name, double value, string unit = "");
+
+    /// <summary>Records a finding of the whole run that is text, such as <c>format</c>.</summary>
+    public abstract void Report(string name, string value);
+
+    /// <summary>Says how far a source has come, from 0 to 1. One that reads through <see cref="OpenFile"/> need not.</summary>
+    public abstract void Progress(double share);
+
+    /// <summary>Opens an input file, whose hash goes into the receipt. The stream is not buffered: read it in large pieces.</summary>
+    public abstract Stream OpenFile(string path);
+
+    /// <summary>Creates a file that appears in the output folder, under this plain name, only if the run succeeds.</summary>
+    public abstract Stream CreateFile(string name);
+
+    /// <summary>Creates a scratch file beside the outputs, which is deleted when it is closed.</summary>
+    public abstract Stream CreateScratchFile();
+
+    /// <summary>Creates the queue through which a live source's own thread hands over what arrives.</summary>
+    /// <param name="capacity">How many items may wait.</param>
+    /// <param name="whenFull">What to drop beyond that. The receipt counts the drops.</param>
+    public abstract LiveBuffer<T> CreateLiveBuffer<T>(int capacity, Overflow whenFull)
+        where T : class;
+
+    /// <summary>What the installed plugins offer for a contract, in a fixed order. A plugin loads only when the sequence reaches it.</summary>
+    public abstract IEnumerable<T> Extensions<T>()
+        where T : class;
+
+    /// <summary>The <see cref="IStorable{TSelf}.FromArrays"/> of the installed port type with this name.</summary>
+    public abstract Func<IReadOnlyDictionary<string, NdArray>, IMessage> Decoder(string portType);
+}

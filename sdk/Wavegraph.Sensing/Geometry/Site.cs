@@ -1,0 +1,67 @@
+namespace Wavegraph.Sensing;
+
+/// <summary>
+/// The geometry and the radio of a stream. A path of length d adds a·exp(-j·2π·(carrier + offset)·d/c) to a link. A node
+/// that merges or drops links or subcarriers gives its output a site that says so.
+/// </summary>
+public sealed record Site : IViewable
+{
+    /// <summary>The speed of light in metres a second.</summary>
+    public const double LightSpeed = 299_792_458;
+
+    /// <summary>The centre frequency.</summary>
+    public required double CarrierHz { get; init; }
+
+    /// <summary>Each subcarrier's distance from the carrier.</summary>
+    public IReadOnlyList<double> OffsetsHz { get; init; } = [];
+
+    /// <summary>Where targets can be.</summary>
+    public required Area Area { get; init; }
+
+    /// <summary>The height in metres at which targets scatter or transmit.</summary>
+    public double TargetHeight { get; init; } = 1;
+
+    /// <summary>The transmit antennas. There are none when the tracked device is the transmitter.</summary>
+    public IReadOnlyList<Point3> Transmitters { get; init; } = [];
+
+    /// <summary>The receive antennas.</summary>
+    public required IReadOnlyList<Point3> Receivers { get; init; }
+
+    /// <summary>The links, in the order of a frame's rows.</summary>
+    public required IReadOnlyList<Link> Links { get; init; }
+
+    /// <summary>Which receive antennas share an oscillator, where that is known.</summary>
+    public IReadOnlyList<Radio> Radios { get; init; } = [];
+
+    /// <summary>The carrier's wavelength in metres.</summary>
+    public double Wavelength => LightSpeed / CarrierHz;
+
+    /// <inheritdoc/>
+    public View Show(StreamHeader header) => new FloorPlanView
+    {
+        Landmarks = [Places("transmitters", Transmitters), Places("receivers", Receivers)],
+        Paths =
+        [
+            new("area",
+            [
+                new(Area.MinX, Area.MinY), new(Area.MaxX, Area.MinY), new(Area.MaxX, Area.MaxY), new(Area.MinX, Area.MaxY),
+                new(Area.MinX, Area.MinY),
+            ]),
+        ],
+    };
+
+    private static Outline Places(string name, IEnumerable<Point3> points) => new(name, [.. points.Select(p => new Mark(p.X, p.Y))]);
+}
+
+/// <summary>One transmit antenna and one receive antenna.</summary>
+/// <param name="Transmitter">An index into <see cref="Site.Transmitters"/>, or null when the tracked device transmits.</param>
+/// <param name="Receiver">An index into <see cref="Site.Receivers"/>.</param>
+public sealed record Link(int? Transmitter, int Receiver);
+
+/// <summary>A device whose receive antennas share one oscillator and one clock.</summary>
+/// <param name="Receivers">Indices into <see cref="Site.Receivers"/>, in antenna order (A, B, C).</param>
+public sealed record Radio(IReadOnlyList<int> Receivers)
+{
+    /// <summary>The device's address, as <c>aa:bb:cc:dd:ee:ff</c>, where reports name it.</summary>
+    public string? Mac { get; init; }
+}

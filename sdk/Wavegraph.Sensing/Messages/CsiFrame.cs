@@ -1,0 +1,110 @@
+using System.Numerics;
+
+namespace Wavegraph.Sensing;
+
+/// <summary>The channel of every link on every subcarrier at one instant. A link that was lost is all NaN.</summary>
+[PortType("frames")]
+public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
+{
+    // All real parts, then all imaginary parts: the layout that vector loops want.
+    private readonly float[] planes;
+    private readonly double[]? clocks;
+    private readonly float[]? carrierOffsets;
+
+    private CsiFrame(int links, int subcarriers, float[] planes, double[]? clocks, float[]? carrierOffsets) =>
+        (Links, Subcarriers, this.planes, this.clocks, this.carrierOffsets) = (links, subcarriers, planes, clocks, carrierOffsets);
+
+    /// <summary>The number of rows.</summary>
+    public int Links { get; }
+
+    /// <summary>The number of columns.</summary>
+    public int Subcarriers { get; }
+
+    /// <summary>The real parts, [link, subcarrier].</summary>
+    public ReadOnlySpan<float> Real => planes.AsSpan(0, planes.Length >> 1);
+
+    /// <summary>The imaginary parts, [link, subcarrier].</summary>
+    public ReadOnlySpan<float> Imaginary => planes.AsSpan(planes.Length >> 1);
+
+    /// <summary>Each link's receive time in seconds on its receiver's own clock. Empty where the radio gives none.</summary>
+    public ReadOnlySpan<double> Clocks => clocks;
+
+    /// <summary>The carrier offset in hertz that each link's receiver reported. Empty where the radio gives none.</summary>
+    public ReadOnlySpan<float> CarrierOffsets => carrierOffsets;
+
+    /// <inheritdoc/>
+    public long Bytes => 80 + 4L * planes.Length;
+
+    /// <summary>One value. Hot loops use the spans.</summary>
+    public Complex this[int link, int subcarrier] => new(RealOf(link)[subcarrier], ImaginaryOf(link)[subcarrier]);
+
+    /// <summary>Creates a frame of zeros, to be filled through the two spans before it is sent.</summary>
+    public static CsiFrame Create(int links, int subcarriers, out Span<float> real, out Span<float> imaginary)
+    {
+        var size = checked(links * subcarriers);
+        var planes = new float[2 * size];
+        real = planes.AsSpan(0, size);
+        imaginary = planes.AsSpan(size);
+        return new(links, subcarriers, planes, null, null);
+    }
+
+    /// <summary>Creates a frame from a function of link and subcarrier.</summary>
+    public static CsiFrame Create(int links, int subcarriers, Func<int, int, Complex> value)
+    {
+        var frame = Create(links, subcarriers, out var real, out var imaginary);
+        for (var i = 0; i < real.Length; i++)
+        {
+            var z = value(i / subcarriers, i % subcarriers);
+            (real[i], imaginary[i]) = ((float)z.Real, (float)z.Imaginary);
+        }
+
+        return frame;
+    }
+
+    /// <inheritdoc/>
+    public static CsiFrame FromArrays(IReadOnlyDictionary<string, NdArray> arrays)
+    {
+        var csi = arrays["csi"];
+        var frame = Create(csi.Shape[0], csi.Shape[1], out var real, out var imaginary);
+        csi.CopyComplex(real, imaginary);
+        return frame.WithReadings(
+            arrays.GetValueOrDefault("clock")?.As<double>().ToArray(), arrays.GetValueOrDefault("cfo")?.As<float>().ToArray());
+    }
+
+    /// <summary>One link's real parts.</summary>
+    public ReadOnlySpan<float> RealOf(int link) => Real.Slice(link * Subcarriers, Subcarriers);
+
+    /// <summary>One link's imaginary parts.</summary>
+    public ReadOnlySpan<float> ImaginaryOf(int link) => Imaginary.Slice(link * Subcarriers, Subcarriers);
+
+    /// <summary>Whether a link is missing from this frame. Readers and nodes mark every subcarrier, so the first one tells.</summary>
+    public bool IsLost(int link) => float.IsNaN(Real[link * Subcarriers]);
+
+    /// <summary>The same values with <see cref="Clocks"/> and <see cref="CarrierOffsets"/>. The frame keeps the arrays.</summary>
+    public CsiFrame WithReadings(double[]? clocks, float[]? carrierOffsets) => new(Links, Subcarriers, planes, clocks, carrierOffsets);
+
+    /// <inheritdoc/>
+    public IReadOnlyDictionary<string, NdArray> ToArrays()
+    {
+        var arrays = new Dictionary<string, NdArray> { ["csi"] = NdArray.OfComplex(Real, Imaginary, Links, Subcarriers) };
+        if (clocks is not null)
+            arrays["clock"] = NdArray.Of(Clocks);
+        if (carrierOffsets is not null)
+            arrays["cfo"] = NdArray.Of(CarrierOffsets);
+        return arrays;
+    }
+
+    /// <inheritdoc/>
+    public View Show(StreamHeader header)
+    {
+        const string Quantity = "amplitude";
+        var amplitude = new float[Real.Length];
+        for (var i = 0; i < amplitude.Length; i++)
+            amplitude[i] = float.Hypot(Real[i], Imaginary[i]);
+        var links = Enumerable.Range(0, Links);
+        if (Subcarriers == 1)
+            return new ValuesView(Quantity, links.ToDictionary(link => $"link {link}", link => (double)amplitude[link]));
+        var axis = header.Axes is [_, var band] && band.Values.Count == Subcarriers ? band : Axis.Counting("subcarrier", Subcarriers);
+        return new LinesView(Quantity, axis, [.. links.Select(link => new Line($"link {link}", amplitude.AsMemory(link * Subcarriers, Subcarriers)))]);
+    }
+}

@@ -1,0 +1,57 @@
+namespace Wavegraph.Sensing;
+
+/// <summary>
+/// Power over the axes of its stream's header: [link, Doppler], [delay, angle], or [y, x] for a map of the floor. NaN means
+/// that nothing was measured there.
+/// </summary>
+/// <param name="Power">The values, with the last axis fastest.</param>
+/// <param name="Shape">The length of each axis.</param>
+[PortType("spectra")]
+public sealed record Spectrum(ReadOnlyMemory<float> Power, IReadOnlyList<int> Shape) : IStorable<Spectrum>, IViewable
+{
+    // Deeper nulls would only flatten the colours of everything else.
+    private const float ShownRangeDb = 40;
+
+    /// <inheritdoc/>
+    public long Bytes => 64 + 4L * Power.Length;
+
+    /// <inheritdoc/>
+    public static Spectrum FromArrays(IReadOnlyDictionary<string, NdArray> arrays) =>
+        new(arrays["power"].As<float>().ToArray(), arrays["power"].Shape);
+
+    /// <summary>The values along the last axis, such as one link's spectrum.</summary>
+    public ReadOnlySpan<float> Row(int row) => Power.Span.Slice(row * Shape[^1], Shape[^1]);
+
+    /// <inheritdoc/>
+    public IReadOnlyDictionary<string, NdArray> ToArrays() =>
+        new Dictionary<string, NdArray> { ["power"] = NdArray.Of(Power.Span, [.. Shape]) };
+
+    /// <summary>One line a link, a map of the floor, or a heat map of the last two axes, in which the greatest of any other axis stands.</summary>
+    public View Show(StreamHeader header)
+    {
+        const string Quantity = "power (dB below the peak)";
+        var axes = header.Axes.Count == Shape.Count ? header.Axes : [.. Shape.Select(length => Axis.Counting("index", length))];
+        if (axes is [_] or [{ Unit: "" }, _])
+        {
+            var rows = Enumerable.Range(0, Power.Length / Shape[^1]);
+            return new LinesView(Quantity, axes[^1], [.. rows.Select(row => new Line(axes is [_] ? "" : $"{axes[0].Name} {row}", Decibels(Row(row))))]);
+        }
+
+        var greatest = Power[..(Shape[^2] * Shape[^1])].ToArray();
+        for (var i = greatest.Length; i < Power.Length; i++)
+            greatest[i % greatest.Length] = float.MaxNumber(greatest[i % greatest.Length], Power.Span[i]);
+        var map = new HeatMapView(Quantity, axes[^1], axes[^2], Decibels(greatest));
+        return axes is [.., { Name: "y" }, { Name: "x" }] ? new FloorPlanView { Map = map } : map;
+    }
+
+    private static float[] Decibels(ReadOnlySpan<float> power)
+    {
+        var peak = float.Epsilon;
+        foreach (var value in power)
+            peak = float.MaxNumber(peak, value);
+        var levels = new float[power.Length];
+        for (var i = 0; i < levels.Length; i++)
+            levels[i] = MathF.Max(10 * MathF.Log10(power[i] / peak), -ShownRangeDb);
+        return levels;
+    }
+}

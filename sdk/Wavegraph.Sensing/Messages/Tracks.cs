@@ -1,0 +1,70 @@
+namespace Wavegraph.Sensing;
+
+/// <summary>Every target at one instant, estimated or true.</summary>
+/// <param name="Items">The targets.</param>
+[PortType("tracks")]
+public sealed record Tracks(IReadOnlyList<Track> Items) : IStorable<Tracks>, IViewable
+{
+    private const int Columns = 8;
+
+    /// <inheritdoc/>
+    public long Bytes => 64 + 88L * Items.Count;
+
+    /// <inheritdoc/>
+    public static Tracks FromArrays(IReadOnlyDictionary<string, NdArray> arrays)
+    {
+        var ids = arrays["id"].As<int>();
+        var tracks = new Track[ids.Length];
+        for (var i = 0; i < tracks.Length; i++)
+        {
+            var row = arrays["state"].As<double>().Slice(i * Columns, Columns);
+            tracks[i] = new(ids[i], row[0], row[1], row[2], row[3])
+            {
+                Z = row[4],
+                Covariance = double.IsNaN(row[5]) ? null : new(row[5], row[6], row[7]),
+            };
+        }
+
+        return new(tracks);
+    }
+
+    /// <summary>The arrays <c>id</c> and <c>state</c>, whose columns are x, y, vx, vy, z and the covariance's xx, xy and yy.</summary>
+    public IReadOnlyDictionary<string, NdArray> ToArrays()
+    {
+        static double[] Row(Track track)
+        {
+            var spread = track.Covariance ?? new(double.NaN, double.NaN, double.NaN);
+            return [track.X, track.Y, track.Vx, track.Vy, track.Z, spread.Xx, spread.Xy, spread.Yy];
+        }
+
+        return new Dictionary<string, NdArray>
+        {
+            ["id"] = NdArray.Of<int>([.. Items.Select(track => track.Id)]),
+            ["state"] = NdArray.Of<double>([.. Items.SelectMany(Row)], Items.Count, Columns),
+        };
+    }
+
+    /// <inheritdoc/>
+    public View Show(StreamHeader header) => new FloorPlanView { Marks = [.. Items.Select(track => new Mark(track.X, track.Y, track.Id))] };
+}
+
+/// <summary>One target at one instant.</summary>
+/// <param name="Id">The same for as long as the target is followed.</param>
+/// <param name="X">Metres.</param>
+/// <param name="Y">Metres.</param>
+/// <param name="Vx">Metres a second.</param>
+/// <param name="Vy">Metres a second.</param>
+public sealed record Track(int Id, double X, double Y, double Vx = 0, double Vy = 0)
+{
+    /// <summary>The height in metres, or NaN.</summary>
+    public double Z { get; init; } = double.NaN;
+
+    /// <summary>How uncertain the position is, where the tracker knows.</summary>
+    public Covariance? Covariance { get; init; }
+}
+
+/// <summary>The covariance of a position on the floor.</summary>
+/// <param name="Xx">Square metres.</param>
+/// <param name="Xy">Square metres.</param>
+/// <param name="Yy">Square metres.</param>
+public readonly record struct Covariance(double Xx, double Xy, double Yy);
