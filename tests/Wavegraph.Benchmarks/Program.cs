@@ -1,0 +1,34 @@
+using System.Reflection;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Wavegraph.Benchmarks.Runs;
+
+if (args is ["kernels", .. var options])
+{
+    // In this process, so that the solution is not built once more for each run.
+    var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath(Repository.PathOf("artifacts/benchmarks"));
+    BenchmarkSwitcher.FromAssembly(Assembly.GetExecutingAssembly()).Run(options.Length > 0 ? options : ["--filter", "*"], config);
+    return 0;
+}
+
+if (args is not ["runs", .. var names])
+{
+    Console.Error.WriteLine("Give 'kernels [--filter PATTERN]' for BenchmarkDotNet, or 'runs [NAME...]' for whole runs.");
+    return 2;
+}
+
+var misses = 0;
+foreach (var type in Assembly.GetExecutingAssembly().GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IWholeRun))).OrderBy(type => type.Name))
+{
+    if (names.Length > 0 && !names.Any(name => type.Name.Contains(name, StringComparison.OrdinalIgnoreCase)))
+        continue;
+    foreach (var figure in ((IWholeRun)Activator.CreateInstance(type)!).Measure())
+    {
+        Console.WriteLine($"{type.Name}: {figure}");
+        misses += figure.Holds ? 0 : 1;
+    }
+}
+
+return misses > 0 ? 1 : 0;

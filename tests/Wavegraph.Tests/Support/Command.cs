@@ -1,0 +1,40 @@
+using System.Diagnostics;
+
+namespace Wavegraph.Tests.Support;
+
+public sealed record Outcome(int ExitCode, string Output, string Error);
+
+/// <summary>Runs programs, the built tool among them, as a user would.</summary>
+public static class Command
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+
+    public static string ToolFolder => Repository.OutputOf("Wavegraph.Cli");
+
+    public static string Tool => Path.Combine(ToolFolder, OperatingSystem.IsWindows() ? "Wavegraph.Cli.exe" : "Wavegraph.Cli");
+
+    public static Outcome Wavegraph(params string[] arguments) => Run(Tool, arguments);
+
+    public static Outcome Run(string program, IEnumerable<string> arguments, string? folder = null, Dictionary<string, string>? environment = null)
+    {
+        using var process = Start(program, arguments, folder, environment);
+        return Finish(process);
+    }
+
+    public static Process Start(string program, IEnumerable<string> arguments, string? folder = null, Dictionary<string, string>? environment = null)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder ?? Path.GetTempPath() };
+        foreach (var (name, value) in environment ?? [])
+            start.Environment[name] = value;
+        return Process.Start(start)!;
+    }
+
+    public static Outcome Finish(Process process)
+    {
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        if (process.WaitForExit(Patience))
+            return new(process.ExitCode, output.Result, error.Result);
+        process.Kill(entireProcessTree: true);
+        throw new TimeoutException($"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)} did not end.");
+    }
+}
