@@ -6,7 +6,7 @@ using Wavegraph.Simulation.Faults;
 namespace Wavegraph.Simulation.Scenes;
 
 /// <summary>A scene file as it is written. The descriptions go into its schema.</summary>
-public sealed record Scene
+public sealed partial record Scene
 {
     [Description("The format's version."), Range(1, 1)]
     public int Version { get; init; } = 1;
@@ -36,7 +36,7 @@ public sealed record Scene
     public Hardware Hardware { get; init; } = new();
 }
 
-public sealed record Room
+public sealed partial record Room
 {
     [Description("Where the walls stand. Without it they stand 1 m outside the area and the antennas.")]
     public AreaEntry? Walls { get; init; }
