@@ -25,7 +25,7 @@ public sealed class NodeTestResult
     /// <summary>The node's own counters.</summary>
     public IReadOnlyDictionary<string, long> Counts { get; }
 
-    /// <summary>What the node reported: each a double or a string.</summary>
+    /// <summary>What the node reported: each a double, a string or a bool.</summary>
     public IReadOnlyDictionary<string, object> Findings { get; }
 
     /// <summary>The content of each file that the node created, by name.</summary>

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Wavegraph.Runtime.Graphs;
 using Wavegraph.Runtime.Planning;
 
 namespace Wavegraph.Cli.Commands;
@@ -34,9 +33,9 @@ internal sealed class GraphArguments
     public bool NameAnInput(ParseResult parsed) => Options(parsed).Count > 0;
 
     /// <summary>The plan, with its warnings printed. It throws if the graph has errors.</summary>
-    public Plan Plan(ParseResult parsed, IReadOnlyList<Mention>? wanted = null)
+    public Plan Plan(ParseResult parsed, IReadOnlyList<string>? saved = null)
     {
-        var request = new PlanRequest { Settings = parsed.GetValue(settings) ?? [], Options = Options(parsed), Wanted = wanted ?? [] };
+        var request = new PlanRequest { Settings = parsed.GetValue(settings) ?? [], Options = Options(parsed), Saved = saved ?? [] };
         var plan = new Planner(Installation.Catalog(parsed.GetValue(Installation.PluginsOption)), Installation.Graphs).PlanFile(parsed.GetRequiredValue(graph), request);
         foreach (var warning in plan.Problems.All.Where(problem => problem.IsWarning))
             Errors.Warn(warning.ToString());

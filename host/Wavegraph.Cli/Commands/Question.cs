@@ -17,7 +17,7 @@ internal static class Question
         if (asJson)
             Console.WriteLine(Receipt.Findings(findings));
         else
-            Terminal.WriteColumns(findings.Select(finding => new[] { finding.Name, finding.Value is double.NaN ? "none" : $"{finding.Value:0.####} {finding.Unit}" }));
+            Terminal.WriteColumns(findings.Select(finding => new[] { finding.Name, finding.Text }));
         return ExitCode.Done;
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Wavegraph.Report;
 using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Storage;
 
@@ -8,15 +9,19 @@ internal static class RunCommand
 {
     public static Command Create(string[] commandLine)
     {
-        var command = new Command("run", "Runs a graph, and writes its outputs and a receipt.");
+        var command = new Command("run", "Runs a graph, and writes its outputs, a report and a receipt.");
         var graph = new GraphArguments(command);
         var output = new Option<string>("--out") { Description = "The folder for the outputs.", HelpName = "DIR", DefaultValueFactory = _ => "out" };
         var seed = new Option<long>("--seed") { Description = "The seed of all randomness. The same seed gives the same bytes.", HelpName = "N", DefaultValueFactory = _ => 0 };
+        var save = new Option<string[]>("--save") { Description = "Writes a wire as NODE.PORT.npz, which NumPy opens and --input takes back. May be repeated.", HelpName = "NODE.PORT" };
         command.Add(output);
         command.Add(seed);
+        command.Add(save);
         command.SetAction(async (parsed, _) =>
         {
-            var plan = graph.Plan(parsed);
+            RunReport.WarmUp();
+            var plan = graph.Plan(parsed, parsed.GetValue(save));
+            var report = new RunReport(plan);
             using var interrupts = new Interrupts();
             using var folder = new OutputFolder(parsed.GetRequiredValue(output));
             using var run = new GraphRun(plan, new()
@@ -28,6 +33,7 @@ internal static class RunCommand
                 OnWarning = warning => Errors.Warn(warning.Text),
             });
             await Terminal.RunWithProgress(run);
+            report.Write(run, folder, commandLine);
             Summarise(run, parsed.GetRequiredValue(output), Receipt.Publish(run, folder, commandLine));
             return ExitCode.Done;
         });
@@ -35,7 +41,8 @@ internal static class RunCommand
             "run wifi-doppler",
             "run wifi-doppler --input my-recording --out out",
             "run wifi-doppler --site my-site.json",
-            "run my-graph.json --input my-recording --set doppler.window=128 --seed 3");
+            "run my-graph.json --input my-recording --set doppler.window=128 --seed 3",
+            "run wifi-doppler --input my-recording --save doppler.out");
     }
 
     private static void Summarise(GraphRun run, string folder, IReadOnlyList<string> files)

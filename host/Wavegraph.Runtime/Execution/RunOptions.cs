@@ -36,8 +36,16 @@ internal sealed record RunOptions
 /// <summary>A warning or a note, and whose it is.</summary>
 internal sealed record NodeMessage(string Node, string Text);
 
-/// <summary>A figure or a finding that a node reported. The value is a double or a string.</summary>
-internal sealed record Finding(string Node, string Name, object Value, string Unit);
+/// <summary>A figure or a finding that a node reported. The value is a double, a string or a bool.</summary>
+internal sealed record Finding(string Node, string Name, object Value, string Unit)
+{
+    public string Text => Value switch
+    {
+        double number => double.IsFinite(number) ? $"{number:0.####} {Unit}".TrimEnd() : "none",
+        bool flag => flag ? "yes" : "no",
+        _ => $"{Value}",
+    };
+}
 
 /// <summary>A node threw. <see cref="Exception.InnerException"/> is the cause.</summary>
 internal sealed class NodeFailedException(string node, double? time, Exception cause) : Exception(Describe(node, time, cause), cause)

@@ -32,6 +32,8 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
 
     public override void Report(string name, string value) => record.Report(name, value, "");
 
+    public override void Report(string name, bool value) => record.Report(name, value, "");
+
     public override void Progress(double share) => run.StatedProgress = Math.Clamp(share, 0, 1);
 
     public override Stream OpenFile(string path) => run.Inputs.Open(path);

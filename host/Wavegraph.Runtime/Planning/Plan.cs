@@ -48,9 +48,6 @@ internal sealed class Plan(Catalog catalog, GraphFile? graph, Problems problems)
 
     public List<NamedWire> Shown { get; } = [];
 
-    /// <summary>The wires that <see cref="PlanRequest.Wanted"/> asked for.</summary>
-    public List<NamedWire> Wanted { get; } = [];
-
     /// <summary>Adds a node that only listens to a wire, through its main input.</summary>
     public PlannedNode Tap(Wire wire, string name, NodeKind kind)
     {
@@ -70,6 +67,6 @@ internal sealed record PlanRequest
     /// <summary>Values for the parameters that declare an <see cref="ParameterAttribute.Option"/>.</summary>
     public IReadOnlyDictionary<string, string> Options { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>Wires to find, as <c>NODE.PORT</c>, which may reach into subgraphs.</summary>
-    public IReadOnlyList<Mention> Wanted { get; init; } = [];
+    /// <summary>Wires to write to files, as <c>NODE.PORT</c>, which may reach into subgraphs.</summary>
+    public IReadOnlyList<string> Saved { get; init; } = [];
 }

@@ -33,7 +33,7 @@ internal sealed class Planner(Catalog catalog, GraphLibrary library)
 
         var wiring = new Wiring(problems);
         IEnumerable<NamedWire> Find(Scope scope, IEnumerable<Mention> references) =>
-            references.Select(name => wiring.Find(scope, name) is { } wire ? new NamedWire(scope.Prefix + name.Text, wire) : null).OfType<NamedWire>();
+            references.Select(name => wiring.FindShown(scope, name) is { } wire ? new NamedWire(name.Text, wire) : null).OfType<NamedWire>();
 
         var nodes = new List<PlannedNode>();
         var shown = new List<NamedWire>();
@@ -50,9 +50,19 @@ internal sealed class Planner(Catalog catalog, GraphLibrary library)
         }
 
         plan.Shown.AddRange(shown.DistinctBy(named => named.Wire));
-        plan.Wanted.AddRange(Find(top, request.Wanted));
         plan.Nodes.AddRange(RunningOrder.Of(nodes, problems));
         SignalFacts.Check(plan.Nodes, catalog, problems);
+        foreach (var saved in Find(top, request.Saved.Select(name => new Mention(name.Trim(), new($"--save {name}")))).DistinctBy(named => named.Name))
+            Save(plan, saved);
         return plan;
+    }
+
+    private void Save(Plan plan, NamedWire saved)
+    {
+        const string Saver = "io.save";
+        if (catalog.Find(Saver) is not { } kind)
+            plan.Problems.Add(new($"--save {saved.Name}"), null, $"Saving needs the node {Saver}, which is not installed. Install Wavegraph.Io.");
+        else
+            plan.Tap(saved.Wire, $"save.{saved.Name}", kind).Parameters["file"] = $"{saved.Name.Replace('/', '.')}.npz";
     }
 }

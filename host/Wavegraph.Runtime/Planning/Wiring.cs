@@ -49,6 +49,14 @@ internal sealed class Wiring(Problems problems)
         return null;
     }
 
+    /// <summary>As <see cref="Find"/>, but a subgraph may also name one of its own inputs, which need not be wired.</summary>
+    public Wire? FindShown(Scope scope, Mention reference)
+    {
+        if (scope.Members.ContainsKey(reference.Text) || !scope.File.Inputs.ContainsKey(reference.Text))
+            return Find(scope, reference);
+        return scope.Owner is { } owner && Outermost(owner, reference.Text) is (var wiredAt, _, { } source) ? Find(wiredAt.Scope, source, wiredAt) : null;
+    }
+
     private static (string Node, string? Port) Split(string reference) =>
         reference.Split('.', 2) is [var node, var port] ? (node, port) : (reference, null);
 

@@ -58,9 +58,9 @@ public sealed class Intel5300Reader : IReader
             context.Count("trailingBytes", log.TrailingBytes);
             context.Count("lostPackets", log.LostPackets);
             context.Count("clockSteps", clock.Steps);
-            // Loggers are stopped by a signal, so nearly every log ends like this and it deserves no warning.
+            // Loggers are stopped by a signal, so nearly every log ends inside a record and that deserves no warning.
             if (log.TrailingBytes > 0)
-                context.Note($"{name} ends inside a record: its last {Words.Count(log.TrailingBytes, "byte")} were left out.");
+                context.Note($"{name} ends inside a record, which is left out ({Words.Count(log.TrailingBytes, "byte")}).");
             if (log.DamagedBytes > 0)
                 context.Warn($"{name} is damaged: {Words.Count(log.DamagedBytes, "byte")} that are no records were skipped. Copy it again if you can.");
             if (log.InvalidPermutations > 0)

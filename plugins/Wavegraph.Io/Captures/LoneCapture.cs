@@ -7,8 +7,10 @@ internal static class LoneCapture
 {
     public static Feed<CsiFrame>? Frames(string path, OpenedInput input, string? sitePath, NodeContext context)
     {
-        if (input.Packets() is null)
+        if (input.Packets() is not { } packets)
             return null;
+        if (packets.Header.FindPart<Site>() is { Radios.Count: > 1 })
+            throw new InputException($"{path} holds the packets of several radios, and this graph needs frames. Save source.frames in their place.");
         if (sitePath is null)
             return new CaptureSet([new(path, input, null)], null, null, context).Frames();
 

@@ -31,6 +31,9 @@ public abstract class NodeContext
     /// <summary>Records a finding of the whole run that is text, such as <c>format</c>.</summary>
     public abstract void Report(string name, string value);
 
+    /// <summary>Records a finding of the whole run that is yes or no.</summary>
+    public abstract void Report(string name, bool value);
+
     /// <summary>Says how far a source has come, from 0 to 1. One that reads through <see cref="OpenFile"/> need not.</summary>
     public abstract void Progress(double share);
 

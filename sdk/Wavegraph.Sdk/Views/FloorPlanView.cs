@@ -25,4 +25,8 @@ public readonly record struct Mark(double X, double Y, int? Id = null);
 /// <summary>Points on the floor that belong together.</summary>
 /// <param name="Name">Their label.</param>
 /// <param name="Points">The points, in order.</param>
-public sealed record Outline(string Name, IReadOnlyList<Mark> Points);
+public sealed record Outline(string Name, IReadOnlyList<Mark> Points)
+{
+    /// <summary>Whether a path only bounds something, and is drawn lightly.</summary>
+    public bool IsBoundary { get; init; }
+}

@@ -46,7 +46,7 @@ public sealed record Site : IViewable
             [
                 new(Area.MinX, Area.MinY), new(Area.MaxX, Area.MinY), new(Area.MaxX, Area.MaxY), new(Area.MinX, Area.MaxY),
                 new(Area.MinX, Area.MinY),
-            ]),
+            ]) { IsBoundary = true },
         ],
     };
 

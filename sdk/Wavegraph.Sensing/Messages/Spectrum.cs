@@ -29,7 +29,7 @@ public sealed record Spectrum(ReadOnlyMemory<float> Power, IReadOnlyList<int> Sh
     /// <summary>One line a link, a map of the floor, or a heat map of the last two axes, in which the greatest of any other axis stands.</summary>
     public View Show(StreamHeader header)
     {
-        const string Quantity = "power (dB below the peak)";
+        const string Quantity = "power (dB from the peak)";
         var axes = header.Axes.Count == Shape.Count ? header.Axes : [.. Shape.Select(length => Axis.Counting("index", length))];
         if (axes is [_] or [{ Unit: "" }, _])
         {

@@ -1,0 +1,109 @@
+using OxyPlot;
+using Wavegraph.Report.Recording;
+
+namespace Wavegraph.Report.Drawing;
+
+/// <summary>Every wire's floor plan in one drawing, to scale.</summary>
+internal static class FloorPlan
+{
+    private const double Side = 490, WideWidth = 1000, NarrowestShare = 0.4;
+    private const int MostLoosePoints = 2500, MostTrails = 400, MostNamedTrails = 6;
+
+    private static readonly OxyColor Reference = OxyColor.Parse("#C5CED6"), Accent = OxyColor.Parse("#C81E1E");
+    private static readonly MarkerType[] Markers = [MarkerType.Triangle, MarkerType.Square, MarkerType.Diamond];
+
+    public static Figure? Draw(IReadOnlyList<Recorder> recorders, Span time)
+    {
+        var wires = recorders.Select(recorder => new Wire(recorder, [.. recorder.Snapshots<FloorPlanView>().Where(s => !recorder.IsReference || s.Time <= time.Max + 1)]))
+            .Where(wire => wire.Snapshots.Count > 0).OrderBy(wire => !wire.Recorder.IsReference).ToList();
+        var still = recorders.SelectMany(recorder => recorder.Backdrop).OfType<FloorPlanView>().Concat(wires.Select(wire => wire.Snapshots[^1].View)).ToList();
+        if (still.Count == 0)
+            return null;
+
+        // Wires far down a graph may have lost antennas on the way, so the fullest of each name stands.
+        static List<Outline> Fullest(IEnumerable<Outline> all) =>
+            [.. all.GroupBy(outline => outline.Name).Select(same => same.MaxBy(outline => outline.Points.Count)!).Where(outline => outline.Points.Count > 0)];
+        var (landmarks, paths) = (Fullest(still.SelectMany(view => view.Landmarks)), Fullest(still.SelectMany(view => view.Paths)));
+        var maps = wires.Select(wire => wire.Maps).FirstOrDefault(found => found.Count > 0);
+
+        // Loose points may lie anywhere, so they set the bounds only where nothing else does.
+        var bounding = landmarks.Concat(paths).SelectMany(outline => outline.Points).Concat(wires.SelectMany(wire => wire.Marks).Where(mark => mark.Id is not null)).ToList();
+        if (paths.Count == 0)
+            bounding.AddRange(wires.SelectMany(wire => wire.Marks));
+        if (maps is [{ View: var map }, ..])
+            bounding.AddRange([new(map.X.Values[0], map.Y.Values[0]), new(map.X.Values[^1], map.Y.Values[^1])]);
+        var (plot, isWide) = Frame(bounding, hasColourBar: maps is not null);
+
+        var pictures = maps is null ? null : HeatMaps.Lay(plot, maps, ColourMap.Pale);
+        foreach (var path in paths)
+            plot.Line(path.Name, Points(path.Points), path.IsBoundary ? Plot.Muted : Reference, path.IsBoundary ? 1 : 4, path.IsBoundary ? LineStyle.Dash : LineStyle.Solid);
+        wires.ForEach(wire => DrawLoosePoints(plot, wire, MostLoosePoints / Math.Max(wires.Count - 2, 1)));
+        var colours = 0;
+        var moving = wires.Select(wire => DrawTrails(plot, wire, ref colours)).ToList();
+        foreach (var (index, group) in landmarks.Index())
+            plot.Points(group.Name, Points([.. group.Points.Distinct()]), index == 0 ? Accent : Plot.Ink, Markers[index % Markers.Length], index == 0 ? 8 : group.Points.Count > 24 ? 2 : 4);
+        return new("Floor plan", plot.ToSvg()) { Marks = moving, Pictures = pictures, IsWide = isWide };
+    }
+
+    private static (Plot Plot, bool IsWide) Frame(List<Mark> marks, bool hasColourBar)
+    {
+        var (x, y) = (Span.Of(marks.Select(mark => mark.X)), Span.Of(marks.Select(mark => mark.Y)));
+        var longer = Math.Max(x.Length, y.Length);
+        Span Roomy(Span span) => span.Widened(0.05 * longer + Math.Max(0, NarrowestShare * longer - span.Length) / 2);
+        (x, y) = (Roomy(x), Roomy(y));
+        var isWide = x.Length > 1.8 * y.Length;
+        var scale = Math.Min((isWide ? WideWidth : Side) / x.Length, Side / y.Length);
+        return (new(x.Length * scale, y.Length * scale, ("x (m)", x), ("y (m)", y), hasColourBar), isWide);
+    }
+
+    private static IEnumerable<DataPoint> Points(IReadOnlyList<Mark> marks) => marks.Where(CanShow).Select(mark => new DataPoint(mark.X, mark.Y));
+
+    private static bool CanShow(Mark mark) => Span.CanShow(mark.X) && Span.CanShow(mark.Y);
+
+    private static void DrawLoosePoints(Plot plot, Wire wire, int most)
+    {
+        if (wire.Marks.Where(mark => mark.Id is null).ToList() is { Count: > 0 } loose)
+            plot.Points(wire.Recorder.Name, Points(Thumbnail.Spread(loose, most)), OxyColor.FromAColor(70, Plot.Muted), MarkerType.Circle, 1.5);
+    }
+
+    private static MovingMarks DrawTrails(Plot plot, Wire wire, ref int coloursUsed)
+    {
+        var isReference = wire.Recorder.IsReference;
+        var longestStep = Math.Max(3 * Timelines.Interval(wire.Snapshots), 0.5);
+        var trails = wire.Snapshots.SelectMany(snapshot => snapshot.View.Marks.Where(mark => mark.Id is not null && CanShow(mark)).Select(mark => (snapshot.Time, Mark: mark)))
+            .GroupBy(point => point.Mark.Id!.Value).OrderByDescending(trail => trail.Count()).Take(MostTrails).OrderBy(trail => trail.Key).ToList();
+        var (colours, indexOf) = (new List<string>(), new Dictionary<int, int>());
+        foreach (var trail in trails)
+        {
+            var (points, previous) = (new List<DataPoint>(), trail.First().Time);
+            foreach (var (time, mark) in trail)
+            {
+                if (time - previous > longestStep)
+                    points.Add(DataPoint.Undefined);
+                points.Add(new(mark.X, mark.Y));
+                previous = time;
+            }
+
+            var colour = isReference ? Reference : Plot.Colour(coloursUsed++);
+            var name = !isReference && trails.Count is > 1 and <= MostNamedTrails ? $"{wire.Recorder.Name} {trail.Key}" : colours.Count == 0 ? wire.Recorder.Name : null;
+            plot.Line(name, points, colour, isReference ? 4 : points.Count > 1500 ? 0.8 : 1.8);
+            indexOf[trail.Key] = colours.Count;
+            colours.Add(Plot.Hex(isReference ? Plot.Ink : colour));
+        }
+
+        IReadOnlyList<double> Pixels(FloorPlanView view) =>
+        [
+            .. view.Marks.Where(CanShow).SelectMany(mark =>
+                plot.Pixel(mark.X, mark.Y) is var (x, y) ? new[] { x, y, mark.Id is { } id ? indexOf.GetValueOrDefault(id, -1) : -1 } : []),
+        ];
+        return new(isReference, colours, Timelines.Of(wire.Snapshots, Pixels));
+    }
+
+    private sealed record Wire(Recorder Recorder, IReadOnlyList<Snapshot<FloorPlanView>> Snapshots)
+    {
+        public IEnumerable<Mark> Marks => Snapshots.SelectMany(snapshot => snapshot.View.Marks);
+
+        public IReadOnlyList<Snapshot<HeatMapView>> Maps =>
+            [.. Snapshots.Where(snapshot => snapshot.View.Map is { Values.Length: > 0 }).Select(snapshot => new Snapshot<HeatMapView>(snapshot.Time, snapshot.View.Map!))];
+    }
+}

@@ -1,0 +1,46 @@
+using OxyPlot;
+using Wavegraph.Report.Recording;
+
+namespace Wavegraph.Report.Drawing;
+
+/// <summary>Named numbers against time, and their distribution.</summary>
+internal static class ValuePlots
+{
+    private const double Width = 490, Height = 190;
+    private const int MostLines = 12, DistributionPoints = 200;
+
+    public static IEnumerable<Figure> Draw(Recorder wire, Span time)
+    {
+        var snapshots = wire.Snapshots<ValuesView>();
+        var all = snapshots.SelectMany(snapshot => snapshot.View.Values.Values).Where(Span.CanShow).ToArray();
+        if (all.Length == 0)
+            yield break;
+        Array.Sort(all);
+        var (quantity, values) = (snapshots[0].View.Quantity, Span.Of([Math.Min(all[0], 0), 1.05 * Math.Max(all[^1], 0)]));
+        var caption = wire.Stride > 1 ? $"{wire.Name}, one value in {wire.Stride}" : wire.Name;
+        var what = quantity.Split(" (")[0] is [var initial, .. var rest] ? char.ToUpperInvariant(initial) + rest : "Values";
+
+        var overTime = new Plot(Width, Height, ("time (s)", time), (quantity, values));
+        var names = snapshots.SelectMany(snapshot => snapshot.View.Values.Keys).Distinct().Take(MostLines).ToList();
+        foreach (var (index, name) in names.Index())
+            overTime.Line(names.Count > 1 ? name : null, Series(snapshots, name), Plot.Colour(index), thickness: snapshots.Count > 600 ? 0.8 : 1.6);
+        yield return new($"{what} over time", overTime.ToSvg()) { Cursor = overTime.AsTimeAxis, Caption = caption };
+
+        var distribution = new Plot(Width, Height, (quantity, values), ("share at or below (%)", new(0, 100)));
+        var steps = Thumbnail.Spread([.. all.Select((value, rank) => new DataPoint(value, 100.0 * (rank + 1) / all.Length))], DistributionPoints);
+        distribution.Line(null, steps.Prepend(new(all[0], 0)), Plot.Colour(0), thickness: 2);
+        yield return new($"{what}: distribution", distribution.ToSvg()) { Caption = caption };
+    }
+
+    private static IEnumerable<DataPoint> Series(IReadOnlyList<Snapshot<ValuesView>> snapshots, string name)
+    {
+        var (longest, previous) = (3 * Timelines.Interval(snapshots), snapshots[0].Time);
+        foreach (var (time, view) in snapshots)
+        {
+            if (time - previous > longest)
+                yield return DataPoint.Undefined;
+            yield return view.Values.TryGetValue(name, out var value) && Span.CanShow(value) ? new(time, value) : DataPoint.Undefined;
+            previous = time;
+        }
+    }
+}

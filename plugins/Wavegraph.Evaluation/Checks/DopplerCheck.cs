@@ -1,0 +1,103 @@
+using Wavegraph.Algorithms.Geometry;
+
+namespace Wavegraph.Evaluation.Checks;
+
+/// <summary>Warns when a Doppler track cannot be trusted: nothing moves, the spectra do not fit it, or the site has too few links.</summary>
+/// <remarks>A Doppler filter reports a track whatever it is given. A geometry that is wrong but mirrors the true one fits just as well.</remarks>
+[Node("evaluation.doppler-check")]
+public sealed class DopplerCheck : Node
+{
+    // Two links fix a velocity wherever the walker stands. Only a third says anything of the place.
+    private const int FewestLinks = 3;
+    private const double SamePlace = 0.3;
+
+    // Shares of the updates.
+    private const double HardlyEver = 0.1, Mostly = 0.5;
+
+    private DopplerGeometry geometry = null!;
+    private DopplerLines lines = null!;
+    private long updates, moving, compared;
+    private double agreement;
+
+    /// <summary>The track to check.</summary>
+    public Input<Tracks> Tracks { get; } = new();
+
+    /// <summary>The Doppler spectra that it was made from.</summary>
+    public Input<Spectrum> Spectra { get; } = new();
+
+    /// <summary>The least fit that passes. It is 1 where every link's strongest line lies just where the track predicts.</summary>
+    [Parameter(Min = 0, Max = 1)]
+    public double LeastFit { get; init; } = 0.6;
+
+    protected override void Open()
+    {
+        var site = Spectra.Header.GetSite();
+        (geometry, lines) = (new(site), new(DopplerBins.Of(Spectra.Header), site.Wavelength, site.Links.Count));
+        if (DistinctLinks(site) is < FewestLinks and var links)
+            Context.Warn($"The site has too few links to place a walker by Doppler: {links} with ends in different places, where {FewestLinks} are needed. Add a receiver somewhere else.");
+        Spectra.OnMessage(spectra =>
+        {
+            lines.Find(spectra);
+            updates += lines.AnyHeard ? 1 : 0;
+            moving += lines.AnyMoving ? 1 : 0;
+        });
+        Tracks.OnMessage(Compare);
+    }
+
+    protected override void Finish()
+    {
+        if (updates == 0)
+        {
+            if (Spectra.Latest is not null)
+                Context.Warn("Nothing moves: no link's signal ever changes, so there is no track. Check that the CSI is real and not a constant.");
+            return;
+        }
+
+        var share = (double)moving / updates;
+        Context.Report("moving", Math.Round(share, 3));
+        if (share < HardlyEver)
+        {
+            Context.Warn("Nothing moves: the spectra hold only noise, so the track is the filter's own drift. "
+                + "The room is empty, the person stands still, or their echo is too weak for these antennas.");
+            return;
+        }
+
+        if (share < Mostly)
+            Context.Warn($"Nothing moves for {100 * (1 - share):0}% of the run. Doppler cannot see someone who stands still, and the track drifts meanwhile.");
+        if (compared == 0)
+            return;
+        var fit = agreement / compared;
+        Context.Report("fit", Math.Round(fit, 3));
+        if (fit < LeastFit)
+        {
+            Context.Warn($"The spectra do not fit the track (fit {fit:0.00}, where a good run has {LeastFit} or more). "
+                + "Likely causes: wrong or swapped positions in site.json, a wrong carrier, captures that are not aligned, or a second person.");
+        }
+    }
+
+    private static int DistinctLinks(Site site)
+    {
+        var kept = new List<(Point3 From, Point3 To)>();
+        bool Near(Point3 one, Point3 other) => one.DistanceTo(other) < SamePlace;
+        foreach (var link in site.Links.TakeWhile(_ => kept.Count < FewestLinks))
+        {
+            var to = site.Receivers[link.Receiver];
+            var from = link.Transmitter is { } index ? site.Transmitters[index] : to;
+            if (!kept.Exists(other => (Near(other.From, from) && Near(other.To, to)) || (Near(other.From, to) && Near(other.To, from))))
+                kept.Add((from, to));
+        }
+
+        return kept.Count;
+    }
+
+    private void Compare(Tracks tracks)
+    {
+        if (Spectra.Latest is not { } spectra || tracks.Items.Count == 0 || !lines.AnyMoving)
+            return;
+
+        // A velocity can always be found that suits two links, so it is the worst link that tells.
+        var shifts = tracks.Items.Select(geometry.Shifts).ToList();
+        agreement += Enumerable.Range(0, geometry.Links).Where(lines.IsMoving).Min(link => shifts.Max(shift => lines.Agreement(spectra, link, shift[link])));
+        compared++;
+    }
+}

@@ -1,0 +1,113 @@
+using System.IO.Compression;
+using System.Text.Json;
+using Wavegraph.Io.Arrays;
+
+namespace Wavegraph.Io.Wires;
+
+/// <summary>A saved wire: a zip of header.json, time.npy and one .npy file for each of the port type's arrays.</summary>
+internal sealed class WireFile : IDisposable
+{
+    public const int Version = 1, Absent = -1;
+    public const string Header = "header.json", Time = "time", Shapes = ".shapes";
+
+    private const int LargestArray = 1 << 30;
+
+    private readonly string path;
+    private readonly ZipArchive archive;
+    private readonly NodeContext context;
+
+    private WireFile(string path, ZipArchive archive, ZipArchiveEntry header, NodeContext context)
+    {
+        (this.path, this.archive, this.context) = (path, archive, context);
+        using var text = new StreamReader(header.Open());
+        var json = header.Length < 64 << 20 ? text.ReadToEnd() : "";
+        using (var document = JsonDocument.Parse(json))
+        {
+            if (document.RootElement.GetProperty("version").GetInt32() > Version)
+                throw new InputException($"{path} was saved by a newer Wavegraph. Update this one.");
+        }
+
+        Stream = StreamHeader.FromJson(json);
+    }
+
+    public StreamHeader Stream { get; }
+
+    /// <summary>Null for a zip file that is no saved wire.</summary>
+    public static WireFile? TryOpen(string path, NodeContext context) => Guarded(path, () =>
+    {
+        var archive = new ZipArchive(context.OpenFile(path));
+        return archive.GetEntry(Header) is { } header ? new WireFile(path, archive, header, context) : null;
+    });
+
+    public Feed<T>? Feed<T>(string? portType)
+        where T : class, IMessage =>
+        portType is null || portType == Stream.PortType ? new(Stream, Read<T>(context.Decoder(Stream.PortType ?? ""))) : null;
+
+    public void Dispose() => archive.Dispose();
+
+    private static TResult Guarded<TResult>(string path, Func<TResult> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or JsonException or KeyNotFoundException
+            or ArgumentException or IndexOutOfRangeException or InvalidOperationException or FormatException or OverflowException)
+        {
+            throw new InputException($"{path} is damaged or cut short ({error.Message.TrimEnd('.')}). Save or copy it again.", error);
+        }
+    }
+
+    private IEnumerable<Timed<T>> Read<T>(Func<IReadOnlyDictionary<string, NdArray>, IMessage> decode)
+        where T : class, IMessage
+    {
+        var names = archive.Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)).Select(entry => entry.FullName[..^4]).Distinct();
+        var arrays = Guarded(path, () => names.ToDictionary(name => name, name => new Cursor(archive.GetEntry(name + ".npy")!, path)));
+        var (count, previous) = (Guarded(path, () => arrays[Time].Header.Shape[0]), double.NegativeInfinity);
+        Timed<T> Next()
+        {
+            var message = new Dictionary<string, NdArray>();
+            foreach (var (name, cursor) in arrays.Where(array => !array.Key.EndsWith(Shapes, StringComparison.Ordinal)))
+            {
+                var shape = arrays.GetValueOrDefault(name + Shapes)?.NextRow().As<int>().ToArray();
+                if (shape is not [Absent, ..])
+                    message[name] = shape is null ? cursor.NextRow() : cursor.Next(shape);
+            }
+
+            var time = message[Time].As<double>()[0];
+            return time >= previous && double.IsFinite(time) ? new(previous = time, (T)decode(message)) : throw new InvalidDataException("its times are out of order");
+        }
+
+        for (var i = 0; i < count; i++)
+            yield return Guarded(path, Next);
+    }
+
+    private sealed class Cursor
+    {
+        private readonly Stream stream;
+        private readonly int[] row;
+        private long left;
+
+        public Cursor(ZipArchiveEntry entry, string path)
+        {
+            (stream, left) = (new BufferedStream(entry.Open(), 1 << 16), entry.Length);
+            Header = NpyHeader.Read(stream, $"{entry.FullName} in {path}");
+            row = [.. Header.Shape.Skip(1)];
+        }
+
+        public NpyHeader Header { get; }
+
+        public NdArray NextRow() => Next(row);
+
+        public NdArray Next(int[] shape)
+        {
+            var size = shape.Aggregate((long)Header.ElementBytes, (bytes, length) => checked(bytes * length));
+            if (size < 0 || size > Math.Min(left, LargestArray))
+                throw new InvalidDataException("an array is larger than its file");
+            var data = new byte[size];
+            stream.ReadExactly(data);
+            left -= size;
+            return new(Header.ElementType, shape, data);
+        }
+    }
+}
