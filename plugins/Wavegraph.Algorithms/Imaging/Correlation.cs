@@ -1,0 +1,38 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Wavegraph.Algorithms.Numerics;
+
+namespace Wavegraph.Algorithms.Imaging;
+
+/// <summary>The running sums aᴴh of eight responses a with one vector h. The four products are kept apart, so that none waits for another.</summary>
+public struct Correlation
+{
+    private Vector256<float> realReal, imaginaryImaginary, realImaginary, imaginaryReal;
+
+    public readonly Vector256<float> Real
+    {
+        [MethodImpl(Simd.Inline)]
+        get => realReal + imaginaryImaginary;
+    }
+
+    public readonly Vector256<float> Imaginary
+    {
+        [MethodImpl(Simd.Inline)]
+        get => realImaginary - imaginaryReal;
+    }
+
+    public readonly Vector256<float> Power
+    {
+        [MethodImpl(Simd.Inline)]
+        get => Simd.Fma(Real, Real, Imaginary * Imaginary);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public void Add(Vector256<float> responseReal, Vector256<float> responseImaginary, float real, float imaginary)
+    {
+        realReal = Simd.Fma(responseReal, Vector256.Create(real), realReal);
+        imaginaryReal = Simd.Fma(responseImaginary, Vector256.Create(real), imaginaryReal);
+        realImaginary = Simd.Fma(responseReal, Vector256.Create(imaginary), realImaginary);
+        imaginaryImaginary = Simd.Fma(responseImaginary, Vector256.Create(imaginary), imaginaryImaginary);
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Wavegraph.Algorithms.Numerics;
+
+namespace Wavegraph.Algorithms.Imaging;
+
+/// <summary>The responses of a whole grid. A pass over them is bound by memory, so each phasor is kept as two 16-bit numbers.</summary>
+public sealed class SteeringTable
+{
+    private const float Unit = short.MaxValue - 1;
+    private const long MostBytes = 1L << 30;
+
+    // [eight cells, link], with the imaginary part in the upper half of each number.
+    private readonly Vector256<int>[] phasors;
+    private readonly int links;
+
+    [MethodImpl(Simd.Hot)]
+    public SteeringTable(Steering steering, FloorGrid grid)
+    {
+        (links, Length) = (steering.Links, Simd.Padded(grid.Count));
+        if ((long)sizeof(int) * Length * links > MostBytes)
+            throw FloorGrid.TooFine(grid.Area, grid.Step);
+        phasors = new Vector256<int>[Length / Simd.Lanes * links];
+        Span<float> x = stackalloc float[Simd.Lanes], y = stackalloc float[Simd.Lanes];
+        for (var first = 0; first < grid.Count; first += Simd.Lanes)
+        {
+            for (var lane = 0; lane < Simd.Lanes; lane++)
+                (x[lane], y[lane]) = ((float)grid.X(first + lane), (float)grid.Y(first + lane));
+            var inside = Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(grid.Count - first));
+            for (var link = 0; link < links; link++)
+            {
+                var (real, imaginary) = steering.Response(link, Vector256.Create<float>(x), Vector256.Create<float>(y));
+                phasors[first / Simd.Lanes * links + link] = inside & ((Rounded(imaginary) << 16) + Rounded(real));
+            }
+        }
+    }
+
+    /// <summary>The number of cells, padded to whole vectors. The padding has no power.</summary>
+    public int Length { get; }
+
+    /// <summary>Writes |aᴴh|² for the response a of every cell, to within 1e-4 of the greatest that it could be.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Power(ReadOnlySpan<float> real, ReadOnlySpan<float> imaginary, Span<float> into)
+    {
+        const float Scale = 1 / (65536 * Unit);
+        var powers = Simd.Vectors(into[..Length]);
+        real = real[..links];
+        imaginary = imaginary[..real.Length];
+        for (var block = 0; block < powers.Length; block++)
+        {
+            var sum = default(Correlation);
+            var row = phasors.AsSpan(block * links, real.Length);
+            for (var link = 0; link < real.Length; link++)
+                sum.Add(Vector256.ConvertToSingle(row[link] << 16), Vector256.ConvertToSingle(row[link]), real[link], imaginary[link]);
+            powers[block] = sum.Power * (Scale * Scale);
+        }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static Vector256<int> Rounded(Vector256<float> part) => Vector256.ConvertToInt32Native(Vector256.Round(part * Unit));
+}

@@ -1,0 +1,153 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Wavegraph.Algorithms.Imaging;
+using Wavegraph.Algorithms.Numerics;
+
+namespace Wavegraph.Localization;
+
+/// <summary>
+/// The cells from which CBCS takes its next atoms: those that correlate best with what is still unexplained. They fit in the
+/// processor's cache, which the whole grid does not. For each atom φ it keeps S = φᴴB⁻¹φ and Q = φᴴB⁻¹y up to date.
+/// </summary>
+internal sealed class CandidateAtoms
+{
+    // Powers are ranked by the leading bits of their floats, which gives 16 levels an octave.
+    private const int LevelShift = 19;
+
+    private readonly Steering steering;
+    private readonly FloorGrid grid;
+    private readonly SteeringTable table;
+    private readonly int links, capacity;
+    private readonly int[] cells, levels = new int[1 << (31 - LevelShift)];
+    private readonly float[] power, x, y, s, qReal, qImaginary, isFree, vectorReal, vectorImaginary;
+
+    // [eight atoms, link]
+    private readonly (Vector256<float> Real, Vector256<float> Imaginary)[] atoms;
+    private int count;
+
+    public CandidateAtoms(Steering steering, FloorGrid grid, int capacity)
+    {
+        (this.steering, this.grid, table, links, this.capacity) = (steering, grid, new(steering, grid), steering.Links, Math.Min(capacity, grid.Count));
+        var padded = Simd.Padded(this.capacity);
+        (cells, power, x, y) = (new int[padded], new float[table.Length], new float[padded], new float[padded]);
+        (s, qReal, qImaginary, isFree) = (new float[padded], new float[padded], new float[padded], new float[padded]);
+        (vectorReal, vectorImaginary) = (new float[links], new float[links]);
+        atoms = new (Vector256<float>, Vector256<float>)[padded / Simd.Lanes * links];
+    }
+
+    /// <summary>Whether every cell is a candidate, so that choosing again would change nothing.</summary>
+    public bool HoldsAll => capacity == grid.Count;
+
+    /// <summary>Each cell's correlation with the vector of the latest <see cref="Choose"/>, as a power.</summary>
+    public ReadOnlySpan<float> Power => power;
+
+    private int Blocks => Simd.Padded(count) / Simd.Lanes;
+
+    /// <summary>Chooses the candidates by one pass over the grid. Their S is that of an empty model until it is lowered.</summary>
+    /// <param name="unexplained">B⁻¹y.</param>
+    /// <param name="snapshot">Says which links are heard. An atom has unit norm over those, and is zero on the others.</param>
+    [MethodImpl(Simd.Hot)]
+    public void Choose(LinkVector unexplained, Snapshot snapshot)
+    {
+        unexplained.CopyTo(vectorReal, vectorImaginary);
+        table.Power(vectorReal, vectorImaginary, power);
+        Rank();
+        Array.Clear(isFree);
+        Array.Fill(s, 1);
+        for (var i = 0; i < count; i++)
+            (x[i], y[i], isFree[i]) = ((float)grid.X(cells[i]), (float)grid.Y(cells[i]), 1);
+
+        var size = 1 / MathF.Sqrt(snapshot.Heard);
+        for (var block = 0; block < Blocks; block++)
+        {
+            var (across, along, sum) = (Simd.Vectors(x.AsSpan())[block], Simd.Vectors(y.AsSpan())[block], default(Correlation));
+            for (var link = 0; link < links; link++)
+            {
+                var (real, imaginary) = steering.Response(link, across, along);
+                var scale = snapshot.Hears(link) ? size : 0;
+                (real, imaginary) = (real * scale, imaginary * scale);
+                atoms[block * links + link] = (real, imaginary);
+                sum.Add(real, imaginary, vectorReal[link], vectorImaginary[link]);
+            }
+
+            (Simd.Vectors(qReal.AsSpan())[block], Simd.Vectors(qImaginary.AsSpan())[block]) = (sum.Real, sum.Imaginary);
+        }
+    }
+
+    /// <summary>Follows B⁻¹ as it loses κwwᴴ, and B⁻¹y as it loses <paramref name="share"/> times w.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Lower(LinkVector w, double kappa, Complex share)
+    {
+        w.CopyTo(vectorReal, vectorImaginary);
+        ReadOnlySpan<float> real = vectorReal, imaginary = vectorImaginary.AsSpan(0, real.Length);
+        Span<Vector256<float>> sparsities = Simd.Vectors(s.AsSpan()), reals = Simd.Vectors(qReal.AsSpan()), imaginaries = Simd.Vectors(qImaginary.AsSpan());
+        var (loss, a, b) = ((float)kappa, (float)share.Real, (float)share.Imaginary);
+        for (var block = 0; block < Blocks; block++)
+        {
+            var sum = default(Correlation);
+            var row = atoms.AsSpan(block * links, real.Length);
+            for (var link = 0; link < real.Length; link++)
+                sum.Add(row[link].Real, row[link].Imaginary, real[link], imaginary[link]);
+            sparsities[block] -= sum.Power * loss;
+            reals[block] -= sum.Real * a - sum.Imaginary * b;
+            imaginaries[block] -= sum.Imaginary * a + sum.Real * b;
+        }
+    }
+
+    /// <summary>Says whether a cell may be added, which it may not while it is in the model.</summary>
+    public void SetFree(int cell, bool free)
+    {
+        if (cells.AsSpan(0, count).BinarySearch(cell) is >= 0 and var index)
+            isFree[index] = free ? 1 : 0;
+    }
+
+    /// <summary>The free candidate that would gain most, which is that with the greatest |Q|²/S. Its power is 0 where there is none.</summary>
+    [MethodImpl(Simd.Hot)]
+    public (int Cell, double S, double Power) Best()
+    {
+        Span<Vector256<float>> sparsities = Simd.Vectors(s.AsSpan()), reals = Simd.Vectors(qReal.AsSpan()), imaginaries = Simd.Vectors(qImaginary.AsSpan());
+        var (greatest, least) = (default(Greatest), Vector256.Create(1e-4f));
+        for (var block = 0; block < Blocks; block++)
+        {
+            var powers = Simd.Fma(reals[block], reals[block], imaginaries[block] * imaginaries[block]);
+            greatest.Offer(Simd.Vectors(isFree.AsSpan())[block] * powers / Vector256.MaxNative(sparsities[block], least), block);
+        }
+
+        var best = greatest.Index();
+        return (cells[best], Math.Max(s[best], least[0]), isFree[best] * (qReal[best] * qReal[best] + qImaginary[best] * qImaginary[best]));
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public void CopyAtom(int cell, LinkVector into)
+    {
+        var (block, lane) = Math.DivRem(cells.AsSpan(0, count).BinarySearch(cell), Simd.Lanes);
+        Span<double> real = into.Real, imaginary = into.Imaginary;
+        for (var link = 0; link < links; link++)
+            (real[link], imaginary[link]) = (atoms[block * links + link].Real[lane], atoms[block * links + link].Imaginary[lane]);
+    }
+
+    /// <summary>Lists the strongest cells in rising order. A histogram finds the level that they reach, with no sorting.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void Rank()
+    {
+        var bits = MemoryMarshal.Cast<float, int>(power.AsSpan(0, grid.Count));
+        var histogram = levels;
+        Array.Clear(histogram);
+        foreach (var value in bits)
+            histogram[(value & int.MaxValue) >> LevelShift]++;
+        var (level, spare) = (histogram.Length - 1, capacity);
+        while (level > 0 && histogram[level] < spare)
+            spare -= histogram[level--];
+
+        // The cells of the last level fill the places that are left.
+        count = 0;
+        for (var cell = 0; cell < bits.Length; cell++)
+        {
+            var own = (bits[cell] & int.MaxValue) >> LevelShift;
+            if (own >= level && (own > level || spare-- > 0))
+                cells[count++] = cell;
+        }
+    }
+}
