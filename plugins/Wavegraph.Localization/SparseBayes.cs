@@ -16,7 +16,7 @@ internal sealed record SparseSettings(double NoiseShape, double NoiseRate, doubl
 internal sealed class SparseBayes(Steering steering, FloorGrid grid, SparseSettings settings)
 {
     // Each new atom changes what is unexplained, so the candidates are chosen again after this many.
-    private const int AdditionsPerChoice = 4;
+    private const int AdditionsPerChoice = 8;
 
     private readonly CandidateAtoms candidates = new(steering, grid, settings.Candidates);
     private readonly LinkVector y = new(steering.Links), unexplained = new(steering.Links);

@@ -11,6 +11,9 @@ namespace Wavegraph.Tracking;
 [Node("tracking.gm-phd")]
 public sealed class GmPhdFilter : Transform<Detections, Tracks>
 {
+    // A shorter run says too little about how many detections end in tracks.
+    private const int FewDetections = 50;
+
     private readonly PhdMixture mixture = new();
 
     // Most labels are never reported, so tracks are numbered apart from them.
@@ -85,6 +88,11 @@ public sealed class GmPhdFilter : Transform<Detections, Tracks>
     {
         Context.Count("detections", detections);
         Context.Count("trackPositions", reported);
+        if (detections >= FewDetections && 3 * reported < detections)
+        {
+            Context.Warn($"Only {100.0 * reported / detections:0}% of the detections follow a track, so targets are probably missing and some tracks may be false. "
+                + "There may be more people than the antennas can resolve, or the calibration may be wrong.");
+        }
     }
 
     private int IdOf(int label) => idOfLabel.TryGetValue(label, out var id) ? id : idOfLabel[label] = ++ids;
