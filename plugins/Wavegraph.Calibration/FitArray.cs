@@ -71,7 +71,7 @@ public sealed class FitArray : Node
         var (antennas, site) = (calibration.Antennas, Out.Header.GetSite());
         var good = Enumerable.Range(0, antennas.Count).Where(link => !calibration.Correction.IsLost(link)).ToList();
         var heard = antennas.Count(antenna => antenna.Points > 0);
-        if (2 * good.Count <= heard)
+        if (3 * good.Count <= heard)
         {
             throw new InputException(
                 $"The calibration fits only {good.Count} of {heard} antennas to within {MaxResidual} rad. Check the positions in its truth.csv and site.json, "
