@@ -14,15 +14,22 @@ internal sealed class Channel
     // Nearer than this the far-field law would give more than was sent.
     private const double NearField = 0.5;
 
+    // The amplitude that a ray through a body loses at WiFi frequencies.
+    private const double UsualShadow = 0.6;
+
     private readonly World world;
     private readonly Band band;
     private readonly Surface[] surfaces;
     private readonly Point3[] scatterers;
     private readonly List<Body> bodies = [];
+    private readonly RattlingThings? rattling;
+    private readonly double shadowDepth;
 
     // Each link's sum over the scatterers, which holds for as long as its transmitter stays.
     private readonly (Point3 From, float[] Real, float[] Imaginary)?[] clutter;
     private Point3? carried;
+    private (Point3 Place, double CrossSection)[] rattles = [];
+    private double clockDelay;
 
     public Channel(World world)
     {
@@ -35,11 +42,14 @@ internal sealed class Channel
             .. SiteBuilder.Points(world.Scene.Room.Scatterers, "scatterers", world.Site.TargetHeight, world.Path),
         ];
         clutter = new (Point3, float[], float[])?[world.Site.Links.Count];
+        rattling = world.Scene.Room.Rattles is { } settings ? new(settings, world) : null;
+        shadowDepth = world.Scene.Room.BodyLossDb is { } loss ? 1 - Math.Pow(10, -loss / 20) : UsualShadow;
     }
 
     /// <summary>Puts the walkers where they are at this time.</summary>
     public void MoveTo(double time)
     {
+        (rattles, clockDelay) = (rattling?.At(time) ?? [], world.Scene.SampleClock?.DelayAt(time) ?? 0);
         bodies.Clear();
         foreach (var (index, walk) in world.Walks.Index())
         {
@@ -55,7 +65,7 @@ internal sealed class Channel
     public void HoldTransmitterAt(Point3 place)
     {
         bodies.Clear();
-        carried = place;
+        (carried, rattles, clockDelay) = (place, [], 0);
     }
 
     /// <summary>Writes a whole frame.</summary>
@@ -83,27 +93,32 @@ internal sealed class Channel
         AddRays(from, to);
         foreach (var body in bodies)
             AddEchoes(body, from, to);
+        foreach (var (place, crossSection) in rattles)
+            Scatter(from, place, to, crossSection, Beams(from, place, place, to));
         for (var i = 0; i < real.Length; i++)
             (real[i], imaginary[i]) = (stillReal[i] + band.Real[i], stillImaginary[i] + band.Imaginary[i]);
+        if (clockDelay != 0)
+            band.Turn(real, imaginary, 0, 1, clockDelay);
     }
 
     private (Point3, float[], float[]) Clutter(Point3 from, Point3 to)
     {
         band.Clear();
         foreach (var scatterer in scatterers)
-            Scatter(from, scatterer, to, world.Scene.Room.FurnitureCrossSection);
+            Scatter(from, scatterer, to, world.Scene.Room.FurnitureCrossSection, Beams(from, scatterer, scatterer, to));
         return (from, band.Real.ToArray(), band.Imaginary.ToArray());
     }
 
     private void AddRays(Point3 from, Point3 to)
     {
         var direct = from.DistanceTo(to);
-        band.AddPath(direct, Passing(from, to) / Math.Max(direct, NearField));
+        band.AddPath(direct, Beams(from, to, from, to) * Passing(from, to) / Math.Max(direct, NearField));
         foreach (var surface in surfaces)
         {
             var bounce = surface.Bounce(from, to);
             var length = from.DistanceTo(bounce) + bounce.DistanceTo(to);
-            band.AddPath(length, surface.Reflection * Math.Min(Passing(from, bounce), Passing(bounce, to)) / Math.Max(length, NearField));
+            var gain = surface.Reflection * Beams(from, bounce, bounce, to) * Math.Min(Passing(from, bounce), Passing(bounce, to));
+            band.AddPath(length, gain / Math.Max(length, NearField));
         }
     }
 
@@ -111,31 +126,38 @@ internal sealed class Channel
     {
         void AddGlint(Point3 source, Point3 sink, double gain) => Scatter(source, body.Glint(source, sink), sink, body.TorsoCrossSection, gain);
 
-        AddGlint(from, to, 1);
+        var seen = world.Scene.Room.BodyLossDb is null ? 1 : Passing(from, body.Centre, body) * Passing(body.Centre, to, body);
+        seen *= Beams(from, body.Centre, body.Centre, to);
+        AddGlint(from, to, seen);
         foreach (var limb in body.Limbs)
-            Scatter(from, limb, to, body.LimbCrossSection);
+            Scatter(from, limb, to, body.LimbCrossSection, seen);
         foreach (var surface in surfaces)
         {
             if (!surface.IsWall)
                 continue;
-            AddGlint(surface.Mirror(from), to, surface.Reflection);
-            AddGlint(from, surface.Mirror(to), surface.Reflection);
+            var image = surface.Mirror(body.Centre);
+            AddGlint(surface.Mirror(from), to, surface.Reflection * Beams(from, image, body.Centre, to));
+            AddGlint(from, surface.Mirror(to), surface.Reflection * Beams(from, body.Centre, image, to));
         }
     }
 
     /// <summary>The bistatic radar equation, in amplitude.</summary>
-    private void Scatter(Point3 from, Point3 point, Point3 to, double crossSection, double gain = 1)
+    private void Scatter(Point3 from, Point3 point, Point3 to, double crossSection, double gain)
     {
         var (outward, back) = (from.DistanceTo(point), point.DistanceTo(to));
         band.AddPath(outward + back, gain * Math.Sqrt(crossSection / (4 * Math.PI)) / (Math.Max(outward, NearField) * Math.Max(back, NearField)));
     }
 
+    /// <summary>Both antennas' gain for a path that leaves towards one place and arrives from another.</summary>
+    private double Beams(Point3 from, Point3 towards, Point3 lastStop, Point3 to) =>
+        world.Scene.Beams is { } beams ? beams.Gain(from, towards, world.Site.Area) * beams.Gain(to, lastStop, world.Site.Area) : 1;
+
     /// <summary>The amplitude that is left of a ray after everything in its way.</summary>
-    private double Passing(Point3 from, Point3 to)
+    private double Passing(Point3 from, Point3 to, Body? except = null)
     {
         var left = 1.0;
         foreach (var body in bodies)
-            left *= body.Shadow(from, to);
+            left *= body == except ? 1 : body.Shadow(from, to, shadowDepth);
         return left;
     }
 }
