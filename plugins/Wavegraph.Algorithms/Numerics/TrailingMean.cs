@@ -39,11 +39,14 @@ public sealed class TrailingMean(int length, int links, int subcarriers)
     public CsiFrame SubtractFrom(CsiFrame frame)
     {
         var result = CsiFrame.Create(links, subcarriers, out var resultReal, out var resultImaginary);
-        for (var link = 0; link < links; link++)
+        for (int link = 0, end = 0; link < links; link = end)
         {
-            var (start, share) = (link * subcarriers, counts[link] > 0 ? -1f / counts[link] : float.NaN);
-            TensorPrimitives.MultiplyAdd(real.AsSpan(start, subcarriers), share, frame.RealOf(link), resultReal.Slice(start, subcarriers));
-            TensorPrimitives.MultiplyAdd(imaginary.AsSpan(start, subcarriers), share, frame.ImaginaryOf(link), resultImaginary.Slice(start, subcarriers));
+            // Links with the same count, as a rule all, go in one piece.
+            while (end < links && counts[end] == counts[link])
+                end++;
+            var (run, share) = ((link * subcarriers)..(end * subcarriers), counts[link] > 0 ? -1f / counts[link] : float.NaN);
+            TensorPrimitives.MultiplyAdd(real.AsSpan(run), share, frame.Real[run], resultReal[run]);
+            TensorPrimitives.MultiplyAdd(imaginary.AsSpan(run), share, frame.Imaginary[run], resultImaginary[run]);
         }
 
         return result;
@@ -52,15 +55,13 @@ public sealed class TrailingMean(int length, int links, int subcarriers)
     [MethodImpl(Simd.Hot)]
     private void Accumulate(CsiFrame frame, int sign)
     {
-        for (var link = 0; link < links; link++)
+        for (int link = 0, end = 0; link < links; link = ++end)
         {
-            if (frame.IsLost(link))
-                continue;
-            counts[link] += sign;
-            var sumReal = real.AsSpan(link * subcarriers, subcarriers);
-            var sumImaginary = imaginary.AsSpan(link * subcarriers, subcarriers);
-            TensorPrimitives.MultiplyAdd(frame.RealOf(link), sign, sumReal, sumReal);
-            TensorPrimitives.MultiplyAdd(frame.ImaginaryOf(link), sign, sumImaginary, sumImaginary);
+            while (end < links && !frame.IsLost(end))
+                counts[end++] += sign;
+            var run = (link * subcarriers)..(end * subcarriers);
+            TensorPrimitives.MultiplyAdd(frame.Real[run], sign, real.AsSpan(run), real.AsSpan(run));
+            TensorPrimitives.MultiplyAdd(frame.Imaginary[run], sign, imaginary.AsSpan(run), imaginary.AsSpan(run));
         }
     }
 }

@@ -1,6 +1,8 @@
+using Wavegraph.Io.PointClouds;
+
 namespace Wavegraph.Io.Tables;
 
-/// <summary>Reads a table with the columns t, x and y.</summary>
+/// <summary>Reads a table with the columns t, x and y, as tracks or as point clouds.</summary>
 [Extension(typeof(IReader), Order = 800)]
 public sealed class TableReader : IReader
 {
@@ -15,6 +17,8 @@ public sealed class TableReader : IReader
     private sealed class Opened(ReadRequest request) : OpenedInput
     {
         public override string Format => "table";
+
+        public override Feed<Detections> Detections() => new PointTable().Read(request.Path, request.Context);
 
         public override Feed<Tracks> Tracks() => TrackTables.Tracks(request.Path, 0, request.Context);
     }

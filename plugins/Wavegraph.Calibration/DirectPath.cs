@@ -1,0 +1,160 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using FftFlat;
+using Wavegraph.Algorithms.Geometry;
+using Wavegraph.Algorithms.Numerics;
+
+namespace Wavegraph.Calibration;
+
+/// <summary>The direct path from one transmitter to one radio. Delays are in turns of phase from one step of the comb to the next.</summary>
+internal sealed class DirectPath
+{
+    // From a third of the peak's width, two Newton steps reach the limit of single precision.
+    private const int Oversampling = 3, NewtonSteps = 2;
+
+    private readonly int[] links, placeOf;
+    private readonly Complex[] steering, profile;
+    private readonly Complex truePhase;
+    private readonly double trueDelay;
+    private readonly float[] steps, beamReal, beamImaginary;
+    private readonly FastFourierTransform transform;
+
+    public DirectPath(Site site, int[] links)
+    {
+        var comb = EvenGrid.OfSubcarriers(site);
+        var lengths = Array.ConvertAll(
+            links, link => site.Transmitters[site.Links[link].Transmitter!.Value].DistanceTo(site.Receivers[site.Links[link].Receiver]));
+        var mean = lengths.Average();
+        (this.links, placeOf) = (links, comb.PlaceOf);
+        steering = Array.ConvertAll(lengths, length => Complex.FromPolarCoordinates(1, Math.Tau * (length - mean) / site.Wavelength));
+        (truePhase, trueDelay) = (Complex.FromPolarCoordinates(1, -Math.Tau * mean / site.Wavelength), mean * comb.Step / Site.LightSpeed);
+        profile = new Complex[BitOperations.RoundUpToPowerOf2((uint)(Oversampling * comb.Places))];
+        transform = new(profile.Length);
+        var padded = Simd.Padded(placeOf.Length);
+        (steps, beamReal, beamImaginary) = (new float[padded], new float[padded], new float[padded]);
+        for (var i = 0; i < placeOf.Length; i++)
+            steps[i] = (float)(site.OffsetsHz[i] / comb.Step);
+    }
+
+    /// <summary>Writes this radio's links of the corrected frame. Where nothing was heard they are lost.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Restore(CsiFrame frame, Span<float> real, Span<float> imaginary)
+    {
+        var heard = Steer(frame);
+        var delay = CoarseDelay();
+        for (var step = 0; step < NewtonSteps; step++)
+        {
+            // The maximum of |B|², where B' = 2πj·first and B'' = -4π²·second.
+            var (value, first, second) = Moments(delay);
+            var curve = (second * Complex.Conjugate(value)).Real - (first * Complex.Conjugate(first)).Real;
+            if (curve > 0)
+                delay -= Math.Clamp((first * Complex.Conjugate(value)).Imaginary / (Math.Tau * curve), -1.0 / profile.Length, 1.0 / profile.Length);
+        }
+
+        var found = Moments(delay).Value;
+        var gain = found == 0 ? Complex.NaN : heard * placeOf.Length * truePhase / found;
+        Turn(frame, gain, (float)(delay - trueDelay), real, imaginary);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static (Vector256<float> Real, Vector256<float> Imaginary) Times(
+        Vector256<float> real, Vector256<float> imaginary, (Vector256<float> Real, Vector256<float> Imaginary) other) =>
+        (real * other.Real - imaginary * other.Imaginary, real * other.Imaginary + imaginary * other.Real);
+
+    [MethodImpl(Simd.Inline)]
+    private static (Vector256<float>, Vector256<float>) Spread(Complex value) =>
+        (Vector256.Create((float)value.Real), Vector256.Create((float)value.Imaginary));
+
+    /// <summary>Forms the beam, and says how many links are in it.</summary>
+    [MethodImpl(Simd.Hot)]
+    private int Steer(CsiFrame frame)
+    {
+        Span<Vector256<float>> sumReal = Simd.Vectors(beamReal.AsSpan()), sumImaginary = Simd.Vectors(beamImaginary.AsSpan());
+        sumReal.Clear();
+        sumImaginary.Clear();
+        var heard = 0;
+        for (var element = 0; element < links.Length; element++)
+        {
+            if (frame.IsLost(links[element]))
+                continue;
+            heard++;
+            ReadOnlySpan<float> real = frame.RealOf(links[element]), imaginary = frame.ImaginaryOf(links[element]);
+            var weight = Spread(steering[element]);
+            for (var i = 0; i < sumReal.Length; i++)
+            {
+                var term = Times(Simd.Load(real, i * Simd.Lanes), Simd.Load(imaginary, i * Simd.Lanes), weight);
+                (sumReal[i], sumImaginary[i]) = (sumReal[i] + term.Real, sumImaginary[i] + term.Imaginary);
+            }
+        }
+
+        return heard;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private double CoarseDelay()
+    {
+        // The conjugate's forward transform has the magnitudes of the inverse, and needs no scaling.
+        Array.Clear(profile);
+        for (var i = 0; i < placeOf.Length; i++)
+            profile[placeOf[i]] = new(beamReal[i], -beamImaginary[i]);
+        transform.Forward(profile);
+        var (best, most) = (0, 0.0);
+        for (var bin = 0; bin < profile.Length; bin++)
+        {
+            var power = profile[bin].Real * profile[bin].Real + profile[bin].Imaginary * profile[bin].Imaginary;
+            if (power > most)
+                (best, most) = (bin, power);
+        }
+
+        return Math.IEEERemainder((double)best / profile.Length, 1);
+    }
+
+    /// <summary>The sums of beam·exp(j·2π·step·delay) times 1, the step and its square.</summary>
+    [MethodImpl(Simd.Hot)]
+    private (Complex Value, Complex First, Complex Second) Moments(double delay)
+    {
+        Span<Vector256<float>> at = Simd.Vectors(steps.AsSpan()), real = Simd.Vectors(beamReal.AsSpan()), imaginary = Simd.Vectors(beamImaginary.AsSpan());
+        Vector256<float> real0 = default, imaginary0 = default, real1 = default, imaginary1 = default, real2 = default, imaginary2 = default;
+        for (var i = 0; i < at.Length; i++)
+        {
+            var (re, im) = Times(real[i], imaginary[i], Simd.Phasor(at[i] * (float)delay));
+            (real0, imaginary0) = (real0 + re, imaginary0 + im);
+            (real1, imaginary1) = (real1 + at[i] * re, imaginary1 + at[i] * im);
+            (real2, imaginary2) = (real2 + at[i] * at[i] * re, imaginary2 + at[i] * at[i] * im);
+        }
+
+        return (
+            new(Vector256.Sum(real0), Vector256.Sum(imaginary0)),
+            new(Vector256.Sum(real1), Vector256.Sum(imaginary1)),
+            new(Vector256.Sum(real2), Vector256.Sum(imaginary2)));
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Turn(CsiFrame frame, Complex gain, float delay, Span<float> real, Span<float> imaginary)
+    {
+        var count = placeOf.Length;
+        ReadOnlySpan<float> fromReal = frame.Real, fromImaginary = frame.Imaginary;
+        for (var next = 0; next < count; next += Simd.Lanes)
+        {
+            // The last vector overlaps the one before it, so that it ends with the row.
+            var start = Math.Max(0, Math.Min(next, count - Simd.Lanes));
+            var (cos, sin) = Simd.Phasor(Vector256.Create<float>(steps.AsSpan(start)) * delay);
+            var factor = Times(cos, sin, Spread(gain));
+            foreach (var link in links)
+            {
+                var at = link * count + start;
+                var (re, im) = Times(Simd.Load(fromReal, at), Simd.Load(fromImaginary, at), factor);
+                if (count >= Simd.Lanes)
+                {
+                    re.CopyTo(real[at..]);
+                    im.CopyTo(imaginary[at..]);
+                    continue;
+                }
+
+                for (var lane = 0; lane < count; lane++)
+                    (real[at + lane], imaginary[at + lane]) = (re[lane], im[lane]);
+            }
+        }
+    }
+}

@@ -1,0 +1,156 @@
+using Wavegraph.Algorithms.Formats;
+using Wavegraph.Io.Tables;
+
+namespace Wavegraph.Io.PointClouds;
+
+public enum LengthUnit
+{
+    M,
+    Cm,
+    Mm,
+    In,
+    Ft,
+}
+
+public enum TimeUnit
+{
+    S,
+    Ms,
+    Us,
+    Ns,
+}
+
+/// <summary>Reads a radar's point clouds from a CSV table, with your own column names and units.</summary>
+/// <remarks>
+/// The rows with one time are one scan. A heading may carry its unit, as in "x (mm)" or "time_ms". An input that is not a table,
+/// such as a scene or a saved wire, is read as io.source reads it.
+/// </remarks>
+[Node("io.point-cloud")]
+public sealed class PointCloudSource : Node, IDisposable
+{
+    // No radar scans more slowly or more quickly than this, in scans a second.
+    private const double SlowestRate = 1.01, FastestRate = 2000;
+
+    private OpenedInput? opened;
+
+    /// <summary>The points of each scan.</summary>
+    public Output<Detections> Detections { get; } = new();
+
+    /// <summary>Where the targets really were. For scoring only.</summary>
+    public Output<Tracks> Truth { get; } = new();
+
+    /// <summary>The file to read.</summary>
+    [Parameter(IsPath = true, Option = "input")]
+    public string? Input { get; init; }
+
+    /// <summary>A site.json. A table needs none.</summary>
+    [Parameter(IsPath = true, Option = "site")]
+    public string? Site { get; init; }
+
+    /// <summary>A table of t,id,x,y, or of a route's x,y, to score against.</summary>
+    [Parameter(IsPath = true, Option = "truth")]
+    public string? TruthFile { get; init; }
+
+    /// <summary>What is read when no input is given, usually a simulated scene.</summary>
+    [Parameter(IsPath = true)]
+    public string? Example { get; init; }
+
+    /// <summary>The heading of the time, or of the scan's number if 'scanRate' is given.</summary>
+    [Parameter]
+    public string TimeColumn { get; init; } = "t";
+
+    /// <summary>The heading of the first coordinate on the floor.</summary>
+    [Parameter]
+    public string XColumn { get; init; } = "x";
+
+    /// <summary>The heading of the second coordinate on the floor.</summary>
+    [Parameter]
+    public string YColumn { get; init; } = "y";
+
+    /// <summary>The heading of the height, if there is one.</summary>
+    [Parameter]
+    public string ZColumn { get; init; } = "z";
+
+    /// <summary>The heading of the radial speed, if there is one.</summary>
+    [Parameter]
+    public string DopplerColumn { get; init; } = "doppler";
+
+    /// <summary>The unit of the coordinates. With none, that of each heading, or metres.</summary>
+    [Parameter]
+    public LengthUnit? LengthUnit { get; init; }
+
+    /// <summary>The unit of the radial speed, a second. With none, that of its heading, or metres.</summary>
+    [Parameter]
+    public LengthUnit? DopplerUnit { get; init; }
+
+    /// <summary>The unit of the time. With none, that of its heading, or seconds.</summary>
+    [Parameter]
+    public TimeUnit? TimeUnit { get; init; }
+
+    /// <summary>Scans a second, where the time column counts scans.</summary>
+    [Parameter(Unit = "Hz", Min = 1e-6, Max = 1e6)]
+    public double? ScanRate { get; init; }
+
+    public void Dispose() => (opened as IDisposable)?.Dispose();
+
+    protected override void Open()
+    {
+        var path = Input ?? Example ?? throw new InputException("The graph has no example to run on. Give --input PATH.");
+        if (Input is null)
+            Context.Note($"No --input was given, so this ran on the example {Path.GetFileName(path)}.");
+        var table = Columns();
+        if (table == new PointTable() && Path.GetExtension(path).ToLowerInvariant() is not (".csv" or ".tsv"))
+            opened = Readers.Open(path, Site, Context);
+        Context.Report("format", opened?.Format ?? "table");
+
+        var points = opened is null ? Read(table, path) : opened.Detections() ?? throw new InputException(
+            $"{path} ({opened.Format}) holds no detections. Give a table of points, or a scene with a \"pointCloud\".");
+        var site = Site is null ? null : SiteFile.Load(Site, Context);
+        Detections.Play(site is null || points.Header.FindPart<Site>() is not null ? points : points with { Header = points.Header.WithPart(site.ToSite(Site!)) });
+        if ((TruthFile is null ? opened?.Truth() : TrackTables.Truth(TruthFile, site?.TruthOffset ?? 0, Context)) is { } truth)
+            Truth.Play(truth);
+        else
+            Truth.Omit($"{path} holds no truth, which this graph needs. Give --truth FILE.");
+    }
+
+    private static double? Metres(LengthUnit? unit) => unit is { } known ? new[] { 1, 0.01, 0.001, 0.0254, 0.3048 }[(int)known] : null;
+
+    private PointTable Columns() => new()
+    {
+        Time = new(TimeColumn, (TimeUnit, ScanRate) switch
+        {
+            ({ } unit, null) => Math.Pow(1e-3, (int)unit),
+            (null, _) => 1 / ScanRate,
+            _ => throw new InputException("The time column holds either times or the scans' numbers. Give 'timeUnit' or 'scanRate', not both."),
+        }),
+        X = new(XColumn, Metres(LengthUnit)),
+        Y = new(YColumn, Metres(LengthUnit)),
+        Z = new(ZColumn, Metres(LengthUnit)),
+        Doppler = new(DopplerColumn, Metres(DopplerUnit)),
+    };
+
+    private Feed<Detections> Read(PointTable table, string path)
+    {
+        if (table.Required.Distinct().Count() < table.Required.Length)
+            throw new InputException("'timeColumn', 'xColumn' and 'yColumn' must name three different columns. Correct them.");
+        using (var text = new StreamReader(Context.OpenFile(path)))
+        {
+            if (TableLayout.Find(text, table.Required) is null)
+            {
+                throw new InputException(
+                    $"{path} has no header with the columns {TimeColumn}, {XColumn} and {YColumn}. Add one, or name your own with "
+                    + $"--set {Context.Name}.timeColumn=NAME, and likewise xColumn and yColumn.");
+            }
+        }
+
+        var feed = table.Read(path, Context);
+        if (feed.Header.Rate is (< SlowestRate or > FastestRate) and { } rate && table.Time.Scale is null)
+        {
+            Context.Warn(
+                $"The scans of {path} are {1 / rate:G3} s apart. If its times are not seconds, set {Context.Name}.timeUnit, "
+                + $"or {Context.Name}.scanRate where they count scans. All points of a scan must have one time.");
+        }
+
+        return feed;
+    }
+}

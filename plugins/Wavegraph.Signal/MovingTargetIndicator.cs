@@ -1,0 +1,40 @@
+using Wavegraph.Algorithms.Numerics;
+
+namespace Wavegraph.Signal;
+
+/// <summary>Removes what stands still by subtracting the mean of the frames before, which keeps even someone who only breathes.</summary>
+/// <remarks>
+/// The modified moving target indicator of Wang et al., Eq. 2. The frame in hand is not in the mean, and the first frames give no
+/// output. A path whose Doppler is a multiple of the frame rate looks still.
+/// </remarks>
+[Node("signal.mti"), Needs(Facts.CoherentOverTime), Gives(Facts.StaticRemoved)]
+public sealed class MovingTargetIndicator : Transform<CsiFrame, CsiFrame>
+{
+    private TrailingMean mean = null!;
+    private bool hasSent;
+
+    /// <summary>The frames in the mean. 1 is the plain two-pulse canceller, which loses slow targets.</summary>
+    [Parameter(Unit = "frames", Min = 1, Max = 100_000)]
+    public int Length { get; init; } = 50;
+
+    protected override StreamHeader Open(StreamHeader input)
+    {
+        var (links, subcarriers) = input.GetFrameShape();
+        mean = new(Length, links, subcarriers);
+        return input;
+    }
+
+    protected override void Process(CsiFrame message, Output<CsiFrame> output)
+    {
+        hasSent = mean.IsFull;
+        if (hasSent)
+            output.Send(mean.SubtractFrom(message));
+        mean.Add(message);
+    }
+
+    protected override void Finish()
+    {
+        if (!hasSent)
+            Context.Warn($"The input ended within the first {Length} frames, which only fill the mean. Record for longer, or lower 'length'.");
+    }
+}

@@ -1,0 +1,149 @@
+using System.Runtime.InteropServices;
+using Wavegraph.Algorithms.Assignment;
+using Wavegraph.Algorithms.Kalman;
+
+namespace Wavegraph.Tracking.Kalman;
+
+public enum Pairing
+{
+    Penalised,
+    Plain,
+}
+
+/// <summary>Tracks any number of targets from one point each a scan, with constant-velocity Kalman filters and the Hungarian assignment.</summary>
+/// <remarks>
+/// After Wang et al., Eq. 10-11. A track with no point coasts on its prediction, and a point with no track starts one. Tracks that
+/// last are reported from their first hit to their last, for which the output is held back.
+/// </remarks>
+[Node("tracking.kalman")]
+public sealed class KalmanTracker : Transform<Detections, Tracks>
+{
+    // Times are sums of floats, and a limit of a whole number of scans must not depend on their last digit.
+    private const double Rounding = 1e-6;
+
+    // A step of more than this many nominal intervals has skipped a scan.
+    private const double LongestStep = 1.5;
+
+    // The assignment compares every track with every point.
+    private const int MostPoints = 5000;
+
+    private readonly List<Target> targets = [];
+    private readonly List<Detection> predictions = [], points = [];
+    private PenalisedAssignment assignment = null!;
+    private HeldScans held = null!;
+    private double? lastScan;
+    private int lastId;
+
+    /// <summary>Penalised leaves a track and a point apart when they are beyond the gate. Plain pairs as many as it can, however far.</summary>
+    [Parameter]
+    public Pairing Assignment { get; init; }
+
+    /// <summary>The furthest that a point may lie from a track's prediction.</summary>
+    [Parameter(Unit = "m", Min = 0.001, Max = 1e6)]
+    public double Gate { get; init; } = 1;
+
+    /// <summary>The cost of a pair beyond the gate. A large one makes as many pairs as the gates allow.</summary>
+    [Parameter(Unit = "m", Min = 0.001, Max = 1e9)]
+    public double Penalty { get; init; } = 1000;
+
+    /// <summary>The density of the random acceleration. More follows turns faster, and smooths less.</summary>
+    [Parameter(Unit = "m²/s³", Min = 0, Max = 1e6)]
+    public double AccelerationNoise { get; init; } = 1;
+
+    /// <summary>The deviation of a point along each axis.</summary>
+    [Parameter(Unit = "m", Min = 0.0001, Max = 1000)]
+    public double MeasurementNoise { get; init; } = 0.12;
+
+    /// <summary>The deviation of a new track's velocity about zero.</summary>
+    [Parameter(Unit = "m/s", Min = 0, Max = 1000)]
+    public double StartSpeed { get; init; } = 1;
+
+    /// <summary>The hits in a row that confirm a track. Until then it ends at its first miss.</summary>
+    [Parameter(Unit = "scans", Min = 1)]
+    public int ConfirmHits { get; init; } = 5;
+
+    /// <summary>The hits that a track needs to be reported at all.</summary>
+    [Parameter(Unit = "scans", Min = 1)]
+    public int KeepHits { get; init; } = 25;
+
+    /// <summary>How long a confirmed track lasts with no hit.</summary>
+    [Parameter(Unit = "s", Min = 0, Max = 3600)]
+    public double Coast { get; init; } = 1;
+
+    /// <summary>The longest that a scan is held back to learn which tracks last. With 0 they appear late, and coast on past their end.</summary>
+    [Parameter(Unit = "s", Min = 0, Max = 3600)]
+    public double Lag { get; init; } = 3;
+
+    protected override StreamHeader Open(StreamHeader input)
+    {
+        if (Assignment == Pairing.Penalised && Penalty < Gate)
+            throw new InputException($"A 'penalty' of {Penalty} m would favour pairs beyond the 'gate' of {Gate} m. Make it the larger.");
+        (assignment, held) = (new(Assignment == Pairing.Plain ? double.PositiveInfinity : Gate, Penalty), new(Out));
+        return input with { Axes = [] };
+    }
+
+    protected override void Process(Detections message, Output<Tracks> output)
+    {
+        if (message.Items.Count > MostPoints)
+            throw new InputException($"The scan at {Time} s has {message.Items.Count} points, and the tracker wants one a target. Put localization.dbscan before it.");
+        points.Clear();
+        points.AddRange(message.Items);
+        points.RemoveAll(point => !double.IsFinite(point.X * point.X + point.Y * point.Y));
+
+        Predict(Time - (lastScan ?? Time));
+        Update();
+        lastScan = Time;
+        foreach (var target in targets)
+        {
+            if (target.Hits >= KeepHits)
+                target.Id ??= ++lastId;
+        }
+
+        held.Add(Time, targets);
+        held.Release(Time - Lag);
+    }
+
+    protected override void Finish()
+    {
+        targets.ForEach(target => target.HasEnded = true);
+        held.Release(double.PositiveInfinity);
+    }
+
+    private void Predict(double step)
+    {
+        // A table has no rows for an empty scan, so a gap in time counts as misses.
+        var oldest = Time - Coast - Math.Min(step, LongestStep / In.Header.Rate ?? step) - Rounding;
+        targets.RemoveAll(target => target.HasEnded |= target.LastHit < oldest);
+        var noise = MotionNoise.WhiteAcceleration(AccelerationNoise, step);
+        predictions.Clear();
+        foreach (var target in targets)
+        {
+            target.State = target.State.Predict(step, noise);
+            predictions.Add(new(target.State.X, target.State.Y));
+        }
+    }
+
+    private void Update()
+    {
+        var (pointOf, isTaken) = (new int[targets.Count], new bool[points.Count]);
+        assignment.Solve(CollectionsMarshal.AsSpan(predictions), CollectionsMarshal.AsSpan(points), pointOf);
+        for (var i = 0; i < pointOf.Length; i++)
+        {
+            if (pointOf[i] == Hungarian.Unassigned)
+            {
+                targets[i].HasEnded = targets[i].Hits < ConfirmHits || Time - targets[i].LastHit > Coast + Rounding;
+                continue;
+            }
+
+            targets[i].Hit(points[pointOf[i]], MeasurementNoise, Time);
+            isTaken[pointOf[i]] = true;
+        }
+
+        targets.RemoveAll(target => target.HasEnded);
+        for (var i = 0; i < points.Count; i++)
+        {
+            if (!isTaken[i])
+                targets.Add(new(PlanarGaussian.AtRest(points[i].X, points[i].Y, MeasurementNoise, StartSpeed), Time));
+        }
+    }
+}
