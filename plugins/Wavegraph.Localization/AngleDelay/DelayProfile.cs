@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using FftFlat;
@@ -43,7 +42,8 @@ internal sealed class DelayProfile
     [MethodImpl(Simd.Hot)]
     public void Measure(ReadOnlySpan<CsiFrame> frames)
     {
-        Array.Clear(sum);
+        var total = Simd.Vectors(sum.AsSpan());
+        total.Clear();
         var shift = 0;
         while (shift < kept.Length && kept[shift].Frame != frames[0])
             shift++;
@@ -53,7 +53,9 @@ internal sealed class DelayProfile
                 (kept[i], kept[i + shift]) = (kept[i + shift], kept[i]);
             if (kept[i].Frame != frames[i])
                 Correlate(kept[i].Frame = frames[i], kept[i].Lags);
-            TensorPrimitives.Add(sum, kept[i].Lags, sum);
+            var lags = Simd.Vectors(kept[i].Lags.AsSpan());
+            for (var lag = 0; lag < total.Length; lag++)
+                total[lag] += lags[lag];
         }
 
         Array.Clear(samples);
