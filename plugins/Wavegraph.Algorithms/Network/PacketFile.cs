@@ -1,0 +1,66 @@
+using System.Buffers.Binary;
+
+namespace Wavegraph.Algorithms.Network;
+
+/// <summary>A capture by tcpdump or Wireshark, as pcap or pcapng in either byte order, read once in level memory.</summary>
+public abstract class PacketFile
+{
+    /// <summary>A record that claims to be longer than this is damaged.</summary>
+    private protected const int LongestRecord = 16 << 20;
+
+    private readonly BufferedStream stream;
+    private long left;
+
+    private protected PacketFile(Stream file) => (stream, left) = (new(file, 256 << 10), file.Length - file.Position);
+
+    /// <summary>How many packets so far were no UDP datagrams.</summary>
+    public long OtherPackets { get; private set; }
+
+    /// <summary>The length of a last record that is cut short, as it is when the capture tool was killed.</summary>
+    public long TrailingBytes { get; private set; }
+
+    /// <summary>How much was left unread after a record that made no sense.</summary>
+    public long DamagedBytes { get; private set; }
+
+    private protected bool IsBigEndian { get; set; }
+
+    public static bool Recognises(ReadOnlySpan<byte> head) => Pcap.StartsAt(head) || PcapNg.StartsAt(head);
+
+    /// <summary>Starts on a file whose head <see cref="Recognises"/> accepts.</summary>
+    public static PacketFile Open(Stream file, ReadOnlySpan<byte> head) => PcapNg.StartsAt(head) ? new PcapNg(file) : new Pcap(file);
+
+    /// <summary>The UDP datagrams, each with the capturing machine's time in seconds since 1970, which may step back.</summary>
+    public IEnumerable<Timed<Datagram>> Datagrams()
+    {
+        foreach (var (time, linkType, bytes) in Packets())
+        {
+            if (UdpLayers.Unwrap(linkType, bytes) is { } datagram)
+                yield return new(time, datagram);
+            else
+                OtherPackets++;
+        }
+    }
+
+    private protected abstract IEnumerable<(double Time, int LinkType, ReadOnlyMemory<byte> Bytes)> Packets();
+
+    /// <summary>Fills the buffer, unless the file ends first. <paramref name="taken"/> bytes of the record in hand are read already.</summary>
+    private protected bool TryRead(Span<byte> buffer, int taken = 0)
+    {
+        if (left < buffer.Length || stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false) < buffer.Length)
+        {
+            TrailingBytes = taken + left;
+            return false;
+        }
+
+        left -= buffer.Length;
+        return true;
+    }
+
+    private protected void GiveUp(int taken) => DamagedBytes = taken + left;
+
+    private protected ushort UInt16(ReadOnlySpan<byte> bytes, int at) =>
+        IsBigEndian ? BinaryPrimitives.ReadUInt16BigEndian(bytes[at..]) : BinaryPrimitives.ReadUInt16LittleEndian(bytes[at..]);
+
+    private protected uint UInt32(ReadOnlySpan<byte> bytes, int at) =>
+        IsBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes[at..]) : BinaryPrimitives.ReadUInt32LittleEndian(bytes[at..]);
+}
