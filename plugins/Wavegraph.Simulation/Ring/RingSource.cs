@@ -1,0 +1,50 @@
+using Wavegraph.Algorithms.Network;
+using Wavegraph.Simulation.Scenes;
+
+namespace Wavegraph.Simulation.Ring;
+
+/// <summary>A node that plays a scene's ring somewhere, and sends the truth as it goes.</summary>
+public abstract class RingSource : Source<Tracks>
+{
+    /// <summary>The scene, which has a "ring".</summary>
+    [Parameter(IsPath = true, Option = "input")]
+    public string? Input { get; init; }
+
+    /// <summary>A site.json that stands in for the scene's own.</summary>
+    [Parameter(IsPath = true, Option = "site")]
+    public string? Site { get; init; }
+
+    /// <summary>The scene that is played when no input is given.</summary>
+    [Parameter(IsPath = true)]
+    public string? Example { get; init; }
+
+    private protected RingWorld Load()
+    {
+        var path = Input ?? Example ?? throw new InputException("The graph has no scene to play. Give --input SCENE.json.");
+        var (scene, site, sitePath) = SceneReader.Load(path, Site, Context);
+        return new(scene, site, path, sitePath);
+    }
+
+    /// <summary>The truth. Reading it hands every report up to its time to <paramref name="emit"/>.</summary>
+    private protected Feed<Tracks> Play(RingWorld world, Action<double, Datagram> emit)
+    {
+        var truth = new RingRecording(world, Context).Truth();
+        return truth with { Messages = Interleave(truth.Messages, new RingEmulator(world, world.Settings.Overhear).Run(Context.Progress), emit) };
+    }
+
+    private IEnumerable<Timed<Tracks>> Interleave(IEnumerable<Timed<Tracks>> truth, IEnumerable<Timed<Datagram>> reports, Action<double, Datagram> emit)
+    {
+        using var next = truth.GetEnumerator();
+        var hasNext = next.MoveNext();
+        foreach (var (time, datagram) in reports)
+        {
+            for (; hasNext && next.Current.Time <= time; hasNext = next.MoveNext())
+                yield return next.Current;
+            emit(time, datagram);
+            Context.Count("datagrams");
+        }
+
+        for (; hasNext; hasNext = next.MoveNext())
+            yield return next.Current;
+    }
+}
