@@ -10,7 +10,7 @@ public class WireFormatTests
     // Typed from the firmware's structures, field by field. Bins 1 and 63 are subcarriers 1 and -1.
     private static readonly string Empty = new('0', 61 * 8);
     private static readonly byte[] Exchange = Bytes(
-        "F00F 0300", "0300 34A9040000000000 7856 78563412 D3 FA0000000000000000 0000 78D0 0000 39010000 00010000",
+        "F00F 0300", "0300 0BA9040000000000 7856 78563412 D3 FA0000000000000000 0000 78D0 0000 39010000 00010000",
         "00000000 6400 38FF", Empty, "FFFF 0200",
         "0802 0000 A1A2A3A4A5A6 B1B2B3B4B5B6 A1A2A3A4A5A6 0000 F00F 0300 15010000 00000000 03 FEFF",
         "0201 02010000 C4 060000000000000000 0001", "00000000 0700 0800", Empty, "0900 0A00");
