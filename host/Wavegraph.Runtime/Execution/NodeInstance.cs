@@ -50,7 +50,7 @@ internal sealed class NodeInstance
             (output.Name, output.Clock, output.IsWired, output.Header) = (ports[i].Name, Node.Clock, isWired[i], main);
         }
 
-        Node.Start(context);
+        Node.RunOpen(context);
         for (var i = 0; i < Outputs.Length; i++)
         {
             var header = Outputs[i].Header;

@@ -66,7 +66,7 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         {
             foreach (var cursor in cursors.Where(cursor => cursor.Source == source))
                 cursor.Messages.Dispose();
-            source.Copies[0].Node.End();
+            source.Copies[0].Node.RunFinish();
         }
         catch (Exception error)
         {

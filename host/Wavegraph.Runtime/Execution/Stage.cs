@@ -52,7 +52,7 @@ internal sealed class Stage
                 Array.ForEach(instance.Outputs, output => output.LastTime = double.NegativeInfinity);
             var ended = merge?.Deliver(tick, instance) ?? Deliver(tick.Take(Inlets[0].Wire), instance);
             if (ended)
-                instance.Node.End();
+                instance.Node.RunFinish();
             for (var port = 0; port < OutputWires.Length; port++)
                 Collect(tick, instance, port, ended);
 

@@ -1,6 +1,6 @@
 using System.Reflection;
 using System.Runtime.Loader;
-using McMaster.NETCore.Plugins;
+using McMaster.NETCore.Plugins.Loader;
 using Wavegraph.Runtime.Declarations;
 
 namespace Wavegraph.Runtime.Plugins;
@@ -56,15 +56,19 @@ internal sealed class PluginContexts(IReadOnlyList<Plugin> installed)
         {
             if (loaded.TryGetValue(plugin.Name, out var entry))
                 return entry.Assembly;
-            var config = new PluginConfig(Path.Combine(plugin.Folder, plugin.Name + ".dll")) { DefaultContext = Shared, IsLazyLoaded = true };
-            config.SharedAssemblies.Add(typeof(Node).Assembly.GetName());
+
+            // The builder and not PluginLoader, which starts a JSON serializer to read runtime settings that plugins do not have.
+            var path = Path.Combine(plugin.Folder, plugin.Name + ".dll");
+            var builder = new AssemblyLoadContextBuilder().SetMainAssemblyPath(path).SetDefaultContext(Shared).IsLazyLoaded(true)
+                .PreferDefaultLoadContextAssembly(typeof(Node).Assembly.GetName());
             foreach (var name in installed.SelectMany(other => other.Manifest.SharedAssemblies).Select(assembly => assembly.Name).Distinct())
             {
-                if (name != plugin.Name)
-                    config.SharedAssemblies.Add(new AssemblyName(name));
+                // Sharing loads the assembly, so it is asked only for those that this plugin has.
+                if (name != plugin.Name && (plugin.Manifest.SharedAssemblies.Any(own => own.Name == name) || File.Exists(Path.Combine(plugin.Folder, name + ".dll"))))
+                    builder.PreferDefaultLoadContextAssembly(new(name));
             }
 
-            var assembly = new PluginLoader(config).LoadDefaultAssembly();
+            var assembly = builder.Build().LoadFromAssemblyPath(path);
             loaded[plugin.Name] = (plugin, assembly);
             return assembly;
         }

@@ -27,7 +27,7 @@ public sealed class DopplerCheck : Node
 
     /// <summary>The least fit that passes. It is 1 where every link's strongest line lies just where the track predicts.</summary>
     [Parameter(Min = 0, Max = 1)]
-    public double LeastFit { get; init; } = 0.6;
+    public double LeastFit { get; init; } = 0.55;
 
     protected override void Open()
     {

@@ -39,7 +39,7 @@ internal sealed class Table : IDisposable
         while (MoveNext())
         {
             var row = rows.Current;
-            line = layout.HeaderLine + row.LineNumberFrom;
+            line = layout.HeaderLine + row.LineNumberToExcl - 1;
             cells.Clear();
             for (var i = 0; i < row.ColCount; i++)
             {

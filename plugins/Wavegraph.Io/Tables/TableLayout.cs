@@ -32,7 +32,7 @@ internal sealed partial record TableLayout(int HeaderLine, char Separator, IRead
         {
             foreach (var separator in Separators)
             {
-                var cells = line.Split(separator, separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None);
+                var cells = line.TrimStart('#').Split(separator, separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None);
                 var layout = new TableLayout(number, separator, [.. cells.Select(ReadHeading)]);
                 if (Array.TrueForAll(required, name => layout.Columns.Any(column => column.Name == name)) && (separator != ' ' || cells.Length <= 8))
                     return layout;

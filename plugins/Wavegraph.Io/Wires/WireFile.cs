@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 using System.Text.Json;
 using Wavegraph.Io.Arrays;
 
@@ -19,6 +20,17 @@ internal sealed class WireFile : IDisposable
     private WireFile(string path, ZipArchive archive, ZipArchiveEntry header, NodeContext context)
     {
         (this.path, this.archive, this.context) = (path, archive, context);
+
+        // ZipArchive checks no sums itself, and a changed byte would pass as data.
+        foreach (var entry in archive.Entries)
+        {
+            using var content = entry.Open();
+            var sum = new Crc32();
+            sum.Append(content);
+            if (sum.GetCurrentHashAsUInt32() != entry.Crc32)
+                throw new InvalidDataException($"the checksum of {entry.FullName} is wrong");
+        }
+
         using var text = new StreamReader(header.Open());
         var json = header.Length < 64 << 20 ? text.ReadToEnd() : "";
         using (var document = JsonDocument.Parse(json))

@@ -31,13 +31,13 @@ public abstract class Node
     {
     }
 
-    internal void Start(NodeContext run)
+    internal void RunOpen(NodeContext run)
     {
         context = run;
         Open();
     }
 
-    internal void End() => Finish();
+    internal void RunFinish() => Finish();
 }
 
 /// <summary>The time of the message that a node is handling, shared with its outputs.</summary>

@@ -1,0 +1,30 @@
+using Newtonsoft.Json.Linq;
+
+namespace Wavegraph.Tests.Graphs;
+
+public class ShippedGraphTests
+{
+    public static TheoryData<string> Graphs =>
+    [
+        .. new[] { "graphs", "graphs/examples" }.Select(Repository.PathOf).Where(Directory.Exists).SelectMany(folder => Directory.GetFiles(folder, "*.json"))
+            .Select(path => Path.GetRelativePath(Repository.PathOf("graphs"), path)[..^".json".Length].Replace('\\', '/')).Order(),
+    ];
+
+    [Theory]
+    [MemberData(nameof(Graphs))]
+    public void Runs_on_its_example_without_a_warning_and_gives_the_same_bytes_on_one_core(string graph)
+    {
+        using var scratch = new Scratch();
+
+        var outcome = Command.Wavegraph("run", graph, "--out", scratch["a"]).Succeeded();
+        Command.Run(Command.Tool, ["run", graph, "--out", scratch["b"]], environment: new() { ["DOTNET_PROCESSOR_COUNT"] = "1" }).Succeeded();
+
+        // An example may be there to show what goes wrong without some step.
+        Assert.True(outcome.Error == "" || graph.StartsWith("examples/", StringComparison.Ordinal), outcome.Error);
+        Assert.InRange(new FileInfo(scratch["a/report.html"]).Length, 10_000, 5_000_000);
+        Assert.Equal(Hashes(scratch["a/run.json"]), Hashes(scratch["b/run.json"]));
+    }
+
+    private static List<string> Hashes(string receipt) =>
+        [.. JObject.Parse(File.ReadAllText(receipt))["outputs"]!.Where(file => (string?)file["path"] != "report.html").Select(file => file.ToString())];
+}
