@@ -14,6 +14,9 @@ public sealed class GmPhdFilter : Transform<Detections, Tracks>
     // A shorter run says too little about how many detections end in tracks.
     private const int FewDetections = 50;
 
+    // Components this many deviations of a detection apart are not the same target.
+    private const double TwinDeviations = 6;
+
     private readonly PhdMixture mixture = new();
 
     // Most labels are never reported, so tracks are numbered apart from them.
@@ -74,7 +77,8 @@ public sealed class GmPhdFilter : Transform<Detections, Tracks>
         mixture.Predict(seconds, MotionNoise.VelocityKick(VelocityNoise, seconds), Survival);
         mixture.Update(points, MeasurementNoise, Detection, Clutter, PruneWeight);
         mixture.Reduce(MergeDistance, MaxComponents);
-        var targets = mixture.Targets(TrackWeight);
+        mixture.SeparateTwins(TrackWeight, TwinDeviations * MeasurementNoise);
+        var targets = mixture.Components.Where(component => component.Weight > TrackWeight).ToList();
         output.Send(new([.. targets.Select(target => target.State.ToTrack(IdOf(target.Label))).OrderBy(track => track.Id)]));
 
         foreach (var label in idOfLabel.Keys.Where(label => !mixture.Holds(label)))

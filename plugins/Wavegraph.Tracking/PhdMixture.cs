@@ -56,18 +56,19 @@ internal sealed class PhdMixture
         components = [.. groups.Select(group => group.Aggregate(Merge)).OrderByDescending(merged => merged.Weight).Take(most)];
     }
 
-    /// <summary>After <see cref="Reduce"/>, the components above a weight. Of two with one label, the lighter gets a new one for good.</summary>
-    public List<PhdComponent> Targets(double threshold)
+    /// <summary>
+    /// After <see cref="Reduce"/>, gives a new label to each component that shares one with a heavier and is another target: it is
+    /// above the threshold itself, or out of reach. A nearer twin keeps the label, and carries it on if the heavier was mistaken.
+    /// </summary>
+    public void SeparateTwins(double threshold, double reach)
     {
-        var targets = new List<PhdComponent>();
-        for (var i = 0; i < components.Count && components[i].Weight > threshold; i++)
+        var heaviest = new Dictionary<int, PlanarGaussian>();
+        for (var i = 0; i < components.Count; i++)
         {
-            if (targets.Exists(heavier => heavier.Label == components[i].Label))
-                components[i] = components[i] with { Label = ++labels };
-            targets.Add(components[i]);
+            var (weight, state, label) = components[i];
+            if (!heaviest.TryAdd(label, state) && (weight > threshold || double.Hypot(state.X - heaviest[label].X, state.Y - heaviest[label].Y) > reach))
+                components[i] = new(weight, state, ++labels);
         }
-
-        return targets;
     }
 
     /// <summary>Whether any component still has this label.</summary>
