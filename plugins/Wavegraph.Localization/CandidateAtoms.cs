@@ -8,29 +8,28 @@ using Wavegraph.Algorithms.Numerics;
 namespace Wavegraph.Localization;
 
 /// <summary>
-/// The cells from which CBCS takes its next atoms: those that correlate best with what is still unexplained. They fit in the
-/// processor's cache, which the whole grid does not. For each atom φ it keeps S = φᴴB⁻¹φ and Q = φᴴB⁻¹y up to date.
+/// The cells from which CBCS takes its next atoms: those that correlate best with what is still unexplained. They are few
+/// enough to weigh at every step, which the whole grid is not. For each atom φ it keeps S = φᴴB⁻¹φ and Q = φᴴB⁻¹y up to date.
 /// </summary>
 internal sealed class CandidateAtoms
 {
     // Powers are ranked by the leading bits of their floats, which gives 16 levels an octave.
-    private const int LevelShift = 19;
+    private const int LevelStep = 1 << 19;
 
     private readonly Steering steering;
     private readonly FloorGrid grid;
     private readonly SteeringTable table;
     private readonly int links, capacity;
-    private readonly int[] cells, levels = new int[1 << (31 - LevelShift)];
+    private readonly int[] cells;
     private readonly float[] power, x, y, s, qReal, qImaginary, isFree, vectorReal, vectorImaginary;
 
     // [eight atoms, link]
     private readonly (Vector256<float> Real, Vector256<float> Imaginary)[] atoms;
-    private int count;
 
     public CandidateAtoms(Steering steering, FloorGrid grid, int capacity)
     {
         (this.steering, this.grid, table, links, this.capacity) = (steering, grid, new(steering, grid), steering.Links, Math.Min(capacity, grid.Count));
-        var padded = Simd.Padded(this.capacity);
+        var padded = Correlation.Padded(this.capacity);
         (cells, power, x, y) = (new int[padded], new float[table.Length], new float[padded], new float[padded]);
         (s, qReal, qImaginary, isFree) = (new float[padded], new float[padded], new float[padded], new float[padded]);
         (vectorReal, vectorImaginary) = (new float[links], new float[links]);
@@ -43,7 +42,7 @@ internal sealed class CandidateAtoms
     /// <summary>Each cell's correlation with the vector of the latest <see cref="Choose"/>, as a power.</summary>
     public ReadOnlySpan<float> Power => power;
 
-    private int Blocks => Simd.Padded(count) / Simd.Lanes;
+    private int Blocks => s.Length / Simd.Lanes;
 
     /// <summary>Chooses the candidates by one pass over the grid. Their S is that of an empty model until it is lowered.</summary>
     /// <param name="unexplained">B⁻¹y.</param>
@@ -54,9 +53,8 @@ internal sealed class CandidateAtoms
         unexplained.CopyTo(vectorReal, vectorImaginary);
         table.Power(vectorReal, vectorImaginary, power);
         Rank();
-        Array.Clear(isFree);
         Array.Fill(s, 1);
-        for (var i = 0; i < count; i++)
+        for (var i = 0; i < capacity; i++)
             (x[i], y[i], isFree[i]) = ((float)grid.X(cells[i]), (float)grid.Y(cells[i]), 1);
 
         var size = 1 / MathF.Sqrt(snapshot.Heard);
@@ -82,24 +80,28 @@ internal sealed class CandidateAtoms
     {
         w.CopyTo(vectorReal, vectorImaginary);
         ReadOnlySpan<float> real = vectorReal, imaginary = vectorImaginary.AsSpan(0, real.Length);
-        Span<Vector256<float>> sparsities = Simd.Vectors(s.AsSpan()), reals = Simd.Vectors(qReal.AsSpan()), imaginaries = Simd.Vectors(qImaginary.AsSpan());
-        var (loss, a, b) = ((float)kappa, (float)share.Real, (float)share.Imaginary);
-        for (var block = 0; block < Blocks; block++)
+        var (loss, shareReal, shareImaginary) = ((float)kappa, (float)share.Real, (float)share.Imaginary);
+        for (var block = 0; block < Blocks; block += 2)
         {
-            var sum = default(Correlation);
+            Correlation sum = default, nextSum = default;
             var row = atoms.AsSpan(block * links, real.Length);
+            var next = atoms.AsSpan((block + 1) * links, real.Length);
             for (var link = 0; link < real.Length; link++)
-                sum.Add(row[link].Real, row[link].Imaginary, real[link], imaginary[link]);
-            sparsities[block] -= sum.Power * loss;
-            reals[block] -= sum.Real * a - sum.Imaginary * b;
-            imaginaries[block] -= sum.Imaginary * a + sum.Real * b;
+            {
+                var (a, b) = (real[link], imaginary[link]);
+                sum.Add(row[link].Real, row[link].Imaginary, a, b);
+                nextSum.Add(next[link].Real, next[link].Imaginary, a, b);
+            }
+
+            Lower(block, sum, loss, shareReal, shareImaginary);
+            Lower(block + 1, nextSum, loss, shareReal, shareImaginary);
         }
     }
 
     /// <summary>Says whether a cell may be added, which it may not while it is in the model.</summary>
     public void SetFree(int cell, bool free)
     {
-        if (cells.AsSpan(0, count).BinarySearch(cell) is >= 0 and var index)
+        if (cells.AsSpan(0, capacity).BinarySearch(cell) is >= 0 and var index)
             isFree[index] = free ? 1 : 0;
     }
 
@@ -122,32 +124,49 @@ internal sealed class CandidateAtoms
     [MethodImpl(Simd.Hot)]
     public void CopyAtom(int cell, LinkVector into)
     {
-        var (block, lane) = Math.DivRem(cells.AsSpan(0, count).BinarySearch(cell), Simd.Lanes);
+        var (block, lane) = Math.DivRem(cells.AsSpan(0, capacity).BinarySearch(cell), Simd.Lanes);
         Span<double> real = into.Real, imaginary = into.Imaginary;
         for (var link = 0; link < links; link++)
             (real[link], imaginary[link]) = (atoms[block * links + link].Real[lane], atoms[block * links + link].Imaginary[lane]);
     }
 
-    /// <summary>Lists the strongest cells in rising order. A histogram finds the level that they reach, with no sorting.</summary>
+    [MethodImpl(Simd.Inline)]
+    private void Lower(int block, in Correlation overlap, float kappa, float shareReal, float shareImaginary)
+    {
+        Simd.Vectors(s.AsSpan())[block] -= overlap.Power * kappa;
+        Simd.Vectors(qReal.AsSpan())[block] -= overlap.Real * shareReal - overlap.Imaginary * shareImaginary;
+        Simd.Vectors(qImaginary.AsSpan())[block] -= overlap.Imaginary * shareReal + overlap.Real * shareImaginary;
+    }
+
+    /// <summary>Lists the strongest cells in rising order. Bisection finds the power that they reach, with no sorting.</summary>
     [MethodImpl(Simd.Hot)]
     private void Rank()
     {
-        var bits = MemoryMarshal.Cast<float, int>(power.AsSpan(0, grid.Count));
-        var histogram = levels;
-        Array.Clear(histogram);
-        foreach (var value in bits)
-            histogram[(value & int.MaxValue) >> LevelShift]++;
-        var (level, spare) = (histogram.Length - 1, capacity);
-        while (level > 0 && histogram[level] < spare)
-            spare -= histogram[level--];
+        // The bits of floats that are not negative rise with them. Bit by bit, this finds the highest level that enough cells reach.
+        var bits = MemoryMarshal.Cast<float, Vector256<int>>(power.AsSpan());
+        var level = 0;
+        for (var bit = 1 << 30; bit >= LevelStep; bit >>= 1)
+            level |= CountReaching(bits, level | bit) >= capacity ? bit : 0;
 
-        // The cells of the last level fill the places that are left.
-        count = 0;
-        for (var cell = 0; cell < bits.Length; cell++)
+        // Cells of that level fill the places that the stronger ones leave.
+        var (spare, count) = (capacity - CountReaching(bits, level + LevelStep), 0);
+        for (var block = 0; block < bits.Length; block++)
         {
-            var own = (bits[cell] & int.MaxValue) >> LevelShift;
-            if (own >= level && (own > level || spare-- > 0))
-                cells[count++] = cell;
+            for (var lanes = Vector256.GreaterThanOrEqual(bits[block], Vector256.Create(level)).ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
+            {
+                var cell = block * Simd.Lanes + BitOperations.TrailingZeroCount(lanes);
+                if (BitConverter.SingleToInt32Bits(power[cell]) >= level + LevelStep || spare-- > 0)
+                    cells[count++] = cell;
+            }
         }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static int CountReaching(ReadOnlySpan<Vector256<int>> bits, int level)
+    {
+        var (counts, below) = (Vector256<int>.Zero, Vector256.Create(level - 1));
+        for (var i = 0; i < bits.Length; i += 2)
+            counts -= Vector256.GreaterThan(bits[i], below) + Vector256.GreaterThan(bits[i + 1], below);
+        return Vector256.Sum(counts);
     }
 }

@@ -21,6 +21,14 @@ internal sealed class LinkVector(int links)
         other.imaginary.AsSpan().CopyTo(imaginary);
     }
 
+    [MethodImpl(Simd.Hot)]
+    public void Set(ReadOnlySpan<float> fromReal, ReadOnlySpan<float> fromImaginary)
+    {
+        Span<double> x = Real, y = Imaginary;
+        for (var link = 0; link < x.Length; link++)
+            (x[link], y[link]) = (fromReal[link], fromImaginary[link]);
+    }
+
     /// <summary>This vector's conjugate times the other.</summary>
     [MethodImpl(Simd.Hot)]
     public Complex Dot(LinkVector other)

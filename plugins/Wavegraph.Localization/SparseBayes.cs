@@ -38,8 +38,7 @@ internal sealed class SparseBayes(Steering steering, FloorGrid grid, SparseSetti
         (snapshot, scratchInUse) = (heard, 0);
         chosen.Clear();
         terms.Clear();
-        for (var link = 0; link < steering.Links; link++)
-            (y.Real[link], y.Imaginary[link]) = (heard.Real[link], heard.Imaginary[link]);
+        y.Set(heard.Real, heard.Imaginary);
         unexplained.Set(y);
         (energy, exponent) = (y.Dot(y).Real + settings.NoiseRate, heard.Heard + settings.NoiseShape);
         candidates.Choose(unexplained, snapshot);
@@ -71,15 +70,19 @@ internal sealed class SparseBayes(Steering steering, FloorGrid grid, SparseSetti
         return chosen.ConvertAll(atom => (atom.Cell, atom.Q / atom.Alpha));
     }
 
+    [MethodImpl(Simd.Inline)]
     private static double Squared(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
 
     /// <summary>What an atom of precision α adds to the log marginal likelihood, where s and ρ = |q|²/g leave the atom itself out.</summary>
+    [MethodImpl(Simd.Inline)]
     private double Evidence(double alpha, double s, double rho) =>
         double.IsFinite(alpha) ? -Math.Log(1 + s / alpha) - exponent * Math.Log(Math.Max(1 - rho / (alpha + s), 1e-300)) : 0;
 
     /// <summary>The α that maximises <see cref="Evidence"/>. It is infinite where the atom is better left out.</summary>
+    [MethodImpl(Simd.Inline)]
     private double BestAlpha(double s, double rho) => exponent * rho > s ? s * Math.Max(s - rho, 1e-9) / (exponent * rho - s) : double.PositiveInfinity;
 
+    [MethodImpl(Simd.Hot)]
     private Move BestAddition()
     {
         var (cell, s, power) = candidates.Best();
@@ -141,6 +144,7 @@ internal sealed class SparseBayes(Steering steering, FloorGrid grid, SparseSetti
             chosen.Remove(atom);
     }
 
+    [MethodImpl(Simd.Hot)]
     private void ChooseCandidates()
     {
         candidates.Choose(unexplained, snapshot);

@@ -131,9 +131,7 @@ public sealed class TagParticleFilter : Transform<CsiFrame, Tracks>
     [MethodImpl(Simd.Hot)]
     private double Score()
     {
-        Span<Vector256<float>> x = Simd.Vectors(cloud[PlanarState.X]), y = Simd.Vectors(cloud[PlanarState.Y]), scores = Simd.Vectors(cloud.LogLikelihoods);
-        for (var i = 0; i < scores.Length; i++)
-            scores[i] = filter.Match(x[i], y[i]);
+        filter.Match(cloud[PlanarState.X], cloud[PlanarState.Y], cloud.LogLikelihoods);
         var (best, sum, squares) = (0f, 0.0, 0.0);
         foreach (var match in cloud.LogLikelihoods[..Count])
             (best, sum, squares) = (match > best ? match : best, sum + match, squares + (double)match * match);
@@ -141,8 +139,8 @@ public sealed class TagParticleFilter : Transform<CsiFrame, Tracks>
 
         // The difference from the best particle's, factored so that single precision keeps it.
         var (top, twoShort, scale) = (Vector256.Create(best), Vector256.Create(2 - best), (float)(0.5 / variance));
-        for (var i = 0; i < scores.Length; i++)
-            scores[i] = (scores[i] - top) * (twoShort - scores[i]) * scale;
+        foreach (ref var score in Simd.Vectors(cloud.LogLikelihoods))
+            score = (score - top) * (twoShort - score) * scale;
         return best;
     }
 }

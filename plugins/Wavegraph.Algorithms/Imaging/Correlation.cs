@@ -27,6 +27,9 @@ public struct Correlation
         get => Simd.Fma(Real, Real, Imaginary * Imaginary);
     }
 
+    /// <summary>The least whole number of pairs of vectors that holds a count. It takes two sums at once to keep the multipliers busy.</summary>
+    public static int Padded(int count) => 2 * Simd.Padded((count + 1) / 2);
+
     [MethodImpl(Simd.Inline)]
     public void Add(Vector256<float> responseReal, Vector256<float> responseImaginary, float real, float imaginary)
     {

@@ -20,6 +20,7 @@ public sealed class MatchedFilter
 
     private readonly Steering steering;
     private readonly SteeringTable table;
+    private readonly LocalField local;
     private readonly Snapshot snapshot;
     private readonly float[] power;
     private bool isScanned;
@@ -29,7 +30,7 @@ public sealed class MatchedFilter
         if (site.Links.Count < FewestLinks)
             throw new InputException($"A matched filter needs {FewestLinks} or more phase-coherent antennas, and the input has {site.Links.Count}. Use more.");
         (steering, Grid, snapshot) = (new(site), new(site.Area, step), new(site.Links.Count));
-        table = new(steering, Grid);
+        (table, local) = (new(steering, Grid), new(steering));
         power = new float[table.Length];
     }
 
@@ -43,9 +44,16 @@ public sealed class MatchedFilter
         return snapshot.Heard >= FewestLinks;
     }
 
-    /// <summary>The match at eight places.</summary>
-    [MethodImpl(Simd.Inline)]
-    public Vector256<float> Match(Vector256<float> x, Vector256<float> y) => Vector256.Sqrt(steering.Power(snapshot, x, y)) / (float)snapshot.Magnitudes;
+    /// <summary>Writes the match at many places, whole vectors of them. That is several times faster where they lie close together.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Match(ReadOnlySpan<float> x, ReadOnlySpan<float> y, Span<float> into)
+    {
+        var isLocal = local.TryCover(snapshot, TensorPrimitives.Min(x), TensorPrimitives.Max(x), TensorPrimitives.Min(y), TensorPrimitives.Max(y));
+        ReadOnlySpan<Vector256<float>> across = Simd.Vectors(x), along = Simd.Vectors(y);
+        var matches = Simd.Vectors(into);
+        for (var i = 0; i < matches.Length; i++)
+            matches[i] = isLocal ? MatchOf(local.Power(across[i], along[i])) : Match(across[i], along[i]);
+    }
 
     /// <summary>The best place in the area, found on the grid and then between its points. Its weight is its match.</summary>
     [MethodImpl(Simd.Hot)]
@@ -84,6 +92,12 @@ public sealed class MatchedFilter
 
     /// <summary>The square of the match over the grid.</summary>
     public Spectrum Map() => Grid.Map(Scan(), 1 / (snapshot.Magnitudes * snapshot.Magnitudes));
+
+    [MethodImpl(Simd.Inline)]
+    private Vector256<float> Match(Vector256<float> x, Vector256<float> y) => MatchOf(steering.Correlate(snapshot, x, y).Power);
+
+    [MethodImpl(Simd.Inline)]
+    private Vector256<float> MatchOf(Vector256<float> powers) => Vector256.Sqrt(powers) / (float)snapshot.Magnitudes;
 
     private ReadOnlySpan<float> Scan()
     {

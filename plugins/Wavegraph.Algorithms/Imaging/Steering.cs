@@ -30,6 +30,9 @@ public sealed class Steering
 
     public double Wavelength { get; }
 
+    /// <summary>The most radians by which a link's phase turns when the point moves a metre.</summary>
+    public double SteepestPhase => (transmitters.Length > 0 ? 2 : 1) * Math.Tau / Wavelength;
+
     /// <summary>One link's response to eight points.</summary>
     [MethodImpl(Simd.Inline)]
     public (Vector256<float> Real, Vector256<float> Imaginary) Response(int link, Vector256<float> x, Vector256<float> y)
@@ -40,9 +43,9 @@ public sealed class Steering
         return Simd.Phasor(length * turnsPerMetre);
     }
 
-    /// <summary>The power |aᴴh|² that a snapshot h has along the response a of each of eight points.</summary>
+    /// <summary>The correlation aᴴh of a snapshot h with the response a of each of eight points.</summary>
     [MethodImpl(Simd.Hot)]
-    public Vector256<float> Power(Snapshot snapshot, Vector256<float> x, Vector256<float> y)
+    public Correlation Correlate(Snapshot snapshot, Vector256<float> x, Vector256<float> y)
     {
         var sum = default(Correlation);
         ReadOnlySpan<float> real = snapshot.Real, imaginary = snapshot.Imaginary;
@@ -52,7 +55,7 @@ public sealed class Steering
             sum.Add(cos, sin, real[link], imaginary[link]);
         }
 
-        return sum.Power;
+        return sum;
     }
 
     private readonly record struct Place(float X, float Y, float HeightSquared)

@@ -4,7 +4,7 @@ using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Algorithms.Imaging;
 
-/// <summary>The responses of a whole grid. A pass over them is bound by memory, so each phasor is kept as two 16-bit numbers.</summary>
+/// <summary>The responses of a whole grid. Each phasor is kept as two 16-bit numbers, so that a room's table stays in the processor's last cache.</summary>
 public sealed class SteeringTable
 {
     private const float Unit = short.MaxValue - 1;
@@ -17,7 +17,7 @@ public sealed class SteeringTable
     [MethodImpl(Simd.Hot)]
     public SteeringTable(Steering steering, FloorGrid grid)
     {
-        (links, Length) = (steering.Links, Simd.Padded(grid.Count));
+        (links, Length) = (steering.Links, Correlation.Padded(grid.Count));
         if ((long)sizeof(int) * Length * links > MostBytes)
             throw FloorGrid.TooFine(grid.Area, grid.Step);
         phasors = new Vector256<int>[Length / Simd.Lanes * links];
@@ -35,7 +35,7 @@ public sealed class SteeringTable
         }
     }
 
-    /// <summary>The number of cells, padded to whole vectors. The padding has no power.</summary>
+    /// <summary>The number of cells, padded to pairs of vectors. The padding has no power.</summary>
     public int Length { get; }
 
     /// <summary>Writes |aᴴh|² for the response a of every cell, to within 1e-4 of the greatest that it could be.</summary>
@@ -46,13 +46,18 @@ public sealed class SteeringTable
         var powers = Simd.Vectors(into[..Length]);
         real = real[..links];
         imaginary = imaginary[..real.Length];
-        for (var block = 0; block < powers.Length; block++)
+        for (var block = 0; block < powers.Length; block += 2)
         {
-            var sum = default(Correlation);
-            var row = phasors.AsSpan(block * links, real.Length);
+            Correlation sum = default, nextSum = default;
+            Span<Vector256<int>> row = phasors.AsSpan(block * links, real.Length), next = phasors.AsSpan((block + 1) * links, real.Length);
             for (var link = 0; link < real.Length; link++)
-                sum.Add(Vector256.ConvertToSingle(row[link] << 16), Vector256.ConvertToSingle(row[link]), real[link], imaginary[link]);
-            powers[block] = sum.Power * (Scale * Scale);
+            {
+                var (a, b) = (real[link], imaginary[link]);
+                sum.Add(Vector256.ConvertToSingle(row[link] << 16), Vector256.ConvertToSingle(row[link]), a, b);
+                nextSum.Add(Vector256.ConvertToSingle(next[link] << 16), Vector256.ConvertToSingle(next[link]), a, b);
+            }
+
+            (powers[block], powers[block + 1]) = (sum.Power * (Scale * Scale), nextSum.Power * (Scale * Scale));
         }
     }
 
