@@ -62,8 +62,9 @@ internal sealed class Plot
 
     public void Points(string? name, IEnumerable<DataPoint> points, OxyColor colour, MarkerType marker, double size)
     {
-        var scatter = new ScatterSeries { MarkerType = marker, MarkerSize = size, MarkerFill = colour };
-        scatter.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
+        // A ScatterSeries would take its colours from a map's colour bar, and draw nothing.
+        var scatter = new LineSeries { LineStyle = LineStyle.None, MarkerType = marker, MarkerSize = size, MarkerFill = colour };
+        scatter.Points.AddRange(points);
         model.Series.Add(scatter);
         if (name is not null)
             legend.AddMarker(name, colour, marker);
