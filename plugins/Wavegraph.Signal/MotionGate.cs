@@ -13,8 +13,12 @@ public sealed class MotionGate : Transform<CsiWindow, CsiWindow>
 {
     private const int FewestFrames = 4;
 
+    // Noise passes now and then, but not this many times in a row.
+    private const int SustainedWindows = 5;
+
     private CsiWindow? blank;
-    private long blanked, passed;
+    private long blanked, passed, inARow;
+    private bool isSustained;
 
     /// <summary>The least steadiness that counts as motion. With 0, every window passes.</summary>
     [Parameter(Min = 0, Max = 1)]
@@ -65,21 +69,22 @@ public sealed class MotionGate : Transform<CsiWindow, CsiWindow>
         if (Steadiness(message) >= Threshold)
         {
             passed++;
+            isSustained |= ++inARow >= SustainedWindows;
             output.Send(message);
             return;
         }
 
         var first = message.Frames[0];
-        blanked++;
+        (blanked, inARow) = (blanked + 1, 0);
         output.Send(blank ??= message with { Frames = [.. Enumerable.Repeat(CsiFrame.Create(first.Links, first.Subcarriers, out _, out _), message.Frames.Count)] });
     }
 
     protected override void Finish()
     {
         Context.Count("stillWindows", blanked);
-        if (blanked > 0 && passed == 0)
+        if (blanked > passed && !isSustained)
         {
-            Context.Warn("Nothing moves in any window: the room is empty, or everyone stands still. "
+            Context.Warn("Nothing moves for longer than a moment: the room is empty, or everyone stands still. "
                 + "If someone did walk, check that the transmitter shares the receivers' clock, or lower 'threshold'.");
         }
         else if (blanked > 0)

@@ -37,11 +37,12 @@ public class MotionGateTests
     }
 
     [Fact]
-    public void A_run_with_no_motion_says_so()
+    public void A_run_with_no_lasting_motion_says_so()
     {
         var site = Ring.Of(64);
+        var noise = site.Window(10, (_, _, _) => random.Noise());
 
-        Assert.Contains("Nothing moves", Assert.Single(Gate(site, site.Window(10, (_, _, _) => random.Noise())).Result.Warnings));
+        Assert.Contains("Nothing moves", Assert.Single(Gate(site, noise, site.Window(10, (_, _, _) => 1), noise).Result.Warnings));
     }
 
     private static (CsiWindow[] Sent, NodeTestResult Result) Gate(Site site, params CsiWindow[] windows)
