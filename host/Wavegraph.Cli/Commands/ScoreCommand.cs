@@ -26,7 +26,8 @@ internal static class ScoreCommand
                 Settings = [.. settings.Where(setting => parsed.GetValue(setting.Value) is not null).Select(setting => $"score.{setting.Key}={parsed.GetValue(setting.Value)}")],
             },
             plugins: null,
-            parsed.GetValue(json)));
+            parsed.GetValue(json),
+            onlyNode: "score"));
         return command.WithExamples("score out/tracks.csv truth.csv", "score out/tracks.csv route.csv --json", "score theirs.csv truth.csv --skip 1 --body-radius 0.2");
     }
 }

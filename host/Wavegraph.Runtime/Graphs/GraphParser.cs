@@ -64,7 +64,7 @@ internal sealed class GraphParser
             return null;
         }
 
-        RefuseUnknownKeys(top, GraphKeys, null);
+        CheckKeys(top, GraphKeys, null);
         graph.Description = top["description"]?.ToString() ?? "";
         ReadMentions(top, "plugins", null, graph.Plugins);
         ReadSettings(top, null, graph.Parameters);
@@ -89,7 +89,7 @@ internal sealed class GraphParser
             return;
         }
 
-        RefuseUnknownKeys(body, NodeKeys, name);
+        CheckKeys(body, NodeKeys, name);
         var node = graph.Nodes[name] = new(name, At(property), new(type.Trim(), At(body["type"]!)));
         ReadMentions(body, "inputs", name, node.Inputs);
         ReadSettings(body, name, node.Parameters);
@@ -136,10 +136,16 @@ internal sealed class GraphParser
         return null;
     }
 
-    private void RefuseUnknownKeys(JObject owner, string[] known, string? node)
+    private void CheckKeys(JObject owner, string[] known, string? node)
     {
         foreach (var property in owner.Properties().Where(property => !known.Contains(property.Name)))
-            problems.Add(At(property), node, $"\"{property.Name}\" means nothing here. {Spelling.Suggest(property.Name, known)}");
+        {
+            // A slip of the pen would change the run. Anything else may be another tool's, and is only pointed out.
+            if (Spelling.Suggest(property.Name, known, "") is { Length: > 0 } nearest)
+                problems.Add(At(property), node, $"\"{property.Name}\" means nothing here. {nearest}");
+            else
+                problems.Warn(At(property), node, $"\"{property.Name}\" means nothing here and is ignored. The keys are {string.Join(", ", known)}.");
+        }
     }
 
     private Location At(JToken token) => new(graph.Path, ((IJsonLineInfo)token).LineNumber);

@@ -51,7 +51,7 @@ public sealed class JsonFile(string path, Action<string> onUnknownKey)
             return json.ValueKind == JsonValueKind.String ? json.GetString()! : throw Wrong(json, at, "text in quotes");
         if (type.IsEnum)
         {
-            var name = Array.Find(Enum.GetNames(type), choice => choice.Equals(json.ToString(), StringComparison.OrdinalIgnoreCase));
+            var name = Array.Find(Enum.GetNames(type), choice => choice.Equals(json.ToString().Trim(), StringComparison.OrdinalIgnoreCase));
             return name is not null ? Enum.Parse(type, name) : throw Wrong(json, at, "one of " + string.Join(", ", Enum.GetNames(type).Select(KeyOf)));
         }
 
