@@ -15,7 +15,7 @@ internal static class Errors
 {
     private const string TraceVariable = "WAVEGRAPH_TRACE";
 
-    public static void Warn(string message) => Console.Error.WriteLine($"warning: {Terminal.Plain(message)}");
+    public static void Warn(string message) => Terminal.Say($"warning: {message}");
 
     public static int ReportUsage(ParseResult parsed)
     {
@@ -57,5 +57,5 @@ internal static class Errors
         }
     }
 
-    private static void Fail(string message) => Console.Error.WriteLine($"error: {Terminal.Plain(message)}");
+    private static void Fail(string message) => Terminal.Say($"error: {message}");
 }

@@ -31,7 +31,7 @@ internal sealed class Interrupts : IDisposable
             return;
         }
 
-        Console.Error.WriteLine("Stopping: what has been read is finished and written. Press Ctrl+C again to abort.");
+        Terminal.Say("Stopping: what has been read is finished and written. Press Ctrl+C again to abort.");
         drain.Cancel();
     }
 }

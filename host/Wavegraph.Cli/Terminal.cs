@@ -8,6 +8,11 @@ internal static class Terminal
 {
     private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(100);
 
+    private static Action<string>? say;
+
+    /// <summary>Writes a line to standard error, above the progress bar if there is one, which would otherwise erase it.</summary>
+    public static void Say(string line) => (say ?? Console.Error.WriteLine)(Plain(line));
+
     /// <summary>Text from a file, without the control characters that could drive a terminal.</summary>
     public static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
 
@@ -32,16 +37,19 @@ internal static class Terminal
         await running;
     }
 
-    private static Task ShowProgress(GraphRun run, Task running) =>
-        AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }).Progress().AutoClear(true)
-            .Columns(new ProgressBarColumn(), new PercentageColumn(), new TaskDescriptionColumn())
-            .StartAsync(async display =>
+    private static async Task ShowProgress(GraphRun run, Task running)
+    {
+        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        await console.Progress().AutoClear(true).Columns(new ProgressBarColumn(), new PercentageColumn(), new TaskDescriptionColumn()).StartAsync(async display =>
+        {
+            say = console.WriteLine;
+            var bar = display.AddTask("starting", maxValue: 1);
+            do
             {
-                var bar = display.AddTask("starting", maxValue: 1);
-                do
-                {
-                    (bar.Value, bar.IsIndeterminate, bar.Description) = (run.Progress ?? 0, run.Progress is null, $"{run.SignalSeconds:0} s of signal");
-                }
-                while (await Task.WhenAny(running, Task.Delay(Refresh)) != running);
-            });
+                (bar.Value, bar.IsIndeterminate, bar.Description) = (run.Progress ?? 0, run.Progress is null, $"{run.SignalSeconds:0} s of signal");
+            }
+            while (await Task.WhenAny(running, Task.Delay(Refresh)) != running);
+        });
+        say = null;
+    }
 }

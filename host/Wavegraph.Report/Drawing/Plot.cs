@@ -8,7 +8,7 @@ namespace Wavegraph.Report.Drawing;
 /// <summary>An OxyPlot model in the report's style. Its margins are fixed, so a script can tell where a value lies.</summary>
 internal sealed class Plot
 {
-    public const double Left = 62, Top = 10, Bottom = 46;
+    public const double Left = 68, Top = 10, Bottom = 46;
 
     public static readonly OxyColor Ink = OxyColor.Parse("#1F2933"), Muted = OxyColor.Parse("#7B8794"), Faint = OxyColor.Parse("#E9EDF1");
 
@@ -107,7 +107,7 @@ internal sealed class Plot
     private static OxyPlot.Axes.Axis Styled(OxyPlot.Axes.Axis axis, string title, Span span)
     {
         (axis.Title, axis.Minimum, axis.Maximum) = (Svg.Printable(title), span.Min, span.Max);
-        (axis.MajorGridlineColor, axis.TicklineColor, axis.MajorTickSize, axis.MinorTickSize, axis.AxisTitleDistance) = (Faint, Muted, 4, 0, 10);
+        (axis.MajorGridlineColor, axis.TicklineColor, axis.MajorTickSize, axis.MinorTickSize, axis.AxisTitleDistance) = (Faint, Muted, 4, 0, axis.Position == AxisPosition.Left ? 18 : 10);
         (axis.ClipTitle, axis.MinorTicklineColor) = (false, OxyColors.Transparent);
         return axis;
     }
