@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using FftFlat;
 using Wavegraph.Algorithms.Geometry;
 using Wavegraph.Algorithms.Numerics;
 
@@ -14,11 +13,11 @@ internal sealed class DirectPath
     private const int Oversampling = 3, NewtonSteps = 2;
 
     private readonly int[] links, placeOf;
-    private readonly Complex[] steering, profile;
+    private readonly Complex[] steering;
     private readonly Complex truePhase;
-    private readonly double trueDelay;
+    private readonly double[] trueDelays;
     private readonly float[] steps, beamReal, beamImaginary;
-    private readonly FastFourierTransform transform;
+    private readonly PaddedTransform transform;
 
     public DirectPath(Site site, int[] links)
     {
@@ -28,9 +27,9 @@ internal sealed class DirectPath
         var mean = lengths.Average();
         (this.links, placeOf) = (links, comb.PlaceOf);
         steering = Array.ConvertAll(lengths, length => Complex.FromPolarCoordinates(1, Math.Tau * (length - mean) / site.Wavelength));
-        (truePhase, trueDelay) = (Complex.FromPolarCoordinates(1, -Math.Tau * mean / site.Wavelength), mean * comb.Step / Site.LightSpeed);
-        profile = new Complex[BitOperations.RoundUpToPowerOf2((uint)(Oversampling * comb.Places))];
-        transform = new(profile.Length);
+        truePhase = Complex.FromPolarCoordinates(1, -Math.Tau * mean / site.Wavelength);
+        trueDelays = Array.ConvertAll(lengths, length => length * comb.Step / Site.LightSpeed);
+        transform = new(comb.Places, (int)BitOperations.RoundUpToPowerOf2((uint)(Oversampling * comb.Places)));
         var padded = Simd.Padded(placeOf.Length);
         (steps, beamReal, beamImaginary) = (new float[padded], new float[padded], new float[padded]);
         for (var i = 0; i < placeOf.Length; i++)
@@ -41,7 +40,7 @@ internal sealed class DirectPath
     [MethodImpl(Simd.Hot)]
     public void Restore(CsiFrame frame, Span<float> real, Span<float> imaginary)
     {
-        var heard = Steer(frame);
+        var (heard, trueDelay) = Steer(frame);
         var delay = CoarseDelay();
         for (var step = 0; step < NewtonSteps; step++)
         {
@@ -49,7 +48,7 @@ internal sealed class DirectPath
             var (value, first, second) = Moments(delay);
             var curve = (second * Complex.Conjugate(value)).Real - (first * Complex.Conjugate(first)).Real;
             if (curve > 0)
-                delay -= Math.Clamp((first * Complex.Conjugate(value)).Imaginary / (Math.Tau * curve), -1.0 / profile.Length, 1.0 / profile.Length);
+                delay -= Math.Clamp((first * Complex.Conjugate(value)).Imaginary / (Math.Tau * curve), -1.0 / transform.Bins, 1.0 / transform.Bins);
         }
 
         var found = Moments(delay).Value;
@@ -66,48 +65,42 @@ internal sealed class DirectPath
     private static (Vector256<float>, Vector256<float>) Spread(Complex value) =>
         (Vector256.Create((float)value.Real), Vector256.Create((float)value.Imaginary));
 
-    /// <summary>Forms the beam, and says how many links are in it.</summary>
+    /// <summary>Forms the beam, and says how many links are in it and what their mean delay should be.</summary>
     [MethodImpl(Simd.Hot)]
-    private int Steer(CsiFrame frame)
+    private (int Links, double Delay) Steer(CsiFrame frame)
     {
         Span<Vector256<float>> sumReal = Simd.Vectors(beamReal.AsSpan()), sumImaginary = Simd.Vectors(beamImaginary.AsSpan());
         sumReal.Clear();
         sumImaginary.Clear();
-        var heard = 0;
+        var (heard, delays) = (0, 0.0);
         for (var element = 0; element < links.Length; element++)
         {
             if (frame.IsLost(links[element]))
                 continue;
-            heard++;
+            (heard, delays) = (heard + 1, delays + trueDelays[element]);
             ReadOnlySpan<float> real = frame.RealOf(links[element]), imaginary = frame.ImaginaryOf(links[element]);
             var weight = Spread(steering[element]);
+            ReadOnlySpan<Vector256<float>> wholeReal = Simd.Vectors(real), wholeImaginary = Simd.Vectors(imaginary);
             for (var i = 0; i < sumReal.Length; i++)
             {
-                var term = Times(Simd.Load(real, i * Simd.Lanes), Simd.Load(imaginary, i * Simd.Lanes), weight);
+                var term = i < wholeReal.Length
+                    ? Times(wholeReal[i], wholeImaginary[i], weight)
+                    : Times(Simd.Load(real, i * Simd.Lanes), Simd.Load(imaginary, i * Simd.Lanes), weight);
                 (sumReal[i], sumImaginary[i]) = (sumReal[i] + term.Real, sumImaginary[i] + term.Imaginary);
             }
         }
 
-        return heard;
+        return (heard, delays / heard);
     }
 
     [MethodImpl(Simd.Hot)]
     private double CoarseDelay()
     {
-        // The conjugate's forward transform has the magnitudes of the inverse, and needs no scaling.
-        Array.Clear(profile);
+        Span<float> real = transform.Real, imaginary = transform.Imaginary;
         for (var i = 0; i < placeOf.Length; i++)
-            profile[placeOf[i]] = new(beamReal[i], -beamImaginary[i]);
-        transform.Forward(profile);
-        var (best, most) = (0, 0.0);
-        for (var bin = 0; bin < profile.Length; bin++)
-        {
-            var power = profile[bin].Real * profile[bin].Real + profile[bin].Imaginary * profile[bin].Imaginary;
-            if (power > most)
-                (best, most) = (bin, power);
-        }
-
-        return Math.IEEERemainder((double)best / profile.Length, 1);
+            (real[placeOf[i]], imaginary[placeOf[i]]) = (beamReal[i], beamImaginary[i]);
+        var delay = (double)transform.StrongestBin() / transform.Bins;
+        return delay - Math.Round(delay);
     }
 
     /// <summary>The sums of beam·exp(j·2π·step·delay) times 1, the step and its square.</summary>

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using FftFlat;
 using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Localization.AngleDelay;
@@ -15,8 +14,8 @@ internal sealed class DelayProfile
     private const int LagsAtOnce = 2 * Simd.Lanes;
 
     private readonly ComplexMatrix padded;
-    private readonly Complex[] origin, samples;
-    private readonly FastFourierTransform transform;
+    private readonly Complex[] origin;
+    private readonly PaddedTransform transform;
     private readonly float[] power, sum;
     private readonly int width;
 
@@ -31,10 +30,13 @@ internal sealed class DelayProfile
     {
         var lags = grid.Comb.Places;
         width = (lags + LagsAtOnce - 1) / LagsAtOnce * LagsAtOnce;
-        (padded, samples, power, sum) = (new(grid.Antennas.Places, lags + LagsAtOnce), new Complex[bins], new float[bins], new float[2 * width]);
-        origin = [.. Enumerable.Range(0, lags).Select(lag => Complex.FromPolarCoordinates(lag == 0 ? 1 : 2, Math.Tau * lag * grid.Comb.Step * firstPath / Site.LightSpeed))];
+        (padded, power, sum) = (new(grid.Antennas.Places, lags + LagsAtOnce), new float[bins], new float[2 * width]);
+
+        // A negative lag is the conjugate of its positive one, which therefore counts twice.
+        var turn = Math.Tau * grid.Comb.Step * firstPath / Site.LightSpeed;
+        origin = [.. Enumerable.Range(0, lags).Select(lag => Complex.FromPolarCoordinates(lag == 0 ? 1 : 2, lag * turn))];
         kept = [.. Enumerable.Range(0, frames).Select(_ => ((CsiFrame?)null, new float[2 * width]))];
-        transform = new(bins);
+        transform = new(lags, bins);
     }
 
     public ReadOnlySpan<float> Power => power;
@@ -58,12 +60,15 @@ internal sealed class DelayProfile
                 total[lag] += lags[lag];
         }
 
-        Array.Clear(samples);
         for (var lag = 0; lag < origin.Length; lag++)
-            samples[lag] = Complex.Conjugate(origin[lag] * new Complex(sum[lag], sum[width + lag]));
-        transform.Forward(samples);
-        for (var bin = 0; bin < power.Length; bin++)
-            power[bin] = (float)Math.Max(samples[bin].Real, 0);
+        {
+            var value = origin[lag] * new Complex(sum[lag], sum[width + lag]);
+            (transform.Real[lag], transform.Imaginary[lag]) = ((float)value.Real, (float)value.Imaginary);
+        }
+
+        transform.RealParts(power);
+        foreach (ref var values in Simd.Vectors(power.AsSpan()))
+            values = Vector256.Max(values, Vector256<float>.Zero);
     }
 
     /// <summary>Marks the bins near each peak that stands this many times above the median, and clears the others.</summary>

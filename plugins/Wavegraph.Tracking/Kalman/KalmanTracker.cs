@@ -29,6 +29,7 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
 
     private readonly List<Target> targets = [];
     private readonly List<Detection> predictions = [], points = [];
+    private readonly List<Target> choosing = [];
     private PenalisedAssignment assignment = null!;
     private HeldScans held = null!;
     private double? lastScan;
@@ -91,7 +92,13 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
         points.RemoveAll(point => !double.IsFinite(point.X * point.X + point.Y * point.Y));
 
         Predict(Time - (lastScan ?? Time));
-        Update();
+
+        // A false point beside a target must not start a rival for its next point, so confirmed tracks choose first.
+        Assign(confirmed: true);
+        Assign(confirmed: false);
+        targets.RemoveAll(target => target.HasEnded);
+        foreach (var point in points)
+            targets.Add(new(PlanarGaussian.AtRest(point.X, point.Y, MeasurementNoise, StartSpeed), Time));
         lastScan = Time;
         foreach (var target in targets)
         {
@@ -115,35 +122,37 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
         var oldest = Time - Coast - Math.Min(step, LongestStep / In.Header.Rate ?? step) - Rounding;
         targets.RemoveAll(target => target.HasEnded |= target.LastHit < oldest);
         var noise = MotionNoise.WhiteAcceleration(AccelerationNoise, step);
+        foreach (var target in targets)
+            target.State = target.State.Predict(step, noise);
+    }
+
+    /// <summary>Gives points to one kind of track, and leaves those that nobody took.</summary>
+    private void Assign(bool confirmed)
+    {
+        choosing.Clear();
         predictions.Clear();
         foreach (var target in targets)
         {
-            target.State = target.State.Predict(step, noise);
+            if ((target.Hits >= ConfirmHits) != confirmed)
+                continue;
+            choosing.Add(target);
             predictions.Add(new(target.State.X, target.State.Y));
         }
-    }
 
-    private void Update()
-    {
-        var (pointOf, isTaken) = (new int[targets.Count], new bool[points.Count]);
+        var pointOf = new int[choosing.Count];
         assignment.Solve(CollectionsMarshal.AsSpan(predictions), CollectionsMarshal.AsSpan(points), pointOf);
         for (var i = 0; i < pointOf.Length; i++)
         {
             if (pointOf[i] == Hungarian.Unassigned)
             {
-                targets[i].HasEnded = targets[i].Hits < ConfirmHits || Time - targets[i].LastHit > Coast + Rounding;
+                choosing[i].HasEnded = !confirmed || Time - choosing[i].LastHit > Coast + Rounding;
                 continue;
             }
 
-            targets[i].Hit(points[pointOf[i]], MeasurementNoise, Time);
-            isTaken[pointOf[i]] = true;
+            choosing[i].Hit(points[pointOf[i]], MeasurementNoise, Time);
+            points[pointOf[i]] = new(double.NaN, double.NaN);
         }
 
-        targets.RemoveAll(target => target.HasEnded);
-        for (var i = 0; i < points.Count; i++)
-        {
-            if (!isTaken[i])
-                targets.Add(new(PlanarGaussian.AtRest(points[i].X, points[i].Y, MeasurementNoise, StartSpeed), Time));
-        }
+        points.RemoveAll(point => double.IsNaN(point.X));
     }
 }
