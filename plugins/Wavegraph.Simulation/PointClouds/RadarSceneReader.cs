@@ -1,5 +1,3 @@
-using System.Text;
-using Wavegraph.Algorithms.Formats;
 using Wavegraph.Simulation.Scenes;
 
 namespace Wavegraph.Simulation.PointClouds;
@@ -12,18 +10,11 @@ public sealed class RadarSceneReader : IReader
 
     public OpenedInput? TryOpen(ReadRequest request)
     {
-        if (!Encoding.UTF8.GetString(request.Head.Span).Contains("\"pointCloud\"", StringComparison.OrdinalIgnoreCase)
-            || new SceneReader().TryOpen(request) is not { } recording)
-        {
+        using var head = new StreamReader(new MemoryStream(request.Head.ToArray()));
+        if (!head.ReadToEnd().Contains("\"pointCloud\"", StringComparison.OrdinalIgnoreCase) || new SceneReader().TryOpen(request) is not { } recording)
             return null;
-        }
-
-        // The scene has been read once, so it is known to be sound and to have a site.
-        var (path, context) = (request.Path, request.Context);
-        var scene = new JsonFile(path, context.Warn).Read<Scene>(context.OpenFile(path));
-        var sitePath = request.SitePath ?? (scene.SiteFile is null ? null : Path.Combine(Path.GetDirectoryName(path) ?? "", scene.SiteFile));
-        var world = new World(scene, sitePath is null ? scene.Site! : SiteFile.Load(sitePath, context), path, sitePath ?? path);
-        return scene.PointCloud is { } cloud ? new Opened(recording, new(world, cloud)) : recording;
+        var (scene, site, sitePath) = SceneReader.Load(request.Path, request.SitePath, request.Context);
+        return scene.PointCloud is { } cloud ? new Opened(recording, new(new(scene, site, request.Path, sitePath), cloud)) : recording;
     }
 
     private sealed class Opened(OpenedInput recording, RadarScans scans) : OpenedInput

@@ -23,6 +23,18 @@ public sealed class MmwaveGraphTests : IDisposable
         Assert.InRange((double)metrics["coverage"]!, 0.97, 1);
     }
 
+    [Theory]
+    [InlineData("mmwave-gm-phd")]
+    [InlineData("massive-mimo-kalman")]
+    public void One_papers_front_end_feeds_the_others_tracker(string example)
+    {
+        Command.Wavegraph("run", Repository.PathOf($"graphs/examples/{example}.json"), "--out", scratch.Folder).Succeeded();
+
+        var metrics = JObject.Parse(File.ReadAllText(scratch["metrics.json"]));
+        Assert.InRange((double)metrics["p50"]!, 0, 0.2);
+        Assert.InRange((double)metrics["coverage"]!, 0.8, 1);
+    }
+
     [Fact]
     public void Frames_that_were_not_calibrated_are_refused_with_the_node_that_would_help()
     {

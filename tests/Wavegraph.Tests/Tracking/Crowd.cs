@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 
-namespace Wavegraph.Tests.Support;
+namespace Wavegraph.Tests.Tracking;
 
 /// <summary>People who each walk a circle of their own, seen ten times a second with noise, misses and as many false points as people.</summary>
 public static class Crowd
