@@ -107,7 +107,8 @@ internal sealed class DirectPath
     [MethodImpl(Simd.Hot)]
     private (Complex Value, Complex First, Complex Second) Moments(double delay)
     {
-        Span<Vector256<float>> at = Simd.Vectors(steps.AsSpan()), real = Simd.Vectors(beamReal.AsSpan()), imaginary = Simd.Vectors(beamImaginary.AsSpan());
+        var at = Simd.Vectors(steps.AsSpan());
+        Span<Vector256<float>> real = Simd.Vectors(beamReal.AsSpan()), imaginary = Simd.Vectors(beamImaginary.AsSpan());
         Vector256<float> real0 = default, imaginary0 = default, real1 = default, imaginary1 = default, real2 = default, imaginary2 = default;
         for (var i = 0; i < at.Length; i++)
         {

@@ -56,7 +56,8 @@ public readonly struct ComplexMatrix
     public unsafe void SetProduct(in ComplexMatrix left, in ComplexMatrix right)
     {
         var width = Simd.Padded(Columns);
-        if (left.Rows != Rows || left.Columns != right.Rows || right.Columns != Columns || !Holds(width) || !right.Holds(width) || !left.Holds(left.Columns))
+        var shapesAgree = left.Rows == Rows && left.Columns == right.Rows && right.Columns == Columns;
+        if (!shapesAgree || !Holds(width) || !right.Holds(width) || !left.Holds(left.Columns))
             throw new ArgumentException("The shapes do not fit.");
         fixed (float* leftReal = left.real, leftImaginary = left.imaginary, rightReal = right.real, rightImaginary = right.imaginary)
         {
@@ -104,7 +105,8 @@ public readonly struct ComplexMatrix
                 {
                     var (nextI, nextJ) = (Math.Min(i + 1, Rows - 1), Math.Min(j + 1, Rows - 1));
                     nint a = i * stride, b = nextI * stride, c = j * stride, d = nextJ * stride;
-                    Vector256<float> acr = default, aci = default, adr = default, adi = default, bcr = default, bci = default, bdr = default, bdi = default;
+                    Vector256<float> acr = default, aci = default, adr = default, adi = default;
+                    Vector256<float> bcr = default, bci = default, bdr = default, bdi = default;
                     for (float* u = x, v = y; u < x + width; u += Simd.Lanes, v += Simd.Lanes)
                     {
                         Vector256<float> ar = Vector256.Load(u + a), ai = Vector256.Load(v + a), br = Vector256.Load(u + b), bi = Vector256.Load(v + b);

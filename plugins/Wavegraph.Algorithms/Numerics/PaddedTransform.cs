@@ -57,7 +57,8 @@ public sealed class PaddedTransform
         {
             var power = Simd.Fma(real[i], real[i], imaginary[i] * imaginary[i]);
             var isMore = Vector256.GreaterThan(power, most);
-            (most, where) = (Vector256.ConditionalSelect(isMore, power, most), Vector256.ConditionalSelect(isMore.AsInt32(), Vector256.Create(i), where));
+            most = Vector256.ConditionalSelect(isMore, power, most);
+            where = Vector256.ConditionalSelect(isMore.AsInt32(), Vector256.Create(i), where);
         }
 
         var best = 0;

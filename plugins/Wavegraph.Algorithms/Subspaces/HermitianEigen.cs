@@ -72,7 +72,8 @@ public sealed class HermitianEigen(int size)
     [MethodImpl(Simd.Inline)]
     private static Complex Dot(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b)
     {
-        ReadOnlySpan<Vector256<double>> left = MemoryMarshal.Cast<Complex, Vector256<double>>(a), right = MemoryMarshal.Cast<Complex, Vector256<double>>(b);
+        var left = MemoryMarshal.Cast<Complex, Vector256<double>>(a);
+        var right = MemoryMarshal.Cast<Complex, Vector256<double>>(b);
         Vector256<double> straight = default, crossed = default;
         for (var i = 0; i < left.Length; i++)
             (straight, crossed) = (straight + left[i] * right[i], crossed + left[i] * Swapped(right[i]));

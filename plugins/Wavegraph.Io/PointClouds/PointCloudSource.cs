@@ -106,7 +106,9 @@ public sealed class PointCloudSource : Node, IDisposable
         var points = opened is null ? Read(table, path) : opened.Detections() ?? throw new InputException(
             $"{path} ({opened.Format}) holds no detections. Give a table of points, or a scene with a \"pointCloud\".");
         var site = Site is null ? null : SiteFile.Load(Site, Context);
-        Detections.Play(site is null || points.Header.FindPart<Site>() is not null ? points : points with { Header = points.Header.WithPart(site.ToSite(Site!)) });
+        if (site is not null && points.Header.FindPart<Site>() is null)
+            points = points with { Header = points.Header.WithPart(site.ToSite(Site!)) };
+        Detections.Play(points);
         if ((TruthFile is null ? opened?.Truth() : TrackTables.Truth(TruthFile, site?.TruthOffset ?? 0, Context)) is { } truth)
             Truth.Play(truth);
         else

@@ -89,7 +89,7 @@ public sealed class AngleDelayMusic : Transform<CsiWindow, Echoes>
         var bins = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(DelayBins, 2 * grid.Comb.Places));
         var period = Site.LightSpeed / grid.Comb.Step;
         if (link.LongestExcess > period)
-            Context.Warn($"Paths repeat every {period:0.#} m on these subcarriers, and the area allows {link.LongestExcess:0.#} m. Far targets will seem near.");
+            Context.Warn($"Paths repeat every {period:0.#} m on this comb, and the area allows {link.LongestExcess:0.#} m. Far targets will seem near.");
         var paths = Axis.Even("excess path", "m", 0, period / bins, (int)Math.Min(link.LongestExcess / period * bins + 2, bins));
         var smoothing = CheckedSmoothing(paths.Values.Count);
         subspace = new(frames.Length, smoothing, new(MaxOrder, OrderRange, OrderOverNoise));

@@ -38,7 +38,8 @@ internal sealed class AngleDelaySearch
         {
             for (var angle = 0; angle < angles; angle++)
             {
-                var term = Complex.FromPolarCoordinates((lag == 0 ? 1.0 : 2.0) / samples, Math.Tau * lag * grid.Antennas.Step * SineAt(angle) / wavelength);
+                var term =
+                    Complex.FromPolarCoordinates((lag == 0 ? 1.0 : 2.0) / samples, Math.Tau * lag * grid.Antennas.Step * SineAt(angle) / wavelength);
                 (byAngle[2 * lag * stride + angle], byAngle[(2 * lag + 1) * stride + angle]) = ((float)term.Real, (float)term.Imaginary);
             }
         }

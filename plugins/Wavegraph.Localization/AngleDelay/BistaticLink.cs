@@ -55,12 +55,14 @@ internal sealed class BistaticLink
     public Point3? Locate(double excess, double angle)
     {
         // At a distance r from the centre, the angle's cone gives the step along the array as slope·r + offset, and the
-        // path's ellipsoid gives (step ahead)·across = m·r - k. With the known rise, that is a quadratic in r.
+        // path's ellipsoid gives (step ahead)·across = m·r - k. With the known rise, that is a quadratic, a·r² - 2b·r + c = 0.
         var (length, rise, across) = (Direct + excess, site.TargetHeight - centre.Z, baseline.Dot(ahead));
         var (slope, offset) = (Math.Sin(angle) / axis.Dot(along), -axis.Z * rise / axis.Dot(along));
         var m = length - slope * baseline.Dot(along);
         var k = (length * length - Direct * Direct) / 2 + rise * baseline.Z + offset * baseline.Dot(along);
-        var (a, b, c) = (m * m - across * across * (1 - slope * slope), m * k - across * across * slope * offset, k * k + across * across * (offset * offset + rise * rise));
+        var a = m * m - across * across * (1 - slope * slope);
+        var b = m * k - across * across * slope * offset;
+        var c = k * k + across * across * (offset * offset + rise * rise);
 
         // With the transmitter in line with the array the roots coincide, and rounding must not lose them.
         var discriminant = b * b - a * c;

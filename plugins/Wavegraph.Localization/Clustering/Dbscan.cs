@@ -22,7 +22,8 @@ internal sealed class Dbscan(double radius, int minPoints)
     {
         grid.Fill(points);
         if (parent.Length < points.Length)
-            (isCore, hasCore, parent, numberOf) = (new bool[2 * points.Length], new bool[2 * points.Length], new int[2 * points.Length], new int[2 * points.Length]);
+            (isCore, hasCore, parent, numberOf) =
+                (new bool[2 * points.Length], new bool[2 * points.Length], new int[2 * points.Length], new int[2 * points.Length]);
         for (var cell = 0; cell < grid.Cells; cell++)
         {
             (parent[cell], numberOf[cell], hasCore[cell]) = (cell, Noise, false);

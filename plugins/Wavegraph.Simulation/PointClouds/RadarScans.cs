@@ -16,6 +16,7 @@ internal sealed class RadarScans(World world, PointCloud cloud)
     private IEnumerable<Timed<Detections>> Scans()
     {
         var area = world.Site.Area;
+        Point3 Anywhere() => new(area.MinX + area.Width * random.NextDouble(), area.MinY + area.Depth * random.NextDouble(), world.Site.TargetHeight);
         for (long index = 0; index / world.Rate < world.Scene.Seconds; index++)
         {
             var points = new List<Detection>();
@@ -28,7 +29,7 @@ internal sealed class RadarScans(World world, PointCloud cloud)
             }
 
             for (var left = Draw(cloud.Clutter); left > 0; left--)
-                points.Add(Near(new(area.MinX + area.Width * random.NextDouble(), area.MinY + area.Depth * random.NextDouble(), world.Site.TargetHeight), 0, default));
+                points.Add(Near(Anywhere(), 0, default));
             yield return new(index / world.Rate, new(points));
         }
     }

@@ -23,8 +23,9 @@ internal sealed class RattlingThings
     {
         for (; nextStart <= time; nextStart += Pause())
         {
-            var (place, heading) = (new Point3(Between(area.MinX, area.MaxX), Between(area.MinY, area.MaxY), Between(0.7, 1.6)), Between(0, Math.Tau));
-            shaking.Add(new(nextStart, Between(0.04, 0.16), Between(15, 60), place, Between(0.0005, 0.002) * new Point3(Math.Cos(heading), Math.Sin(heading), 0)));
+            var place = new Point3(Between(area.MinX, area.MaxX), Between(area.MinY, area.MaxY), Between(0.7, 1.6));
+            var (sin, cos) = Math.SinCos(Between(0, Math.Tau));
+            shaking.Add(new(nextStart, Between(0.04, 0.16), Between(15, 60), place, Between(0.0005, 0.002) * new Point3(cos, sin, 0)));
         }
 
         shaking.RemoveAll(rattle => time > rattle.Start + rattle.Seconds);

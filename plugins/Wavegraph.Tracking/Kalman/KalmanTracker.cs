@@ -86,7 +86,7 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
     protected override void Process(Detections message, Output<Tracks> output)
     {
         if (message.Items.Count > MostPoints)
-            throw new InputException($"The scan at {Time} s has {message.Items.Count} points, and the tracker wants one a target. Put localization.dbscan before it.");
+            throw new InputException($"A scan has {message.Items.Count} points, and this wants one a target. Put localization.dbscan before it.");
         points.Clear();
         points.AddRange(message.Items);
         points.RemoveAll(point => !double.IsFinite(point.X * point.X + point.Y * point.Y));

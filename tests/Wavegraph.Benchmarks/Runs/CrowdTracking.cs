@@ -34,7 +34,8 @@ public sealed class CrowdTracking : IWholeRun
 
         if (outcome.ExitCode != 0)
             throw new InvalidOperationException(outcome.Error);
-        var (receipt, metrics) = (JObject.Parse(File.ReadAllText(scratch["out/run.json"])), JObject.Parse(File.ReadAllText(scratch["out/metrics.json"])));
+        var (receipt, metrics) =
+            (JObject.Parse(File.ReadAllText(scratch["out/run.json"])), JObject.Parse(File.ReadAllText(scratch["out/metrics.json"])));
         return
         [
             new("the tracker", Seconds / (double)receipt.SelectToken("nodes.tracker.seconds")!, "times real time", Least: 1),

@@ -8,7 +8,8 @@ public class KalmanTests
     private static readonly MatrixBuilder<double> Build = Matrix<double>.Build;
 
     // A merge of unlike states has no zero in its covariance.
-    private static readonly PlanarGaussian First = PlanarGaussian.AtRest(1, 2, 0.3, 1) with { Vx = 0.5, Vy = -1 }, Second = PlanarGaussian.AtRest(1.4, 1.7, 0.2, 2);
+    private static readonly PlanarGaussian First = PlanarGaussian.AtRest(1, 2, 0.3, 1) with { Vx = 0.5, Vy = -1 };
+    private static readonly PlanarGaussian Second = PlanarGaussian.AtRest(1.4, 1.7, 0.2, 2);
     private static readonly PlanarGaussian Mixed = First.Merge(Second, 0.3);
 
     [Fact]
@@ -62,6 +63,7 @@ public class KalmanTests
     {
         static Matrix<double> Block(Matrix2 block) => Build.DenseOfRowMajor(2, 2, [block.Xx, block.Xy, block.Yx, block.Yy]);
 
-        return Build.DenseOfMatrixArray(new[,] { { Block(state.Position), Block(state.Cross) }, { Block(state.Cross).Transpose(), Block(state.Velocity) } });
+        return Build.DenseOfMatrixArray(
+            new[,] { { Block(state.Position), Block(state.Cross) }, { Block(state.Cross).Transpose(), Block(state.Velocity) } });
     }
 }

@@ -13,7 +13,8 @@ public class SubspaceTests
     [InlineData(8, 20, 608)]
     public void Products_are_those_of_MathNet(int rows, int inner, int columns)
     {
-        var (left, right, product, gram) = (Noise(rows, inner, 1), Noise(inner, columns, 2), new ComplexMatrix(rows, columns), new Complex[rows * rows]);
+        var (left, right, product, gram) =
+            (Noise(rows, inner, 1), Noise(inner, columns, 2), new ComplexMatrix(rows, columns), new Complex[rows * rows]);
 
         product.SetProduct(Ours(left), Ours(right));
         Ours(left).Gram(gram);
@@ -97,7 +98,8 @@ public class SubspaceTests
 
         var values = eigen.Values.ToArray();
         var vectors = Matrix<Complex>.Build.DenseOfColumnArrays(values.Select((_, index) => eigen.Vector(index).ToArray()));
-        Assert.Equal(matrix.Evd(Symmetricity.Hermitian).EigenValues.Select(value => value.Real).OrderDescending(), values, (a, b) => Math.Abs(a - b) < 1e-10);
+        var expected = matrix.Evd(Symmetricity.Hermitian).EigenValues.Select(value => value.Real).OrderDescending();
+        Assert.Equal(expected, values, (a, b) => Math.Abs(a - b) < 1e-10);
         AssertNear(matrix, vectors * Matrix<Complex>.Build.DenseOfDiagonalArray([.. values]) * vectors.ConjugateTranspose(), 1e-10);
         AssertNear(Matrix<Complex>.Build.DenseIdentity(values.Length), vectors.ConjugateTranspose() * vectors, 1e-10);
     }
@@ -111,7 +113,9 @@ public class SubspaceTests
         return Matrix<Complex>.Build.Dense(rows, columns, (_, _) => new(random.NextDouble() - 0.5, random.NextDouble() - 0.5));
     }
 
-    private static ComplexMatrix Ours(Matrix<Complex> matrix) => ComplexMatrix.Create(matrix.RowCount, matrix.ColumnCount, (row, column) => matrix[row, column]);
+    private static ComplexMatrix Ours(Matrix<Complex> matrix) =>
+        ComplexMatrix.Create(matrix.RowCount, matrix.ColumnCount, (row, column) => matrix[row, column]);
 
-    private static Matrix<Complex> Theirs(ComplexMatrix matrix) => Matrix<Complex>.Build.Dense(matrix.Rows, matrix.Columns, (row, column) => matrix[row, column]);
+    private static Matrix<Complex> Theirs(ComplexMatrix matrix) =>
+        Matrix<Complex>.Build.Dense(matrix.Rows, matrix.Columns, (row, column) => matrix[row, column]);
 }

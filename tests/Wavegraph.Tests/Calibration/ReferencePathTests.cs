@@ -22,7 +22,7 @@ public class ReferencePathTests
     }
 
     [Fact]
-    public void Frames_of_a_still_room_agree_to_80_decibels_although_an_echo_is_stronger_than_the_direct_path()
+    public void Frames_of_a_still_room_agree_to_70_decibels_although_an_echo_is_stronger_than_the_direct_path()
     {
         var (room, random) = (MmwaveLink.Frame(Link, (Link.Transmitters[0], 1), (new(2, 5, 1), 1.5), (new(6, 3, 1), 0.4)), new Random(2));
 
@@ -47,7 +47,8 @@ public class ReferencePathTests
     {
         var truth = MmwaveLink.Frame(Link, (Link.Transmitters[0], 1));
 
-        var sent = Calibrate(Link, [CsiFrame.Create(8, 76, (link, i) => link == 2 ? Complex.NaN : 3 * truth[link, i]), CsiFrame.Create(8, 76, (_, _) => 0)]);
+        var sent = Calibrate(
+            Link, [CsiFrame.Create(8, 76, (link, i) => link == 2 ? Complex.NaN : 3 * truth[link, i]), CsiFrame.Create(8, 76, (_, _) => 0)]);
 
         Assert.Equal([2], Enumerable.Range(0, 8).Where(sent[0].IsLost));
         Assert.Equal(0, (truth[5, 70] - sent[0][5, 70]).Magnitude, 2e-3);

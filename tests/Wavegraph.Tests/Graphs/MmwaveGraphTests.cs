@@ -47,7 +47,8 @@ public sealed class MmwaveGraphTests : IDisposable
 
     [Fact]
     public void A_scene_with_no_point_cloud_is_refused() =>
-        Command.Wavegraph("run", "point-cloud", "--input", Repository.PathOf("graphs/scenes/wifi-walk.json"), "--out", scratch.Folder).WasRefused("pointCloud");
+        Command.Wavegraph("run", "point-cloud", "--input", Repository.PathOf("graphs/scenes/wifi-walk.json"), "--out", scratch.Folder)
+            .WasRefused("pointCloud");
 
     [Theory]
     [InlineData("one-person.csv", new[] { 3.2, 11.5 })]

@@ -62,7 +62,8 @@ public sealed class PointCloudSourceTests : IDisposable
     {
         var result = new NodeTest(node).Run();
 
-        var rows = result.Sent(node.Detections).SelectMany(scan => scan.Value.Items.SelectMany(point => new[] { scan.Time, point.X, point.Y, point.Z, point.Doppler }));
+        var rows = result.Sent(node.Detections)
+            .SelectMany(scan => scan.Value.Items.SelectMany(point => new[] { scan.Time, point.X, point.Y, point.Z, point.Doppler }));
         Assert.Equal([0, 1, 2, 0.5, -1, 0, 3, 4, 1, 0.5, 0.05, 5, 6, 1, 0], rows.Select(value => Math.Round(value, 9)));
         Assert.Equal((2, 20), (result.Sent(node.Detections).Count, Math.Round(result.Header(node.Detections)!.Rate!.Value, 9)));
         Assert.Empty(result.Warnings);

@@ -49,7 +49,8 @@ public class AngleDelayMusicTests
     public void The_spectrum_is_the_papers_formula_over_the_noise_subspace()
     {
         var site = Link with { OffsetsHz = [.. Link.OffsetsHz.Skip(30).Take(9)] };
-        var (window, node) = (Window(site, (Near, 30), (Far, -45)), new AngleDelayMusic { Prune = false, MaxOrder = 2, AngleBins = 21, DelayBins = 128 });
+        var (window, node) =
+            (Window(site, (Near, 30), (Far, -45)), new AngleDelayMusic { Prune = false, MaxOrder = 2, AngleBins = 21, DelayBins = 128 });
         var snapshots = Matrix<Complex>.Build.Dense(72, 20, (i, frame) => window.Frames[frame][i / 9, i % 9]);
         var noise = (snapshots * snapshots.ConjugateTranspose()).Evd(Symmetricity.Hermitian).EigenVectors.SubMatrix(0, 72, 0, 70).ConjugateTranspose();
 
@@ -129,15 +130,15 @@ public class AngleDelayMusicTests
 
     private static CsiWindow Window(Site site, params (Point3 Place, double Doppler)[] targets)
     {
-        var random = new Random(1);
+        var noise = new Normal(0, 0.05, new Random(1));
         var frames = Enumerable.Range(0, 20)
             .Select(i => MmwaveLink.Frame(site, [.. targets.Select(target => (target.Place, Sites.Tone(target.Doppler, i / MmwaveLink.Rate)))]))
-            .Select(frame => CsiFrame.Create(
-                frame.Links, frame.Subcarriers, (link, i) => frame[link, i] + new Complex(Normal.Sample(random, 0, 0.05), Normal.Sample(random, 0, 0.05))));
+            .Select(frame => CsiFrame.Create(frame.Links, frame.Subcarriers, (link, i) => frame[link, i] + new Complex(noise.Sample(), noise.Sample())));
         return new([.. frames], 1 / MmwaveLink.Rate);
     }
 
-    private static IReadOnlyList<Echo> Echoes(AngleDelayMusic node, Site site, CsiWindow window) => Run(node, site, window).Sent(node.Out)[0].Value.Items;
+    private static IReadOnlyList<Echo> Echoes(AngleDelayMusic node, Site site, CsiWindow window) =>
+        Run(node, site, window).Sent(node.Out)[0].Value.Items;
 
     private static NodeTestResult Run(AngleDelayMusic node, Site site, params CsiWindow[] windows)
     {

@@ -11,14 +11,17 @@ public class BistaticTests
     {
         var random = new Random(1);
         double Between(double low, double high) => low + (high - low) * random.NextDouble();
-        Point3 Round(double angle, double distance, double height) => Link.Area.Centre + new Point3(distance * Math.Cos(angle), distance * Math.Sin(angle), height);
+        Point3 Round(double angle, double distance, double height) =>
+            Link.Area.Centre + new Point3(distance * Math.Cos(angle), distance * Math.Sin(angle), height);
 
         for (var trial = 0; trial < 2000; trial++)
         {
             var (side, tilt) = (Between(0, Math.Tau), Between(-0.5, 0.5));
             var heading = side + Between(-0.4, 0.4) + (trial % 2 - 0.5) * Math.PI;
-            var (centre, axis) = (Round(side, 6, Between(0.5, 3)), new Point3(Math.Cos(heading) * Math.Cos(tilt), Math.Sin(heading) * Math.Cos(tilt), Math.Sin(tilt)));
-            var transmitter = (trial % 4) switch { 0 => centre, 1 => centre + 2 * axis, _ => Round(side + Between(-1, 1), Between(5, 8), Between(0.5, 3)) };
+            var (centre, axis) = (Round(side, 6, Between(0.5, 3)),
+                new Point3(Math.Cos(heading) * Math.Cos(tilt), Math.Sin(heading) * Math.Cos(tilt), Math.Sin(tilt)));
+            var transmitter =
+                (trial % 4) switch { 0 => centre, 1 => centre + 2 * axis, _ => Round(side + Between(-1, 1), Between(5, 8), Between(0.5, 3)) };
             var target = new Point3(Between(1, 6.5), Between(2, 6.5), Link.TargetHeight);
             var ray = target - centre;
 
@@ -38,7 +41,8 @@ public class BistaticTests
         var site = MmwaveLink.With(new(3, 0, 1.2), new(1, 0, 0), new(6, 0, 1.2));
 
         // A triangle of 3, 4 and 5 m.
-        var result = new NodeTest(node).Feed(node.In, site.Header(25), [new Echoes([new(6, 0, 0.7), new(30, 0), new(-1, 0), new(double.NaN, 0)])]).Run();
+        var result =
+            new NodeTest(node).Feed(node.In, site.Header(25), [new Echoes([new(6, 0, 0.7), new(30, 0), new(-1, 0), new(double.NaN, 0)])]).Run();
 
         var sent = result.Sent(node.Out)[0].Value.Items;
         Assert.Equal((points, 3, 4, 0.7), (sent.Count, Math.Round(sent[0].X, 9), Math.Round(sent[0].Y, 9), sent[0].Weight));
@@ -68,7 +72,8 @@ public class BistaticTests
 
         Assert.Contains("one fixed transmitter", Refusal(Link with { Links = [new(0, 0), new(1, 1)] }));
         Assert.Contains("two or more", Refusal(Link with { Links = [new(0, 0)] }));
-        Assert.Contains("straight line", Refusal(Link with { Receivers = [.. Link.Receivers.Select((antenna, i) => antenna with { Y = i == 3 ? 0.51 : 0.5 })] }));
+        Assert.Contains(
+            "straight line", Refusal(Link with { Receivers = [.. Link.Receivers.Select((antenna, i) => antenna with { Y = i == 3 ? 0.51 : 0.5 })] }));
         Assert.Contains("upright", Refusal(MmwaveLink.With(MmwaveLink.Centre, new(0, 0, 1), Link.Transmitters[0])));
     }
 

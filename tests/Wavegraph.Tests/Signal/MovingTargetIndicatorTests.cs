@@ -37,7 +37,8 @@ public class MovingTargetIndicatorTests
     public void An_input_that_only_fills_the_mean_is_explained() =>
         Assert.Contains("Record for longer", Assert.Single(Filter(2, [Sites.Frame(1, 2, 3), Sites.Frame(1, 2, 3)]).Warnings));
 
-    private static (IReadOnlyList<Timed<CsiFrame>> Sent, IReadOnlyList<string> Warnings) Filter(int length, IEnumerable<CsiFrame> frames, int subcarriers = 1)
+    private static (IReadOnlyList<Timed<CsiFrame>> Sent, IReadOnlyList<string> Warnings) Filter(
+        int length, IEnumerable<CsiFrame> frames, int subcarriers = 1)
     {
         var node = new MovingTargetIndicator { Length = length };
         var result = new NodeTest(node).Feed(node.In, (Sites.WithLinks(3) with { OffsetsHz = new double[subcarriers] }).Header(Rate), frames).Run();

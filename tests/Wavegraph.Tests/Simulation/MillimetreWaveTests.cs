@@ -52,7 +52,8 @@ public class MillimetreWaveTests
     [Fact]
     public void A_body_takes_its_loss_from_the_direct_path_and_from_another_body_behind_it()
     {
-        static Walker Standing(double x, double y, double crossSection) => new() { Waypoints = [[x, y], [x + 1, y]], Speed = 0, CrossSection = crossSection };
+        static Walker Standing(double x, double y, double crossSection) =>
+            new() { Waypoints = [[x, y], [x + 1, y]], Speed = 0, CrossSection = crossSection };
         static Complex Value(params Walker[] walkers) => Frame(Empty with { Room = Bare with { BodyLossDb = 20 }, Walkers = walkers }, 0)[0, 0];
 
         Assert.Equal(0.1 / 4, Value(Standing(2, 0, 0)).Magnitude, 1e-5);
@@ -77,7 +78,8 @@ public class MillimetreWaveTests
 
         var scans = new RadarScans(World(scene, Link), new() { MissChance = 0.2 }).Feed().Messages.ToList();
 
-        var body = scans.SelectMany(scan => scan.Value.Items.Where(point => point.Y > 50).Select(point => point with { Y = point.Y - 100 - scan.Time })).ToList();
+        var body = scans.SelectMany(scan =>
+            scan.Value.Items.Where(point => point.Y > 50).Select(point => point with { Y = point.Y - 100 - scan.Time })).ToList();
         Assert.Equal(1000, scans.Count);
         Assert.Equal(40, body.Count / 1000.0, 2.0);
         Assert.Equal(30, scans.Average(scan => scan.Value.Items.Count(point => point.Y <= 3)), 1.0);

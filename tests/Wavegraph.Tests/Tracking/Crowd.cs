@@ -25,7 +25,8 @@ public static class Crowd
             .. Enumerable.Range(0, (int)(seconds * Rate)).Select(scan => new Detections(
             [
                 .. Enumerable.Range(0, people).Where(_ => random.NextDouble() < Detected).Select(person => Blurred(At(person, scan / Rate))),
-                .. Enumerable.Range(0, people).Select(_ => new Detection(Pitch * PerRow * random.NextDouble(), Pitch * people / PerRow * random.NextDouble())),
+                .. Enumerable.Range(0, people)
+                    .Select(_ => new Detection(Pitch * PerRow * random.NextDouble(), Pitch * people / PerRow * random.NextDouble())),
             ])),
         ];
     }

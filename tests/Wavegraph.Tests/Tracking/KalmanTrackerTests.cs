@@ -10,7 +10,8 @@ public class KalmanTrackerTests
     public void A_missed_target_and_a_new_one_in_one_scan_are_joined_by_the_plain_assignment_and_not_by_the_penalty()
     {
         // One walks along y = 0 and is hidden in scans 20 to 24. In scan 20 another appears at y = 4.
-        Detections[] scans = [.. Enumerable.Range(0, 40).Select(i => Scan(i is < 20 or > 24 ? new Detection(i / Rate, 0) : null, i >= 20 ? new Detection(2, 4) : null))];
+        Detections[] scans = [.. Enumerable.Range(0, 40)
+            .Select(i => Scan(i is < 20 or > 24 ? new Detection(i / Rate, 0) : null, i >= 20 ? new Detection(2, 4) : null))];
 
         var plain = Follow(new() { KeepHits = 5, Assignment = Pairing.Plain }, scans);
         var penalised = Follow(new() { KeepHits = 5 }, scans);
@@ -47,9 +48,12 @@ public class KalmanTrackerTests
             var (predictions, points) = (Some(), Some());
             var pointOf = new int[predictions.Length];
             double Saving(int row, int column) =>
-                double.Hypot(predictions[row].X - points[column].X, predictions[row].Y - points[column].Y) is <= 1 and var distance ? penalty - distance : 0;
-            double Best(int row, int taken) => row == predictions.Length ? 0 : Enumerable.Range(0, points.Length).Where(column => (taken >> column & 1) == 0)
-                .Select(column => Saving(row, column) + Best(row + 1, taken | 1 << column)).Append(Best(row + 1, taken)).Max();
+                double.Hypot(predictions[row].X - points[column].X, predictions[row].Y - points[column].Y) is <= 1 and var distance
+                    ? penalty - distance
+                    : 0;
+            double Best(int row, int taken) =>
+                row == predictions.Length ? 0 : Enumerable.Range(0, points.Length).Where(column => (taken >> column & 1) == 0)
+                    .Select(column => Saving(row, column) + Best(row + 1, taken | 1 << column)).Append(Best(row + 1, taken)).Max();
 
             assignment.Solve(predictions, points, pointOf);
 
@@ -81,7 +85,8 @@ public class KalmanTrackerTests
     public void Tracks_are_born_coast_and_end(string seen, double lag, string reported)
     {
         var node = new KalmanTracker { ConfirmHits = 3, KeepHits = 5, Coast = 0.3, Lag = lag };
-        var scans = seen.Index().Where(scan => scan.Item != ' ').Select(scan => new Timed<Detections>(scan.Index / Rate, Scan(scan.Item == 'x' ? new Detection(1, 1) : null)));
+        var scans = seen.Index().Where(scan => scan.Item != ' ')
+            .Select(scan => new Timed<Detections>(scan.Index / Rate, Scan(scan.Item == 'x' ? new Detection(1, 1) : null)));
 
         var sent = new NodeTest(node).Feed(node.In, StreamHeader.Empty with { Rate = Rate }, scans).Run().Sent(node.Out);
 
@@ -102,7 +107,8 @@ public class KalmanTrackerTests
 
     [Fact]
     public void Points_that_are_nowhere_are_ignored() =>
-        Assert.Single(Follow(new() { KeepHits = 1, Assignment = Pairing.Plain }, Enumerable.Repeat(Scan(new(1, 1), new(double.NaN, 1), new(1e200, 1)), 3)));
+        Assert.Single(
+            Follow(new() { KeepHits = 1, Assignment = Pairing.Plain }, Enumerable.Repeat(Scan(new(1, 1), new(double.NaN, 1), new(1e200, 1)), 3)));
 
     [Fact]
     public void A_penalty_below_the_gate_and_raw_point_clouds_are_refused()
