@@ -29,7 +29,9 @@ public sealed class CycleAssembler(RingSite ring)
     /// <summary>Takes the two halves of one exchange, which arrived at this second.</summary>
     public void Add(int exchange, Response response, Measurement ofResponse, double arrival)
     {
-        if (arrival - lastTaken > WaitSeconds || strays >= MostStrays)
+        // After a pause any number may follow. If it is the next in line, it was only the host that stalled.
+        var isNear = Math.Abs((int)(short)(response.Sequence - newest)) <= WaitCycles && double.IsFinite(lastTaken);
+        if ((arrival - lastTaken > WaitSeconds && !isNear) || strays >= MostStrays)
             StartAt(response.Sequence);
 
         // Numbers wrap. One that leaps further than the initiator can have counted would make all that follow look late.

@@ -51,7 +51,7 @@ public class CycleAssemblerTests
     [InlineData(15)]
     [InlineData(100)]
     [InlineData(40_000)]
-    [InlineData(65_536)]
+    [InlineData(70_000)]
     public void An_outage_of_any_length_keeps_its_time(int cycles)
     {
         Add(0, 0, 0);
@@ -68,6 +68,19 @@ public class CycleAssemblerTests
         Add(1, 0, 3.01);
 
         Assert.Equal([0, 3, 3.004], Finish().Select(frame => Math.Round(frame.Time, 6)));
+    }
+
+    [Fact]
+    public void A_host_that_stalls_inside_a_cycle_loses_no_time()
+    {
+        for (var report = 0; report < 40; report++)
+        {
+            var arrival = report < 18 ? report / 4 * Period : 1.5;
+            assembler.WaitUntil(arrival);
+            Add(report / 4, report % 4, arrival);
+        }
+
+        Assert.Equal(Enumerable.Range(0, 10), Finish().Select(frame => (int)Math.Round(frame.Time / Period)));
     }
 
     [Fact]
