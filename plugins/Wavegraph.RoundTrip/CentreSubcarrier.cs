@@ -22,7 +22,8 @@ public sealed class CentreSubcarrier : Transform<CsiFrame, CsiFrame>
         if (Math.Min(below.Count, above.Count) < Reach)
         {
             throw new InputException(
-                $"'reach' is {Reach}, and the input has {below.Count} subcarriers below the carrier and {above.Count} above. Lower it, or correct \"subcarriers\" in the site.");
+                $"'reach' is {Reach}, and the input has {below.Count} subcarriers below the carrier and {above.Count} above. "
+                + "Lower it, or correct \"subcarriers\" in the site.");
         }
 
         estimator = new([.. below[^Reach..], .. above[..Reach]]);

@@ -40,7 +40,10 @@ internal sealed class LossTally((int Asker, int Responder)[] exchanges, double? 
         if (frames == 0)
             return;
         if (heard.Sum() == 0)
-            throw new InputException("No exchange has both its request and its response, so there is nothing to track. Check the order of \"links\" in the site.");
+        {
+            throw new InputException(
+                "No exchange has both its request and its response, so there is nothing to track. Check the order of \"links\" in the site.");
+        }
 
         // A cycle that was lost whole leaves no frame, so the rate says how many there should have been.
         var expected = Math.Max(heard.Max(), rate is { } perSecond ? (long)Math.Round((end - start) * perSecond) + 1 : frames);

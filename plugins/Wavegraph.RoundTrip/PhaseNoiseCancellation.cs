@@ -35,7 +35,12 @@ public sealed class PhaseNoiseCancellation : Transform<CsiFrame, CsiFrame>
     protected override void Process(CsiFrame message, Output<CsiFrame> output)
     {
         if (!message.HasReadings())
-            throw new InputException("The frames have no receive times or no carrier offsets. Add clock.npy and cfo.npy to the recording, or give --input the capture itself.");
+        {
+            throw new InputException(
+                "The frames have no receive times or no carrier offsets. "
+                + "Add clock.npy and cfo.npy to the recording, or give --input the capture itself.");
+        }
+
         for (var link = 0; link < phases.Length; link++)
         {
             var (lag, offset) = (message.Clocks[link], message.CarrierOffsets[link]);

@@ -19,7 +19,8 @@ public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
     {
         var site = input.GetSite();
         var exchanges = RingSite.ExchangesOf(site) ?? throw new InputException(
-            "The input's links are not round trips. List each exchange under \"links\" in the site as [asker, responder], [responder, asker], or choose another graph.");
+            "The input's links are not round trips. "
+            + "List each exchange under \"links\" in the site as [asker, responder], [responder, asker], or choose another graph.");
         losses = new(exchanges, input.Rate, Context);
         return input.WithFramesOf(site with { Links = [.. site.Links.Where((_, link) => link % 2 == 0)] });
     }

@@ -16,7 +16,11 @@ public sealed class RingSite
         if (file.Receivers.Length < 2)
             throw new InputException($"{path} has one device, and a round trip takes two. List every device's position under \"receivers\".");
         if (file.Transmitters.Length > 0 && file.Transmitters.Length != file.Receivers.Length)
-            throw new InputException($"{path}: \"transmitters\" and \"receivers\" differ in length. List the same devices in both, or leave \"transmitters\" out.");
+        {
+            throw new InputException(
+                $"{path}: \"transmitters\" and \"receivers\" differ in length. List the same devices in both, or leave \"transmitters\" out.");
+        }
+
         File = file with
         {
             FrameRateHz = file.FrameRateHz ?? UsualRate,
@@ -26,10 +30,15 @@ public sealed class RingSite
         };
         (Path, Site) = (path, File.ToSite(path));
         Exchanges = ExchangesOf(Site) ?? throw new InputException(
-            $"{path}: \"links\" are not exchanges. List each as [asker, responder], [responder, asker], or leave \"links\" out for a ring in the devices' order.");
+            $"{path}: \"links\" are not exchanges. "
+            + "List each as [asker, responder], [responder, asker], or leave \"links\" out for a ring in the devices' order.");
         Addresses = [.. Site.Receivers.Select((_, device) => AddressOf(device))];
         if (Addresses.CountBy(address => address).FirstOrDefault(uses => uses.Value > 1) is { Value: > 1 } twice)
-            throw new InputException($"{path}: \"radios\" gives {twice.Key} to {twice.Value} devices. Give each device its own address and one receiver.");
+        {
+            throw new InputException(
+                $"{path}: \"radios\" gives {twice.Key} to {twice.Value} devices. Give each device its own address and one receiver.");
+        }
+
         Subcarriers = [.. Site.OffsetsHz.Select(SubcarrierAt)];
     }
 
@@ -62,10 +71,11 @@ public sealed class RingSite
     public static (int Asker, int Responder)[]? ExchangesOf(Site site)
     {
         var pairs = site.Links.Chunk(2).ToList();
-        return pairs.TrueForAll(pair => pair is [{ Transmitter: { } asker } there, var back] && asker != there.Receiver && back == new Link(there.Receiver, asker))
-            ? [.. pairs.Select(pair => (pair[1].Receiver, pair[0].Receiver))]
-            : null;
+        return pairs.TrueForAll(IsExchange) ? [.. pairs.Select(pair => (pair[1].Receiver, pair[0].Receiver))] : null;
     }
+
+    private static bool IsExchange(Link[] pair) =>
+        pair is [{ Transmitter: { } asker } there, var back] && asker != there.Receiver && back == new Link(there.Receiver, asker);
 
     private static int[][] LinksOf(Protocol protocol, int devices) =>
     [
@@ -86,6 +96,7 @@ public sealed class RingSite
         var number = Math.Round(offset / Measurement.BinSpacingHz);
         return Math.Abs(offset / Measurement.BinSpacingHz - number) < 0.01 && number is >= -128 and < 128
             ? (int)number
-            : throw new InputException($"{Path}: the devices measure no subcarrier at {offset} Hz. Give multiples of 312500 within 40 MHz, or leave \"subcarriers\" out.");
+            : throw new InputException(
+                $"{Path}: the devices measure no subcarrier at {offset} Hz. Give multiples of 312500 within 40 MHz, or leave \"subcarriers\" out.");
     }
 }

@@ -27,12 +27,16 @@ internal sealed class RingEmulator
     {
         (this.world, air, channel, network) = (world, new(world), new(world.Room), world.Room.RandomFor(nameof(network)));
         var random = world.Room.RandomFor(nameof(Crystal));
-        crystals = [.. Enumerable.Range(0, world.Devices).Select(device => new Crystal(
-            1e-6 * (world.Settings.CrystalPpm?[device] ?? WorstCrystalPpm * (2 * random.NextDouble() - 1)), world.Ring.Site.CarrierHz, world.Settings.Wander, random))];
+        var errors = Enumerable.Range(0, world.Devices)
+            .Select(device => 1e-6 * (world.Settings.CrystalPpm?[device] ?? WorstCrystalPpm * (2 * random.NextDouble() - 1)));
+        crystals = [.. errors.Select(error => new Crystal(error, world.Ring.Site.CarrierHz, world.Settings.Wander, random))];
         devices = [.. Enumerable.Range(0, world.Devices).Select(device => Boot(device, FirstSequence))];
         addressee = new(world, channel, crystals, nameof(addressee));
         bystander = overhear ? new(world, channel, crystals, nameof(bystander)) : null;
     }
+
+    /// <summary>How many requests were answered and how many timed out, as the devices count them since they were last switched on.</summary>
+    public (long Completed, long TimedOut) Requests => (devices.Sum(device => device?.Completed ?? 0), devices.Sum(device => device?.TimedOut ?? 0));
 
     /// <summary>The scene's reports, each at the second when its frame was heard.</summary>
     public IEnumerable<Timed<Datagram>> Run(Action<double> progress)

@@ -38,8 +38,6 @@ public sealed class RingSender : RingSource, IDisposable
         return truth with { Messages = InBackground(truth.Messages) };
     }
 
-    protected override void Finish() => Context.Note($"Sent the ring's reports to {Address}.");
-
     // A thread of its own keeps the pace, whatever the graph does.
     private IEnumerable<Timed<Tracks>> InBackground(IEnumerable<Timed<Tracks>> truth)
     {

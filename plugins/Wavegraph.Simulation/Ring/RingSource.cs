@@ -6,6 +6,9 @@ namespace Wavegraph.Simulation.Ring;
 /// <summary>A node that plays a scene's ring somewhere, and sends the truth as it goes.</summary>
 public abstract class RingSource : Source<Tracks>
 {
+    private RingEmulator emulator = null!;
+    private long reported;
+
     /// <summary>The scene, which has a "ring".</summary>
     [Parameter(IsPath = true, Option = "input")]
     public string? Input { get; init; }
@@ -29,8 +32,12 @@ public abstract class RingSource : Source<Tracks>
     private protected Feed<Tracks> Play(RingWorld world, Action<double, Datagram> emit)
     {
         var truth = new RingRecording(world, Context).Truth();
-        return truth with { Messages = Interleave(truth.Messages, new RingEmulator(world, world.Settings.Overhear).Run(Context.Progress), emit) };
+        emulator = new(world, world.Settings.Overhear);
+        return truth with { Messages = Interleave(truth.Messages, emulator.Run(Context.Progress), emit) };
     }
+
+    protected override void Finish() =>
+        Context.Note($"The devices made {reported} reports, and count {emulator.Requests.Completed} answered requests and {emulator.Requests.TimedOut} timeouts.");
 
     private IEnumerable<Timed<Tracks>> Interleave(IEnumerable<Timed<Tracks>> truth, IEnumerable<Timed<Datagram>> reports, Action<double, Datagram> emit)
     {
@@ -41,7 +48,7 @@ public abstract class RingSource : Source<Tracks>
             for (; hasNext && next.Current.Time <= time; hasNext = next.MoveNext())
                 yield return next.Current;
             emit(time, datagram);
-            Context.Count("datagrams");
+            reported++;
         }
 
         for (; hasNext; hasNext = next.MoveNext())

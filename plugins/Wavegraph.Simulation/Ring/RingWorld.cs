@@ -45,24 +45,45 @@ internal sealed class RingWorld
     {
         var exchanges = Ring.Exchanges;
         if (exchanges.Length > Request.MostResponders)
-            throw new InputException($"{sitePath} makes {exchanges.Length} exchanges, and the protocol has room for {Request.MostResponders}. Use fewer devices.");
+        {
+            throw new InputException(
+                $"{sitePath} makes {exchanges.Length} exchanges, and the protocol has room for {Request.MostResponders}. Use fewer devices.");
+        }
+
         var follows = Settings.Protocol == Protocol.Ring
             ? exchanges.Skip(1).Zip(exchanges).All(pair => pair.First.Asker == pair.Second.Responder && pair.First.Asker != Initiator)
             : Array.TrueForAll(exchanges, exchange => exchange.Asker == Initiator);
         if (!follows)
-            throw new InputException($"{sitePath}: \"links\" do not follow the scene's protocol. In a ring each responder asks next, and in polling one device asks all. Reorder or remove them.");
+        {
+            throw new InputException(
+                $"{sitePath}: \"links\" do not follow the scene's protocol. "
+                + "In a ring each responder asks next, and in polling one device asks all. Reorder or remove them.");
+        }
+
         var cycle = exchanges.Length * (RequestTime + ResponseTime + Settings.BackoffSlots * Slot);
         if (cycle * Ring.Rate > 1)
-            throw new InputException($"{sitePath}: {exchanges.Length} exchanges take {1000 * cycle:0.0} ms, too long for {Ring.Rate} cycles a second. Lower \"frameRateHz\" to {Math.Floor(1 / cycle)}.");
+        {
+            throw new InputException(
+                $"{sitePath}: {exchanges.Length} exchanges take {1000 * cycle:0.0} ms, too long for {Ring.Rate} cycles a second. "
+                + $"Lower \"frameRateHz\" to {Math.Floor(1 / cycle)}.");
+        }
     }
 
     private void CheckSettings(string scenePath)
     {
         if (Settings.CrystalPpm is { } errors && (errors.Length != Devices || Array.Exists(errors, error => Math.Abs(error) > 1000)))
-            throw new InputException($"{scenePath}: \"ring.crystalPpm\" does not fit. Give a number from -1000 to 1000 for each of the {Devices} devices.");
+        {
+            throw new InputException(
+                $"{scenePath}: \"ring.crystalPpm\" does not fit. Give a number from -1000 to 1000 for each of the {Devices} devices.");
+        }
+
         if (Array.Find(Settings.Dropouts, dropout => dropout.Device >= Devices) is { } stranger)
             throw new InputException($"{scenePath}: \"ring.dropouts\" names device {stranger.Device}, and there are {Devices}. Count them from 0.");
         if (Room.Scene.Hardware.Oscillator is not null)
-            throw new InputException($"{scenePath}: a ring's devices have crystals of their own. Remove \"hardware.oscillator\", and use \"ring.crystalPpm\" and \"ring.wander\".");
+        {
+            throw new InputException(
+                $"{scenePath}: a ring's devices have crystals of their own. "
+                + "Remove \"hardware.oscillator\", and use \"ring.crystalPpm\" and \"ring.wander\".");
+        }
     }
 }

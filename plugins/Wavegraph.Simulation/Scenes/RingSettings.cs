@@ -33,7 +33,7 @@ public sealed record RingSettings
     [Description("The chance that a packet is sent twice."), Range(0, 1)]
     public double RepeatChance { get; init; }
 
-    [Description("The chance that a report is lost on its way to the host."), Range(0, 1)]
+    [Description("The chance that an exchange's report is lost on its way to the host."), Range(0, 1)]
     public double ReportLoss { get; init; }
 
     [Description("Whether devices also report requests, and frames that are meant for others.")]

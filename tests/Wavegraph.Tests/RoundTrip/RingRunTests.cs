@@ -73,7 +73,7 @@ public sealed partial class RingRunTests : IDisposable
             while (!listener.HasExited && !IPGlobalProperties.GetIPGlobalProperties().GetActiveUdpListeners().Any(bound => bound.Port == port))
                 await Task.Delay(50, TestContext.Current.CancellationToken);
             Command.Wavegraph("run", "round-trip", "--input", address, "--site", SitePath, "--out", scratch["second"]).WasRefused("Stop the other program");
-            Command.Wavegraph("run", "examples/ring-sender", "--input", scene, "--set", $"ring.address={address}", "--set", "ring.speed=4", "--out", scratch["sent"])
+            Command.Wavegraph("run", "live/ring-sender", "--input", scene, "--set", $"ring.address={address}", "--set", "ring.speed=4", "--out", scratch["sent"])
                 .Succeeded();
         }
         finally

@@ -15,7 +15,8 @@ public class SignalNodeTests
     public void The_centre_is_the_value_at_the_carrier_whatever_the_timing_slope(int links)
     {
         var random = new Random(links);
-        var truth = Enumerable.Range(0, links).Select(link => link == 1 ? Complex.NaN : Complex.FromPolarCoordinates(1 + link, Math.Tau * random.NextDouble())).ToArray();
+        var truth = Enumerable.Range(0, links)
+            .Select(link => link == 1 ? Complex.NaN : Complex.FromPolarCoordinates(1 + link, Math.Tau * random.NextDouble())).ToArray();
         var slopes = Array.ConvertAll(truth, _ => 3 * random.NextDouble() - 1.5);
 
         // In FFT order, and with junk on the carrier itself.
@@ -56,7 +57,8 @@ public class SignalNodeTests
             .Select(cycle => new Timed<CsiFrame>(cycle / 250.0, Sites.Frame(1, 1, 1, 1, 1, 1, cycle is >= 250 and < 750 ? Complex.NaN : 1, 1)));
         var result = new NodeTest(node).Feed(node.In, Centres, frames).Run();
 
-        Assert.Equal(["Exchange 3-0 was silent from 1.0 s to 3.0 s.", "Exchanges lost in 1000 cycles: 10% of 0-1, 10% of 1-2, 10% of 2-3, 55% of 3-0."], result.Notes);
+        Assert.Equal(
+            ["Exchange 3-0 was silent from 1.0 s to 3.0 s.", "Exchanges lost in 1000 cycles: 10% of 0-1, 10% of 1-2, 10% of 2-3, 55% of 3-0."], result.Notes);
         Assert.Equal(850, result.Counts["lostExchanges"]);
     }
 
