@@ -46,8 +46,6 @@ public readonly struct ComplexMatrix
 
     public ComplexMatrix RowRange(int first, int count) => new(this, first * stride, count, Columns, stride);
 
-    public ComplexMatrix ColumnRange(int first, int count) => new(this, first, Rows, count, stride);
-
     /// <summary>One row, seen as a matrix of this many rows.</summary>
     public ComplexMatrix Folded(int row, int rows) => new(this, row * stride, rows, Columns / rows, Columns / rows);
 

@@ -93,7 +93,8 @@ public sealed class AngleDelayMusic : Transform<CsiWindow, Echoes>
         var paths = Axis.Even("excess path", "m", 0, period / bins, (int)Math.Min(link.LongestExcess / period * bins + 2, bins));
         var smoothing = CheckedSmoothing(paths.Values.Count);
         subspace = new(frames.Length, smoothing, new(MaxOrder, OrderRange, OrderOverNoise));
-        (profile, search) = (new(grid, frames.Length, bins, link.Direct), new(grid, smoothing, site.Wavelength, link.Direct, paths, AngleBins));
+        profile = new(grid, frames.Length, bins, link.Direct);
+        search = new(grid, smoothing, MaxOrder, site.Wavelength, link.Direct, paths, AngleBins);
         search.Searched.Fill(true);
 
         Spectrum.Header = input with { Axes = [paths, Axis.Even("sine of the angle", "", -1, 2.0 / (AngleBins - 1), AngleBins)] };

@@ -17,20 +17,19 @@ internal sealed class AngleDelaySearch
 
     private readonly int antennas, angles, stride;
     private readonly double binMetres;
-    private readonly ComplexMatrix byDelay, delayed;
+    private readonly DelaySteering byDelay;
 
     // [lag·2 + real or imaginary, angle], and the matching coefficients of eight delays.
     private readonly float[] byAngle, series;
     private readonly float[] fit;
     private readonly bool[] searched;
 
-    public AngleDelaySearch(GridFrames grid, Smoothing smoothing, double wavelength, double direct, Axis paths, int angles)
+    public AngleDelaySearch(GridFrames grid, Smoothing smoothing, int mostOrder, double wavelength, double direct, Axis paths, int angles)
     {
         var delays = paths.Values.Count;
         (antennas, this.angles, stride, binMetres) = (smoothing.SubRows, angles, Simd.Padded(angles), paths.Values[1]);
-        byDelay = ComplexMatrix.Create(smoothing.SubColumns, delays + Simd.Lanes, (place, bin) =>
-            Complex.FromPolarCoordinates(1, Math.Tau * place * grid.Comb.Step * (direct + bin * binMetres) / Site.LightSpeed));
-        (delayed, series) = (new(1, antennas * Simd.Lanes), new float[2 * antennas * Simd.Lanes]);
+        byDelay = new(mostOrder * antennas, smoothing.SubColumns, delays, bin => grid.Comb.Step * (direct + bin * binMetres) / Site.LightSpeed);
+        series = new float[2 * antennas * Simd.Lanes];
         (byAngle, fit, searched) = (new float[2 * antennas * stride], new float[delays * stride], new bool[delays]);
 
         var samples = Math.Min(antennas, grid.Antennas.PlaceOf.Length) * Math.Min(smoothing.SubColumns, grid.Comb.PlaceOf.Length);
@@ -51,17 +50,15 @@ internal sealed class AngleDelaySearch
     [MethodImpl(Simd.Hot)]
     public void Scan(in ComplexMatrix basis)
     {
+        byDelay.Load(basis);
         for (var first = 0; first < searched.Length; first++)
         {
             if (!searched[first])
                 continue;
             Array.Clear(series);
+            byDelay.Steer(first);
             for (var k = 0; k < basis.Rows; k++)
-            {
-                delayed.Folded(0, antennas).SetProduct(basis.Folded(k, antennas), byDelay.ColumnRange(first, Simd.Lanes));
-                AddLagProducts();
-            }
-
+                AddLagProducts(byDelay.Real.AsSpan(k * antennas, antennas), byDelay.Imaginary.AsSpan(k * antennas, antennas));
             SumSeries(first, Math.Min(Simd.Lanes, searched.Length - first));
             first += Simd.Lanes - 1;
         }
@@ -130,10 +127,9 @@ internal sealed class AngleDelaySearch
 
     // series[l] += Σ z[p + l]·conj(z[p]) over the antennas p.
     [MethodImpl(Simd.Hot)]
-    private void AddLagProducts()
+    private void AddLagProducts(ReadOnlySpan<Vector256<float>> real, ReadOnlySpan<Vector256<float>> imaginary)
     {
         var sums = Simd.Vectors(series.AsSpan());
-        Span<Vector256<float>> real = Simd.Vectors(delayed.RealOf(0)), imaginary = Simd.Vectors(delayed.ImaginaryOf(0));
         for (var lag = 0; lag < real.Length; lag++)
         {
             Vector256<float> re = default, im = default;
