@@ -28,7 +28,8 @@ public sealed class ApplyCalibration : Transform<CsiFrame, CsiFrame>
     {
         var (site, calibrated) = (input.GetSite(), Calibration.Header.GetSite());
         var (rows, columns) = (Rows(site, calibrated), Columns(site, calibrated));
-        Calibration.OnMessage(found => correction = new(CsiFrame.Create(rows.Length, columns.Length, (link, i) => found.Correction[rows[link], columns[i]])));
+        Calibration.OnMessage(found =>
+            correction = new(CsiFrame.Create(rows.Length, columns.Length, (link, i) => found.Correction[rows[link], columns[i]])));
         energy = new double[rows.Length];
         return Average ? input.WithFramesOf(BandMean.Narrowed(site)) : input;
     }
@@ -59,7 +60,10 @@ public sealed class ApplyCalibration : Transform<CsiFrame, CsiFrame>
         var links = In.Header.GetSite().Links;
         var dead = links.Where((_, link) => energy[link] < floor && !correction.IsBad(link)).Select(link => link.Receiver).Distinct().ToList();
         if (dead.Count > 0)
-            Context.Warn($"These antennas, counted from 0, are silent or over {DeadBelowDb} dB weaker than the others: {string.Join(", ", dead)}. Check their cables.");
+        {
+            Context.Warn($"These antennas, counted from 0, are silent or over {DeadBelowDb} dB weaker than the others: {string.Join(", ", dead)}. "
+                + "Check their cables.");
+        }
     }
 
     private static int[] Columns(Site site, Site calibrated)
@@ -74,12 +78,17 @@ public sealed class ApplyCalibration : Transform<CsiFrame, CsiFrame>
     private int[] Rows(Site site, Site calibrated)
     {
         if (site.Receivers.Count != calibrated.Receivers.Count)
-            throw new InputException($"The site has {site.Receivers.Count} receive antennas, and the calibration is for {calibrated.Receivers.Count}. Calibrate this array.");
+        {
+            throw new InputException($"The site has {site.Receivers.Count} receive antennas, "
+                + $"and the calibration is for {calibrated.Receivers.Count}. Calibrate this array.");
+        }
+
         if (site.Receivers.Zip(calibrated.Receivers).Any(pair => pair.First.DistanceTo(pair.Second) > SamePlace))
             Context.Warn("Some antennas do not stand where they stood for the calibration. It holds only if they kept their order and their cables.");
         var known = calibrated.Links.Select(link => link.Receiver).ToList();
         int Find(int receiver) => known.IndexOf(receiver) is >= 0 and var index ? index
-            : throw new InputException($"The calibration has no link to antenna {receiver}. Calibrate that too, or leave it out with signal.select-antennas.");
+            : throw new InputException($"The calibration has no link to antenna {receiver}. "
+                + "Calibrate that too, or leave it out with signal.select-antennas.");
         return [.. site.Links.Select(link => Find(link.Receiver))];
     }
 }

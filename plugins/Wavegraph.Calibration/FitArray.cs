@@ -50,7 +50,11 @@ public sealed class FitArray : Node
 
         var site = In.Header.GetSite();
         if (site.Links.DistinctBy(link => link.Receiver).Count() < site.Links.Count)
-            throw new InputException("The calibration recording has several links to one receiver. Record one transmitter, and give its site \"transmitters\": [].");
+        {
+            throw new InputException("The calibration recording has several links to one receiver. "
+                + "Record one transmitter, and give its site \"transmitters\": [].");
+        }
+
         survey = new(site);
         Out.Header = StreamHeader.Empty.WithFramesOf(site);
         In.OnMessage(survey.Add);
@@ -74,8 +78,9 @@ public sealed class FitArray : Node
         if (3 * good.Count <= heard)
         {
             throw new InputException(
-                $"The calibration fits only {good.Count} of {heard} antennas to within {MaxResidual} rad. Check the positions in its truth.csv and site.json, "
-                + "the order of the antennas, that they share a clock, and that a longer path has a lower phase: if not, conjugate the CSI.");
+                $"The calibration fits only {good.Count} of {heard} antennas to within {MaxResidual} rad. "
+                + "Check the positions in its truth.csv and site.json, the order of the antennas, that they share a clock, "
+                + "and that a longer path has a lower phase: if not, conjugate the CSI.");
         }
 
         var (residual, points) = (good.Average(link => antennas[link].Residual), antennas.Max(antenna => antenna.Points));
@@ -86,10 +91,14 @@ public sealed class FitArray : Node
         if (bad.Count > 0)
         {
             var names = bad.Select(link => $"{site.Links[link].Receiver} ({(antennas[link].Points > 0 ? "erratic" : "silent")})");
-            Context.Warn($"These antennas, counted from 0, could not be calibrated and are left out: {string.Join(", ", names)}. Check their cables and positions.");
+            Context.Warn($"These antennas, counted from 0, could not be calibrated and are left out: {string.Join(", ", names)}. "
+                + "Check their cables and positions.");
         }
 
         if (points < FewPoints)
-            Context.Warn($"The calibration has fewer than {FewPoints} reference points, so it may hold only near them. Record 30 or more, spread over the area.");
+        {
+            Context.Warn($"The calibration has fewer than {FewPoints} reference points, so it may hold only near them. "
+                + "Record 30 or more, spread over the area.");
+        }
     }
 }

@@ -59,7 +59,7 @@ internal sealed class ReferenceSurvey(Site site)
         {
             var mean = shared[(link * subcarriers)..((link + 1) * subcarriers)];
             var phases = smooth ? curve.Fit(mean) : Array.ConvertAll(mean, value => value.Phase);
-            var offset = mean.Index().Aggregate(Complex.Zero, (sum, value) => sum + value.Item * Complex.FromPolarCoordinates(1, -phases[value.Index])).Phase;
+            var offset = mean.Zip(phases, (value, phase) => value * Complex.FromPolarCoordinates(1, -phase)).Aggregate(Complex.Add).Phase;
             var factors = Array.ConvertAll(phases, phase => Complex.FromPolarCoordinates(1, -phase - offset));
             antennas[link] = new(heard[link], 10 * Math.Log10(power[link] / heard[link]), Residual(link, factors, turns));
             for (var i = 0; i < subcarriers; i++)

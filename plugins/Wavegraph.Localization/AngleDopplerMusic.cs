@@ -60,7 +60,12 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
     {
         var (site, times) = (input.GetSite(), input.Axes[0].Values);
         if (SubAntennas > site.Links.Count || SubFrames > times.Count)
-            throw new InputException($"A sub-block of {SubAntennas} antennas and {SubFrames} frames does not fit in a window of {site.Links.Count} and {times.Count}. Lower 'subAntennas' or 'subFrames'.");
+        {
+            throw new InputException(
+                $"A sub-block of {SubAntennas} antennas and {SubFrames} frames does not fit in a window of {site.Links.Count} and {times.Count}. "
+                + "Lower 'subAntennas' or 'subFrames'.");
+        }
+
         if (4 * MaxAngle / AngleStep * MaxDoppler / DopplerStep > MostCells)
             throw new InputException($"The spectrum would have more than {MostCells} cells. Raise 'angleStep' or 'dopplerStep'.");
         var (angles, shifts) = (About("angle", "°", MaxAngle, AngleStep), About(DopplerBins.AxisName, "Hz", MaxDoppler, DopplerStep));
@@ -69,7 +74,8 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
         // Conjugate steering vectors. One over both axes is the product of one of each.
         overAngle = ComplexMatrix.Create(SubAntennas, angles.Values.Count,
             (antenna, i) => Complex.FromPolarCoordinates(1, -Math.Tau * antenna * spacing * double.SinPi(angles.Values[i] / 180)));
-        overDoppler = ComplexMatrix.Create(shifts.Values.Count, SubFrames, (i, frame) => Complex.FromPolarCoordinates(1, -Math.Tau * shifts.Values[i] * frame * interval));
+        overDoppler = ComplexMatrix.Create(shifts.Values.Count, SubFrames,
+            (i, frame) => Complex.FromPolarCoordinates(1, -Math.Tau * shifts.Values[i] * frame * interval));
         (beams, projections) = (new(SubFrames, overAngle.Columns), new(overDoppler.Rows, overAngle.Columns));
 
         var smoothing = new Smoothing(times.Count, site.Links.Count, SubFrames, SubAntennas, ForwardBackward: true);
@@ -116,7 +122,11 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
         var (places, wavelength) = (site.Links.Select(link => site.Receivers[link.Receiver]).ToList(), BandMean.Wavelength(site));
         var step = 1.0 / (places.Count - 1) * (places[^1] - places[0]);
         if (step.Length() == 0 || places.Index().Any(place => place.Item.DistanceTo(places[0] + place.Index * step) > Straight * wavelength))
-            throw new InputException($"The {places.Count} antennas are not evenly spaced along one line. Choose one linear array, in order, with signal.select-antennas.");
+        {
+            throw new InputException($"The {places.Count} antennas are not evenly spaced along one line. "
+                + "Choose one linear array, in order, with signal.select-antennas.");
+        }
+
         return step.Length() / wavelength;
     }
 

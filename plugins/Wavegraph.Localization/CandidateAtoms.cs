@@ -26,9 +26,10 @@ internal sealed class CandidateAtoms
     // [eight atoms, link]
     private readonly (Vector256<float> Real, Vector256<float> Imaginary)[] atoms;
 
-    public CandidateAtoms(Steering steering, FloorGrid grid, int capacity)
+    public CandidateAtoms(SteeringTable table, int capacity)
     {
-        (this.steering, this.grid, table, links, this.capacity) = (steering, grid, new(steering, grid), steering.Links, Math.Min(capacity, grid.Count));
+        (this.table, steering, grid) = (table, table.Steering, table.Grid);
+        (links, this.capacity) = (steering.Links, Math.Min(capacity, grid.Count));
         var padded = Correlation.Padded(this.capacity);
         (cells, power, x, y) = (new int[padded], new float[table.Length], new float[padded], new float[padded]);
         (s, qReal, qImaginary, isFree) = (new float[padded], new float[padded], new float[padded], new float[padded]);

@@ -53,11 +53,16 @@ public sealed class Cbcs : Transform<CsiFrame, Detections>
     {
         var site = input.GetSite();
         if (site.Links.Count < MatchedFilter.FewestLinks)
-            throw new InputException($"CBCS needs {MatchedFilter.FewestLinks} or more phase-coherent antennas, and the input has {site.Links.Count}. Use more.");
+        {
+            throw new InputException($"CBCS needs {MatchedFilter.FewestLinks} or more phase-coherent antennas, and the input has {site.Links.Count}. "
+                + "Use more.");
+        }
+
         if (site.Transmitters.Count > 0 && !input.Facts.GetValueOrDefault(Facts.StaticRemoved, true))
             Context.Warn("The frames still hold the direct path and the furniture, which will hide people. Put signal.moving-average before this node.");
-        (grid, snapshot) = (new(site.Area, Step), new(site.Links.Count));
-        model = new(new(site), grid, new(NoiseShape, NoiseRate, Price, Tolerance, Iterations, Candidates));
+        var table = SteeringTable.Of(site, Step);
+        (grid, snapshot) = (table.Grid, new(site.Links.Count));
+        model = new(table, new(NoiseShape, NoiseRate, Price, Tolerance, Iterations, Candidates));
         Map.Header = input with { Axes = grid.Axes };
         return input;
     }

@@ -13,13 +13,13 @@ internal sealed record SparseSettings(double NoiseShape, double NoiseRate, doubl
 /// With B = I + Σ φφᴴ/α over the chosen atoms, each step adds, re-estimates or deletes the atom whose change of α raises the
 /// marginal likelihood most. That takes a term κwwᴴ from B⁻¹, which is kept as the list of those terms.
 /// </summary>
-internal sealed class SparseBayes(Steering steering, FloorGrid grid, SparseSettings settings)
+internal sealed class SparseBayes(SteeringTable table, SparseSettings settings)
 {
     // Each new atom changes what is unexplained, so the candidates are chosen again after this many.
     private const int AdditionsPerChoice = 8;
 
-    private readonly CandidateAtoms candidates = new(steering, grid, settings.Candidates);
-    private readonly LinkVector y = new(steering.Links), unexplained = new(steering.Links);
+    private readonly CandidateAtoms candidates = new(table, settings.Candidates);
+    private readonly LinkVector y = new(table.Steering.Links), unexplained = new(table.Steering.Links);
     private readonly List<Atom> chosen = [];
     private readonly List<(LinkVector W, double Kappa)> terms = [];
     private readonly List<LinkVector> scratch = [];
@@ -157,7 +157,7 @@ internal sealed class SparseBayes(Steering steering, FloorGrid grid, SparseSetti
     private LinkVector Borrow()
     {
         if (scratchInUse == scratch.Count)
-            scratch.Add(new(steering.Links));
+            scratch.Add(new(table.Steering.Links));
         return scratch[scratchInUse++];
     }
 

@@ -61,7 +61,8 @@ public sealed class MotionGate : Transform<CsiWindow, CsiWindow>
 
     protected override StreamHeader Open(StreamHeader input) =>
         Threshold > 0 && input.Axes is [{ Values.Count: < FewestFrames } times, _, _]
-            ? throw new InputException($"Windows of {times.Values.Count} frames are too short to tell motion from noise. Use {FewestFrames} or more, or a 'threshold' of 0.")
+            ? throw new InputException($"Windows of {times.Values.Count} frames are too short to tell motion from noise. "
+                + $"Use {FewestFrames} or more, or a 'threshold' of 0.")
             : input;
 
     protected override void Process(CsiWindow message, Output<CsiWindow> output)
@@ -76,7 +77,8 @@ public sealed class MotionGate : Transform<CsiWindow, CsiWindow>
 
         var first = message.Frames[0];
         (blanked, inARow) = (blanked + 1, 0);
-        output.Send(blank ??= message with { Frames = [.. Enumerable.Repeat(CsiFrame.Create(first.Links, first.Subcarriers, out _, out _), message.Frames.Count)] });
+        blank ??= new([.. Enumerable.Repeat(CsiFrame.Create(first.Links, first.Subcarriers, out _, out _), message.Frames.Count)], message.Interval);
+        output.Send(blank);
     }
 
     protected override void Finish()

@@ -94,8 +94,8 @@ public sealed class GmPhdFilter : Transform<Detections, Tracks>
         Context.Count("trackPositions", reported);
         if (detections >= FewDetections && 3 * reported < detections)
         {
-            Context.Warn($"Only {100.0 * reported / detections:0}% of the detections follow a track, so targets are probably missing and some tracks may be false. "
-                + "There may be more people than the antennas can resolve, or the calibration may be wrong.");
+            Context.Warn($"Only {100.0 * reported / detections:0}% of the detections follow a track, so targets are probably missing "
+                + "and some tracks may be false. There may be more people than the antennas can resolve, or the calibration may be wrong.");
         }
     }
 

@@ -54,7 +54,11 @@ public sealed class TagParticleFilter : Transform<CsiFrame, Tracks>
     {
         var site = input.GetSite();
         if (site.Transmitters.Count > 0 && !input.Facts.GetValueOrDefault(Facts.StaticRemoved))
-            throw new InputException("The site has a fixed transmitter, and this node follows one that moves. Give \"transmitters\": [], or run massive-mimo to track people.");
+        {
+            throw new InputException("The site has a fixed transmitter, and this node follows one that moves. "
+                + "Give \"transmitters\": [], or run massive-mimo to track people.");
+        }
+
         (filter, cloud) = (new(site, Step), new(Count, PlanarState.Dimensions, Context.Seed));
         Map.Header = input with { Axes = filter.Grid.Axes, Rate = null };
         return input;
@@ -127,7 +131,7 @@ public sealed class TagParticleFilter : Transform<CsiFrame, Tracks>
         return match >= MinMatch;
     }
 
-    /// <summary>Gives each particle the log-likelihood -(1 - C)²/2σ² of its match C, where σ² is the variance of C, and returns the best match.</summary>
+    /// <summary>Gives each particle the log-likelihood -(1 - C)²/2σ² of its match C, with σ² the variance of C. Returns the best C.</summary>
     [MethodImpl(Simd.Hot)]
     private double Score()
     {

@@ -28,13 +28,16 @@ public sealed class MatchedFilter
     public MatchedFilter(Site site, double step)
     {
         if (site.Links.Count < FewestLinks)
-            throw new InputException($"A matched filter needs {FewestLinks} or more phase-coherent antennas, and the input has {site.Links.Count}. Use more.");
-        (steering, Grid, snapshot) = (new(site), new(site.Area, step), new(site.Links.Count));
-        (table, local) = (new(steering, Grid), new(steering));
-        power = new float[table.Length];
+        {
+            throw new InputException($"A matched filter needs {FewestLinks} or more phase-coherent antennas, and the input has {site.Links.Count}. "
+                + "Use more.");
+        }
+
+        table = SteeringTable.Of(site, step);
+        (steering, local, snapshot, power) = (table.Steering, new(table.Steering), new(site.Links.Count), new float[table.Length]);
     }
 
-    public FloorGrid Grid { get; }
+    public FloorGrid Grid => table.Grid;
 
     /// <summary>Takes a frame, and says whether enough links heard it.</summary>
     public bool Observe(CsiFrame frame)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Wavegraph.Algorithms.Numerics;
@@ -10,14 +11,16 @@ public sealed class SteeringTable
     private const float Unit = short.MaxValue - 1;
     private const long MostBytes = 1L << 30;
 
+    private static readonly ConditionalWeakTable<Site, ConcurrentDictionary<double, SteeringTable>> Tables = [];
+
     // [eight cells, link], with the imaginary part in the upper half of each number.
     private readonly Vector256<int>[] phasors;
     private readonly int links;
 
     [MethodImpl(Simd.Hot)]
-    public SteeringTable(Steering steering, FloorGrid grid)
+    private SteeringTable(Steering steering, FloorGrid grid)
     {
-        (links, Length) = (steering.Links, Correlation.Padded(grid.Count));
+        (Steering, Grid, links, Length) = (steering, grid, steering.Links, Correlation.Padded(grid.Count));
         if ((long)sizeof(int) * Length * links > MostBytes)
             throw FloorGrid.TooFine(grid.Area, grid.Step);
         phasors = new Vector256<int>[Length / Simd.Lanes * links];
@@ -35,8 +38,16 @@ public sealed class SteeringTable
         }
     }
 
+    public Steering Steering { get; }
+
+    public FloorGrid Grid { get; }
+
     /// <summary>The number of cells, padded to pairs of vectors. The padding has no power.</summary>
     public int Length { get; }
+
+    /// <summary>The table over a site's area. A node has a copy for each core, and all that were given this site share one table.</summary>
+    public static SteeringTable Of(Site site, double step) =>
+        Tables.GetOrCreateValue(site).GetOrAdd(step, _ => new(new(site), new(site.Area, step)));
 
     /// <summary>Writes |aᴴh|² for the response a of every cell, to within 1e-4 of the greatest that it could be.</summary>
     [MethodImpl(Simd.Hot)]

@@ -16,7 +16,7 @@ public class ArrayImaging
 
     private readonly Snapshot snapshot = new(Antennas);
     private readonly ToneCanceller canceller = new(frames: 10, subcarriers: 1, dopplerBins: 128);
-    private readonly SparseBayes model = new(new(Site), new(Site.Area, 0.03), new(1, 0.1, Price: 1, 1e-3, Steps: 60, Candidates: 512));
+    private readonly SparseBayes model = new(SteeringTable.Of(Site, 0.03), new(1, 0.1, Price: 1, 1e-3, Steps: 60, Candidates: 512));
     private readonly MatchedFilter filter = new(Site, 0.02);
     private readonly float[] x = new float[Particles], y = new float[Particles], matches = new float[Particles];
     private CsiFrame[] window = [];

@@ -25,7 +25,8 @@ public class AngleDopplerMusicTests
         var window = site.Window(10, (frame, link, i) => Echo(movers[0], frame, link, i) + 0.6 * Echo(movers[1], frame, link, i) + 0.01 * random.Noise());
         var (spectrum, axes) = Run(site, window);
 
-        var cells = spectrum.Power.ToArray().Select((power, i) => (Power: power, Place: (axes[1].Values[i % spectrum.Shape[1]], axes[0].Values[i / spectrum.Shape[1]])));
+        var cells = spectrum.Power.ToArray()
+            .Select((power, i) => (Power: power, Place: (axes[1].Values[i % spectrum.Shape[1]], axes[0].Values[i / spectrum.Shape[1]])));
         Assert.Equal(movers.Order(), cells.OrderByDescending(cell => cell.Power).Take(2).Select(cell => cell.Place).Order());
     }
 

@@ -64,7 +64,8 @@ public sealed class ArrayGraphTests : IDisposable
 
         Command.Wavegraph("run", "tag-location", "--input", folder, "--out", scratch["out"]).Succeeded();
 
-        var errors = Places(scratch["out/tracks.csv"]).Zip(Places(Path.Combine(folder, "truth.csv")), (found, truth) => found.DistanceTo(truth)).Order().ToList();
+        var errors = Places(scratch["out/tracks.csv"]).Zip(Places(Path.Combine(folder, "truth.csv")), (found, truth) => found.DistanceTo(truth))
+            .Order().ToList();
         Assert.InRange(errors[errors.Count / 2], 0, 0.045);
         Assert.InRange(errors[(int)(0.6 * errors.Count)], 0, 0.2);
     }
@@ -73,8 +74,9 @@ public sealed class ArrayGraphTests : IDisposable
     public void Calibrating_on_one_Leuven_sample_puts_the_others_a_millimetre_from_their_places()
     {
         var folder = Needs.Shared("measured/leuven-samples");
-        var millimetres = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(Path.Combine(folder, "antenna_positions.npy")).AsSpan()[^(64 * 3 * 8)..]).ToArray();
-        var samples = Enumerable.Range(0, 3).Select(i => File.ReadAllBytes(Path.Combine(folder, $"channel_measurement_00000{i}.npy"))[^(64 * 100 * 16)..]).ToList();
+        byte[] Values(string name, int bytes) => File.ReadAllBytes(Path.Combine(folder, name))[^bytes..];
+        var millimetres = MemoryMarshal.Cast<byte, double>(Values("antenna_positions.npy", 64 * 3 * 8).AsSpan()).ToArray();
+        var samples = Enumerable.Range(0, 3).Select(i => Values($"channel_measurement_00000{i}.npy", 64 * 100 * 16)).ToList();
         scratch.Write("in/site.json", JObject.FromObject(new
         {
             carrierHz = 2.61e9,
@@ -94,6 +96,15 @@ public sealed class ArrayGraphTests : IDisposable
         var found = Places(scratch["out/tracks.csv"]);
         Assert.Equal(0, found[0].DistanceTo(new(-1.437, 1.160, 0)), 0.0011);
         Assert.Equal(0, found[1].DistanceTo(new(-1.437, 1.165, 0)), 0.0011);
+
+        var uncalibrated = scratch.Write("raw.json", """
+            { "nodes": {
+                "source": { "type": "io.source" },
+                "locator": { "type": "localization.matched-filter", "inputs": { "in": "source.frames" } },
+                "write": { "type": "io.write-tracks", "inputs": { "in": "locator.tracks" } } } }
+            """);
+        Command.Wavegraph("run", uncalibrated, "--input", scratch["in"], "--out", scratch["out"]).Succeeded();
+        Assert.Equal(2.3, Places(scratch["out/tracks.csv"])[0].DistanceTo(found[0]), 0.05);
     }
 
     private static byte[] Npy(List<byte[]> frames)

@@ -71,7 +71,8 @@ public class CalibrationTests
     public void The_wrong_sign_of_phase_is_refused_with_the_remedy()
     {
         var site = Ring.Of(32, 8);
-        var points = Visit(site, Hardware, count: 100).ConvertAll(point => point with { Frame = site.Frame((link, i) => Complex.Conjugate(point.Frame[link, i])) });
+        var points = Visit(site, Hardware, count: 100).ConvertAll(
+            point => point with { Frame = site.Frame((link, i) => Complex.Conjugate(point.Frame[link, i])) });
 
         Assert.Contains("conjugate the CSI", Assert.Throws<InputException>(() => Fit(site, points, new())).Message);
     }
@@ -133,7 +134,8 @@ public class CalibrationTests
     /// <summary>The greatest phase that is left of the hardware, but for the one that all values share.</summary>
     private static double WorstError(Site site, ArrayCalibration calibration)
     {
-        var left = site.Links.SelectMany(link => site.OffsetsHz.Select((_, i) => calibration.Correction[link.Receiver, i] * Hardware(link.Receiver, i))).ToList();
+        var left = site.Links
+            .SelectMany(link => site.OffsetsHz.Select((_, i) => calibration.Correction[link.Receiver, i] * Hardware(link.Receiver, i))).ToList();
         var common = left.Aggregate(Complex.Add);
         return left.Max(value => Math.Abs((value / common).Phase));
     }
@@ -144,7 +146,8 @@ public class CalibrationTests
         return (Assert.Single(result.Sent(node.Out)).Value, result);
     }
 
-    private static (CsiFrame[] Frames, NodeTestResult Result) Apply(Site site, Site calibrated, ArrayCalibration calibration, CsiFrame frame, bool average = false)
+    private static (CsiFrame[] Frames, NodeTestResult Result) Apply(
+        Site site, Site calibrated, ArrayCalibration calibration, CsiFrame frame, bool average = false)
     {
         var node = new ApplyCalibration { Average = average };
         var result = new NodeTest(node).Feed(node.In, site.Header(100), [frame]).Feed(node.Calibration, calibrated.Header(1), [calibration]).Run();

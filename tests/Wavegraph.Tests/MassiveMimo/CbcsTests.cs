@@ -100,7 +100,8 @@ public class CbcsTests
         double Score(int cell, double variance)
         {
             var factors = (b + (variance - variances[cell]) * outers[cell]).LU();
-            return -Math.Log(factors.Determinant.Real) - (links + 1) * Math.Log(y.ConjugateDotProduct(factors.Solve(y)).Real + 0.1) - (variance > 0 ? price : 0);
+            return -Math.Log(factors.Determinant.Real) - (links + 1) * Math.Log(y.ConjugateDotProduct(factors.Solve(y)).Real + 0.1)
+                - (variance > 0 ? price : 0);
         }
 
         double Gain(int cell, double variance) => Score(cell, variance) - Score(cell, variances[cell]);
@@ -127,7 +128,8 @@ public class CbcsTests
         }
 
         double Weight(int cell) => Math.Pow(variances[cell] * atoms[cell].ConjugateDotProduct(b.Solve(y)).Magnitude, 2) / links;
-        return [.. cells.Index().Where(cell => variances[cell.Index] > 0).Select(cell => new Detection(cell.Item.X, cell.Item.Y, Weight: Weight(cell.Index)))];
+        var chosen = cells.Index().Where(cell => variances[cell.Index] > 0);
+        return [.. chosen.Select(cell => new Detection(cell.Item.X, cell.Item.Y, Weight: Weight(cell.Index)))];
     }
 
     private static (IReadOnlyList<Detection> Points, Spectrum? Map) Run(Site site, CsiFrame frame, Cbcs node)

@@ -84,7 +84,8 @@ public class GmPhdTests
     public void Detections_that_follow_no_track_are_reported()
     {
         var random = new Random(5);
-        var scans = Enumerable.Range(0, 50).Select(_ => new Detections([.. Enumerable.Range(0, 5).Select(_ => new Detection(5 * random.NextDouble(), 5 * random.NextDouble()))]));
+        var scans = Enumerable.Range(0, 50).Select(_ =>
+            new Detections([.. Enumerable.Range(0, 5).Select(_ => new Detection(5 * random.NextDouble(), 5 * random.NextDouble()))]));
 
         Assert.Contains("more people than the antennas can resolve", Assert.Single(Run(new(), scans, rate: 10).Warnings));
     }

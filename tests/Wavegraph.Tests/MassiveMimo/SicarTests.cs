@@ -42,7 +42,8 @@ public class SicarTests
         var cells = Enumerable.Range(0, frames * subcarriers).Select(i => (Frame: i / subcarriers, Subcarrier: i % subcarriers)).ToList();
         var tones = (from delay in Enumerable.Range(-(subcarriers / 2), subcarriers)
                      from doppler in Enumerable.Range(-64, 128)
-                     select cells.ConvertAll(cell => Tone(cell.Frame, frames, doppler / 128.0) * Tone(cell.Subcarrier, subcarriers, (double)delay / subcarriers))).ToList();
+                     select cells.ConvertAll(cell =>
+                         Tone(cell.Frame, frames, doppler / 128.0) * Tone(cell.Subcarrier, subcarriers, (double)delay / subcarriers))).ToList();
         var left = cells.ConvertAll(cell => window.Frames[cell.Frame][link, cell.Subcarrier]);
         var taken = new List<Complex>();
         for (var round = 0; round < 8; round++)

@@ -49,7 +49,8 @@ public class TagTests
         filter.Match(x, y, matches);
 
         var links = Enumerable.Range(0, frame.Links).ToList();
-        double Exact(int i) => links.Select(link => frame[link, 0] / site.Path(link, 0, x[i], y[i])).Aggregate(Complex.Add).Magnitude / links.Sum(link => frame[link, 0].Magnitude);
+        double Exact(int i) => links.Select(link => frame[link, 0] / site.Path(link, 0, x[i], y[i])).Aggregate(Complex.Add).Magnitude
+            / links.Sum(link => frame[link, 0].Magnitude);
         Assert.All(matches.Index(), match => Assert.Equal(Exact(match.Index), match.Item, 1e-4));
     }
 
@@ -70,9 +71,11 @@ public class TagTests
         var site = Ring.Of(64);
         static (double X, double Y) Place(int frame) => (0.6 + (frame < 100 ? 0.3 : -0.3) * Math.Cos(frame / 30.0), 0.45 + 0.3 * Math.Sin(frame / 30.0));
 
-        var (sent, result) = Track(site, Enumerable.Range(0, 200).Select(Place).Select(at => site.Frame((link, _) => site.Path(link, 0, at.X, at.Y) + 0.1 * random.Noise())));
+        var (sent, result) = Track(site, Enumerable.Range(0, 200).Select(Place)
+            .Select(at => site.Frame((link, _) => site.Path(link, 0, at.X, at.Y) + 0.1 * random.Noise())));
 
-        Assert.All(sent.Index(), scan => Assert.Equal(0, double.Hypot(scan.Item.Items[0].X - Place(scan.Index).X, scan.Item.Items[0].Y - Place(scan.Index).Y), 0.0078));
+        Assert.All(sent.Index(), scan =>
+            Assert.Equal(0, double.Hypot(scan.Item.Items[0].X - Place(scan.Index).X, scan.Item.Items[0].Y - Place(scan.Index).Y), 0.0078));
         Assert.Equal(1, sent.Skip(10).Average(tracks => double.Hypot(tracks.Items[0].Vx, tracks.Items[0].Vy)), 0.1);
         Assert.Equal(2, result.Counts["searches"]);
         Assert.Empty(result.Warnings);
@@ -83,7 +86,8 @@ public class TagTests
     {
         var site = Ring.Of(64);
 
-        var (sent, result) = Track(site, Enumerable.Range(0, 30).Select(i => i is >= 10 and < 20 ? site.Frame((_, _) => random.Noise()) : site.From(0.5, 0.5)));
+        var (sent, result) = Track(site, Enumerable.Range(0, 30)
+            .Select(i => i is >= 10 and < 20 ? site.Frame((_, _) => random.Noise()) : site.From(0.5, 0.5)));
 
         Assert.Equal(Enumerable.Range(10, 10), sent.Index().Where(scan => scan.Item.Items.Count == 0).Select(scan => scan.Index));
         Assert.Contains("not found in 10 of 30 frames", Assert.Single(result.Warnings));
