@@ -7,8 +7,13 @@ internal sealed class Interrupts : IDisposable
 {
     private readonly CancellationTokenSource drain = new(), abort = new();
     private readonly PosixSignalRegistration[] registrations;
+    private readonly string farewell;
 
-    public Interrupts() => registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+    public Interrupts(string farewell = "Stopping: what has been read is finished and written. Press Ctrl+C again to abort.")
+    {
+        this.farewell = farewell;
+        registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+    }
 
     public CancellationToken Drain => drain.Token;
 
@@ -31,7 +36,7 @@ internal sealed class Interrupts : IDisposable
             return;
         }
 
-        Terminal.Say("Stopping: what has been read is finished and written. Press Ctrl+C again to abort.");
+        Terminal.Say(farewell);
         drain.Cancel();
     }
 }

@@ -5,6 +5,7 @@ using Wavegraph.Cli.Commands;
 var root = new Command("wavegraph", "Turns radio channel measurements (CSI) into tracks of people and devices.")
 {
     RunCommand.Create(args),
+    EditCommand.Create(),
     ValidateCommand.Create(),
     NodesCommand.Create(),
     GraphsCommand.Create(),

@@ -4,7 +4,6 @@ using Wavegraph.Report.Page;
 using Wavegraph.Report.Recording;
 using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Planning;
-using Wavegraph.Runtime.Plugins;
 using Wavegraph.Runtime.Storage;
 
 namespace Wavegraph.Report;
@@ -17,21 +16,15 @@ internal sealed class RunReport
     // What the drawn data may add to the page, which stays under 5 MB with its axes, text and script.
     private const int PageBytes = 3_000_000, WireBytes = 800_000, MostWires = 24;
 
-    private readonly List<Recorder> recorders = [];
-
     /// <summary>Adds a recorder to the plan for each wire that is shown.</summary>
     public RunReport(Plan plan)
     {
         var shown = plan.Shown.Take(MostWires).ToList();
-        var probe = NodeKind.Of(typeof(Probe));
         foreach (var (name, wire) in shown)
-        {
-            // What a tracker is judged against is drawn as a reference, beneath the rest.
-            var recorder = new Recorder(name, Math.Min(WireBytes, PageBytes / shown.Count)) { IsReference = wire.Port.Name == "truth" };
-            recorders.Add(recorder);
-            plan.Tap(wire, $"show.{wire}", probe with { Create = () => new Probe { Recorder = recorder } });
-        }
+            Recorders[wire] = Recorder.Tap(plan, wire, name, Math.Min(WireBytes, PageBytes / shown.Count));
     }
+
+    public OrderedDictionary<Wire, Recorder> Recorders { get; } = [];
 
     /// <summary>Starts compiling the plotting code on an idle core, which takes longer than drawing does.</summary>
     public static void WarmUp() => new Thread(() =>
@@ -40,13 +33,14 @@ internal sealed class RunReport
         var axis = Axis.Counting("", 2);
         recorder.Keep(0, new LinesView("", axis, [new("", new float[] { 0, 1 })]));
         recorder.Keep(1, new LinesView("", axis, [new("", new float[] { 1, 0 })]));
-        Renderer.Draw([recorder]);
+        Renderer.Draw(recorder.Read());
     })
     { IsBackground = true }.Start();
 
     public void Write(GraphRun run, OutputFolder folder, IReadOnlyList<string> command)
     {
         using var file = folder.Create(FileName);
-        file.Write(Encoding.UTF8.GetBytes(ReportPage.Build(run, Renderer.Draw(recorders), command, run.Plan.Shown.Count - recorders.Count)));
+        var drawings = Renderer.Draw([.. Recorders.Values.SelectMany(recorder => recorder.Read())]);
+        file.Write(Encoding.UTF8.GetBytes(ReportPage.Build(run, drawings, command, run.Plan.Shown.Count - Recorders.Count)));
     }
 }

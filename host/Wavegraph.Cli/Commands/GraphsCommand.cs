@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Wavegraph.Runtime.Graphs;
 
 namespace Wavegraph.Cli.Commands;
 
@@ -15,7 +14,7 @@ internal static class GraphsCommand
             if (parsed.GetValue(name) is { } chosen)
                 Console.Write(File.ReadAllText(library.Shipped(chosen)));
             else
-                Terminal.WriteColumns(library.Names.Select(graph => new[] { graph, GraphParser.Load(library.Shipped(graph), new())?.Description ?? "" }));
+                Terminal.WriteColumns(library.Names.Select(graph => new[] { graph, library.Load(library.Shipped(graph), new())?.Description ?? "" }));
         });
         return command.WithExamples("graphs", "graphs wifi-doppler > my-graph.json", "graphs scenes/wifi-walk > my-scene.json");
     }

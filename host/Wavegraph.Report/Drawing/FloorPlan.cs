@@ -12,10 +12,10 @@ internal static class FloorPlan
     private static readonly OxyColor Reference = OxyColor.Parse("#C5CED6"), Accent = OxyColor.Parse("#C81E1E");
     private static readonly MarkerType[] Markers = [MarkerType.Triangle, MarkerType.Square, MarkerType.Diamond];
 
-    public static Figure? Draw(IReadOnlyList<Recorder> recorders, Span time)
+    public static Figure? Draw(IReadOnlyList<Recorded> recorders, Span time)
     {
         var wires = recorders.Select(recorder => new Wire(recorder, [.. recorder.Snapshots<FloorPlanView>().Where(s => !recorder.IsReference || s.Time <= time.Max + 1)]))
-            .Where(wire => wire.Snapshots.Count > 0).OrderBy(wire => !wire.Recorder.IsReference).ToList();
+            .Where(wire => wire.Snapshots.Count > 0).OrderBy(wire => !wire.Recorded.IsReference).ToList();
         var still = recorders.SelectMany(recorder => recorder.Backdrop).OfType<FloorPlanView>().Concat(wires.Select(wire => wire.Snapshots[^1].View)).ToList();
         if (still.Count == 0)
             return null;
@@ -63,12 +63,12 @@ internal static class FloorPlan
     private static void DrawLoosePoints(Plot plot, Wire wire, int most)
     {
         if (wire.Marks.Where(mark => mark.Id is null).ToList() is { Count: > 0 } loose)
-            plot.Points(wire.Recorder.Name, Points(Thumbnail.Spread(loose, most)), OxyColor.FromAColor(70, Plot.Muted), MarkerType.Circle, 1.5);
+            plot.Points(wire.Recorded.Name, Points(Thumbnail.Spread(loose, most)), OxyColor.FromAColor(70, Plot.Muted), MarkerType.Circle, 1.5);
     }
 
     private static MovingMarks DrawTrails(Plot plot, Wire wire, ref int coloursUsed)
     {
-        var isReference = wire.Recorder.IsReference;
+        var isReference = wire.Recorded.IsReference;
         var longestStep = Math.Max(3 * Timelines.Interval(wire.Snapshots), 0.5);
         var trails = wire.Snapshots.SelectMany(snapshot => snapshot.View.Marks.Where(mark => mark.Id is not null && CanShow(mark)).Select(mark => (snapshot.Time, Mark: mark)))
             .GroupBy(point => point.Mark.Id!.Value).OrderByDescending(trail => trail.Count()).Take(MostTrails).OrderBy(trail => trail.Key).ToList();
@@ -85,7 +85,7 @@ internal static class FloorPlan
             }
 
             var colour = isReference ? Reference : Plot.Colour(coloursUsed++);
-            var name = !isReference && trails.Count is > 1 and <= MostNamedTrails ? $"{wire.Recorder.Name} {trail.Key}" : colours.Count == 0 ? wire.Recorder.Name : null;
+            var name = !isReference && trails.Count is > 1 and <= MostNamedTrails ? $"{wire.Recorded.Name} {trail.Key}" : colours.Count == 0 ? wire.Recorded.Name : null;
             plot.Line(name, points, colour, isReference ? 4 : points.Count > 1500 ? 0.8 : 1.8);
             indexOf[trail.Key] = colours.Count;
             colours.Add(Plot.Hex(isReference ? Plot.Ink : colour));
@@ -99,7 +99,7 @@ internal static class FloorPlan
         return new(isReference, colours, Timelines.Of(wire.Snapshots, Pixels));
     }
 
-    private sealed record Wire(Recorder Recorder, IReadOnlyList<Snapshot<FloorPlanView>> Snapshots)
+    private sealed record Wire(Recorded Recorded, IReadOnlyList<Snapshot<FloorPlanView>> Snapshots)
     {
         public IEnumerable<Mark> Marks => Snapshots.SelectMany(snapshot => snapshot.View.Marks);
 

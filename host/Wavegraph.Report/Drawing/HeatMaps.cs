@@ -8,7 +8,7 @@ internal static class HeatMaps
 {
     private const double Width = 440, Height = 330, WideWidth = 1000, WideHeight = 170;
 
-    public static IEnumerable<Figure> Draw(Recorder wire, Span time)
+    public static IEnumerable<Figure> Draw(Recorded wire, Span time, bool isNarrow)
     {
         if (wire.Snapshots<HeatMapView>() is [var first, ..] maps && first.View.Values.Length > 0)
         {
@@ -24,7 +24,7 @@ internal static class HeatMaps
             yield break;
         var colours = ColourMap.Over(snapshots.SelectMany(snapshot => snapshot.View.Lines.Select(line => line.Values)), ColourMap.Bright);
         foreach (var (index, line) in snapshots[0].View.Lines.Index())
-            yield return Waterfall(line.Name.Length > 0 ? $"{wire.Name}: {line.Name}" : wire.Name, snapshots, index, colours, time);
+            yield return Waterfall(line.Name.Length > 0 ? $"{wire.Name}: {line.Name}" : wire.Name, snapshots, index, colours, time, isNarrow ? Width : WideWidth);
     }
 
     /// <summary>Puts the first map in the plot, and gives them all on one scale of colours.</summary>
@@ -46,7 +46,7 @@ internal static class HeatMaps
         return new(title, plot.ToSvg());
     }
 
-    private static Figure Waterfall(string title, IReadOnlyList<Snapshot<LinesView>> snapshots, int line, ColourMap colours, Span time)
+    private static Figure Waterfall(string title, IReadOnlyList<Snapshot<LinesView>> snapshots, int line, ColourMap colours, Span time, double width)
     {
         var (axis, interval) = (snapshots[0].View.X, Timelines.Interval(snapshots));
         var covered = Span.Of([snapshots[0].Time, snapshots[^1].Time]).Widened(interval / 2);
@@ -64,7 +64,7 @@ internal static class HeatMaps
                 pixels[row * columns + column] = row < values.Length ? values[row] : float.NaN;
         }
 
-        var plot = new Plot(WideWidth, WideHeight, ("time (s)", time), (Plot.Title(axis), Span.OfCells(axis)), hasColourBar: true);
+        var plot = new Plot(width, WideHeight, ("time (s)", time), (Plot.Title(axis), Span.OfCells(axis)), hasColourBar: true);
         plot.Picture(colours.Png(pixels, columns, rows), covered, Span.OfCells(axis), snapshots[0].View.Quantity, colours.Levels, colours.Palette);
         return new(title, plot.ToSvg()) { IsWide = true, Cursor = plot.AsTimeAxis };
     }

@@ -5,10 +5,10 @@ namespace Wavegraph.Report.Drawing;
 /// <summary>Draws recorded wires by the form of their views. It knows no port type.</summary>
 internal static class Renderer
 {
-    public static Drawings Draw(IReadOnlyList<Recorder> wires)
+    public static Drawings Draw(IReadOnlyList<Recorded> wires, bool isNarrow = false)
     {
         // Truth may go on long after the signal has ended.
-        IEnumerable<double> Times(IEnumerable<Recorder> of) => of.SelectMany(wire => wire.Snapshots<View>()).Select(snapshot => snapshot.Time);
+        IEnumerable<double> Times(IEnumerable<Recorded> of) => of.SelectMany(wire => wire.Snapshots<View>()).Select(snapshot => snapshot.Time);
         var times = Times(wires.Where(wire => !wire.IsReference && wire.Snapshots<View>().Count > 1)).ToList();
         var span = Span.Of(times.Count > 0 ? times : Times(wires));
 
@@ -16,7 +16,7 @@ internal static class Renderer
         if (FloorPlan.Draw(wires, span) is { } plan)
             figures.Add(plan);
         figures.AddRange(wires.SelectMany(wire => ValuePlots.Draw(wire, span)));
-        figures.AddRange(wires.SelectMany(wire => HeatMaps.Draw(wire, span)));
+        figures.AddRange(wires.SelectMany(wire => HeatMaps.Draw(wire, span, isNarrow)));
         foreach (var wire in wires)
         {
             if (wire.Snapshots<TableView>() is { Count: > 0 } tables)

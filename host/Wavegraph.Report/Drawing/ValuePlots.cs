@@ -9,7 +9,7 @@ internal static class ValuePlots
     private const double Width = 490, Height = 190;
     private const int MostLines = 12, DistributionPoints = 200;
 
-    public static IEnumerable<Figure> Draw(Recorder wire, Span time)
+    public static IEnumerable<Figure> Draw(Recorded wire, Span time)
     {
         var snapshots = wire.Snapshots<ValuesView>();
         var all = snapshots.SelectMany(snapshot => snapshot.View.Values.Values).Where(Span.CanShow).ToArray();

@@ -17,6 +17,8 @@ internal static class ReportPage
         var diagram = GraphDiagram.Draw(run.Plan.Nodes);
         var warnings = run.Plan.Problems.All.Select(problem => problem.ToString()).Concat(run.Warnings.Select(warning => $"{warning.Text} ({warning.Node})")).ToList();
         var notes = run.Notes.Select(note => note.Text).Concat(wiresLeftOut > 0 ? [$"{wiresLeftOut} more wires under \"show\" are not drawn."] : []);
+
+        // One file can import nothing, so the page's script follows the module that it imports in its second line.
         return $"""
             <!doctype html>
             <html lang="en">
@@ -46,15 +48,17 @@ internal static class ReportPage
             <h2>This run</h2>
             {List(notes.Append($"{run.SignalSeconds:0.#} s of signal took {run.Seconds:0.00} s{(run.WasCutShort ? ", and the run was stopped early" : "")}. The seed was {run.Options.Seed}."))}
             <p>To repeat it, from the same folder:</p>
-            <pre id="command">{Text(string.Join(' ', command.Select(ShellWord).Prepend("wavegraph")))}</pre>
+            <pre id="command">{Text(CommandLine(command))}</pre>
             </section>
             <script id="data" type="application/json">{PageData.Of(drawings)}</script>
-            <script>{Resource("report.js")}</script>
+            <script type="module">{Resource("figures.js")}{Resource("report.js").Split('\n', 3)[2]}</script>
             </body>
             </html>
 
             """;
     }
+
+    public static string CommandLine(IEnumerable<string> arguments) => string.Join(' ', arguments.Select(ShellWord).Prepend("wavegraph"));
 
     private static string Text(string text) => WebUtility.HtmlEncode(text.Length > MostLetters ? text[..MostLetters] + "…" : text);
 
@@ -63,7 +67,7 @@ internal static class ReportPage
 
     private static string List(IEnumerable<string> items) => $"<ul>{string.Concat(items.Take(MostRows).Select(item => $"<li>{Text(item)}</li>"))}</ul>";
 
-    private static string Resource(string name)
+    public static string Resource(string name)
     {
         using var text = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream(name)!);
         return text.ReadToEnd();

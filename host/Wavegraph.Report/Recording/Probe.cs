@@ -1,9 +1,13 @@
+using Wavegraph.Runtime.Plugins;
+
 namespace Wavegraph.Report.Recording;
 
 /// <summary>The node that hands a wire's messages to a recorder.</summary>
 [Node("host.probe")]
 internal sealed class Probe : Node
 {
+    public static NodeKind Kind { get; } = NodeKind.Of(typeof(Probe));
+
     [Port(Optional = true)]
     public Input<IMessage> In { get; } = new();
 

@@ -1,52 +1,95 @@
+using Wavegraph.Runtime.Planning;
+
 namespace Wavegraph.Report.Recording;
 
 internal sealed record Snapshot<T>(double Time, T View);
 
+/// <summary>One panel of a wire as it has been recorded so far.</summary>
+/// <param name="Name">The wire's name.</param>
+/// <param name="IsReference">Whether it is what others are judged against, and is drawn beneath them.</param>
+/// <param name="Stride">One message in this many was kept.</param>
+/// <param name="Backdrop">Views of the header's parts, which hold for the whole run.</param>
+/// <param name="All">The snapshots.</param>
+internal sealed record Recorded(string Name, bool IsReference, long Stride, IReadOnlyList<View> Backdrop, IReadOnlyList<Snapshot<View>> All)
+{
+    public IReadOnlyList<Snapshot<T>> Snapshots<T>()
+        where T : View => [.. All.Where(snapshot => snapshot.View is T).Select(snapshot => new Snapshot<T>(snapshot.Time, (T)snapshot.View))];
+}
+
 /// <summary>
 /// Keeps snapshots of one wire within a budget of bytes, evenly over a stream of unknown length: when the budget is spent it
-/// drops every second one and from then on takes half as many.
+/// drops every second one and from then on takes half as many. It may be read while it records.
 /// </summary>
 internal sealed class Recorder(string name, int budget)
 {
-    private readonly List<(Snapshot<View> Snapshot, int Bytes)> kept = [];
-    private StreamHeader header = StreamHeader.Empty;
-    private long seen, bytes;
+    private const int MostPanels = 4;
 
-    public string Name => name;
+    private readonly Lock gate = new();
+    private List<Kept> kept = [];
+    private List<View> backdrop = [];
+    private StreamHeader header = StreamHeader.Empty;
+    private long seen, bytes, stride = 1;
 
     public bool IsReference { get; init; }
 
-    /// <summary>One message in this many is kept.</summary>
-    public long Stride { get; private set; } = 1;
+    /// <summary>Adds a recorder of a wire to a plan.</summary>
+    public static Recorder Tap(Plan plan, Wire wire, string name, int budget)
+    {
+        var recorder = new Recorder(name, budget) { IsReference = wire.Port.Name == "truth" };
+        plan.Tap(wire, $"show.{wire}", Probe.Kind with { Create = () => new Probe { Recorder = recorder } });
+        return recorder;
+    }
 
-    /// <summary>Views of the header's parts, which hold for the whole run.</summary>
-    public List<View> Backdrop { get; } = [];
+    public List<Recorded> Read()
+    {
+        lock (gate)
+        {
+            return
+            [
+                .. Enumerable.Range(0, kept.Count > 0 ? kept[0].Panels.Length : 1).Select(panel => new Recorded(
+                    name, IsReference, stride, backdrop, [.. kept.Where(entry => panel < entry.Panels.Length).Select(entry => new Snapshot<View>(entry.Time, entry.Panels[panel]))])),
+            ];
+        }
+    }
 
-    public IReadOnlyList<Snapshot<T>> Snapshots<T>()
-        where T : View => [.. kept.Where(entry => entry.Snapshot.View is T).Select(entry => new Snapshot<T>(entry.Snapshot.Time, (T)entry.Snapshot.View))];
-
+    /// <summary>Starts afresh on a stream.</summary>
     public void Open(StreamHeader stream)
     {
-        header = stream;
-        Backdrop.AddRange(stream.Parts.Values.OfType<IViewable>().Select(part => Thumbnail.Of(part.Show(stream), budget / 4).View));
+        lock (gate)
+        {
+            (header, kept, seen, bytes, stride) = (stream, [], 0, 0, 1);
+            backdrop = [.. stream.Parts.Values.OfType<IViewable>().SelectMany(part => Panels(part.Show(stream))).Select(view => Thumbnail.Of(view, budget / 4).View)];
+        }
     }
 
     public void Offer(double time, IMessage message)
     {
-        if (seen++ % Stride == 0)
+        if ((seen++ & (stride - 1)) == 0)
             Keep(time, (message as IViewable)?.Show(header) ?? new TableView([header.PortType ?? "message"], [[message.ToString() ?? ""]]));
     }
 
     public void Keep(double time, View view)
     {
-        var (small, size) = Thumbnail.Of(view, budget / 4);
-        kept.Add((new(time, small), size));
-        bytes += size;
-        if (bytes <= budget && kept.Count <= Thumbnail.MostSnapshots(small))
-            return;
-        var halved = kept.Where((_, index) => index % 2 == 0).ToList();
-        kept.Clear();
-        kept.AddRange(halved);
-        (bytes, Stride) = (kept.Sum(entry => (long)entry.Bytes), 2 * Stride);
+        var panels = Panels(view);
+        var (small, size, most) = (new View[panels.Count], 0, int.MaxValue);
+        for (var i = 0; i < small.Length; i++)
+        {
+            (small[i], var panelSize) = Thumbnail.Of(panels[i], budget / 4 / small.Length);
+            (size, most) = (size + panelSize, Math.Min(most, Thumbnail.MostSnapshots(small[i])));
+        }
+
+        lock (gate)
+        {
+            kept.Add(new(time, small, Math.Max(size, 1)));
+            bytes += kept[^1].Bytes;
+            if (bytes <= budget && kept.Count <= most)
+                return;
+            kept = [.. kept.Where((_, index) => index % 2 == 0)];
+            (bytes, stride) = (kept.Sum(entry => (long)entry.Bytes), 2 * stride);
+        }
     }
+
+    private static IReadOnlyList<View> Panels(View view) => view is PanelsView several ? [.. several.Panels.SelectMany(Panels).Take(MostPanels)] : [view];
+
+    private sealed record Kept(double Time, View[] Panels, int Bytes);
 }

@@ -13,16 +13,24 @@ internal sealed class GraphOpener(GraphRun run)
     private readonly Problems problems = new();
 
     /// <summary>Every node object made so far, which must be disposed whether or not opening succeeds.</summary>
-    public List<NodeInstance> Created { get; } = [];
+    public HashSet<NodeInstance> Created { get; } = [];
 
     public int Wires { get; private set; }
 
-    public List<Stage> Open()
+    public Stage StageOf(PlannedNode node) => stages[node];
+
+    /// <summary>Opens these nodes, for the first time or in place of their earlier selves, and gives every stage.</summary>
+    public List<Stage> Open(IEnumerable<NodeRecord> records)
     {
         try
         {
-            foreach (var record in run.Records)
-                stages[record.Node] = Open(record);
+            foreach (var record in records)
+            {
+                var stage = Open(record);
+                if (stages.TryGetValue(record.Node, out var earlier))
+                    stage.Succeed(earlier);
+                stages[record.Node] = stage;
+            }
         }
         catch (NodeFailedException) when (problems.HasErrors)
         {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Newtonsoft.Json.Linq;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Plugins;
 using Wavegraph.Runtime.Storage;
@@ -10,6 +11,7 @@ internal sealed class GraphRun : IDisposable
 {
     private readonly ManualResetEventSlim arrival = new();
     private readonly SortedDictionary<string, Plugin> plugins = new(StringComparer.Ordinal);
+    private readonly Dictionary<PlannedNode, OrderedDictionary<string, JToken>> restarts = [];
     private readonly Stopwatch clock = new();
     private readonly GraphOpener opener;
     private List<Stage>? stages;
@@ -56,18 +58,42 @@ internal sealed class GraphRun : IDisposable
     public List<Stage> Open()
     {
         clock.Start();
-        return stages ??= opener.Open();
+        return stages ??= opener.Open(Records);
     }
 
     public async Task RunAsync()
     {
-        var opened = Open();
-        driver = new([.. opened.Where(stage => stage.IsSource)], Options, arrival);
-        using (var pipeline = new Pipeline(opened, opener.Wires, Options))
+        driver = new([.. Open().Where(stage => stage.IsSource)], Options, arrival);
+        do
+        {
+            ApplyRestarts();
+            using var pipeline = new Pipeline(stages!, opener.Wires, Options);
             await pipeline.RunAsync(driver).ConfigureAwait(false);
-        if (DisposeNodes() is { } failure)
+        }
+        while (!driver.HasEnded);
+
+        if (Dispose([.. opener.Created]) is { } failure)
             throw failure;
         clock.Stop();
+    }
+
+    /// <summary>
+    /// Gives nodes new parameters while the sources keep running. They and the nodes after them start afresh, and so do
+    /// their files. It gives their names, or null where one of them is a source or has had all its input already.
+    /// </summary>
+    public IReadOnlyList<string>? Restart(IReadOnlyDictionary<PlannedNode, OrderedDictionary<string, JToken>> changes)
+    {
+        lock (restarts)
+        {
+            var affected = WithFollowers(changes.Keys);
+            if (driver is null or { HasEnded: true } || affected.Exists(record => !record.Node.IsTap && !opener.StageOf(record.Node).CanRestart))
+                return null;
+            foreach (var (node, parameters) in changes)
+                restarts[node] = parameters;
+            driver.IsSuspended = true;
+            Wake();
+            return [.. affected.Where(record => !record.Node.IsTap).Select(record => record.Node.Name)];
+        }
     }
 
     public void Wake() => arrival.Set();
@@ -90,16 +116,53 @@ internal sealed class GraphRun : IDisposable
             Debug.WriteLine(error);
         }
 
-        DisposeNodes();
+        Dispose([.. opener.Created]);
         Inputs.Dispose();
         arrival.Dispose();
     }
 
-    private NodeFailedException? DisposeNodes()
+    private List<NodeRecord> WithFollowers(IEnumerable<PlannedNode> nodes)
+    {
+        var reached = nodes.ToHashSet();
+        return [.. Records.Where(record => reached.Contains(record.Node) || (record.Node.Inputs.Values.Any(wire => reached.Contains(wire.Node)) && reached.Add(record.Node)))];
+    }
+
+    // Between two pipelines no node is running, so any can be replaced.
+    private void ApplyRestarts()
+    {
+        lock (restarts)
+        {
+            driver!.IsSuspended = false;
+            if (restarts.Count == 0)
+                return;
+            foreach (var (node, parameters) in restarts)
+            {
+                foreach (var (name, value) in parameters)
+                    node.Parameters[name] = value;
+            }
+
+            var affected = WithFollowers(restarts.Keys);
+            restarts.Clear();
+            if (Dispose([.. affected.SelectMany(record => opener.StageOf(record.Node).Copies)]) is { } failure)
+                throw failure;
+            foreach (var record in affected)
+            {
+                while (record.Files.TryTake(out var file))
+                    Options.Folder?.Discard(file);
+                if (!record.Node.IsTap && record.Node.Inputs.Values.All(wire => affected.TrueForAll(other => other.Node != wire.Node)))
+                    record.Note($"'{record.Node.Name}' was changed {SignalSeconds:0.#} s into the run, and the outputs after it start there.");
+            }
+
+            stages = opener.Open(affected);
+        }
+    }
+
+    private NodeFailedException? Dispose(List<NodeInstance> instances)
     {
         NodeFailedException? first = null;
-        foreach (var instance in opener.Created)
+        foreach (var instance in instances)
         {
+            opener.Created.Remove(instance);
             try
             {
                 (instance.Node as IDisposable)?.Dispose();
@@ -110,7 +173,6 @@ internal sealed class GraphRun : IDisposable
             }
         }
 
-        opener.Created.Clear();
         return first;
     }
 }

@@ -14,7 +14,7 @@ internal sealed class NodeRecord(PlannedNode node)
     private readonly List<string> notes = [];
     private readonly SortedDictionary<string, long> counts = new(StringComparer.Ordinal);
     private readonly OrderedDictionary<string, Finding> findings = [];
-    private long busy, received, sent, dropped;
+    private long busy, received, sent, dropped, ticks;
 
     public PlannedNode Node { get; } = node;
 
@@ -25,6 +25,12 @@ internal sealed class NodeRecord(PlannedNode node)
     public long Sent => Interlocked.Read(ref sent);
 
     public long Dropped => Interlocked.Read(ref dropped);
+
+    /// <summary>How many ticks it has passed. Those that its feeders are ahead by are its queue.</summary>
+    public long Ticks => Interlocked.Read(ref ticks);
+
+    /// <summary>The output files that it has created.</summary>
+    public System.Collections.Concurrent.ConcurrentBag<string> Files { get; } = [];
 
     /// <summary>The most messages that waited at once for another input to catch up.</summary>
     public int MostWaiting { get; set; }
@@ -42,6 +48,8 @@ internal sealed class NodeRecord(PlannedNode node)
     public void AddReceived(int messages) => Interlocked.Add(ref received, messages);
 
     public void AddSent(int messages) => Interlocked.Add(ref sent, messages);
+
+    public void AddTick() => Interlocked.Increment(ref ticks);
 
     public void AddDropped() => Interlocked.Increment(ref dropped);
 

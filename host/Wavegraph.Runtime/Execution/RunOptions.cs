@@ -18,6 +18,12 @@ internal sealed record RunOptions
     /// <summary>Hears each new warning as it is raised, on the node's thread.</summary>
     public Action<NodeMessage>? OnWarning { get; init; }
 
+    /// <summary>How many seconds of signal the sources may have read by now. It paces, pauses and steps a run.</summary>
+    public Func<double>? Horizon { get; init; }
+
+    /// <summary>Throws an <see cref="InputException"/> for a file that may not be read.</summary>
+    public Action<string>? Guard { get; init; }
+
     /// <summary>A batch ends at this size, which keeps it in the processor's cache from one node to the next.</summary>
     public long BatchBytes { get; init; } = 256 << 10;
 

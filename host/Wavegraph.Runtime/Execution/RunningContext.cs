@@ -36,9 +36,18 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
 
     public override void Progress(double share) => run.StatedProgress = Math.Clamp(share, 0, 1);
 
-    public override Stream OpenFile(string path) => run.Inputs.Open(path);
+    public override Stream OpenFile(string path)
+    {
+        run.Options.Guard?.Invoke(path);
+        return run.Inputs.Open(path);
+    }
 
-    public override Stream CreateFile(string name) => run.Options.Folder?.Create(name) ?? Stream.Null;
+    public override Stream CreateFile(string name)
+    {
+        var file = run.Options.Folder?.Create(name) ?? Stream.Null;
+        record.Files.Add(name);
+        return file;
+    }
 
     public override Stream CreateScratchFile() => new FileStream(
         Path.Combine(run.Options.Folder?.Staging ?? Path.GetTempPath(), $".scratch-{Guid.NewGuid():N}"),

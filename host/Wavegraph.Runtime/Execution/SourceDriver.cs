@@ -25,13 +25,18 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
     /// <summary>Whether the sources were stopped before their ends.</summary>
     public bool WasCutShort { get; private set; }
 
+    /// <summary>Asks for no more ticks in the current pipeline, while the streams stay open for the next.</summary>
+    public bool IsSuspended { get; set; }
+
+    public bool HasEnded { get; private set; }
+
     /// <summary>Fills one tick, and says whether more will follow.</summary>
     public bool Fill(Tick tick, CancellationToken stop)
     {
         while (true)
         {
             arrival.Reset();
-            if (Read() > 0 || options.Drain.IsCancellationRequested || Array.Exists(cursors, cursor => cursor.HasEnded && !cursor.EndWasSent)
+            if (Read() > 0 || IsSuspended || options.Drain.IsCancellationRequested || Array.Exists(cursors, cursor => cursor.HasEnded && !cursor.EndWasSent)
                 || Array.TrueForAll(cursors, cursor => cursor.HasEnded))
             {
                 break;
@@ -47,8 +52,11 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
             cursor.Source.Collect(tick, cursor.Source.Copies[0], cursor.Port, cursor.HasEnded);
         }
 
+        foreach (var source in sources)
+            source.Record.AddTick();
         if (Array.Exists(cursors, cursor => !cursor.HasEnded))
-            return true;
+            return !IsSuspended;
+        HasEnded = true;
         foreach (var source in sources)
             Finish(source);
         return false;
@@ -85,6 +93,8 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         {
             while (count < options.BatchMessages && bytes < options.BatchBytes && !options.Drain.IsCancellationRequested && Next() is { } next)
             {
+                if (options.Horizon is { } horizon && Duration >= horizon())
+                    break;
                 if (next.Source != reading?.Source)
                 {
                     reading?.Source.Record.AddTimeSince(began);

@@ -39,8 +39,15 @@ internal sealed class Stage
 
     public bool IsSource => Record.Node.Description.Inputs.Count == 0;
 
+    /// <summary>Whether a fresh node in its place would miss nothing but the past: it reads streams that still flow.</summary>
+    public bool CanRestart => !IsSource && !finished;
+
+    /// <summary>Takes over what the stage that it replaces knew of the inputs that go on unbroken.</summary>
+    public void Succeed(Stage earlier) => merge?.Succeed(earlier.merge);
+
     public void Process(Tick tick)
     {
+        Record.AddTick();
         if (finished)
             return;
         var began = Stopwatch.GetTimestamp();

@@ -26,6 +26,8 @@ internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, 
             {
                 lane.Waiting.Enqueue(message);
                 bytes += message.Value.Bytes;
+                if (lane.ReadFirst)
+                    lane.Last = message;
             }
 
             record.AddReceived(batch.Messages?.Count ?? 0);
@@ -48,6 +50,22 @@ internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, 
         }
 
         return Array.TrueForAll(lanes, lane => lane.HasEnded);
+    }
+
+    /// <summary>A node that restarts still needs its calibration, and must not wait for a stream that has ended.</summary>
+    public void Succeed(TimeMerge? earlier)
+    {
+        foreach (var lane in lanes)
+        {
+            if (Array.Find(earlier?.lanes ?? [], other => other.Inlet.Port == lane.Inlet.Port && other.Inlet.From == lane.Inlet.From) is not { } same)
+                continue;
+            (lane.HasEnded, lane.Last) = (same.HasEnded, same.Last);
+            foreach (var message in same.Last.IsIdle ? same.Waiting : new([same.Last]))
+            {
+                lane.Waiting.Enqueue(message);
+                bytes += message.Value.Bytes;
+            }
+        }
     }
 
     private Lane? Next()
@@ -75,6 +93,9 @@ internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, 
         public Queue<Timed<IMessage>> Waiting { get; } = new();
 
         public bool HasEnded { get; set; }
+
+        /// <summary>The latest message of a stream that is read first.</summary>
+        public Timed<IMessage> Last { get; set; }
 
         public bool IsAwaited => Waiting.Count == 0 && !HasEnded;
     }

@@ -3,7 +3,11 @@ using Newtonsoft.Json.Linq;
 namespace Wavegraph.Runtime.Graphs;
 
 /// <summary>A name or a reference, and where it was written.</summary>
-internal sealed record Mention(string Text, Location Where);
+internal sealed record Mention(string Text, Location Where)
+{
+    /// <summary>The parts of <c>NODE.PORT</c>, or of <c>NODE</c> alone.</summary>
+    public (string Node, string? Port) Parts => Text.Split('.', 2) is [var node, var port] ? (node, port) : (Text, null);
+}
 
 /// <summary>A value, where it was written, and the folder that a relative path in it counts from.</summary>
 internal sealed record Setting(JToken Value, Location Where, string Folder);

@@ -16,19 +16,6 @@ internal sealed class GraphParser
 
     private GraphParser(string path, Problems problems) => (graph, this.problems) = (new(path), problems);
 
-    public static GraphFile? Load(string path, Problems problems)
-    {
-        try
-        {
-            return Parse(File.ReadAllText(path), path, problems);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            problems.Add(new(path), null, $"The file cannot be read: {error.Message}");
-            return null;
-        }
-    }
-
     public static GraphFile? Parse(string text, string path, Problems problems)
     {
         try

@@ -87,12 +87,12 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
         var around = new List<string>();
         for (var scope = member.Scope; scope is not null; scope = scope.Owner?.Scope)
             around.Add(Path.GetFullPath(scope.File.Path));
-        var fault = !File.Exists(path) ? $"The subgraph {path} does not exist. Its path counts from the graph that uses it."
+        var fault = !library.Exists(path) ? $"The subgraph {path} does not exist. Its path counts from the graph that uses it."
             : around.Contains(path) ? $"{Path.GetFileName(path)} includes itself. Remove this node."
             : around.Count > DeepestNesting ? $"Subgraphs are nested more than {DeepestNesting} deep. Flatten some."
             : null;
         if (fault is null)
-            return GraphParser.Load(path, problems);
+            return library.Load(path, problems);
         problems.Add(type.Where, member.Name, fault);
         return null;
     }

@@ -44,6 +44,9 @@ internal sealed class Plan(Catalog catalog, GraphFile? graph, Problems problems)
 
     public Problems Problems { get; } = problems;
 
+    /// <summary>The graph as it was written, with its subgraphs opened.</summary>
+    public Scope? Top { get; set; }
+
     public List<PlannedNode> Nodes { get; } = [];
 
     public List<NamedWire> Shown { get; } = [];
@@ -66,6 +69,9 @@ internal sealed record PlanRequest
 
     /// <summary>Values for the parameters that declare an <see cref="ParameterAttribute.Option"/>.</summary>
     public IReadOnlyDictionary<string, string> Options { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Whether the graph's own inputs count as wired, as they will be where it is used as a node.</summary>
+    public bool IsPart { get; init; }
 
     /// <summary>Wires to write to files, as <c>NODE.PORT</c>, which may reach into subgraphs.</summary>
     public IReadOnlyList<string> Saved { get; init; } = [];

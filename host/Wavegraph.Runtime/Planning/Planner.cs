@@ -9,7 +9,7 @@ internal sealed class Planner(Catalog catalog, GraphLibrary library)
     public Plan PlanFile(string pathOrName, PlanRequest request)
     {
         var problems = new Problems();
-        return Build(GraphParser.Load(library.Locate(pathOrName), problems), request, problems);
+        return Build(library.Load(library.Locate(pathOrName), problems), request, problems);
     }
 
     /// <summary>Plans a graph's text as if it stood at <paramref name="path"/>.</summary>
@@ -28,10 +28,10 @@ internal sealed class Planner(Catalog catalog, GraphLibrary library)
             problems.Add(new(file.Path), null, "The graph has no nodes. Add a source and what should follow it.");
 
         var overrides = new Overrides(request, problems);
-        var top = new Expander(catalog, library, overrides, problems).Expand(file);
+        var top = plan.Top = new Expander(catalog, library, overrides, problems).Expand(file);
         overrides.ReportUnused();
 
-        var wiring = new Wiring(problems);
+        var wiring = new Wiring(problems, request.IsPart);
         IEnumerable<NamedWire> Find(Scope scope, IEnumerable<Mention> references) =>
             references.Select(name => wiring.FindShown(scope, name) is { } wire ? new NamedWire(name.Text, wire) : null).OfType<NamedWire>();
 

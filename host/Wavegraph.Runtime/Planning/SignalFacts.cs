@@ -19,7 +19,8 @@ internal static class SignalFacts
                 .Select(other => other.Type).ToList();
             var remedy = fixes.Count > 0 ? $"Put {string.Join(" or ", fixes)} before it" : "Use an input that is";
             problems.Add(node.Where, node.Name,
-                $"It needs a signal that is {need}, and '{node.Inputs[port.Name]}' is not. {remedy}, or add \"assume\": [\"{need}\"] if you know better.");
+                $"It needs a signal that is {need}, and '{node.Inputs[port.Name]}' is not. {remedy}, or add \"assume\": [\"{need}\"] if you know better.",
+                new(port.Name, need, fixes));
 
             // Later nodes would only repeat the complaint.
             header = header.WithFact(need);

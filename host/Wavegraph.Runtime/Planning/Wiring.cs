@@ -4,7 +4,7 @@ using Wavegraph.Runtime.Graphs;
 namespace Wavegraph.Runtime.Planning;
 
 /// <summary>Traces references through subgraphs and bypassed nodes to the outputs that really carry the data.</summary>
-internal sealed class Wiring(Problems problems)
+internal sealed class Wiring(Problems problems, bool isPart = false)
 {
     private readonly HashSet<(Member, string)> tracing = [];
 
@@ -32,14 +32,14 @@ internal sealed class Wiring(Problems problems)
     /// <summary>The wire that <c>NODE</c> or <c>NODE.PORT</c> means. The node may be a path into subgraphs.</summary>
     public Wire? Find(Scope scope, Mention reference, Member? asker = null)
     {
-        var (name, port) = Split(reference.Text);
+        var (name, port) = reference.Parts;
         if (name.Split('/', 2) is [var outer, _] && scope.Members.GetValueOrDefault(outer) is { IsBypassed: false, Inner: { } inner })
             return Find(inner, reference with { Text = reference.Text[(outer.Length + 1)..] }, asker);
         if (FindMember(scope, name, reference, asker) is not { } member)
             return null;
 
         var outputs = member.OutputNames;
-        port ??= outputs is [var only] ? only : outputs.Contains("out") ? "out" : null;
+        port ??= member.MainOutput;
         if (port is not null && outputs.Contains(port))
             return Trace(member, port);
         problems.Add(reference.Where, asker?.Name,
@@ -57,19 +57,12 @@ internal sealed class Wiring(Problems problems)
         return scope.Owner is { } owner && Outermost(owner, reference.Text) is (var wiredAt, _, { } source) ? Find(wiredAt.Scope, source, wiredAt) : null;
     }
 
-    private static (string Node, string? Port) Split(string reference) =>
-        reference.Split('.', 2) is [var node, var port] ? (node, port) : (reference, null);
-
-    private static bool Targets(Mention target, Member member, string port) =>
-        Split(target.Text) is var (node, named) && node == member.Entry.Name && (named ?? (member.InputNames is [var main, ..] ? main : null)) == port;
-
     /// <summary>Where an input is wired: at the node itself, or outside, through an input of its graph.</summary>
     private static (Member Member, string Port, Mention? Source) Outermost(Member member, string port)
     {
         if (member.Entry.Inputs.TryGetValue(port, out var source))
             return (member, port, source);
-        var graphInput = member.Scope.File.Inputs.FirstOrDefault(input => input.Value.Any(target => Targets(target, member, port))).Key;
-        return graphInput is not null && member.Scope.Owner is { } owner ? Outermost(owner, graphInput) : (member, port, null);
+        return member.GraphInputOf(port) is { } graphInput && member.Scope.Owner is { } owner ? Outermost(owner, graphInput) : (member, port, null);
     }
 
     private Member? FindMember(Scope scope, string name, Mention reference, Member? asker)
@@ -81,12 +74,12 @@ internal sealed class Wiring(Problems problems)
 
     private void CheckInputTarget(Scope scope, Mention target)
     {
-        var (name, port) = Split(target.Text);
+        var (name, port) = target.Parts;
         if (FindMember(scope, name, target, null) is not { } member)
             return;
-        if (member.InputNames.FirstOrDefault(input => Targets(target, member, input)) is not { } fed)
+        if (member.InputNames.FirstOrDefault(input => member.IsTargeted(target, input)) is not { } fed)
             problems.Add(target.Where, member.Name, $"It has no input '{port}'. {Spelling.Suggest(port ?? "", member.InputNames)}");
-        else if (member.Entry.Inputs.ContainsKey(fed) || scope.File.Inputs.Values.SelectMany(all => all).Count(other => Targets(other, member, fed)) > 1)
+        else if (member.Entry.Inputs.ContainsKey(fed) || scope.File.Inputs.Values.SelectMany(all => all).Count(other => member.IsTargeted(other, fed)) > 1)
             problems.Add(target.Where, member.Name, $"Input '{fed}' is wired twice. Keep one of the wires.");
     }
 
@@ -97,7 +90,7 @@ internal sealed class Wiring(Problems problems)
             var (wiredAt, wiredPort, source) = Outermost(member, port.Name);
             if (source is null)
             {
-                if (!port.Optional)
+                if (!port.Optional && !(isPart && wiredAt.GraphInputOf(wiredPort) is not null))
                     problems.Add(wiredAt.Entry.Where, wiredAt.Name, $"Input '{wiredPort}' is open. Add \"inputs\": {{ \"{wiredPort}\": \"NODE\" }} with a node that gives {port.Type}.");
             }
             else if (Find(wiredAt.Scope, source, wiredAt) is { } wire)

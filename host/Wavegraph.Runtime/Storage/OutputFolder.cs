@@ -48,6 +48,17 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
+    /// <summary>Throws a staged file away, so that a node that restarts can write it afresh.</summary>
+    public void Discard(string name)
+    {
+        lock (files)
+        {
+            if (files.Remove(name, out var file))
+                file.Dispose();
+            File.Delete(In(Staging, name));
+        }
+    }
+
     /// <summary>Closes the staged files and gives their hashes, under their plain names.</summary>
     public List<FileHash> Close()
     {

@@ -38,6 +38,10 @@ public sealed record Line(string Name, ReadOnlyMemory<float> Values);
 /// <param name="Values">The values, [y, x].</param>
 public sealed record HeatMapView(string Quantity, Axis X, Axis Y, ReadOnlyMemory<float> Values) : View;
 
+/// <summary>Several views of one message, such as its amplitude and its phase. Each is drawn by itself.</summary>
+/// <param name="Panels">The views, in the same order for every message.</param>
+public sealed record PanelsView(IReadOnlyList<View> Panels) : View;
+
 /// <summary>Rows of text.</summary>
 /// <param name="Columns">The headings.</param>
 /// <param name="Rows">The cells.</param>

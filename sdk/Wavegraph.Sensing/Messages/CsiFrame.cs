@@ -94,17 +94,24 @@ public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
         return arrays;
     }
 
-    /// <inheritdoc/>
+    /// <summary>The amplitude and the phase of up to four links, spread from the first to the last.</summary>
     public View Show(StreamHeader header)
     {
-        const string Quantity = "amplitude";
-        var amplitude = new float[Real.Length];
-        for (var i = 0; i < amplitude.Length; i++)
-            amplitude[i] = float.Hypot(Real[i], Imaginary[i]);
-        var links = Enumerable.Range(0, Links);
-        if (Subcarriers == 1)
-            return new ValuesView(Quantity, links.ToDictionary(link => $"link {link}", link => (double)amplitude[link]));
+        const int MostLinks = 4;
+        int[] links = [.. Enumerable.Range(0, Math.Min(Links, MostLinks)).Select(i => Links <= MostLinks ? i : i * (Links - 1) / (MostLinks - 1))];
         var axis = header.Axes is [_, var band] && band.Values.Count == Subcarriers ? band : Axis.Counting("subcarrier", Subcarriers);
-        return new LinesView(Quantity, axis, [.. links.Select(link => new Line($"link {link}", amplitude.AsMemory(link * Subcarriers, Subcarriers)))]);
+        View Panel(string quantity, Func<float, float, float> value)
+        {
+            var lines = Array.ConvertAll(links, link =>
+            {
+                var values = new float[Subcarriers];
+                for (var i = 0; i < values.Length; i++)
+                    values[i] = value(ImaginaryOf(link)[i], RealOf(link)[i]);
+                return new Line($"link {link}", values);
+            });
+            return Subcarriers > 1 ? new LinesView(quantity, axis, lines) : new ValuesView(quantity, lines.ToDictionary(line => line.Name, line => (double)line.Values.Span[0]));
+        }
+
+        return new PanelsView([Panel("amplitude", (y, x) => MathF.Sqrt(x * x + y * y)), Panel("phase (rad)", MathF.Atan2)]);
     }
 }

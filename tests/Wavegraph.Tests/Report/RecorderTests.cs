@@ -16,10 +16,11 @@ public class RecorderTests
         for (var second = 0; second < 100_000; second++)
             recorder.Offer(second, new Tracks([new(1, second, 0)]));
 
-        var times = recorder.Snapshots<FloorPlanView>().Select(snapshot => snapshot.Time).ToList();
+        var recorded = Assert.Single(recorder.Read());
+        var times = recorded.Snapshots<FloorPlanView>().Select(snapshot => snapshot.Time).ToList();
 
         Assert.InRange(times.Count, 60, 140);
-        Assert.Equal(Enumerable.Range(0, (int)(99_999 / recorder.Stride + 1)).Select(index => (double)index * recorder.Stride), times);
+        Assert.Equal(Enumerable.Range(0, (int)(99_999 / recorded.Stride + 1)).Select(index => (double)index * recorded.Stride), times);
     }
 
     [Fact]

@@ -1,0 +1,138 @@
+using System.Text;
+
+namespace Wavegraph.Editor;
+
+/// <summary>One graph file as it is being edited. Undo restores the earlier text, so it is exact.</summary>
+internal sealed class Document
+{
+    private const long LargestFile = 16 << 20;
+
+    private readonly Stack<string> past = new(), future = new();
+    private Encoding encoding = new UTF8Encoding(false);
+    private string? onDisk;
+    private string baseline;
+    private string? lastGesture;
+
+    /// <param name="path">Where it is, or will be, saved.</param>
+    /// <param name="text">What it starts with where there is no such file.</param>
+    public Document(string path, string text)
+    {
+        Path = path;
+        Text = baseline = (onDisk = ReadDisk()) ?? text;
+    }
+
+    public string Id { get; } = Guid.NewGuid().ToString("N")[..12];
+
+    public string Path { get; private set; }
+
+    public string Text { get; private set; }
+
+    /// <summary>Rises with every change, so that a page can tell when another has edited.</summary>
+    public int Revision { get; private set; }
+
+    public bool IsEdited => Text != baseline;
+
+    public bool IsOnDisk => onDisk is not null;
+
+    /// <summary>Whether it is a copy of a shipped part, which stands in for that part only once it is edited.</summary>
+    public bool IsBorrowed { get; init; }
+
+    public bool CanUndo => past.Count > 0;
+
+    public bool CanRedo => future.Count > 0;
+
+    public bool ChangedOnDisk => ReadDisk() is { } now && now != onDisk;
+
+    /// <summary>Places of the nodes that the file gives none, kept so that they do not jump at every edit.</summary>
+    public Dictionary<string, (double X, double Y)> Places { get; } = [];
+
+    /// <summary>Makes a change. Changes in a row with one gesture, as in typing a value, are undone together.</summary>
+    public void Change(string text, string? gesture = null)
+    {
+        if (text == Text)
+            return;
+        if (gesture is null || gesture != lastGesture)
+            past.Push(Text);
+        future.Clear();
+        (Text, lastGesture) = (text, gesture);
+        Revision++;
+    }
+
+    public void Undo() => Travel(past, future);
+
+    public void Redo() => Travel(future, past);
+
+    /// <summary>Takes the file's text, as a change that can be undone.</summary>
+    public void Reload()
+    {
+        Change(baseline = (onDisk = ReadDisk()) ?? Text);
+        Revision++;
+    }
+
+    public void Save(string path, bool overwrite)
+    {
+        if (!overwrite && (path == Path ? ChangedOnDisk : File.Exists(path)))
+            throw new InputException($"{path} {(path == Path ? "has changed on disk" : "exists")} and was not overwritten. Save under another name{(path == Path ? ", or choose which to keep" : "")}.");
+        WriteAtomically(path);
+        (Path, onDisk, baseline, lastGesture) = (path, Text, Text, null);
+        Revision++;
+    }
+
+    public void WriteAtomically(string path)
+    {
+        var target = Folders.Real(path);
+        var temporary = $"{target}.{Guid.NewGuid():N}.tmp";
+        try
+        {
+            Directory.CreateDirectory(System.IO.Path.GetDirectoryName(target)!);
+            using (var file = File.Create(temporary))
+            {
+                file.Write([.. encoding.Preamble, .. encoding.GetBytes(Text)]);
+                file.Flush(flushToDisk: true);
+            }
+
+            if (File.Exists(target) && !OperatingSystem.IsWindows())
+                File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
+            File.Move(temporary, target, overwrite: true);
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+                File.Delete(temporary);
+        }
+    }
+
+    private void Travel(Stack<string> from, Stack<string> to)
+    {
+        if (!from.TryPop(out var text))
+            return;
+        to.Push(Text);
+        (Text, lastGesture) = (text, null);
+        Revision++;
+    }
+
+    private string? ReadDisk()
+    {
+        if (!File.Exists(Path))
+            return null;
+        if (new FileInfo(Path).Length > LargestFile)
+            throw new InputException($"{Path} is larger than {LargestFile >> 20} MB, so it is no graph. Choose another file.");
+        try
+        {
+            return ReadAs(new UTF8Encoding(false, throwOnInvalidBytes: true));
+        }
+        catch (DecoderFallbackException)
+        {
+            // A file in an old code page goes back byte for byte as Latin-1.
+            return ReadAs(Encoding.Latin1);
+        }
+    }
+
+    private string ReadAs(Encoding unlessMarked)
+    {
+        using var reader = new StreamReader(Path, unlessMarked);
+        var text = reader.ReadToEnd();
+        encoding = reader.CurrentEncoding;
+        return text;
+    }
+}

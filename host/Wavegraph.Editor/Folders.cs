@@ -1,0 +1,56 @@
+namespace Wavegraph.Editor;
+
+/// <summary>The folders that the editor was started with. It reads and writes nowhere else, but for reading the shipped graphs.</summary>
+internal sealed class Folders
+{
+    private const int MostLinks = 40;
+
+    public Folders(IEnumerable<string> roots, string shipped)
+    {
+        Roots = [.. roots.Select(root => Directory.Exists(root) ? Real(root) : throw new InputException($"The folder {root} does not exist. Check the path.")).Distinct()];
+        Shipped = shipped;
+    }
+
+    public IReadOnlyList<string> Roots { get; }
+
+    public string Shipped { get; }
+
+    public string Home => Roots[0];
+
+    /// <summary>A path as the user typed it, which counts from the first folder.</summary>
+    public string Full(string path) => path.Contains("://", StringComparison.Ordinal) ? path : Path.GetFullPath(path, Home);
+
+    /// <summary>A path as short as it can be given from the first folder.</summary>
+    public string Short(string path) => Contains(Home, path) ? Path.GetRelativePath(Home, path) : path;
+
+    public bool Holds(string path) => Real(path) is var real && Roots.Any(root => Contains(root, real));
+
+    public void DemandWritable(string path)
+    {
+        if (!Holds(path))
+            throw new InputException($"{path} is outside the editor's folders. Start it with --folder DIR to use that one too.");
+    }
+
+    public void DemandReadable(string path)
+    {
+        if (!path.Contains("://", StringComparison.Ordinal) && !Contains(Real(Shipped), Real(path)))
+            DemandWritable(path);
+    }
+
+    /// <summary>The path with every link on the way followed, since a link inside may lead outside.</summary>
+    public static string Real(string path, int linksLeft = MostLinks)
+    {
+        var full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        if (Path.GetDirectoryName(full) is not { } parent)
+            return full;
+        var folder = Real(parent, linksLeft);
+        var here = Path.Combine(folder, Path.GetFileName(full));
+        return new FileInfo(here).LinkTarget is not { } target ? here
+            : linksLeft > 0 ? Real(Path.GetFullPath(target, folder), linksLeft - 1)
+            : throw new InputException($"{path} is a loop of links. Remove one.");
+    }
+
+    private static bool Contains(string folder, string path) =>
+        Path.GetRelativePath(folder, path) is var relative && !Path.IsPathRooted(relative) && relative != ".."
+        && !relative.StartsWith(".." + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+}

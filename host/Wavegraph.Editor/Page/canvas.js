@@ -1,0 +1,112 @@
+// @ts-check
+// Draws the nodes and the wires.
+import { shape } from "../../Wavegraph.Report/Page/figures.js";
+import { fill, h, part } from "./dom.js";
+import { colourOf, curve, socketOf } from "./geometry.js";
+import { isAbout, isRunning, on, prefix, problems, state } from "./store.js";
+import { redrawMinimap } from "./viewport.js";
+
+/** @import { GraphNode, Port, Wire } from "./types.js" */
+
+/** @type {Map<string, { node: GraphNode, element: HTMLElement, footer: HTMLElement }>} */
+const boxes = new Map();
+
+/** @type {{ wire: Wire, element: SVGElement }[]} */
+let links = [];
+
+/** @type {Map<string, { messages: number, at: number, rate: number }>} */
+const pulses = new Map();
+
+/** @param {Element | null} element */
+export const wireOf = (element) => links.find((link) => link.element === element)?.wire;
+
+/**
+ * Moves what is drawn to where these nodes now stand.
+ * @param {Set<string>} names
+ */
+export function follow(names) {
+  for (const { node, element } of [...names].flatMap((name) => boxes.get(name) ?? [])) element.style.transform = `translate(${node.x}px, ${node.y}px)`;
+  for (const { wire, element } of links) {
+    const [from, to] = [boxes.get(wire.from.node), boxes.get(wire.to.node)];
+    if (!from || !to || !(names.has(wire.from.node) || names.has(wire.to.node))) continue;
+    for (const path of element.children) path.setAttribute("d", curve(socketOf(from.node, wire.from.port, true), socketOf(to.node, wire.to.port, false)));
+  }
+  redrawMinimap();
+}
+
+/**
+ * @param {Port} port
+ * @param {"in" | "out"} side
+ */
+function drawPort(port, side) {
+  const socket = h("i", { className: "socket" });
+  socket.style.setProperty("--type", colourOf(port.type));
+  const title = `${port.name}: ${port.type}${port.optional ? ", optional" : ""}\n${port.help}`;
+  return h("div", { className: `port ${side}${port.optional ? " optional" : ""}`, title, data: { port: port.name } },
+    socket, h("span", {}, port.name), port.exposed && h("em", {}, port.exposed));
+}
+
+/** @param {GraphNode} node */
+function drawNode(node) {
+  const footer = h("footer");
+  const element = h("div", { className: `node ${node.form}${node.isBypassed ? " bypassed" : ""}`, data: { node: node.name } },
+    h("header", { title: `${node.type}\n${node.help}` }, h("b", {}, node.name), h("small", {}, node.type)),
+    h("div", { className: "ports" }, h("div", {}, ...node.inputs.map((port) => drawPort(port, "in"))), h("div", {}, ...node.outputs.map((port) => drawPort(port, "out")))),
+    footer);
+  boxes.set(node.name, { node, element, footer });
+  return element;
+}
+
+/** @param {Wire} wire */
+function drawWire(wire) {
+  const type = boxes.get(wire.from.node)?.node.outputs.find((port) => port.name === wire.from.port)?.type ?? "any";
+  const element = shape("g", { class: "wire", style: `--type: ${colourOf(type)}`, "data-to": `${wire.to.node}.${wire.to.port}` });
+  element.append(shape("path", { class: "reach" }), shape("path", {}));
+  return { wire, element };
+}
+
+function draw() {
+  boxes.clear();
+  fill(part("nodes"), ...(state.graph?.nodes ?? []).map(drawNode));
+  links = (state.graph?.wires ?? []).map(drawWire);
+  fill(part("wires"), ...links.map((link) => link.element));
+  part("hint").hidden = boxes.size > 0;
+  follow(new Set(boxes.keys()));
+}
+
+/** @param {number} count */
+const brief = (count) => (count >= 1e6 ? `${(count / 1e6).toFixed(1)}M` : count >= 1e3 ? `${(count / 1e3).toFixed(1)}k` : count.toFixed(count < 10 && count % 1 ? 1 : 0));
+
+/**
+ * A node's counters. Those of a subgraph are its nodes' together.
+ * @param {string} name
+ */
+function counters(name) {
+  const own = Object.entries(state.run?.nodes ?? {}).filter(([path]) => `${path}/`.startsWith(`${prefix()}${name}/`)).map(([, counts]) => counts);
+  if (own.length === 0) return "";
+  const [messages, queue] = [Math.max(...own.map((counts) => counts.messages)), Math.max(...own.map((counts) => counts.queue))];
+  const [seconds, dropped] = [own.reduce((sum, counts) => sum + counts.seconds, 0), own.reduce((sum, counts) => sum + counts.dropped, 0)];
+  const [now, last] = [performance.now(), pulses.get(name)];
+  if (!last || messages < last.messages || now - last.at > 400) pulses.set(name, { messages, at: now, rate: Math.max(0, last ? (1000 * (messages - last.messages)) / (now - last.at) : 0) });
+  const flow = isRunning() ? `${brief(pulses.get(name)?.rate ?? 0)}/s` : `${brief(messages)} msgs`;
+  return [flow, `${brief(1000 * seconds)} ms`, isRunning() && `queue ${queue}`, (dropped > 0 || !isRunning()) && `${brief(dropped)} dropped`].filter(Boolean).join(" · ");
+}
+
+function decorate() {
+  const found = problems();
+  for (const [name, { node, element, footer }] of boxes) {
+    const own = found.filter((problem) => isAbout(problem, name));
+    const error = own.find((problem) => !problem.isWarning);
+    element.classList.toggle("selected", state.selection.has(name));
+    element.classList.toggle("faulty", error !== undefined);
+    element.classList.toggle("warned", !error && own.length > 0);
+    const missing = node.form === "missing" && state.graph?.missingPlugins ? `Needs ${state.graph.missingPlugins}` : "";
+    const values = Object.entries(node.values).map(([key, value]) => `${key} ${value}`).join(" · ");
+    const text = missing || error?.message || (node.isBypassed ? "bypassed" : counters(name) || values);
+    if (footer.textContent !== text) footer.textContent = text;
+    footer.title = own.map((problem) => problem.message).join("\n") || text;
+  }
+}
+
+on(["graph"], draw);
+on(["graph", "selection", "problems", "run"], decorate);

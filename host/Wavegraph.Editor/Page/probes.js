@@ -1,0 +1,124 @@
+// @ts-check
+// The dock under the canvas: what flows on wires, the timeline that moves it all, and two runs side by side.
+import { animate, save } from "../../Wavegraph.Report/Page/figures.js";
+import { button, fill, h, openDialog, part } from "./dom.js";
+import { call, isRunning, on, prefix, state } from "./store.js";
+
+/** @import { Drawings, PortName } from "./types.js" */
+
+// While a run goes on, drawing takes its turn this often, and never more than a twentieth of the time.
+const REFRESH_MS = 700;
+
+/** @type {Map<string, { element: HTMLElement, body: HTMLElement, shows: ((time: number) => void)[], start: number, end: number }>} */
+const probes = new Map();
+const slider = part("time");
+let [drawnFor, nextRefresh, isDrawing, followsRun, root] = ["", 0, false, true, ""];
+
+/**
+ * Puts figures into an element, and gives the functions that show them at a time.
+ * @param {HTMLElement} body
+ * @param {Drawings} drawings
+ */
+function present(body, { figures, motion }) {
+  const cards = figures.map(({ title, svg }) => {
+    // The renderer has escaped every text, and XML has no scripts that run on import.
+    const picture = svg === null ? h("table") : document.importNode(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement, true);
+    /** @type {HTMLElement} */
+    const card = h("figure", {}, h("figcaption", {}, h("h2", {}, title), svg !== null && button("SVG", () => save(card), "chip")), picture);
+    return card;
+  });
+  fill(body, ...cards);
+  return cards.map((card, index) => animate(card, motion[index], scrub));
+}
+
+/** @param {number} time */
+function seek(time) {
+  slider.value = String(time);
+  part("now").textContent = `${slider.valueAsNumber.toFixed(2)} s`;
+  for (const probe of probes.values()) probe.shows.forEach((show) => show(slider.valueAsNumber));
+}
+
+/** @param {number} time */
+function scrub(time) {
+  seek(time);
+  followsRun = slider.valueAsNumber >= Number(slider.max);
+}
+
+async function refresh() {
+  const began = performance.now();
+  isDrawing = true;
+  for (const [name, probe] of probes) {
+    /** @type {Drawings | null} */
+    const drawings = await (name ? call("probe", { name }) : call("floor"));
+    Object.assign(probe, drawings?.figures.length ? { start: drawings.start, end: drawings.end } : { start: Infinity, end: -Infinity });
+    probe.shows = drawings ? present(probe.body, drawings) : [];
+    probe.element.hidden = !name && probe.shows.length === 0;
+    if (probe.shows.length === 0) fill(probe.body, h("p", {}, state.run ? "Nothing has flowed on this wire." : "Run the graph to see what flows here."));
+  }
+  const drawn = [...probes.values()].filter((probe) => probe.shows.length > 0);
+  if (drawn.length > 0) Object.assign(slider, { min: Math.min(...drawn.map((probe) => probe.start)), max: Math.max(...drawn.map((probe) => probe.end)) });
+  seek(followsRun ? Number(slider.max) : slider.valueAsNumber);
+  [isDrawing, nextRefresh] = [false, performance.now() + Math.max(REFRESH_MS, 20 * (performance.now() - began))];
+  update();
+}
+
+/**
+ * @param {string} name The wire, or nothing for the floor plan of what the graph shows.
+ */
+function add(name) {
+  const body = h("div", { className: "figures" });
+  const close = () => {
+    probes.delete(name);
+    element.remove();
+  };
+  const element = h("article", { data: { probe: name } },
+    h("header", {}, h("b", {}, name || "Tracks"), name && h("button", { type: "button", className: "quiet", ariaLabel: `Close ${name}`, onclick: close }, "✕")), body);
+  probes.set(name, { element, body, shows: [], start: 0, end: 1 });
+  part("probes").insertBefore(element, part("probes").children[1] ?? null);
+}
+
+/** @param {PortName} from */
+export function openProbe(from) {
+  const name = `${prefix()}${from.node}.${from.port}`;
+  if (!probes.has(name)) add(name);
+  [drawnFor, nextRefresh] = ["", 0];
+  update();
+  probes.get(name)?.element.scrollIntoView({ inline: "nearest", block: "nearest" });
+}
+
+function update() {
+  const { run } = state;
+  if (root !== (state.trail[0]?.id ?? "")) {
+    root = state.trail[0]?.id ?? "";
+    probes.clear();
+    fill(part("probes"));
+    add("");
+  }
+  part("dock").hidden = !state.graph || (!run && probes.size < 2);
+  part("compare").hidden = !run?.before || run.state !== "done";
+  const share = isRunning() && typeof run?.progress === "number" ? ` (${Math.round(100 * run.progress)}%)` : "";
+  part("state").textContent = run ? `${run.state}, ${run.signalSeconds.toFixed(1)} s${share}` : "not run";
+  part("state").className = run?.state ?? "";
+  const moment = JSON.stringify([root, run?.number, run?.state, run?.signalSeconds, Object.values(run?.nodes ?? {}).map((counts) => counts.messages)]);
+  if (!state.graph || isDrawing || moment === drawnFor || (run?.state === "running" && performance.now() < nextRefresh)) return;
+  drawnFor = moment;
+  refresh();
+}
+
+async function compare() {
+  const [before, after] = [state.run?.before ?? {}, state.run?.findings ?? {}];
+  const plans = await Promise.all(["before", "after"].map(async (name) => {
+    const body = h("div", { className: "figures" });
+    /** @type {Drawings | null} */
+    const drawings = await call("floor", { name });
+    if (drawings) present(body, drawings).forEach((show) => show(slider.valueAsNumber));
+    return h("div", {}, h("h3", {}, name), body);
+  }));
+  const rows = Object.keys({ ...before, ...after }).map((name) =>
+    h("tr", { className: before[name] === after[name] ? "" : "changed" }, h("th", {}, name), h("td", {}, before[name] ?? ""), h("td", {}, after[name] ?? "")));
+  openDialog("Before and after", h("div", { className: "comparison" }, ...plans, h("table", {}, h("tr", {}, h("th"), h("th", {}, "before"), h("th", {}, "after")), ...rows)));
+}
+
+slider.oninput = () => scrub(slider.valueAsNumber);
+part("compare").onclick = compare;
+on(["run", "graph"], update);

@@ -1,0 +1,143 @@
+using Newtonsoft.Json.Linq;
+using Wavegraph.Report;
+using Wavegraph.Report.Recording;
+using Wavegraph.Runtime.Execution;
+using Wavegraph.Runtime.Graphs;
+using Wavegraph.Runtime.Planning;
+using Wavegraph.Runtime.Storage;
+
+namespace Wavegraph.Editor.Running;
+
+/// <summary>A run that the editor steers, on the same runtime as the command line's, with a recorder on every wire.</summary>
+internal sealed class EditorRun : IAsyncDisposable
+{
+    // What each wire that the graph does not show may keep, and all of them together.
+    private const int WireBytes = 120_000, AllWiresBytes = 12_000_000;
+
+    private readonly CancellationTokenSource drain = new(), abort = new();
+    private readonly Dictionary<Wire, Recorder> recorders;
+    private readonly Dictionary<string, OrderedDictionary<string, JToken>> parameters;
+    private readonly Pace pace;
+
+    public EditorRun(Plan plan, RunSettings settings, string folder, IReadOnlyList<string> command, Action<string> guard, bool isStepping)
+    {
+        plan.Problems.ThrowOnErrors();
+        (Settings, Folder, Command, pace) = (settings, folder, command, new(settings.IsRealSpeed));
+        parameters = plan.Nodes.ToDictionary(node => node.Name, node => new OrderedDictionary<string, JToken>(node.Parameters));
+
+        // An output that nothing reads is left alone: a source would decode it only to be watched.
+        var wires = plan.Nodes.SelectMany(node => node.Inputs.Values)
+            .Concat(plan.Nodes.Where(node => node.Description is { Inputs.Count: > 0, Outputs.Count: > 0 }).Select(node => new Wire(node, node.Description.Outputs[0]))).Distinct().ToList();
+        var report = new RunReport(plan);
+        recorders = new(report.Recorders);
+        foreach (var wire in wires.Where(wire => !recorders.ContainsKey(wire)))
+            recorders[wire] = Recorder.Tap(plan, wire, wire.ToString(), Math.Min(WireBytes, AllWiresBytes / wires.Count));
+
+        var outputs = new OutputFolder(folder);
+        Run = new(plan, new() { Seed = settings.Seed, Folder = outputs, Drain = drain.Token, Abort = abort.Token, Horizon = pace.Horizon, Guard = guard });
+        Completion = Task.Run(() => Execute(report, outputs, isStepping));
+    }
+
+    public GraphRun Run { get; }
+
+    public RunSettings Settings { get; }
+
+    public string Folder { get; }
+
+    public IReadOnlyList<string> Command { get; }
+
+    public Task Completion { get; }
+
+    public IReadOnlyList<string> Files { get; private set; } = [];
+
+    public IReadOnlyList<Problem> Failures { get; private set; } = [];
+
+    public bool IsActive => !Completion.IsCompleted;
+
+    public string State => IsActive ? (drain.IsCancellationRequested ? "stopping" : pace.IsPaused ? "paused" : "running") : Failures.Count > 0 ? "failed" : "done";
+
+    /// <summary>What a failure to open or to run says, and of which node.</summary>
+    public static IReadOnlyList<Problem> ProblemsOf(Exception error) => error switch
+    {
+        GraphException graph => graph.Problems,
+        NodeFailedException { InnerException: InputException mistake } failed => [new(new("run"), failed.Node, mistake.Message)],
+        _ => [new(new("run"), (error as NodeFailedException)?.Node, error.Message)],
+    };
+
+    public void Steer(string action)
+    {
+        if (action == "pause")
+            pace.Pause(Run.SignalSeconds);
+        else if (action == "step")
+            pace.Step(Run.SignalSeconds);
+        else if (action == "resume")
+            pace.Resume(Run.SignalSeconds);
+        else
+            (drain.IsCancellationRequested ? abort : drain).Cancel();
+    }
+
+    /// <summary>The recording of a wire, by its name in the graph. Things on the floor come with the truth.</summary>
+    public List<Recorded> Recording(string name)
+    {
+        if (new Wiring(new()).Find(Run.Plan.Top!, new(name, new(""))) is not { } wire || !recorders.TryGetValue(wire, out var recorder))
+            return [];
+        List<Recorded> own = [.. recorder.Read().Select(panel => panel with { Name = name })];
+        return own[0].All is [{ View: FloorPlanView }, ..] ? [.. recorders.Values.Where(other => other.IsReference && other != recorder).SelectMany(other => other.Read()), .. own] : own;
+    }
+
+    /// <summary>What the report's floor plan has.</summary>
+    public List<Recorded> Floor() =>
+        [.. Run.Plan.Shown.Where(shown => recorders.ContainsKey(shown.Wire)).SelectMany(shown => recorders[shown.Wire].Read()).Where(panel => panel.All is [] or [{ View: FloorPlanView }, ..])];
+
+    /// <summary>Lets the run follow an edit, and says what came of that.</summary>
+    public string? Follow(Plan edited)
+    {
+        var running = Run.Plan.Nodes.Where(node => !node.IsTap).ToList();
+        static string Shape(PlannedNode node) => $"{node.Name} {node.Description.Type} {string.Join(' ', node.Inputs)}";
+        if (!IsActive || edited.Problems.HasErrors)
+            return null;
+        if (!running.Select(Shape).SequenceEqual(edited.Nodes.Select(Shape)))
+            return "New nodes and wires take effect in the next run.";
+        var changes = running.Zip(edited.Nodes).Where(pair => pair.Second.Parameters.Any(now => !JToken.DeepEquals(now.Value, parameters[pair.First.Name][now.Key])))
+            .ToDictionary(pair => pair.First, pair => pair.Second.Parameters);
+        if (changes.Count == 0)
+            return null;
+        if (Run.Restart(changes) is not { } restarted)
+            return "That node is a source or has had all its input, so the change takes effect in the next run.";
+        foreach (var (node, values) in changes)
+            parameters[node.Name] = values;
+        return $"Restarted {string.Join(", ", restarted.Select(GraphNodeOf).Distinct())}. The source keeps running.";
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await abort.CancelAsync();
+        await Completion;
+        drain.Dispose();
+        abort.Dispose();
+        if (Directory.Exists(Folder))
+            Directory.Delete(Folder, recursive: true);
+    }
+
+    private static string GraphNodeOf(string name) => name.Split('/')[0];
+
+    private async Task Execute(RunReport report, OutputFolder outputs, bool isStepping)
+    {
+        try
+        {
+            using (outputs)
+            using (Run)
+            {
+                Run.Open();
+                Steer(isStepping ? "step" : "resume");
+                await Run.RunAsync();
+                report.Write(Run, outputs, Command);
+                Files = Receipt.Publish(Run, outputs, Command);
+            }
+        }
+        catch (Exception error)
+        {
+            Failures = error is OperationCanceledException ? [new(new("run"), null, "It was aborted.")] : ProblemsOf(error);
+        }
+    }
+}

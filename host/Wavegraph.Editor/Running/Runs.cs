@@ -1,0 +1,81 @@
+using Newtonsoft.Json.Linq;
+using Wavegraph.Editor.Editing;
+using Wavegraph.Report.Drawing;
+using Wavegraph.Report.Page;
+using Wavegraph.Report.Recording;
+using Wavegraph.Runtime.Execution;
+
+namespace Wavegraph.Editor.Running;
+
+/// <summary>One document's settings, its latest run, and the last one before that succeeded, to compare with.</summary>
+internal sealed class Runs(string folder) : IAsyncDisposable
+{
+    private int count;
+
+    public RunSettings Settings { get; set; } = new();
+
+    public EditorRun? Latest { get; private set; }
+
+    public EditorRun? Before { get; private set; }
+
+    /// <summary>Recordings as figures for the page, which moves them through time with the report's own script.</summary>
+    public static object Draw(List<Recorded> recorded)
+    {
+        var drawings = Renderer.Draw(recorded, isNarrow: true);
+        return new
+        {
+            drawings.Start,
+            drawings.End,
+            Figures = drawings.Figures.Select(figure => new { figure.Title, figure.Svg }),
+            Motion = new JRaw(PageData.Of(drawings)),
+        };
+    }
+
+    public async Task Start(Workspace workspace, Document document, bool isStepping)
+    {
+        if (Latest is { IsActive: true })
+            throw new InputException("The graph is running. Stop it first.");
+        var next = new EditorRun(
+            Settings.Plan(workspace, document), Settings, Path.Combine(folder, $"{++count}"), Settings.Command(workspace, document), workspace.Folders.DemandReadable, isStepping);
+        var dropped = Latest is { State: "done" } ? Before : Latest;
+        (Before, Latest) = (Latest is { State: "done" } ? Latest : Before, next);
+        if (dropped is not null)
+            await dropped.DisposeAsync();
+    }
+
+    public object? Status() => Latest is not { Run: var run } latest ? null : new
+    {
+        Number = count,
+        latest.State,
+        run.Progress,
+        run.SignalSeconds,
+        latest.Files,
+        Failures = latest.Failures.Select(GraphView.Problem),
+        Warnings = run.Warnings,
+        Notes = run.Notes.Select(note => note.Text),
+        Findings = Findings(run),
+        Before = Before is null ? null : Findings(Before.Run),
+        Nodes = Counters(run),
+    };
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var run in new[] { Latest, Before }.OfType<EditorRun>())
+            await run.DisposeAsync();
+    }
+
+    private static Dictionary<string, string> Findings(GraphRun run) =>
+        run.Findings.Where(finding => finding.Value is not string).DistinctBy(finding => finding.Name).ToDictionary(finding => finding.Name, finding => finding.Text);
+
+    private static Dictionary<string, object> Counters(GraphRun run)
+    {
+        var records = run.Records.ToDictionary(record => record.Node);
+        return run.Records.Where(record => !record.Node.IsTap).ToDictionary(record => record.Node.Name, object (record) => new
+        {
+            Messages = record.Node.Inputs.Count > 0 ? record.Received : record.Sent,
+            record.Seconds,
+            record.Dropped,
+            Queue = record.Node.Inputs.Values.Select(wire => Math.Max(records[wire.Node].Ticks - record.Ticks, 0)).DefaultIfEmpty().Min(),
+        });
+    }
+}

@@ -1,0 +1,111 @@
+using Wavegraph.Runtime.Graphs;
+using Wavegraph.Runtime.Planning;
+using Wavegraph.Runtime.Plugins;
+
+namespace Wavegraph.Editor;
+
+/// <summary>The open documents. They live here and not in the page, so unsaved work outlasts a reload or a lost connection.</summary>
+internal sealed class Workspace
+{
+    public const string EmptyGraph = "{\n  \"version\": 1,\n  \"nodes\": {}\n}\n";
+
+    private readonly List<Document> documents = [];
+
+    public Workspace(Catalog catalog, Folders folders)
+    {
+        (Catalog, Folders) = (catalog, folders);
+        Library = new(folders.Shipped)
+        {
+            Guard = folders.DemandReadable,
+            Unsaved = path => documents.Find(document => document.Path == path && (document.IsEdited || !(document.IsBorrowed || document.IsOnDisk)))?.Text,
+        };
+    }
+
+    public Catalog Catalog { get; }
+
+    public Folders Folders { get; }
+
+    public GraphLibrary Library { get; }
+
+    /// <summary>The folders that were given with --plugins, which a command line must repeat.</summary>
+    public IReadOnlyList<string> PluginFolders { get; init; } = [];
+
+    public IReadOnlyList<Document> Documents => documents;
+
+    public Document this[string id] =>
+        documents.Find(document => document.Id == id) ?? throw new InputException("That graph is no longer open. Open it again from the start page.");
+
+    public Document Open(string path, string textIfMissing = EmptyGraph, bool isBorrowed = false)
+    {
+        Folders.DemandWritable(path);
+        if (documents.Find(document => document.Path == path) is { } open)
+            return open;
+        documents.Add(new(path, textIfMissing) { IsBorrowed = isBorrowed });
+        return documents[^1];
+    }
+
+    /// <summary>A new document in a folder, under the first name like this one that is free.</summary>
+    public Document Create(string folder, string name, string text) => Open(
+        Enumerable.Range(1, int.MaxValue).Select(number => Path.Combine(folder, number == 1 ? $"{name}.json" : $"{name}-{number}.json"))
+            .First(path => !Path.Exists(path) && !documents.Exists(document => document.Path == path)),
+        text);
+
+    public Document CopyShipped(string name) => Create(Folders.Home, $"my-{Path.GetFileNameWithoutExtension(name)}", File.ReadAllText(Library.Shipped(name)));
+
+    /// <summary>The graph that a node stands for. A shipped part becomes the user's own copy, beside their graph, when it is edited.</summary>
+    public Document StepInto(Document parent, string node)
+    {
+        if (Plan(parent).Top?.Members.GetValueOrDefault(node) is not { Inner.File.Path: var path } member)
+            throw new InputException($"'{node}' is not a subgraph that can be read.");
+        var near = Path.GetFullPath(member.Entry.Type.Text, Path.GetDirectoryName(parent.Path)!);
+        return near == path ? Open(path) : Open(near, File.ReadAllText(path), isBorrowed: true);
+    }
+
+    public Plan Plan(Document document, PlanRequest? request = null) =>
+        new Planner(Catalog, Library).PlanText(document.Text, document.Path, request ?? new() { IsPart = true });
+
+    /// <summary>The documents of a graph's subgraphs that are not on disk as it uses them.</summary>
+    public List<Document> UnsavedParts(Plan plan)
+    {
+        static IEnumerable<string> Paths(Scope scope) =>
+            scope.Members.Values.Select(member => member.Inner).OfType<Scope>().SelectMany(inner => Paths(inner).Append(inner.File.Path));
+        var used = plan.Top is null ? [] : Paths(plan.Top).ToHashSet();
+        return documents.FindAll(document => used.Contains(document.Path) && Library.Unsaved(document.Path) is not null);
+    }
+
+    /// <summary>Saves a graph and its subgraphs. A new name stays in the same folder, where its relative paths still hold.</summary>
+    public void Save(Document document, string? name = null, bool overwrite = false)
+    {
+        if (name is not null && (name != Path.GetFileName(name) || name.Trim() is "" or ['.', ..]))
+            throw new InputException($"'{name}' is not a plain file name. Give one such as my-graph.json.");
+        var path = name is null ? document.Path
+            : Path.Combine(Path.GetDirectoryName(document.Path)!, name.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? name : name + ".json");
+        Folders.DemandWritable(path);
+        if (documents.Exists(other => other != document && other.Path == path))
+            throw new InputException($"{Path.GetFileName(path)} is open as another graph. Choose another name.");
+        foreach (var part in UnsavedParts(Plan(document)))
+        {
+            Folders.DemandWritable(part.Path);
+            part.Save(part.Path, overwrite: false);
+        }
+
+        document.Save(path, overwrite);
+    }
+
+    /// <summary>Writes unsaved work beside its file when the editor closes, and gives the paths.</summary>
+    public List<string> RescueUnsaved()
+    {
+        var edited = documents.FindAll(document => document.IsEdited);
+        var newParts = edited.SelectMany(document => UnsavedParts(Plan(document))).Where(part => !part.IsOnDisk && !part.IsBorrowed).ToList();
+        var paths = new List<string>();
+        foreach (var document in edited.Union(newParts))
+        {
+            // A new subgraph takes its own name, under which the rescued graph looks for it.
+            var names = Enumerable.Range(1, int.MaxValue).Select(number => Path.ChangeExtension(document.Path, $".unsaved{(number > 1 ? number : "")}.json"));
+            paths.Add((newParts.Contains(document) ? names.Prepend(document.Path) : names).First(path => !Path.Exists(path)));
+            document.WriteAtomically(paths[^1]);
+        }
+
+        return paths;
+    }
+}

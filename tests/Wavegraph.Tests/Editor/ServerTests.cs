@@ -1,0 +1,121 @@
+using System.Net;
+using Newtonsoft.Json.Linq;
+using Wavegraph.Editor;
+using Wavegraph.Editor.Serving;
+
+namespace Wavegraph.Tests.Editor;
+
+public sealed class ServerTests : IAsyncLifetime
+{
+    private readonly Scratch home = new(), elsewhere = new();
+    private readonly HttpClient client = new(new SocketsHttpHandler { UseProxy = false });
+    private EditorServer server = null!;
+    private Uri address = null!;
+    private string document = "";
+
+    private string Token => address.Query["?token=".Length..];
+
+    public async ValueTask InitializeAsync()
+    {
+        var workspace = new Workspace(new([Path.Combine(Command.ToolFolder, "plugins")]), new([home.Folder], Repository.PathOf("graphs")));
+        server = await EditorServer.StartAsync(workspace, port: 0);
+        (address, document) = (new(server.AddressOf(null)), workspace.CopyShipped("wifi-doppler").Id);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await server.DisposeAsync();
+        Assert.Empty(Directory.GetDirectories(home.Folder, ".wavegraph*"));
+        client.Dispose();
+        home.Dispose();
+        elsewhere.Dispose();
+    }
+
+    [Theory]
+    [InlineData("X-Token", null, HttpStatusCode.OK)]
+    [InlineData("X-Token", "guess", HttpStatusCode.Forbidden)]
+    [InlineData("Host", "other.example", HttpStatusCode.Forbidden)]
+    [InlineData("Origin", "http://other.example", HttpStatusCode.Forbidden)]
+    [InlineData("Origin", "null", HttpStatusCode.Forbidden)]
+    public async Task A_call_needs_the_token_and_the_editor_s_own_host_and_origin(string header, string? value, HttpStatusCode expected)
+    {
+        using var request = Request("catalog", new());
+        if (value is not null)
+        {
+            request.Headers.Remove(header);
+            request.Headers.Add(header, value);
+        }
+
+        Assert.Equal(("127.0.0.1", expected), (address.Host, (await client.SendAsync(request, TestContext.Current.CancellationToken)).StatusCode));
+    }
+
+    [Fact]
+    public async Task The_page_needs_the_token() =>
+        Assert.Equal(HttpStatusCode.Forbidden, (await client.GetAsync(new Uri(address, "/"), TestContext.Current.CancellationToken)).StatusCode);
+
+    [Fact]
+    public async Task Nothing_outside_its_folders_is_listed_opened_run_or_written()
+    {
+        const string Outside = "outside the editor's folders";
+        var graph = elsewhere.Write("graph.json", Workspace.EmptyGraph);
+        Directory.CreateSymbolicLink(home["link"], elsewhere.Folder);
+        home.Write("walk/site.json", IntelLog.Site().Replace("rx0.dat", elsewhere.Write("rx0.dat", IntelLog.Numbered(0, 9)).Replace('\\', '/')));
+
+        foreach (var (action, name) in new[] { ("browse", ".."), ("browse", "link"), ("open", graph), ("open", "link/graph.json") })
+            Assert.Contains(Outside, await Call(action, new() { ["name"] = name }));
+        Assert.Contains("no graph", await Call("new", new() { ["name"] = graph }));
+        Assert.Contains("not a plain file name", await Call("save", new() { ["name"] = "../graph.json" }));
+        foreach (var input in new[] { elsewhere.Folder, "walk" })
+        {
+            await Call("settings", new() { ["settings"] = new JObject { ["input"] = input } });
+            Assert.Contains(Outside, await Call("check", []));
+        }
+
+        Assert.Contains(Outside, await Call("edit", new() { ["edit"] = new JObject { ["kind"] = "add", ["text"] = graph } }));
+    }
+
+    [Theory]
+    [InlineData("wifi-doppler", "doppler", "window", "128", "highpass")]
+    [InlineData("tag-tracking", "calibrate", null, null, "source")]
+    public async Task A_parameter_changed_during_a_run_restarts_its_node_and_those_after_it(string graph, string node, string? name, string? value, string untouched)
+    {
+        document = (string)JObject.Parse(await Call("new", new() { ["name"] = graph }))["value"]!["id"]!;
+        await Call("run", new() { ["name"] = "step" });
+        await Until(run => (double)run["signalSeconds"]! >= 0.2);
+
+        var answer = await Call("edit", new() { ["edit"] = new JObject { ["kind"] = "parameter", ["node"] = node, ["name"] = name, ["text"] = value } });
+        await Call("steer", new() { ["name"] = "resume" });
+        var ended = await Until(run => (string?)run["state"] is "done" or "failed");
+
+        Assert.Contains($"Restarted {node}", answer);
+        Assert.DoesNotContain(untouched, (string?)JObject.Parse(answer)["value"]!["notice"]![..^"The source keeps running.".Length]);
+        Assert.Equal("done", (string?)ended["state"]);
+        var receipt = JObject.Parse(await Call("file", new() { ["name"] = "run.json" }));
+        Assert.Equal(value, receipt["graph"]!["nodes"]![node]!["parameters"]![name!]!.ToString());
+        Assert.InRange(double.Parse((await Call("file", new() { ["name"] = "tracks.csv" })).Split('\n')[1].Split(',')[0]), 0.1, 1);
+    }
+
+    private async Task<JToken> Until(Func<JToken, bool> holds)
+    {
+        for (var attempt = 0; ; attempt++)
+        {
+            var run = JObject.Parse(await Call("status", []))["value"]!["run"]!;
+            if (holds(run))
+                return run;
+            Assert.True(attempt < 2400, run.ToString());
+            await Task.Delay(50, TestContext.Current.CancellationToken);
+        }
+    }
+
+    private async Task<string> Call(string action, JObject details)
+    {
+        using var request = Request(action, details);
+        return await (await client.SendAsync(request, TestContext.Current.CancellationToken)).Content.ReadAsStringAsync(TestContext.Current.CancellationToken);
+    }
+
+    private HttpRequestMessage Request(string action, JObject details)
+    {
+        details["document"] = document;
+        return new(HttpMethod.Post, new Uri(address, $"/api/{action}")) { Content = new StringContent(details.ToString()), Headers = { { "X-Token", Token } } };
+    }
+}
