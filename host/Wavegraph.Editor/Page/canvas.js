@@ -2,7 +2,7 @@
 // Draws the nodes and the wires.
 import { shape } from "../../Wavegraph.Report/Page/figures.js";
 import { fill, h, part } from "./dom.js";
-import { colourOf, curve, socketOf } from "./geometry.js";
+import { colourOf, route, socketOf } from "./geometry.js";
 import { isAbout, isRunning, on, prefix, problems, state } from "./store.js";
 import { redrawMinimap } from "./viewport.js";
 
@@ -29,7 +29,9 @@ export function follow(names) {
   for (const { wire, element } of links) {
     const [from, to] = [boxes.get(wire.from.node), boxes.get(wire.to.node)];
     if (!from || !to || !(names.has(wire.from.node) || names.has(wire.to.node))) continue;
-    for (const path of element.children) path.setAttribute("d", curve(socketOf(from.node, wire.from.port, true), socketOf(to.node, wire.to.port, false)));
+    const lane = to.node.inputs.findIndex((port) => port.name === wire.to.port);
+    const course = route(socketOf(from.node, wire.from.port, true), socketOf(to.node, wire.to.port, false), state.graph?.nodes ?? [], lane);
+    for (const path of element.children) path.setAttribute("d", course);
   }
   redrawMinimap();
 }
@@ -89,7 +91,7 @@ function counters(name) {
   const [now, last] = [performance.now(), pulses.get(name)];
   if (!last || messages < last.messages || now - last.at > 400) pulses.set(name, { messages, at: now, rate: Math.max(0, last ? (1000 * (messages - last.messages)) / (now - last.at) : 0) });
   const flow = isRunning() ? `${brief(pulses.get(name)?.rate ?? 0)}/s` : `${brief(messages)} msgs`;
-  return [flow, `${brief(1000 * seconds)} ms`, isRunning() && `queue ${queue}`, (dropped > 0 || !isRunning()) && `${brief(dropped)} dropped`].filter(Boolean).join(" · ");
+  return [flow, seconds < 1 ? `${brief(1000 * seconds)} ms` : `${seconds.toFixed(1)} s`, isRunning() && `queue ${queue}`, dropped > 0 && `${brief(dropped)} dropped`].filter(Boolean).join(" · ");
 }
 
 function decorate() {

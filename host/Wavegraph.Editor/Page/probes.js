@@ -3,6 +3,7 @@
 import { animate, save } from "../../Wavegraph.Report/Page/figures.js";
 import { button, fill, h, openDialog, part } from "./dom.js";
 import { call, isRunning, on, prefix, state } from "./store.js";
+import { fit } from "./viewport.js";
 
 /** @import { Drawings, PortName } from "./types.js" */
 
@@ -94,11 +95,13 @@ function update() {
     fill(part("probes"));
     add("");
   }
+  const wasHidden = part("dock").hidden;
   part("dock").hidden = !state.graph || (!run && probes.size < 2);
+  if (wasHidden && !part("dock").hidden) fit();
   part("compare").hidden = !run?.before || run.state !== "done";
   const share = isRunning() && typeof run?.progress === "number" ? ` (${Math.round(100 * run.progress)}%)` : "";
   part("state").textContent = run ? `${run.state}, ${run.signalSeconds.toFixed(1)} s${share}` : "not run";
-  part("state").className = run?.state ?? "";
+  [part("state").className, part("state").dataset.run] = [run?.state ?? "", String(run?.number ?? 0)];
   const moment = JSON.stringify([root, run?.number, run?.state, run?.signalSeconds, Object.values(run?.nodes ?? {}).map((counts) => counts.messages)]);
   if (!state.graph || isDrawing || moment === drawnFor || (run?.state === "running" && performance.now() < nextRefresh)) return;
   drawnFor = moment;

@@ -18,6 +18,7 @@ internal sealed class EditorRun : IAsyncDisposable
     private readonly Dictionary<Wire, Recorder> recorders;
     private readonly Dictionary<string, OrderedDictionary<string, JToken>> parameters;
     private readonly Pace pace;
+    private volatile bool hasOpened;
 
     public EditorRun(Plan plan, RunSettings settings, string folder, IReadOnlyList<string> command, Action<string> guard, bool isStepping)
     {
@@ -54,7 +55,7 @@ internal sealed class EditorRun : IAsyncDisposable
 
     public bool IsActive => !Completion.IsCompleted;
 
-    public string State => IsActive ? (drain.IsCancellationRequested ? "stopping" : pace.IsPaused ? "paused" : "running") : Failures.Count > 0 ? "failed" : "done";
+    public string State => IsActive ? (drain.IsCancellationRequested ? "stopping" : hasOpened && pace.IsPaused ? "paused" : "running") : Failures.Count > 0 ? "failed" : "done";
 
     /// <summary>What a failure to open or to run says, and of which node.</summary>
     public static IReadOnlyList<Problem> ProblemsOf(Exception error) => error switch
@@ -82,7 +83,9 @@ internal sealed class EditorRun : IAsyncDisposable
         if (new Wiring(new()).Find(Run.Plan.Top!, new(name, new(""))) is not { } wire || !recorders.TryGetValue(wire, out var recorder))
             return [];
         List<Recorded> own = [.. recorder.Read().Select(panel => panel with { Name = name })];
-        return own[0].All is [{ View: FloorPlanView }, ..] ? [.. recorders.Values.Where(other => other.IsReference && other != recorder).SelectMany(other => other.Read()), .. own] : own;
+        return own.Exists(panel => panel.All is [{ View: FloorPlanView }, ..])
+            ? [.. recorders.Values.Where(other => other.IsReference && other != recorder).SelectMany(other => other.Read()), .. own]
+            : [.. own.Select(panel => panel with { Backdrop = [] })];
     }
 
     /// <summary>What the report's floor plan has.</summary>
@@ -130,6 +133,7 @@ internal sealed class EditorRun : IAsyncDisposable
             {
                 Run.Open();
                 Steer(isStepping ? "step" : "resume");
+                hasOpened = true;
                 await Run.RunAsync();
                 report.Write(Run, outputs, Command);
                 Files = Receipt.Publish(Run, outputs, Command);

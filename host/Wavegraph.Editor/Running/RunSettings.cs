@@ -4,8 +4,18 @@ using Wavegraph.Runtime.Planning;
 namespace Wavegraph.Editor.Running;
 
 /// <summary>What a graph is run on. Empty text means that the option is not given.</summary>
-internal sealed record RunSettings(string Input = "", string Site = "", string Truth = "", long Seed = 0, bool IsRealSpeed = false)
+internal sealed record RunSettings
 {
+    public string Input { get; init; } = "";
+
+    public string Site { get; init; } = "";
+
+    public string Truth { get; init; } = "";
+
+    public long Seed { get; init; }
+
+    public bool IsRealSpeed { get; init; }
+
     private IEnumerable<(string Name, string Value)> Given => new[] { ("input", Input), ("site", Site), ("truth", Truth) }
         .Select(option => (option.Item1, option.Item2.Trim())).Where(option => option.Item2.Length > 0);
 

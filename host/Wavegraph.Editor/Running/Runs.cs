@@ -22,6 +22,9 @@ internal sealed class Runs(string folder) : IAsyncDisposable
     public static object Draw(List<Recorded> recorded)
     {
         var drawings = Renderer.Draw(recorded, isNarrow: true);
+
+        // This puts a link's amplitude and phase next to each other.
+        drawings = drawings with { Figures = [.. drawings.Figures.OrderBy(figure => figure.Title, StringComparer.Ordinal)] };
         return new
         {
             drawings.Start,

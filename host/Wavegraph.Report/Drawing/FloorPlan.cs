@@ -12,7 +12,7 @@ internal static class FloorPlan
     private static readonly OxyColor Reference = OxyColor.Parse("#C5CED6"), Accent = OxyColor.Parse("#C81E1E");
     private static readonly MarkerType[] Markers = [MarkerType.Triangle, MarkerType.Square, MarkerType.Diamond];
 
-    public static Figure? Draw(IReadOnlyList<Recorded> recorders, Span time)
+    public static Figure? Draw(IReadOnlyList<Recorded> recorders, Span time, double size)
     {
         var wires = recorders.Select(recorder => new Wire(recorder, [.. recorder.Snapshots<FloorPlanView>().Where(s => !recorder.IsReference || s.Time <= time.Max + 1)]))
             .Where(wire => wire.Snapshots.Count > 0).OrderBy(wire => !wire.Recorded.IsReference).ToList();
@@ -29,10 +29,10 @@ internal static class FloorPlan
         // Loose points may lie anywhere, so they set the bounds only where nothing else does.
         var bounding = landmarks.Concat(paths).SelectMany(outline => outline.Points).Concat(wires.SelectMany(wire => wire.Marks).Where(mark => mark.Id is not null)).ToList();
         if (paths.Count == 0)
-            bounding.AddRange(wires.SelectMany(wire => wire.Marks));
+            bounding.AddRange(Bulk([.. wires.SelectMany(wire => wire.Marks).Where(CanShow)]));
         if (maps is [{ View: var map }, ..])
             bounding.AddRange([new(map.X.Values[0], map.Y.Values[0]), new(map.X.Values[^1], map.Y.Values[^1])]);
-        var (plot, isWide) = Frame(bounding, hasColourBar: maps is not null);
+        var (plot, isWide) = Frame(bounding, size, hasColourBar: maps is not null);
 
         var pictures = maps is null ? null : HeatMaps.Lay(plot, maps, ColourMap.Pale);
         foreach (var path in paths)
@@ -45,15 +45,23 @@ internal static class FloorPlan
         return new("Floor plan", plot.ToSvg()) { Marks = moving, Pictures = pictures, IsWide = isWide };
     }
 
-    private static (Plot Plot, bool IsWide) Frame(List<Mark> marks, bool hasColourBar)
+    private static (Plot Plot, bool IsWide) Frame(List<Mark> marks, double size, bool hasColourBar)
     {
         var (x, y) = (Span.Of(marks.Select(mark => mark.X)), Span.Of(marks.Select(mark => mark.Y)));
         var longer = Math.Max(x.Length, y.Length);
         Span Roomy(Span span) => span.Widened(0.05 * longer + Math.Max(0, NarrowestShare * longer - span.Length) / 2);
         (x, y) = (Roomy(x), Roomy(y));
         var isWide = x.Length > 1.8 * y.Length;
-        var scale = Math.Min((isWide ? WideWidth : Side) / x.Length, Side / y.Length);
+        var scale = size * Math.Min((isWide ? WideWidth : Side) / x.Length, Side / y.Length);
         return (new(x.Length * scale, y.Length * scale, ("x (m)", x), ("y (m)", y), hasColourBar), isWide);
+    }
+
+    /// <summary>The corners of the box that holds all but the outermost strays.</summary>
+    private static Mark[] Bulk(List<Mark> marks)
+    {
+        double[] x = [.. marks.Select(mark => mark.X).Order()], y = [.. marks.Select(mark => mark.Y).Order()];
+        var strays = marks.Count / 25;
+        return marks.Count == 0 ? [] : [new(x[strays], y[strays]), new(x[^(strays + 1)], y[^(strays + 1)])];
     }
 
     private static IEnumerable<DataPoint> Points(IReadOnlyList<Mark> marks) => marks.Where(CanShow).Select(mark => new DataPoint(mark.X, mark.Y));

@@ -22,9 +22,8 @@ internal static class HeatMaps
             yield return Lines(wire.Name, only.View);
         if (snapshots.Count < 2 || snapshots[0].View.X.Values.Count == 0)
             yield break;
-        var colours = ColourMap.Over(snapshots.SelectMany(snapshot => snapshot.View.Lines.Select(line => line.Values)), ColourMap.Bright);
         foreach (var (index, line) in snapshots[0].View.Lines.Index())
-            yield return Waterfall(line.Name.Length > 0 ? $"{wire.Name}: {line.Name}" : wire.Name, snapshots, index, colours, time, isNarrow ? Width : WideWidth);
+            yield return Waterfall(line.Name.Length > 0 ? $"{wire.Name}: {line.Name}" : wire.Name, snapshots, index, time, isNarrow);
     }
 
     /// <summary>Puts the first map in the plot, and gives them all on one scale of colours.</summary>
@@ -37,6 +36,9 @@ internal static class HeatMaps
         return Timelines.Of(maps, map => ColourMap.Address(Png(map)));
     }
 
+    private static Axis InRoundUnits(Axis axis) =>
+        axis.Unit == "Hz" && Span.Of(axis.Values).Length >= 1e5 ? axis with { Unit = "MHz", Values = [.. axis.Values.Select(hertz => hertz / 1e6)] } : axis;
+
     private static Figure Lines(string title, LinesView view)
     {
         var values = Span.Of(view.Lines.SelectMany(line => line.Values.ToArray().Select(value => (double)value)));
@@ -46,9 +48,9 @@ internal static class HeatMaps
         return new(title, plot.ToSvg());
     }
 
-    private static Figure Waterfall(string title, IReadOnlyList<Snapshot<LinesView>> snapshots, int line, ColourMap colours, Span time, double width)
+    private static Figure Waterfall(string title, IReadOnlyList<Snapshot<LinesView>> snapshots, int line, Span time, bool isNarrow)
     {
-        var (axis, interval) = (snapshots[0].View.X, Timelines.Interval(snapshots));
+        var (axis, interval) = (InRoundUnits(snapshots[0].View.X), Timelines.Interval(snapshots));
         var covered = Span.Of([snapshots[0].Time, snapshots[^1].Time]).Widened(interval / 2);
         var (columns, rows) = ((int)Math.Clamp(Math.Round(covered.Length / interval), 1, 1.25 * snapshots.Count), axis.Values.Count);
         var pixels = new float[columns * rows];
@@ -64,7 +66,8 @@ internal static class HeatMaps
                 pixels[row * columns + column] = row < values.Length ? values[row] : float.NaN;
         }
 
-        var plot = new Plot(width, WideHeight, ("time (s)", time), (Plot.Title(axis), Span.OfCells(axis)), hasColourBar: true);
+        var colours = ColourMap.Over([pixels], ColourMap.Bright);
+        var plot = new Plot(isNarrow ? 0.75 * Width : WideWidth, WideHeight, ("time (s)", time), (Plot.Title(axis), Span.OfCells(axis)), hasColourBar: true);
         plot.Picture(colours.Png(pixels, columns, rows), covered, Span.OfCells(axis), snapshots[0].View.Quantity, colours.Levels, colours.Palette);
         return new(title, plot.ToSvg()) { IsWide = true, Cursor = plot.AsTimeAxis };
     }

@@ -13,7 +13,7 @@ internal static class Renderer
         var span = Span.Of(times.Count > 0 ? times : Times(wires));
 
         var figures = new List<Figure>();
-        if (FloorPlan.Draw(wires, span) is { } plan)
+        if (FloorPlan.Draw(wires, span, isNarrow ? 0.5 : 1) is { } plan)
             figures.Add(plan);
         figures.AddRange(wires.SelectMany(wire => ValuePlots.Draw(wire, span)));
         figures.AddRange(wires.SelectMany(wire => HeatMaps.Draw(wire, span, isNarrow)));

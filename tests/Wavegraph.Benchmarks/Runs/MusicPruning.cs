@@ -22,7 +22,7 @@ public sealed class MusicPruning : IWholeRun
         var source = new InputSource { Input = Repository.PathOf("graphs/scenes/mmwave-crossing.json") };
         var frames = FeedOf(new NodeTest(source) { PluginFolders = [Path.Combine(Command.ToolFolder, "plugins")] }.Run(), source.Frames);
         var windows =
-            Through(new Windows { Length = 20, Hop = 10 }, Through(new MovingTargetIndicator(), Through(new ReferencePathCalibration(), frames)));
+            Through(new FrameWindows { Length = 20, Hop = 10 }, Through(new MovingTargetIndicator(), Through(new ReferencePathCalibration(), frames)));
         var site = windows.Header.GetSite();
         foreach (var (place, area) in new[] { ("the example's area", site.Area), ("an area of 20 by 20 m", new(-7, 13, 1, 21)) })
         {

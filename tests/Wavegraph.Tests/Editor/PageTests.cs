@@ -53,6 +53,7 @@ public sealed class PageTests : IAsyncDisposable
 
         await Page.Locator("#search").FillAsync("results");
         await editor.Drag(await Middle(Page.Locator("#kinds [data-type='parts/results.json']")), (950, 440));
+        await Expect(editor.Node("results")).ToBeVisibleAsync();
         await editor.Drag(await Middle(editor.Socket("doppler-particle-filter.out", "out")), await Middle(editor.Socket("results.tracks", "in")));
         await Expect(Page.Locator(".wire")).ToHaveCountAsync(6);
         await editor.Drag(await Middle(editor.Socket("source.truth", "out")), await Middle(editor.Socket("results.truth", "in")));
@@ -161,7 +162,7 @@ public sealed class PageTests : IAsyncDisposable
 
         await editor.Node("doppler").Locator("header").ClickAsync();
         await Page.GetByLabel("window").FillAsync("128");
-        await Run();
+        await Run(number: 2);
         await Button("Before and after").ClickAsync();
         await Expect(Page.Locator(".comparison svg")).ToHaveCountAsync(2);
         await Expect(Page.Locator(".comparison .changed th", new() { HasText = "p50" })).ToBeVisibleAsync();
@@ -206,10 +207,10 @@ public sealed class PageTests : IAsyncDisposable
 
     private ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { NameRegex = new($"^{name}( An empty.*)?$") });
 
-    private async Task Run()
+    private async Task Run(int number = 1)
     {
         await Button("Run").ClickAsync();
-        await Expect(Page.Locator("#state")).ToContainTextAsync("running");
+        await Expect(Page.Locator("#state")).ToHaveAttributeAsync("data-run", $"{number}");
         await Expect(Page.Locator("#state")).ToContainTextAsync("done");
     }
 

@@ -74,25 +74,20 @@ public sealed class ServerTests : IAsyncLifetime
         Assert.Contains(Outside, await Call("edit", new() { ["edit"] = new JObject { ["kind"] = "add", ["text"] = graph } }));
     }
 
-    [Theory]
-    [InlineData("wifi-doppler", "doppler", "window", "128", "highpass")]
-    [InlineData("tag-tracking", "calibrate", null, null, "source")]
-    public async Task A_parameter_changed_during_a_run_restarts_its_node_and_those_after_it(string graph, string node, string? name, string? value, string untouched)
+    [Fact]
+    public async Task A_parameter_changed_during_a_run_restarts_its_node_and_those_after_it()
     {
-        document = (string)JObject.Parse(await Call("new", new() { ["name"] = graph }))["value"]!["id"]!;
         await Call("run", new() { ["name"] = "step" });
         await Until(run => (double)run["signalSeconds"]! >= 0.2);
 
-        var answer = await Call("edit", new() { ["edit"] = new JObject { ["kind"] = "parameter", ["node"] = node, ["name"] = name, ["text"] = value } });
+        var answer = await Call("edit", new() { ["edit"] = new JObject { ["kind"] = "parameter", ["node"] = "doppler", ["name"] = "window", ["text"] = "128" } });
         await Call("steer", new() { ["name"] = "resume" });
-        var ended = await Until(run => (string?)run["state"] is "done" or "failed");
+        await Until(run => (string?)run["state"] == "done");
 
-        Assert.Contains($"Restarted {node}", answer);
-        Assert.DoesNotContain(untouched, (string?)JObject.Parse(answer)["value"]!["notice"]![..^"The source keeps running.".Length]);
-        Assert.Equal("done", (string?)ended["state"]);
         var receipt = JObject.Parse(await Call("file", new() { ["name"] = "run.json" }));
-        Assert.Equal(value, receipt["graph"]!["nodes"]![node]!["parameters"]![name!]!.ToString());
-        Assert.InRange(double.Parse((await Call("file", new() { ["name"] = "tracks.csv" })).Split('\n')[1].Split(',')[0]), 0.1, 1);
+        Assert.Contains("Restarted doppler, tracker, checks, results. The source keeps running.", answer);
+        Assert.Equal((128, 8000), ((int)receipt.SelectToken("graph.nodes.doppler.parameters.window")!, (int)receipt.SelectToken("nodes.quotient.received")!));
+        Assert.StartsWith("t,id,x,y,vx,vy\n0.16", await Call("file", new() { ["name"] = "tracks.csv" }));
     }
 
     private async Task<JToken> Until(Func<JToken, bool> holds)

@@ -1,4 +1,6 @@
+using Newtonsoft.Json.Linq;
 using Wavegraph.Runtime.Execution;
+using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Plugins;
 
 namespace Wavegraph.Tests.Runtime;
@@ -50,6 +52,31 @@ public class RunningTests
         await plan.Run(Tight);
 
         Assert.Equal([(0, -20), (1, -19), (2, -18)], seen);
+    }
+
+    [Fact]
+    public async Task A_restart_loses_no_message_and_keeps_the_calibration()
+    {
+        var plan = Toys.Plan("""
+            'data': { 'type': 'toy.count', 'parameters': { 'count': 1000 } },
+            'reference': { 'type': 'toy.count', 'parameters': { 'count': 8 } },
+            'scale': { 'type': 'toy.scale', 'inputs': { 'in': 'data' } },
+            'apply': { 'type': 'toy.calibrate', 'inputs': { 'in': 'scale', 'offset': 'reference' } }
+            """);
+        var seen = plan.Collect("apply");
+        GraphRun? run = null;
+        plan.Watch("apply", (time, _) =>
+        {
+            if (time == 500)
+                Assert.Equal(["scale", "apply"], run!.Restart(new Dictionary<PlannedNode, OrderedDictionary<string, JToken>> { [plan.Nodes[2]] = new() { ["factor"] = 3.0 } }));
+        });
+
+        using (run = new GraphRun(plan, Tight))
+            await run.RunAsync();
+
+        var changedAt = seen.FindIndex(message => message.Value != 2 * message.Time - 7);
+        Assert.InRange(changedAt, 501, 540);
+        Assert.Equal(Enumerable.Range(0, 1000).Select(i => ((double)i, (i < changedAt ? 2.0 : 3) * i - 7)), seen);
     }
 
     [Fact]

@@ -47,7 +47,7 @@ public class DopplerSpectraTests
     [Fact]
     public void Windows_overlap_by_their_hop_and_are_stamped_with_their_centres()
     {
-        var node = new Windows { Length = 4, Hop = 3 };
+        var node = new FrameWindows { Length = 4, Hop = 3 };
 
         var sent = new NodeTest(node).Feed(node.In, Header, Enumerable.Range(0, 9).Select(i => Sites.Frame(i, 0))).Run().Sent(node.Out);
 

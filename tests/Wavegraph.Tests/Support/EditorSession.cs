@@ -46,9 +46,14 @@ public sealed class EditorSession : IAsyncDisposable
 
     public static async Task<(float X, float Y)> Middle(ILocator element)
     {
-        await element.ScrollIntoViewIfNeededAsync();
-        var box = (await element.BoundingBoxAsync())!;
-        return (box.X + box.Width / 2, box.Y + box.Height / 2);
+        // The canvas may be drawn afresh between finding an element and measuring it.
+        for (var attempt = 0; attempt < 100; attempt++)
+        {
+            if (await element.BoundingBoxAsync() is { } box)
+                return (box.X + box.Width / 2, box.Y + box.Height / 2);
+        }
+
+        throw new TimeoutException($"{element} is not drawn.");
     }
 
     /// <summary>A point on the wire into <c>NODE.PORT</c>.</summary>

@@ -2,7 +2,7 @@ namespace Wavegraph.Signal;
 
 /// <summary>Gathers frames into windows, each stamped with its centre.</summary>
 [Node("signal.windows")]
-public sealed class Windows : Transform<CsiFrame, CsiWindow>
+public sealed class FrameWindows : Transform<CsiFrame, CsiWindow>
 {
     private SlidingWindow window = null!;
     private double rate;
