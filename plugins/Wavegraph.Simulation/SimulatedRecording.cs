@@ -1,4 +1,5 @@
 using Wavegraph.Simulation.Faults;
+using Wavegraph.Simulation.PointClouds;
 using Wavegraph.Simulation.Propagation;
 using Wavegraph.Simulation.Scenes;
 
@@ -12,6 +13,8 @@ internal sealed class SimulatedRecording(World world, NodeContext context) : Ope
     public override string Format => "scene";
 
     public override Feed<CsiFrame> Frames() => new(HeaderOf(world), Measure());
+
+    public override Feed<Detections>? Detections() => world.Scene.PointCloud is { } cloud ? new RadarScans(world, cloud).Feed() : null;
 
     public override Feed<ReferencePoint>? Calibration()
     {

@@ -50,7 +50,10 @@ internal static class RunCommand
         foreach (var note in run.Notes)
             Console.WriteLine(Terminal.Plain(note.Text));
         var pace = run.SignalSeconds / run.Seconds;
-        Console.WriteLine($"{(run.WasCutShort ? "Stopped after" : "Processed")} {run.SignalSeconds:0.#} s of signal in {run.Seconds:0.00} s, {pace.ToString(pace < 10 ? "0.0" : "0")} times real time.");
+        var verb = run.WasCutShort ? "Stopped after" : "Processed";
+        Console.WriteLine(run.SignalSeconds > 0
+            ? $"{verb} {run.SignalSeconds:0.#} s of signal in {run.Seconds:0.00} s, {pace.ToString(pace < 10 ? "0.0" : "0")} times real time."
+            : $"The run took {run.Seconds:0.00} s.");
         if (run.Warnings.Count() is > 0 and var warnings)
             Console.WriteLine($"{(warnings == 1 ? "There was 1 warning" : $"There were {warnings} warnings")}, which {Receipt.FileName} keeps.");
         Console.WriteLine($"Wrote {string.Join(", ", files)} to {folder}");

@@ -13,6 +13,7 @@ internal sealed class EditorRun : IAsyncDisposable
 {
     // What each wire that the graph does not show may keep, and all of them together.
     private const int WireBytes = 120_000, AllWiresBytes = 12_000_000;
+    private const double AllWiresTimeShare = 0.04;
 
     private readonly CancellationTokenSource drain = new(), abort = new();
     private readonly Dictionary<Wire, Recorder> recorders;
@@ -32,7 +33,7 @@ internal sealed class EditorRun : IAsyncDisposable
         var report = new RunReport(plan);
         recorders = new(report.Recorders);
         foreach (var wire in wires.Where(wire => !recorders.ContainsKey(wire)))
-            recorders[wire] = Recorder.Tap(plan, wire, wire.ToString(), Math.Min(WireBytes, AllWiresBytes / wires.Count));
+            recorders[wire] = Recorder.Tap(plan, wire, wire.ToString(), Math.Min(WireBytes, AllWiresBytes / wires.Count), AllWiresTimeShare / wires.Count);
 
         var outputs = new OutputFolder(folder);
         Run = new(plan, new() { Seed = settings.Seed, Folder = outputs, Drain = drain.Token, Abort = abort.Token, Horizon = pace.Horizon, Guard = guard });

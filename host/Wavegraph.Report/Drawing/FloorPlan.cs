@@ -22,7 +22,7 @@ internal static class FloorPlan
 
         // Wires far down a graph may have lost antennas on the way, so the fullest of each name stands.
         static List<Outline> Fullest(IEnumerable<Outline> all) =>
-            [.. all.GroupBy(outline => outline.Name).Select(same => same.MaxBy(outline => outline.Points.Count)!).Where(outline => outline.Points.Count > 0)];
+            [.. all.GroupBy(outline => outline.Name).Select(same => same.MaxBy(outline => outline.Points.Count)!)];
         var (landmarks, paths) = (Fullest(still.SelectMany(view => view.Landmarks)), Fullest(still.SelectMany(view => view.Paths)));
         var maps = wires.Select(wire => wire.Maps).FirstOrDefault(found => found.Count > 0);
 
@@ -40,7 +40,7 @@ internal static class FloorPlan
         wires.ForEach(wire => DrawLoosePoints(plot, wire, MostLoosePoints / Math.Max(wires.Count - 2, 1)));
         var colours = 0;
         var moving = wires.Select(wire => DrawTrails(plot, wire, ref colours)).ToList();
-        foreach (var (index, group) in landmarks.Index())
+        foreach (var (index, group) in landmarks.Index().Where(group => group.Item.Points.Count > 0))
             plot.Points(group.Name, Points([.. group.Points.Distinct()]), index == 0 ? Accent : Plot.Ink, Markers[index % Markers.Length], index == 0 ? 8 : group.Points.Count > 24 ? 2 : 4);
         return new("Floor plan", plot.ToSvg()) { Marks = moving, Pictures = pictures, IsWide = isWide };
     }

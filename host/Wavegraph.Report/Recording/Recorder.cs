@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Wavegraph.Runtime.Planning;
 
 namespace Wavegraph.Report.Recording;
@@ -22,20 +23,23 @@ internal sealed record Recorded(string Name, bool IsReference, long Stride, IRea
 /// </summary>
 internal sealed class Recorder(string name, int budget)
 {
-    private const int MostPanels = 4;
+    private const int MostPanels = 4, FewestSnapshots = 32;
 
     private readonly Lock gate = new();
     private List<Kept> kept = [];
     private List<View> backdrop = [];
     private StreamHeader header = StreamHeader.Empty;
-    private long seen, bytes, stride = 1;
+    private long seen, bytes, stride = 1, opened, spent;
 
     public bool IsReference { get; init; }
 
+    /// <summary>It also thins when taking snapshots has cost more than this share of the time since it opened.</summary>
+    public double TimeShare { get; init; } = 1;
+
     /// <summary>Adds a recorder of a wire to a plan.</summary>
-    public static Recorder Tap(Plan plan, Wire wire, string name, int budget)
+    public static Recorder Tap(Plan plan, Wire wire, string name, int budget, double timeShare = 1)
     {
-        var recorder = new Recorder(name, budget) { IsReference = wire.Port.Name == "truth" };
+        var recorder = new Recorder(name, budget) { IsReference = wire.Port.Name == "truth", TimeShare = timeShare };
         plan.Tap(wire, $"show.{wire}", Probe.Kind with { Create = () => new Probe { Recorder = recorder } });
         return recorder;
     }
@@ -57,15 +61,18 @@ internal sealed class Recorder(string name, int budget)
     {
         lock (gate)
         {
-            (header, kept, seen, bytes, stride) = (stream, [], 0, 0, 1);
+            (header, kept, seen, bytes, stride, opened, spent) = (stream, [], 0, 0, 1, Stopwatch.GetTimestamp(), 0);
             backdrop = [.. stream.Parts.Values.OfType<IViewable>().SelectMany(part => Panels(part.Show(stream))).Select(view => Thumbnail.Of(view, budget / 4).View)];
         }
     }
 
     public void Offer(double time, IMessage message)
     {
-        if ((seen++ & (stride - 1)) == 0)
-            Keep(time, (message as IViewable)?.Show(header) ?? new TableView([header.PortType ?? "message"], [[message.ToString() ?? ""]]));
+        if ((seen++ & (stride - 1)) != 0)
+            return;
+        var began = Stopwatch.GetTimestamp();
+        Keep(time, (message as IViewable)?.Show(header) ?? new TableView([header.PortType ?? "message"], [[message.ToString() ?? ""]]));
+        spent += Stopwatch.GetTimestamp() - began;
     }
 
     public void Keep(double time, View view)
@@ -82,7 +89,8 @@ internal sealed class Recorder(string name, int budget)
         {
             kept.Add(new(time, small, Math.Max(size, 1)));
             bytes += kept[^1].Bytes;
-            if (bytes <= budget && kept.Count <= most)
+            var isCostly = kept.Count > 2 * FewestSnapshots && spent > TimeShare * (Stopwatch.GetTimestamp() - opened);
+            if (bytes <= budget && kept.Count <= most && !isCostly)
                 return;
             kept = [.. kept.Where((_, index) => index % 2 == 0)];
             (bytes, stride) = (kept.Sum(entry => (long)entry.Bytes), 2 * stride);

@@ -2,10 +2,11 @@ using Wavegraph.Editor;
 using Wavegraph.Editor.Running;
 using Wavegraph.Report;
 using Wavegraph.Runtime.Execution;
+using Wavegraph.Runtime.Storage;
 
 namespace Wavegraph.Benchmarks.Runs;
 
-/// <summary>What the editor's recorder on every wire costs, against a run as the command line has it. Best of five, in turns.</summary>
+/// <summary>What the editor's recorder on every wire costs, against a run as the command line has it. Best of 15, in turns.</summary>
 public sealed class EditorProbes : IWholeRun
 {
     public IEnumerable<Figure> Measure()
@@ -19,7 +20,8 @@ public sealed class EditorProbes : IWholeRun
             {
                 var plan = settings.Plan(workspace, document);
                 _ = new RunReport(plan);
-                using var run = new GraphRun(plan, new());
+                using var folder = new OutputFolder(scratch["plain"]);
+                using var run = new GraphRun(plan, new() { Folder = folder });
                 run.RunAsync().GetAwaiter().GetResult();
                 return run.Seconds;
             }
@@ -32,7 +34,7 @@ public sealed class EditorProbes : IWholeRun
                 return run.Run.Seconds;
             }
 
-            var rounds = Enumerable.Range(0, 5).Select(_ => (Plain: Plain(), Probed: Probed())).ToList();
+            var rounds = Enumerable.Range(0, 15).Select(_ => (Plain: Plain(), Probed: Probed())).ToList();
             yield return new($"{graph} on its example", 100 * (rounds.Min(round => round.Probed) / rounds.Min(round => round.Plain) - 1), "% slower", Most: 10);
         }
     }
