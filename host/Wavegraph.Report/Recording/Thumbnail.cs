@@ -6,6 +6,8 @@ internal static class Thumbnail
     private const int MostLines = 4, MostValues = 8, MostPixelsAcross = 256, MostMarks = 600, MostRows = 70, MostLetters = 120;
     private const int BytesPerPoint = 36, BytesPerCell = 12;
 
+    private static readonly Pooling OneRow = new(Axis.Counting("", 1), 1);
+
     /// <summary>More than this many would not show at a figure's width.</summary>
     public static int MostSnapshots(View view) => view switch
     {
@@ -34,7 +36,7 @@ internal static class Thumbnail
     private static (View, int) Shrink(LinesView view)
     {
         var x = new Pooling(view.X, MostPixelsAcross);
-        Line[] lines = [.. Spread(view.Lines, MostLines).Select(line => line with { Values = Pool(line.Values, x, new(Axis.Counting("", 1), 1)) })];
+        Line[] lines = [.. Spread(view.Lines, MostLines).Select(line => line with { Values = Pool(line.Values, x, OneRow) })];
         return (view with { X = x.Axis, Lines = lines }, Encoded(lines.Length * x.Count));
     }
 
