@@ -15,7 +15,7 @@ internal sealed class ColourMap(Span levels, OxyPalette palette)
     public static OxyPalette Bright { get; } = OxyPalette.Interpolate(Steps, [.. OxyPalettes.Viridis(256).Colors]);
 
     /// <summary>For a picture that lines are drawn over.</summary>
-    public static OxyPalette Pale { get; } = OxyPalette.Interpolate(Steps, OxyColors.White, OxyColor.Parse("#FDFBF0"), OxyColor.Parse("#FBE8A6"), OxyColor.Parse("#B23A48"));
+    public static OxyPalette Pale { get; } = OxyPalette.Interpolate(Steps, OxyColors.White, OxyColor.Parse("#FCEFC0"), OxyColor.Parse("#F2A65A"), OxyColor.Parse("#B23A48"));
 
     public Span Levels => levels;
 

@@ -30,6 +30,14 @@ internal static class HeatMaps
     public static Timeline<string> Lay(Plot plot, IReadOnlyList<Snapshot<HeatMapView>> maps, OxyPalette palette)
     {
         var colours = ColourMap.Over(maps.Select(map => map.View.Values), palette);
+        if (palette == ColourMap.Pale)
+        {
+            // Under tracks only the peaks matter, so the lower three quarters stay blank.
+            var levels = maps[maps.Count / 2].View.Values.ToArray();
+            Array.Sort(levels);
+            colours = new(Span.Of([levels[3 * levels.Length / 4], colours.Levels.Max]), palette);
+        }
+
         byte[] Png(HeatMapView map) => colours.Png(map.Values.Span, map.X.Values.Count, map.Y.Values.Count);
         var first = maps[0].View;
         plot.Picture(Png(first), Span.OfCells(first.X), Span.OfCells(first.Y), first.Quantity, colours.Levels, palette);
