@@ -15,12 +15,30 @@ export function browser(choose, ending = "") {
     const listing = await call("browse", { name });
     if (!listing) return;
     const { path, parent, roots, entries } = listing;
-    fill(panel,
-      h("div", { className: "row" }, h("code", { className: "grow" }, path),
-        ...(roots.length > 1 ? roots.map((root) => button(root, () => list(root), "chip")) : []), !ending && button("Use this folder", () => choose(path))),
-      h("div", { className: "list" }, parent !== null && button("../", () => list(parent), "entry"),
-        ...entries.filter((entry) => entry.isFolder || entry.name.toLowerCase().endsWith(ending))
-          .map((entry) => button(entry.isFolder ? `${entry.name}/` : entry.name, () => (entry.isFolder ? list(entry.path) : choose(entry.path)), "entry"))));
+    fill(
+      panel,
+      h(
+        "div",
+        { className: "row" },
+        h("code", { className: "grow" }, path),
+        ...(roots.length > 1 ? roots.map((root) => button(root, () => list(root), "chip")) : []),
+        !ending && button("Use this folder", () => choose(path)),
+      ),
+      h(
+        "div",
+        { className: "list" },
+        parent !== null && button("../", () => list(parent), "entry"),
+        ...entries
+          .filter((entry) => entry.isFolder || entry.name.toLowerCase().endsWith(ending))
+          .map((entry) =>
+            button(
+              entry.isFolder ? `${entry.name}/` : entry.name,
+              () => (entry.isFolder ? list(entry.path) : choose(entry.path)),
+              "entry",
+            ),
+          ),
+      ),
+    );
   }
   list("");
   return panel;

@@ -25,12 +25,18 @@ export const wireOf = (element) => links.find((link) => link.element === element
  * @param {Set<string>} names
  */
 export function follow(names) {
-  for (const { node, element } of [...names].flatMap((name) => boxes.get(name) ?? [])) element.style.transform = `translate(${node.x}px, ${node.y}px)`;
+  for (const { node, element } of [...names].flatMap((name) => boxes.get(name) ?? []))
+    element.style.transform = `translate(${node.x}px, ${node.y}px)`;
   for (const { wire, element } of links) {
     const [from, to] = [boxes.get(wire.from.node), boxes.get(wire.to.node)];
     if (!from || !to || !(names.has(wire.from.node) || names.has(wire.to.node))) continue;
     const lane = to.node.inputs.findIndex((port) => port.name === wire.to.port);
-    const course = route(socketOf(from.node, wire.from.port, true), socketOf(to.node, wire.to.port, false), state.graph?.nodes ?? [], lane);
+    const course = route(
+      socketOf(from.node, wire.from.port, true),
+      socketOf(to.node, wire.to.port, false),
+      state.graph?.nodes ?? [],
+      lane,
+    );
     for (const path of element.children) path.setAttribute("d", course);
   }
   redrawMinimap();
@@ -44,17 +50,30 @@ function drawPort(port, side) {
   const socket = h("i", { className: "socket" });
   socket.style.setProperty("--type", colourOf(port.type));
   const title = `${port.name}: ${port.type}${port.optional ? ", optional" : ""}\n${port.help}`;
-  return h("div", { className: `port ${side}${port.optional ? " optional" : ""}`, title, data: { port: port.name } },
-    socket, h("span", {}, port.name), port.exposed && h("em", {}, port.exposed));
+  return h(
+    "div",
+    { className: `port ${side}${port.optional ? " optional" : ""}`, title, data: { port: port.name } },
+    socket,
+    h("span", {}, port.name),
+    port.exposed && h("em", {}, port.exposed),
+  );
 }
 
 /** @param {GraphNode} node */
 function drawNode(node) {
   const footer = h("footer");
-  const element = h("div", { className: `node ${node.form}${node.isBypassed ? " bypassed" : ""}`, data: { node: node.name } },
+  const element = h(
+    "div",
+    { className: `node ${node.form}${node.isBypassed ? " bypassed" : ""}`, data: { node: node.name } },
     h("header", { title: `${node.type}\n${node.help}` }, h("b", {}, node.name), h("small", {}, node.type)),
-    h("div", { className: "ports" }, h("div", {}, ...node.inputs.map((port) => drawPort(port, "in"))), h("div", {}, ...node.outputs.map((port) => drawPort(port, "out")))),
-    footer);
+    h(
+      "div",
+      { className: "ports" },
+      h("div", {}, ...node.inputs.map((port) => drawPort(port, "in"))),
+      h("div", {}, ...node.outputs.map((port) => drawPort(port, "out"))),
+    ),
+    footer,
+  );
   boxes.set(node.name, { node, element, footer });
   return element;
 }
@@ -77,21 +96,39 @@ function draw() {
 }
 
 /** @param {number} count */
-const brief = (count) => (count >= 1e6 ? `${(count / 1e6).toFixed(1)}M` : count >= 1e3 ? `${(count / 1e3).toFixed(1)}k` : count.toFixed(count < 10 && count % 1 ? 1 : 0));
+const brief = (count) =>
+  count >= 1e6
+    ? `${(count / 1e6).toFixed(1)}M`
+    : count >= 1e3
+      ? `${(count / 1e3).toFixed(1)}k`
+      : count.toFixed(count < 10 && count % 1 ? 1 : 0);
 
 /**
  * A node's counters. Those of a subgraph are its nodes' together.
  * @param {string} name
  */
 function counters(name) {
-  const own = Object.entries(state.run?.nodes ?? {}).filter(([path]) => `${path}/`.startsWith(`${prefix()}${name}/`)).map(([, counts]) => counts);
+  const own = Object.entries(state.run?.nodes ?? {})
+    .filter(([path]) => `${path}/`.startsWith(`${prefix()}${name}/`))
+    .map(([, counts]) => counts);
   if (own.length === 0) return "";
   const [messages, queue] = [Math.max(...own.map((counts) => counts.messages)), Math.max(...own.map((counts) => counts.queue))];
-  const [seconds, dropped] = [own.reduce((sum, counts) => sum + counts.seconds, 0), own.reduce((sum, counts) => sum + counts.dropped, 0)];
+  const [seconds, dropped] = [
+    own.reduce((sum, counts) => sum + counts.seconds, 0),
+    own.reduce((sum, counts) => sum + counts.dropped, 0),
+  ];
   const [now, last] = [performance.now(), pulses.get(name)];
-  if (!last || messages < last.messages || now - last.at > 400) pulses.set(name, { messages, at: now, rate: Math.max(0, last ? (1000 * (messages - last.messages)) / (now - last.at) : 0) });
+  if (!last || messages < last.messages || now - last.at > 400)
+    pulses.set(name, { messages, at: now, rate: Math.max(0, last ? (1000 * (messages - last.messages)) / (now - last.at) : 0) });
   const flow = isRunning() ? `${brief(pulses.get(name)?.rate ?? 0)}/s` : `${brief(messages)} msgs`;
-  return [flow, seconds < 1 ? `${brief(1000 * seconds)} ms` : `${seconds.toFixed(1)} s`, isRunning() && `queue ${queue}`, dropped > 0 && `${brief(dropped)} dropped`].filter(Boolean).join(" · ");
+  return [
+    flow,
+    seconds < 1 ? `${brief(1000 * seconds)} ms` : `${seconds.toFixed(1)} s`,
+    isRunning() && `queue ${queue}`,
+    dropped > 0 && `${brief(dropped)} dropped`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 function decorate() {
@@ -103,7 +140,9 @@ function decorate() {
     element.classList.toggle("faulty", error !== undefined);
     element.classList.toggle("warned", !error && own.length > 0);
     const missing = node.form === "missing" && state.graph?.missingPlugins ? `Needs ${state.graph.missingPlugins}` : "";
-    const values = Object.entries(node.values).map(([key, value]) => `${key} ${value}`).join(" · ");
+    const values = Object.entries(node.values)
+      .map(([key, value]) => `${key} ${value}`)
+      .join(" · ");
     const text = missing || error?.message || (node.isBypassed ? "bypassed" : counters(name) || values);
     if (footer.textContent !== text) footer.textContent = text;
     footer.title = own.map((problem) => problem.message).join("\n") || text;

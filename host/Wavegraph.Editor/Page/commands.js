@@ -18,9 +18,15 @@ export const commands = {
   delete: () => edit("delete", { nodes: selected() }),
   duplicate: () => edit("duplicate", { nodes: selected() }),
   bypass: () => edit("bypass", { nodes: selected(), on: !selected().every((name) => nodeCalled(name)?.isBypassed) }),
-  rename: () => selected().slice(0, 1).forEach((node) => ask("Rename", node, (name) => name !== node && edit("rename", { node, name }))),
+  rename: () =>
+    selected()
+      .slice(0, 1)
+      .forEach((node) => ask("Rename", node, (name) => name !== node && edit("rename", { node, name }))),
   group: () => selected().length > 0 && ask("Name the subgraph", "group", (name) => edit("group", { nodes: selected(), name })),
-  ungroup: () => selected().slice(0, 1).forEach((node) => edit("ungroup", { node })),
+  ungroup: () =>
+    selected()
+      .slice(0, 1)
+      .forEach((node) => edit("ungroup", { node })),
   arrange: () => edit("arrange").then(fit),
   fit,
   search: () => part("search").focus(),
@@ -60,7 +66,9 @@ function showKeys() {
     ["Drag a wire off its input", "Remove or move it"],
     ["Double-click", "Add a node, or step into a subgraph"],
   ];
-  const rows = [...gestures, ...KEYS.map(([keys, , what]) => [keys, what])].map(([keys, what]) => h("tr", {}, h("th", {}, keys), h("td", {}, what)));
+  const rows = [...gestures, ...KEYS.map(([keys, , what]) => [keys, what])].map(([keys, what]) =>
+    h("tr", {}, h("th", {}, keys), h("td", {}, what)),
+  );
   openDialog("Shortcuts", h("table", {}, ...rows));
 }
 
@@ -71,7 +79,8 @@ addEventListener("keydown", (event) => {
   const withCtrl = event.ctrlKey || event.metaKey;
   const pressed = `${withCtrl ? "Ctrl+" : ""}${withCtrl && event.shiftKey ? "Shift+" : ""}${event.key.length === 1 ? event.key.toUpperCase() : event.key}`;
   const name = KEYS.find(([keys]) => keys === pressed)?.[1];
-  if (!name || !state.graph || isDialogOpen() || event.altKey || (isTyping(event) && !["save", "saveAs", "run"].includes(name))) return;
+  if (!name || !state.graph || isDialogOpen() || event.altKey || (isTyping(event) && !["save", "saveAs", "run"].includes(name)))
+    return;
   event.preventDefault();
   // Leaving a field sends what was typed in it.
   part("canvas").focus();
@@ -83,7 +92,8 @@ let [selectionText, fetchTimer] = ["", 0];
 on(["graph", "selection"], () => {
   selectionText = "";
   clearTimeout(fetchTimer);
-  if (state.selection.size > 0) fetchTimer = setTimeout(async () => (selectionText = (await call("copy", { nodes: selected() })) ?? ""), 30);
+  if (state.selection.size > 0)
+    fetchTimer = setTimeout(async () => (selectionText = (await call("copy", { nodes: selected() })) ?? ""), 30);
 });
 
 for (const kind of /** @type {const} */ (["copy", "cut"])) {
@@ -98,10 +108,16 @@ for (const kind of /** @type {const} */ (["copy", "cut"])) {
 }
 
 addEventListener("paste", (event) => {
-  if (event instanceof ClipboardEvent && !isTyping(event) && state.graph) edit("paste", { text: event.clipboardData?.getData("text/plain") ?? "", ...dropPoint() });
+  if (event instanceof ClipboardEvent && !isTyping(event) && state.graph)
+    edit("paste", { text: event.clipboardData?.getData("text/plain") ?? "", ...dropPoint() });
 });
 
-for (const name of /** @type {const} */ (["save", "undo", "redo", "arrange", "fit", "keys"])) part(name).onclick = () => commands[name]();
+for (const name of /** @type {const} */ (["save", "undo", "redo", "arrange", "fit", "keys"]))
+  part(name).onclick = () => commands[name]();
 on(["graph"], () => {
-  [part("undo").disabled, part("redo").disabled, part("save").disabled] = [!state.graph?.canUndo, !state.graph?.canRedo, state.graph?.isSaved ?? true];
+  [part("undo").disabled, part("redo").disabled, part("save").disabled] = [
+    !state.graph?.canUndo,
+    !state.graph?.canRedo,
+    state.graph?.isSaved ?? true,
+  ];
 });

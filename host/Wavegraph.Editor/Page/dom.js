@@ -36,7 +36,8 @@ export const part = (id) => /** @type {HTMLElement & HTMLInputElement} */ (docum
  * @param {EventTarget | null} target
  * @param {string} selector
  */
-export const closest = (target, selector) => (target instanceof Element ? /** @type {HTMLElement | null} */ (target.closest(selector)) : null);
+export const closest = (target, selector) =>
+  target instanceof Element ? /** @type {HTMLElement | null} */ (target.closest(selector)) : null;
 
 let toastTimer = 0;
 
@@ -55,7 +56,20 @@ dialog.addEventListener("pointerdown", (event) => event.target === dialog && dia
  * @param {(Node | string | false | null | undefined)[]} content
  */
 export function openDialog(title, ...content) {
-  fill(dialog, h("div", {}, h("header", {}, h("h2", {}, title), h("button", { type: "button", className: "quiet", ariaLabel: "Close", onclick: closeDialog }, "✕")), ...content));
+  fill(
+    dialog,
+    h(
+      "div",
+      {},
+      h(
+        "header",
+        {},
+        h("h2", {}, title),
+        h("button", { type: "button", className: "quiet", ariaLabel: "Close", onclick: closeDialog }, "✕"),
+      ),
+      ...content,
+    ),
+  );
   if (!dialog.open) dialog.showModal();
   dialog.querySelector("input")?.focus();
 }

@@ -14,12 +14,16 @@ export function drag(press, { begin, move, drop, click, end, cancel }) {
     outcome?.();
     end?.();
   };
-  addEventListener("pointermove", (event) => {
-    if (!hasMoved && Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) < 4) return;
-    if (!hasMoved) begin?.();
-    hasMoved = true;
-    move(event);
-  }, options);
+  addEventListener(
+    "pointermove",
+    (event) => {
+      if (!hasMoved && Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) < 4) return;
+      if (!hasMoved) begin?.();
+      hasMoved = true;
+      move(event);
+    },
+    options,
+  );
   addEventListener("pointerup", (event) => stop(hasMoved ? () => drop?.(event) : click), options);
   addEventListener("pointercancel", () => stop(cancel), options);
   addEventListener("keydown", (event) => event.key === "Escape" && stop(cancel), options);

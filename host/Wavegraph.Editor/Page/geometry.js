@@ -40,7 +40,9 @@ export function curve(from, to) {
  */
 export function route(from, to, nodes, lane) {
   const [high, low] = [Math.min(from.y, to.y), Math.max(from.y, to.y)];
-  const between = nodes.filter((node) => node.x > from.x + 10 && node.x + WIDTH < to.x - 10 && node.y < low + 6 && node.y + heightOf(node) > high - 6);
+  const between = nodes.filter(
+    (node) => node.x > from.x + 10 && node.x + WIDTH < to.x - 10 && node.y < low + 6 && node.y + heightOf(node) > high - 6,
+  );
   if (between.length === 0) return curve(from, to);
   const { left, top, width, height } = boundsOf(between);
   const y = from.y + to.y > 2 * top + height + 30 ? top + height + 14 + 7 * lane : top - 35 + 7 * Math.min(lane, 3);
@@ -50,7 +52,12 @@ export function route(from, to, nodes, lane) {
 /** @param {GraphNode[]} nodes */
 export function boundsOf(nodes) {
   const [left, top] = [Math.min(...nodes.map((node) => node.x)), Math.min(...nodes.map((node) => node.y))];
-  return { left, top, width: Math.max(...nodes.map((node) => node.x + WIDTH)) - left, height: Math.max(...nodes.map((node) => node.y + heightOf(node))) - top };
+  return {
+    left,
+    top,
+    width: Math.max(...nodes.map((node) => node.x + WIDTH)) - left,
+    height: Math.max(...nodes.map((node) => node.y + heightOf(node))) - top,
+  };
 }
 
 /**

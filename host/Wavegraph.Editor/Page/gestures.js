@@ -26,17 +26,22 @@ export const dropPoint = () => pointer ?? centre();
 function dragNodes(press, name) {
   const wasSelected = state.selection.has(name);
   if (!wasSelected) select(press.shiftKey ? [...state.selection, name] : [name]);
-  const origins = new Map([...state.selection].map((selected) => [selected, { x: nodeCalled(selected)?.x ?? 0, y: nodeCalled(selected)?.y ?? 0 }]));
+  const origins = new Map(
+    [...state.selection].map((selected) => [selected, { x: nodeCalled(selected)?.x ?? 0, y: nodeCalled(selected)?.y ?? 0 }]),
+  );
   const isLoose = origins.size === 1 && !state.graph?.wires.some(({ from, to }) => from.node === name || to.node === name);
   drag(press, {
     move(event) {
       const [dx, dy] = [(event.clientX - press.clientX) / zoom(), (event.clientY - press.clientY) / zoom()];
-      for (const [moved, { x, y }] of origins) Object.assign(nodeCalled(moved) ?? {}, { x: Math.round(x + dx), y: Math.round(y + dy) });
+      for (const [moved, { x, y }] of origins)
+        Object.assign(nodeCalled(moved) ?? {}, { x: Math.round(x + dx), y: Math.round(y + dy) });
       follow(state.selection);
       if (isLoose) spliceTarget(event, nodeCalled(name));
     },
     drop(event) {
-      const places = Object.fromEntries([...origins.keys()].map((moved) => [moved, [nodeCalled(moved)?.x, nodeCalled(moved)?.y]]));
+      const places = Object.fromEntries(
+        [...origins.keys()].map((moved) => [moved, [nodeCalled(moved)?.x, nodeCalled(moved)?.y]]),
+      );
       edit("move", { places, to: isLoose ? spliceTarget(event, nodeCalled(name))?.to : undefined });
     },
     click: () => wasSelected && select(press.shiftKey ? [...state.selection].filter((other) => other !== name) : [name]),
@@ -58,8 +63,13 @@ function dragBox(press) {
         width: `${Math.abs(event.clientX - press.clientX)}px`,
         height: `${Math.abs(event.clientY - press.clientY)}px`,
       });
-      const touched = state.graph?.nodes.filter((node) =>
-        node.x < Math.max(start.x, end.x) && node.x + WIDTH > Math.min(start.x, end.x) && node.y < Math.max(start.y, end.y) && node.y + heightOf(node) > Math.min(start.y, end.y));
+      const touched = state.graph?.nodes.filter(
+        (node) =>
+          node.x < Math.max(start.x, end.x) &&
+          node.x + WIDTH > Math.min(start.x, end.x) &&
+          node.y < Math.max(start.y, end.y) &&
+          node.y + heightOf(node) > Math.min(start.y, end.y),
+      );
       select(touched?.map((node) => node.name) ?? []);
     },
     end: () => (box.hidden = true),

@@ -46,13 +46,21 @@ function parameterRow(node, parameter) {
   /** @type {HTMLElement} */
   let control = field(parameter.name, value, send, parameter.default);
   if (choices.length > 0) {
-    const options = [...new Set(["", ...choices, value])].map((choice) => h("option", { value: choice, selected: choice === value }, choice || `${parameter.default} (default)`));
+    const options = [...new Set(["", ...choices, value])].map((choice) =>
+      h("option", { value: choice, selected: choice === value }, choice || `${parameter.default} (default)`),
+    );
     const menu = h("select", { ariaLabel: parameter.name }, ...options);
     menu.onchange = () => send(menu.value);
     control = menu;
   }
   const takes = choices.length > 0 || parameter.takes === "text" ? "" : ` Takes ${parameter.takes}.`;
-  return h("label", { className: "field" }, h("span", {}, parameter.name, parameter.unit && h("em", {}, parameter.unit)), control, h("small", {}, parameter.help + takes));
+  return h(
+    "label",
+    { className: "field" },
+    h("span", {}, parameter.name, parameter.unit && h("em", {}, parameter.unit)),
+    control,
+    h("small", {}, parameter.help + takes),
+  );
 }
 
 /**
@@ -66,31 +74,78 @@ function portRow(node, port, isOutput) {
   type.style.color = colourOf(port.type);
   const expose = port.exposed
     ? button(`as ${port.exposed} ✕`, () => edit("expose", end), "chip on")
-    : button("expose", () => ask(`Name it as an ${isOutput ? "output" : "input"} of this graph`, port.name, (name) => edit("expose", { ...end, name })), "chip");
-  return h("div", { className: "row port-row", title: port.help }, h("span", { className: "grow" }, `${port.name} `, type),
-    isOutput && button("in report", () => edit("show", { ...end, on: !port.isShown }), port.isShown ? "chip on" : "chip"), expose);
+    : button(
+        "expose",
+        () =>
+          ask(`Name it as an ${isOutput ? "output" : "input"} of this graph`, port.name, (name) =>
+            edit("expose", { ...end, name }),
+          ),
+        "chip",
+      );
+  return h(
+    "div",
+    { className: "row port-row", title: port.help },
+    h("span", { className: "grow" }, `${port.name} `, type),
+    isOutput && button("in report", () => edit("show", { ...end, on: !port.isShown }), port.isShown ? "chip on" : "chip"),
+    expose,
+  );
 }
 
 /** @param {GraphNode} node */
 function nodeForm(node) {
-  fill(heading, h("h2", {}, node.name), h("code", {}, node.type), h("p", {}, node.help), h("div", { className: "row" },
-    button("Rename", commands.rename), button(node.isBypassed ? "Use" : "Bypass", commands.bypass), button("Duplicate", commands.duplicate), button("Delete", commands.delete),
-    node.form === "subgraph" && button("Step into", () => stepInto(node.name)), node.form === "subgraph" && button("Ungroup", commands.ungroup)));
-  fill(form,
-    node.parameters.length > 0 && h("h3", {}, "Parameters"), ...node.parameters.map((parameter) => parameterRow(node, parameter)),
-    node.assume.length > 0 && h("h3", {}, "Assumed"), ...node.assume.map((name) => button(`${name} ✕`, () => edit("assume", { node: node.name, name }), "chip on")),
-    node.inputs.length > 0 && h("h3", {}, "Inputs"), ...node.inputs.map((port) => portRow(node, port, false)),
-    node.outputs.length > 0 && h("h3", {}, "Outputs"), ...node.outputs.map((port) => portRow(node, port, true)));
+  fill(
+    heading,
+    h("h2", {}, node.name),
+    h("code", {}, node.type),
+    h("p", {}, node.help),
+    h(
+      "div",
+      { className: "row" },
+      button("Rename", commands.rename),
+      button(node.isBypassed ? "Use" : "Bypass", commands.bypass),
+      button("Duplicate", commands.duplicate),
+      button("Delete", commands.delete),
+      node.form === "subgraph" && button("Step into", () => stepInto(node.name)),
+      node.form === "subgraph" && button("Ungroup", commands.ungroup),
+    ),
+  );
+  fill(
+    form,
+    node.parameters.length > 0 && h("h3", {}, "Parameters"),
+    ...node.parameters.map((parameter) => parameterRow(node, parameter)),
+    node.assume.length > 0 && h("h3", {}, "Assumed"),
+    ...node.assume.map((name) => button(`${name} ✕`, () => edit("assume", { node: node.name, name }), "chip on")),
+    node.inputs.length > 0 && h("h3", {}, "Inputs"),
+    ...node.inputs.map((port) => portRow(node, port, false)),
+    node.outputs.length > 0 && h("h3", {}, "Outputs"),
+    ...node.outputs.map((port) => portRow(node, port, true)),
+  );
 }
 
 /** @param {Graph} graph */
 function graphForm(graph) {
   fill(heading, h("h2", {}, graph.name), h("code", {}, graph.path));
-  fill(form,
-    h("label", { className: "field" }, h("span", {}, "description"), field("description", graph.description, (text) => edit("describe", { text }))),
+  fill(
+    form,
+    h(
+      "label",
+      { className: "field" },
+      h("span", {}, "description"),
+      field("description", graph.description, (text) => edit("describe", { text })),
+    ),
     h("h3", {}, "Parameters"),
-    ...graph.parameters.map(({ name, value }) => h("label", { className: "field" }, h("span", {}, `$${name}`), field(name, value, (text) => edit("graphParameter", { name, text })))),
-    button("Add a parameter", () => ask("Its name, which nodes use as $name", "", (name) => edit("graphParameter", { name, text: "0" }))));
+    ...graph.parameters.map(({ name, value }) =>
+      h(
+        "label",
+        { className: "field" },
+        h("span", {}, `$${name}`),
+        field(name, value, (text) => edit("graphParameter", { name, text })),
+      ),
+    ),
+    button("Add a parameter", () =>
+      ask("Its name, which nodes use as $name", "", (name) => edit("graphParameter", { name, text: "0" })),
+    ),
+  );
 }
 
 function drawForm() {
@@ -101,8 +156,18 @@ function drawForm() {
   drawnFor = subject;
   if (node) return nodeForm(node);
   if (names.length === 0) return graphForm(graph);
-  fill(heading, h("h2", {}, `${names.length} nodes`), h("div", { className: "row" },
-    button("Group", commands.group), button("Bypass", commands.bypass), button("Duplicate", commands.duplicate), button("Delete", commands.delete)));
+  fill(
+    heading,
+    h("h2", {}, `${names.length} nodes`),
+    h(
+      "div",
+      { className: "row" },
+      button("Group", commands.group),
+      button("Bypass", commands.bypass),
+      button("Duplicate", commands.duplicate),
+      button("Delete", commands.delete),
+    ),
+  );
   fill(form);
 }
 
@@ -115,21 +180,36 @@ function problemCard({ node: path, message, isWarning, need }) {
     select([node.name]);
     centreOn({ x: node.x + WIDTH / 2, y: node.y + 50 });
   };
-  const remedies = !need || !node || !wire ? [] : [
-    ...need.fixes.map((text) => button(`Insert ${text}`, () => edit("add", { text, x: node.x - WIDTH / 2, y: node.y + 130, ...wire }), "chip on")),
-    button(`Assume ${need.fact}`, () => edit("assume", { node: path, name: need.fact, on: true }), "chip"),
-  ];
-  return h("div", { className: isWarning ? "problem warning" : "problem" }, path && button(path, reveal, "link"), h("p", {}, message), ...remedies);
+  const remedies =
+    !need || !node || !wire
+      ? []
+      : [
+          ...need.fixes.map((text) =>
+            button(`Insert ${text}`, () => edit("add", { text, x: node.x - WIDTH / 2, y: node.y + 130, ...wire }), "chip on"),
+          ),
+          button(`Assume ${need.fact}`, () => edit("assume", { node: path, name: need.fact, on: true }), "chip"),
+        ];
+  return h(
+    "div",
+    { className: isWarning ? "problem warning" : "problem" },
+    path && button(path, reveal, "link"),
+    h("p", {}, message),
+    ...remedies,
+  );
 }
 
 let [problemsDrawn, notesDrawn] = ["", ""];
 
 function drawProblems() {
-  const shown = problems().filter((problem) => state.selection.size === 0 || [...state.selection].some((name) => isAbout(problem, name))).slice(0, 50);
+  const shown = problems()
+    .filter((problem) => state.selection.size === 0 || [...state.selection].some((name) => isAbout(problem, name)))
+    .slice(0, 50);
   const notes = state.selection.size === 0 ? (state.run?.notes ?? []) : [];
   // Drawing them afresh at every poll would take a button from under the pointer.
-  if (problemsDrawn !== (problemsDrawn = JSON.stringify([shown, state.graph?.revision]))) fill(findings, ...shown.map(problemCard));
-  if (notesDrawn !== (notesDrawn = JSON.stringify(notes))) fill(results, notes.length > 0 && h("h3", {}, "Last run"), ...notes.map((note) => h("p", {}, note)));
+  if (problemsDrawn !== (problemsDrawn = JSON.stringify([shown, state.graph?.revision])))
+    fill(findings, ...shown.map(problemCard));
+  if (notesDrawn !== (notesDrawn = JSON.stringify(notes)))
+    fill(results, notes.length > 0 && h("h3", {}, "Last run"), ...notes.map((note) => h("p", {}, note)));
 }
 
 on(["graph", "selection"], drawForm);

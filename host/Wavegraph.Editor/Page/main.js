@@ -12,8 +12,15 @@ function warn(trouble) {
   const banner = part("banner");
   if (banner.dataset.trouble === trouble) return;
   [banner.dataset.trouble, banner.hidden] = [trouble, !trouble];
-  if (trouble === "lost") fill(banner, "The editor cannot be reached. It keeps your work, and this page will carry on when it answers again.");
-  else fill(banner, "This file has changed on disk. ", button("Load that version", () => change("reload")), button("Overwrite it with mine", () => change("save", { force: true })));
+  if (trouble === "lost")
+    fill(banner, "The editor cannot be reached. It keeps your work, and this page will carry on when it answers again.");
+  else
+    fill(
+      banner,
+      "This file has changed on disk. ",
+      button("Load that version", () => change("reload")),
+      button("Overwrite it with mine", () => change("save", { force: true })),
+    );
 }
 
 /** Follows the run, the file on disk and other windows' edits. */
@@ -21,7 +28,9 @@ async function poll() {
   const asked = state.graph;
   if (asked) {
     /** @type {{ value?: { revision: number, hasConflict: boolean, run: import("./types.js").Run | null } } | null} */
-    const answer = await post("status").then((response) => response.json()).catch(() => null);
+    const answer = await post("status")
+      .then((response) => response.json())
+      .catch(() => null);
     warn(!answer ? "lost" : answer.value?.hasConflict ? "conflict" : "");
     if (answer?.value && asked === state.graph) {
       const { run, revision } = answer.value;

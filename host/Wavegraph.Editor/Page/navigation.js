@@ -37,23 +37,47 @@ async function open(action, name) {
  * @param {string} text
  * @param {() => unknown} onclick
  */
-const card = (title, text, onclick) => h("button", { type: "button", className: "card", onclick }, h("b", {}, title), h("small", {}, text));
+const card = (title, text, onclick) =>
+  h("button", { type: "button", className: "card", onclick }, h("b", {}, title), h("small", {}, text));
 
 function drawStart() {
   const { graphs, open: unsaved } = state.catalog;
-  fill(part("start"), h("div", {},
-    h("h1", {}, "Wavegraph"), h("p", {}, "From radio channel measurements to tracks. Start from a shipped graph, or from nothing."),
-    h("div", { className: "cards" },
-      card("New graph", "An empty canvas.", () => open("new", "")),
-      card("Open a file", "A graph in the editor's folders.", () => openDialog("Open a graph", browser((path) => open("open", path), ".json"))),
-      ...unsaved.map(({ id, path }) => card(path, "Has unsaved changes.", () => go([{ id, node: "" }])))),
-    h("h3", {}, "Shipped graphs"),
-    h("div", { className: "cards" }, ...graphs.map(({ name, description }) => card(name, description, () => open("new", name))))));
+  fill(
+    part("start"),
+    h(
+      "div",
+      {},
+      h("h1", {}, "Wavegraph"),
+      h("p", {}, "From radio channel measurements to tracks. Start from a shipped graph, or from nothing."),
+      h(
+        "div",
+        { className: "cards" },
+        card("New graph", "An empty canvas.", () => open("new", "")),
+        card("Open a file", "A graph in the editor's folders.", () =>
+          openDialog(
+            "Open a graph",
+            browser((path) => open("open", path), ".json"),
+          ),
+        ),
+        ...unsaved.map(({ id, path }) => card(path, "Has unsaved changes.", () => go([{ id, node: "" }]))),
+      ),
+      h("h3", {}, "Shipped graphs"),
+      h(
+        "div",
+        { className: "cards" },
+        ...graphs.map(({ name, description }) => card(name, description, () => open("new", name))),
+      ),
+    ),
+  );
 }
 
 export async function arrive() {
   const root = state.trail[0]?.id;
-  state.trail = location.hash.slice(1).split("/").filter(Boolean).map((step) => ({ id: step.split(":")[0], node: decodeURIComponent(step.split(":")[1] ?? "") }));
+  state.trail = location.hash
+    .slice(1)
+    .split("/")
+    .filter(Boolean)
+    .map((step) => ({ id: step.split(":")[0], node: decodeURIComponent(step.split(":")[1] ?? "") }));
   state.catalog = (await call("catalog")) ?? state.catalog;
   /** @type {Graph | null} */
   const graph = state.trail.length > 0 ? await call("view") : null;
@@ -73,7 +97,12 @@ export async function arrive() {
 on(["graph"], () => {
   const last = state.trail.length - 1;
   const title = `${state.graph?.name ?? ""}${state.graph?.isSaved ? "" : " •"}`;
-  fill(part("crumbs"), ...state.trail.map(({ node }, depth) => (depth === last ? h("b", {}, title) : button(node || "top", () => stepOut(depth + 1), "link"))));
+  fill(
+    part("crumbs"),
+    ...state.trail.map(({ node }, depth) =>
+      depth === last ? h("b", {}, title) : button(node || "top", () => stepOut(depth + 1), "link"),
+    ),
+  );
   document.title = state.graph ? `${title} · Wavegraph` : "Wavegraph";
 });
 

@@ -11,12 +11,21 @@ import { spliceTarget } from "./wiring.js";
 
 /** @param {string} query */
 function search(query) {
-  const parts = state.catalog.parts.map(({ name, description }) => ({ type: name, help: description, remarks: "", inputs: [], outputs: [] }));
+  const parts = state.catalog.parts.map(({ name, description }) => ({
+    type: name,
+    help: description,
+    remarks: "",
+    inputs: [],
+    outputs: [],
+  }));
   const words = query.toLowerCase().split(/\s+/);
   const has = (/** @type {string} */ text) => words.every((word) => text.toLowerCase().includes(word));
   /** @type {Kind[]} */
   const all = [...state.catalog.nodes, ...parts];
-  return [...all.filter((kind) => has(kind.type)), ...all.filter((kind) => !has(kind.type) && has(`${kind.type} ${kind.help} ${kind.remarks}`))];
+  return [
+    ...all.filter((kind) => has(kind.type)),
+    ...all.filter((kind) => !has(kind.type) && has(`${kind.type} ${kind.help} ${kind.remarks}`)),
+  ];
 }
 
 /** @param {Kind} kind */
@@ -32,8 +41,12 @@ function entry(kind, label) {
     if (port) dot.style.background = colourOf(port.type);
     return dot;
   });
-  return h("button", { type: "button", className: "kind", title: `${kind.help} ${kind.remarks}`, data: { type: kind.type } },
-    h("b", {}, label, h("span", {}, ...dots)), h("small", {}, kind.help));
+  return h(
+    "button",
+    { type: "button", className: "kind", title: `${kind.help} ${kind.remarks}`, data: { type: kind.type } },
+    h("b", {}, label, h("span", {}, ...dots)),
+    h("small", {}, kind.help),
+  );
 }
 
 /**
@@ -57,7 +70,8 @@ function dragIn(press, kind) {
     },
     drop(event) {
       const { x, y } = toWorld(event);
-      if (closest(document.elementFromPoint(event.clientX, event.clientY), "#canvas")) add(kind, { x: x - WIDTH / 2, y: y - 20 }, spliceTarget(event, kind));
+      if (closest(document.elementFromPoint(event.clientX, event.clientY), "#canvas"))
+        add(kind, { x: x - WIDTH / 2, y: y - 20 }, spliceTarget(event, kind));
     },
     end() {
       ghost.remove();
@@ -68,13 +82,21 @@ function dragIn(press, kind) {
 
 export function drawPalette() {
   const found = search(part("search").value);
-  fill(part("kinds"), ...[...new Set(found.map(categoryOf))].flatMap((category) => [
-    h("h3", {}, category),
-    ...found.filter((kind) => categoryOf(kind) === category).map((kind) => Object.assign(entry(kind, kind.type.slice(category.length + 1)), {
-      onpointerdown: (/** @type {PointerEvent} */ press) => press.button === 0 && dragIn(press, kind),
-      onclick: () => add(kind, { x: centre().x - WIDTH / 2, y: centre().y - 50 }),
-    })),
-  ]), found.length === 0 && h("p", {}, "No node matches."));
+  fill(
+    part("kinds"),
+    ...[...new Set(found.map(categoryOf))].flatMap((category) => [
+      h("h3", {}, category),
+      ...found
+        .filter((kind) => categoryOf(kind) === category)
+        .map((kind) =>
+          Object.assign(entry(kind, kind.type.slice(category.length + 1)), {
+            onpointerdown: (/** @type {PointerEvent} */ press) => press.button === 0 && dragIn(press, kind),
+            onclick: () => add(kind, { x: centre().x - WIDTH / 2, y: centre().y - 50 }),
+          }),
+        ),
+    ]),
+    found.length === 0 && h("p", {}, "No node matches."),
+  );
 }
 
 /**
@@ -84,12 +106,21 @@ export function drawPalette() {
  * @param {(kind: Kind) => boolean} [suits]
  */
 export function offerNodes(at, wires = {}, suits = () => true) {
-  const [query, list] = [h("input", { type: "search", placeholder: "Search nodes", ariaLabel: "Search the offered nodes" }), h("div", { className: "list" })];
+  const [query, list] = [
+    h("input", { type: "search", placeholder: "Search nodes", ariaLabel: "Search the offered nodes" }),
+    h("div", { className: "list" }),
+  ];
   const choose = (/** @type {Kind} */ kind) => {
     closeDialog();
     add(kind, { x: at.x - (wires.to ? WIDTH : 0), y: at.y - 57 }, wires);
   };
-  const draw = () => fill(list, ...search(query.value).filter(suits).map((kind) => Object.assign(entry(kind, kind.type), { onclick: () => choose(kind) })));
+  const draw = () =>
+    fill(
+      list,
+      ...search(query.value)
+        .filter(suits)
+        .map((kind) => Object.assign(entry(kind, kind.type), { onclick: () => choose(kind) })),
+    );
   query.oninput = draw;
   query.onkeydown = (event) => {
     if (event.key !== "Enter") return;

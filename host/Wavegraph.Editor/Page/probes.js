@@ -23,9 +23,17 @@ let [drawnFor, nextRefresh, isDrawing, followsRun, root] = ["", 0, false, true, 
 function present(body, { figures, motion }) {
   const cards = figures.map(({ title, svg }) => {
     // The renderer has escaped every text, and XML has no scripts that run on import.
-    const picture = svg === null ? h("table") : document.importNode(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement, true);
+    const picture =
+      svg === null
+        ? h("table")
+        : document.importNode(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement, true);
     /** @type {HTMLElement} */
-    const card = h("figure", {}, h("figcaption", {}, h("h2", {}, title), svg !== null && button("SVG", () => save(card), "chip")), picture);
+    const card = h(
+      "figure",
+      {},
+      h("figcaption", {}, h("h2", {}, title), svg !== null && button("SVG", () => save(card), "chip")),
+      picture,
+    );
     return card;
   });
   fill(body, ...cards);
@@ -51,13 +59,21 @@ async function refresh() {
   for (const [name, probe] of probes) {
     /** @type {Drawings | null} */
     const drawings = await (name ? call("probe", { name }) : call("floor"));
-    Object.assign(probe, drawings?.figures.length ? { start: drawings.start, end: drawings.end } : { start: Infinity, end: -Infinity });
+    Object.assign(
+      probe,
+      drawings?.figures.length ? { start: drawings.start, end: drawings.end } : { start: Infinity, end: -Infinity },
+    );
     probe.shows = drawings ? present(probe.body, drawings) : [];
     probe.element.hidden = !name && probe.shows.length === 0;
-    if (probe.shows.length === 0) fill(probe.body, h("p", {}, state.run ? "Nothing has flowed on this wire." : "Run the graph to see what flows here."));
+    if (probe.shows.length === 0)
+      fill(probe.body, h("p", {}, state.run ? "Nothing has flowed on this wire." : "Run the graph to see what flows here."));
   }
   const drawn = [...probes.values()].filter((probe) => probe.shows.length > 0);
-  if (drawn.length > 0) Object.assign(slider, { min: Math.min(...drawn.map((probe) => probe.start)), max: Math.max(...drawn.map((probe) => probe.end)) });
+  if (drawn.length > 0)
+    Object.assign(slider, {
+      min: Math.min(...drawn.map((probe) => probe.start)),
+      max: Math.max(...drawn.map((probe) => probe.end)),
+    });
   seek(followsRun ? Number(slider.max) : slider.valueAsNumber);
   [isDrawing, nextRefresh] = [false, performance.now() + Math.max(REFRESH_MS, 20 * (performance.now() - began))];
   update();
@@ -72,8 +88,17 @@ function add(name) {
     probes.delete(name);
     element.remove();
   };
-  const element = h("article", { data: { probe: name } },
-    h("header", {}, h("b", {}, name || "Tracks"), name && h("button", { type: "button", className: "quiet", ariaLabel: `Close ${name}`, onclick: close }, "✕")), body);
+  const element = h(
+    "article",
+    { data: { probe: name } },
+    h(
+      "header",
+      {},
+      h("b", {}, name || "Tracks"),
+      name && h("button", { type: "button", className: "quiet", ariaLabel: `Close ${name}`, onclick: close }, "✕"),
+    ),
+    body,
+  );
   probes.set(name, { element, body, shows: [], start: 0, end: 1 });
   part("probes").insertBefore(element, part("probes").children[1] ?? null);
 }
@@ -102,7 +127,13 @@ function update() {
   const share = isRunning() && typeof run?.progress === "number" ? ` (${Math.round(100 * run.progress)}%)` : "";
   part("state").textContent = run ? `${run.state}, ${run.signalSeconds.toFixed(1)} s${share}` : "not run";
   [part("state").className, part("state").dataset.run] = [run?.state ?? "", String(run?.number ?? 0)];
-  const moment = JSON.stringify([root, run?.number, run?.state, run?.signalSeconds, Object.values(run?.nodes ?? {}).map((counts) => counts.messages)]);
+  const moment = JSON.stringify([
+    root,
+    run?.number,
+    run?.state,
+    run?.signalSeconds,
+    Object.values(run?.nodes ?? {}).map((counts) => counts.messages),
+  ]);
   if (!state.graph || isDrawing || moment === drawnFor || (run?.state === "running" && performance.now() < nextRefresh)) return;
   drawnFor = moment;
   refresh();
@@ -110,16 +141,33 @@ function update() {
 
 async function compare() {
   const [before, after] = [state.run?.before ?? {}, state.run?.findings ?? {}];
-  const plans = await Promise.all(["before", "after"].map(async (name) => {
-    const body = h("div", { className: "figures" });
-    /** @type {Drawings | null} */
-    const drawings = await call("floor", { name });
-    if (drawings) present(body, drawings).forEach((show) => show(slider.valueAsNumber));
-    return h("div", {}, h("h3", {}, name), body);
-  }));
+  const plans = await Promise.all(
+    ["before", "after"].map(async (name) => {
+      const body = h("div", { className: "figures" });
+      /** @type {Drawings | null} */
+      const drawings = await call("floor", { name });
+      if (drawings) present(body, drawings).forEach((show) => show(slider.valueAsNumber));
+      return h("div", {}, h("h3", {}, name), body);
+    }),
+  );
   const rows = Object.keys({ ...before, ...after }).map((name) =>
-    h("tr", { className: before[name] === after[name] ? "" : "changed" }, h("th", {}, name), h("td", {}, before[name] ?? ""), h("td", {}, after[name] ?? "")));
-  openDialog("Before and after", h("div", { className: "comparison" }, ...plans, h("table", {}, h("tr", {}, h("th"), h("th", {}, "before"), h("th", {}, "after")), ...rows)));
+    h(
+      "tr",
+      { className: before[name] === after[name] ? "" : "changed" },
+      h("th", {}, name),
+      h("td", {}, before[name] ?? ""),
+      h("td", {}, after[name] ?? ""),
+    ),
+  );
+  openDialog(
+    "Before and after",
+    h(
+      "div",
+      { className: "comparison" },
+      ...plans,
+      h("table", {}, h("tr", {}, h("th"), h("th", {}, "before"), h("th", {}, "after")), ...rows),
+    ),
+  );
 }
 
 slider.oninput = () => scrub(slider.valueAsNumber);

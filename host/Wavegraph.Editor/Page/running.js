@@ -15,7 +15,8 @@ async function drive(action, name) {
   tell("run");
 }
 
-export const runOrPause = () => (isRunning() ? drive("steer", state.run?.state === "paused" ? "resume" : "pause") : drive("run", ""));
+export const runOrPause = () =>
+  isRunning() ? drive("steer", state.run?.state === "paused" ? "resume" : "pause") : drive("run", "");
 
 /** @param {Partial<Settings>} changes */
 async function settle(changes) {
@@ -36,15 +37,29 @@ function chooseInput() {
   };
   let target = fields.input;
   for (const field of [fields.input, fields.site, fields.truth]) field.onfocus = () => (target = field);
-  const form = h("form", {},
+  const form = h(
+    "form",
+    {},
     ...Object.entries(fields).map(([name, field]) => h("label", { className: "field inline" }, h("span", {}, name), field)),
     browser((path) => (target.value = path)),
-    h("div", { className: "row" }, ...state.catalog.scenes.map(({ name, path }) => button(name.replace(/^scenes\/|\.json$/g, ""), () => (fields.input.value = path), "chip"))),
-    h("div", { className: "row" }, h("span", { className: "grow" }), h("button", { className: "primary" }, "Use")));
+    h(
+      "div",
+      { className: "row" },
+      ...state.catalog.scenes.map(({ name, path }) =>
+        button(name.replace(/^scenes\/|\.json$/g, ""), () => (fields.input.value = path), "chip"),
+      ),
+    ),
+    h("div", { className: "row" }, h("span", { className: "grow" }), h("button", { className: "primary" }, "Use")),
+  );
   form.onsubmit = (event) => {
     event.preventDefault();
     closeDialog();
-    settle({ input: fields.input.value.trim(), site: fields.site.value.trim(), truth: fields.truth.value.trim(), seed: Math.trunc(fields.seed.valueAsNumber) || 0 });
+    settle({
+      input: fields.input.value.trim(),
+      site: fields.site.value.trim(),
+      truth: fields.truth.value.trim(),
+      seed: Math.trunc(fields.seed.valueAsNumber) || 0,
+    });
   };
   openDialog("What to run on", form);
 }
@@ -58,11 +73,27 @@ async function download(name) {
 
 async function offerExports() {
   const [command, files] = [String(await call("command")), state.run?.files ?? []];
-  openDialog("Export",
-    h("div", { className: "row" }, ...files.map((name) => button(name, () => download(name))), files.length === 0 && h("p", {}, "The tracks and the report appear here when a run has ended.")),
+  openDialog(
+    "Export",
+    h(
+      "div",
+      { className: "row" },
+      ...files.map((name) => button(name, () => download(name))),
+      files.length === 0 && h("p", {}, "The tracks and the report appear here when a run has ended."),
+    ),
     h("h3", {}, "Command line"),
-    h("div", { className: "row" }, h("code", { id: "command", className: "grow" }, command), button("Copy", () => navigator.clipboard.writeText(command).then(() => toast("Copied.")))),
-    h("p", {}, `It repeats the run from the folder in which the editor was started${state.graph?.isSaved ? "" : ", once the graph is saved"}.`));
+    h(
+      "div",
+      { className: "row" },
+      h("code", { id: "command", className: "grow" }, command),
+      button("Copy", () => navigator.clipboard.writeText(command).then(() => toast("Copied."))),
+    ),
+    h(
+      "p",
+      {},
+      `It repeats the run from the folder in which the editor was started${state.graph?.isSaved ? "" : ", once the graph is saved"}.`,
+    ),
+  );
 }
 
 part("run").onclick = runOrPause;

@@ -42,7 +42,11 @@ export const on = (topics, listener) => topics.forEach((topic) => events.addEven
 export const tell = (topic) => events.dispatchEvent(new Event(topic));
 
 /** What the run puts before the names of the nodes on the canvas. */
-export const prefix = () => state.trail.slice(1).map((step) => `${step.node}/`).join("");
+export const prefix = () =>
+  state.trail
+    .slice(1)
+    .map((step) => `${step.node}/`)
+    .join("");
 
 /**
  * @param {string} action
@@ -67,7 +71,9 @@ let lastCall = Promise.resolve();
  */
 export function call(action, details) {
   const result = lastCall.then(async () => {
-    const answer = await post(action, details).then((response) => response.json()).catch(() => ({ error: "The editor cannot be reached, so that was not done." }));
+    const answer = await post(action, details)
+      .then((response) => response.json())
+      .catch(() => ({ error: "The editor cannot be reached, so that was not done." }));
     if (answer.error) toast(answer.error, true);
     return answer.error ? null : /** @type {T} */ (answer.value);
   });
@@ -132,7 +138,9 @@ export function problems() {
     .filter(({ node }) => node === null || node.startsWith(prefix()))
     .map((problem) => ({ ...problem, node: problem.node?.slice(prefix().length) ?? null }));
   const all = [...(state.graph?.problems ?? []), ...ofRun];
-  return all.filter((problem, index) => all.findIndex((other) => other.node === problem.node && other.message === problem.message) === index);
+  return all.filter(
+    (problem, index) => all.findIndex((other) => other.node === problem.node && other.message === problem.message) === index,
+  );
 }
 
 /**

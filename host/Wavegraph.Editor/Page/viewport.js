@@ -23,7 +23,10 @@ export function toWorld({ clientX, clientY }) {
   return { x: (clientX - frame.left - view.x) / view.zoom, y: (clientY - frame.top - view.y) / view.zoom };
 }
 
-export const centre = () => ({ x: (canvas.clientWidth / 2 - view.x) / view.zoom, y: (canvas.clientHeight / 2 - view.y) / view.zoom });
+export const centre = () => ({
+  x: (canvas.clientWidth / 2 - view.x) / view.zoom,
+  y: (canvas.clientHeight / 2 - view.y) / view.zoom,
+});
 
 /**
  * @param {number} dx
@@ -72,12 +75,19 @@ function drawMinimap() {
   pen.strokeRect(-view.x / view.zoom, -view.y / view.zoom, canvas.clientWidth / view.zoom, canvas.clientHeight / view.zoom);
 }
 
-canvas.addEventListener("wheel", (event) => {
-  event.preventDefault();
-  const [under, before] = [toWorld(event), view.zoom];
-  view.zoom = Math.min(2, Math.max(0.05, before * Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : event.ctrlKey ? 0.01 : 0.0015))));
-  pan(under.x * (before - view.zoom), under.y * (before - view.zoom));
-}, { passive: false });
+canvas.addEventListener(
+  "wheel",
+  (event) => {
+    event.preventDefault();
+    const [under, before] = [toWorld(event), view.zoom];
+    view.zoom = Math.min(
+      2,
+      Math.max(0.05, before * Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : event.ctrlKey ? 0.01 : 0.0015))),
+    );
+    pan(under.x * (before - view.zoom), under.y * (before - view.zoom));
+  },
+  { passive: false },
+);
 
 minimap.onpointerdown = minimap.onpointermove = (/** @type {PointerEvent} */ event) => {
   if (event.buttons === 1 && (event.type === "pointerdown" || minimap.hasPointerCapture(event.pointerId))) {

@@ -17,7 +17,8 @@ const draft = /** @type {SVGPathElement} */ (part("draft").firstElementChild);
  * @param {PortName} name
  * @param {boolean} isOutput
  */
-const portCalled = (name, isOutput) => nodeCalled(name.node)?.[isOutput ? "outputs" : "inputs"].find((port) => port.name === name.port);
+const portCalled = (name, isOutput) =>
+  nodeCalled(name.node)?.[isOutput ? "outputs" : "inputs"].find((port) => port.name === name.port);
 
 /** @param {HTMLElement} element */
 const nameOf = (element) => ({ node: closest(element, ".node")?.dataset.node ?? "", port: element.dataset.port ?? "" });
@@ -30,7 +31,8 @@ const nameOf = (element) => ({ node: closest(element, ".node")?.dataset.node ?? 
 function chainOf(node, upstream) {
   const chain = new Set([node]);
   for (const member of chain)
-    for (const { from, to } of state.graph?.wires ?? []) if ((upstream ? to : from).node === member) chain.add((upstream ? from : to).node);
+    for (const { from, to } of state.graph?.wires ?? [])
+      if ((upstream ? to : from).node === member) chain.add((upstream ? from : to).node);
   return chain;
 }
 
@@ -41,7 +43,9 @@ function chainOf(node, upstream) {
  */
 export function dragWire(press, element) {
   const pressed = nameOf(element);
-  const held = element.matches(".in") ? state.graph?.wires.find(({ to }) => to.node === pressed.node && to.port === pressed.port) : undefined;
+  const held = element.matches(".in")
+    ? state.graph?.wires.find(({ to }) => to.node === pressed.node && to.port === pressed.port)
+    : undefined;
   const [anchor, fromOutput] = [held?.from ?? pressed, held !== undefined || element.matches(".out")];
   const [node, port] = [nodeCalled(anchor.node), portCalled(anchor, fromOutput) ?? { name: anchor.port, type: "any", help: "" }];
   if (!node) return;
@@ -51,7 +55,11 @@ export function dragWire(press, element) {
       const chain = chainOf(anchor.node, fromOutput);
       for (const other of others) {
         const theirs = portCalled(nameOf(other), !fromOutput) ?? port;
-        const why = !fits(port, theirs) ? `${fromOutput ? "takes" : "gives"} ${theirs.type}, not ${port.type}` : chain.has(nameOf(other).node) ? "would make a cycle" : "";
+        const why = !fits(port, theirs)
+          ? `${fromOutput ? "takes" : "gives"} ${theirs.type}, not ${port.type}`
+          : chain.has(nameOf(other).node)
+            ? "would make a cycle"
+            : "";
         other.classList.add(why ? "refuses" : "accepts");
         other.dataset.why = why;
       }
@@ -64,13 +72,17 @@ export function dragWire(press, element) {
     drop(event) {
       const under = document.elementFromPoint(event.clientX, event.clientY);
       const box = closest(under, ".node");
-      const target = closest(under, ".accepts, .refuses") ?? /** @type {HTMLElement | null | undefined} */ (box?.querySelector(".accepts") ?? box?.querySelector(".refuses"));
-      if (target?.dataset.why) return toast(`Not wired: ${nameOf(target).node}.${nameOf(target).port} ${target.dataset.why}.`, true);
+      const target =
+        closest(under, ".accepts, .refuses") ??
+        /** @type {HTMLElement | null | undefined} */ (box?.querySelector(".accepts") ?? box?.querySelector(".refuses"));
+      if (target?.dataset.why)
+        return toast(`Not wired: ${nameOf(target).node}.${nameOf(target).port} ${target.dataset.why}.`, true);
       const ends = fromOutput ? { from: anchor, to: target && nameOf(target) } : { to: anchor, from: target && nameOf(target) };
       if (held && ends.to?.node === pressed.node && ends.to.port === pressed.port) return;
       if (held) edit("rewire", { node: pressed.node, name: pressed.port, ...ends });
       else if (target) edit("connect", ends);
-      else if (!box && closest(under, "#canvas")) offerNodes(toWorld(event), ends, (kind) => kind[fromOutput ? "inputs" : "outputs"].some((theirs) => fits(port, theirs)));
+      else if (!box && closest(under, "#canvas"))
+        offerNodes(toWorld(event), ends, (kind) => kind[fromOutput ? "inputs" : "outputs"].some((theirs) => fits(port, theirs)));
     },
     click: () => fromOutput && openProbe(anchor),
     end() {
@@ -88,10 +100,16 @@ export function dragWire(press, element) {
  */
 export function spliceTarget(event, ports) {
   document.querySelector(".wire.target")?.classList.remove("target");
-  const element = event && document.elementsFromPoint(event.clientX, event.clientY).map((hit) => closest(hit, ".wire")).find(Boolean);
+  const element =
+    event &&
+    document
+      .elementsFromPoint(event.clientX, event.clientY)
+      .map((hit) => closest(hit, ".wire"))
+      .find(Boolean);
   const wire = wireOf(element ?? null);
   const [gives, takes] = wire ? [portCalled(wire.from, true), portCalled(wire.to, false)] : [];
-  if (!gives || !takes || !ports?.inputs.some((port) => fits(port, gives)) || !ports.outputs.some((port) => fits(port, takes))) return undefined;
+  if (!gives || !takes || !ports?.inputs.some((port) => fits(port, gives)) || !ports.outputs.some((port) => fits(port, takes)))
+    return undefined;
   element?.classList.add("target");
   return wire;
 }

@@ -53,8 +53,12 @@ function drawMarks({ isReference, colours, positions: { times, values } }, time)
   for (let i = 0; i < values[index].length; i += 3) {
     const [cx, cy, colour] = values[index].slice(i, i + 3);
     if (colour < 0) circles.unshift(shape("circle", { cx, cy, r: 2.2, fill: "#1f2933", "fill-opacity": 0.55 }));
-    else if (isReference) circles.push(shape("circle", { cx, cy, r: 9, fill: "none", stroke: colours[colour], "stroke-width": 1.5 }));
-    else circles.push(shape("circle", { class: "walker", cx, cy, r: 6.5, fill: colours[colour], stroke: "white", "stroke-width": 2 }));
+    else if (isReference)
+      circles.push(shape("circle", { cx, cy, r: 9, fill: "none", stroke: colours[colour], "stroke-width": 1.5 }));
+    else
+      circles.push(
+        shape("circle", { class: "walker", cx, cy, r: 6.5, fill: colours[colour], stroke: "white", "stroke-width": 2 }),
+      );
   }
   return circles;
 }
@@ -95,7 +99,8 @@ export function animate(card, { marks, cursor, pictures, tables }, seek) {
     } else {
       layer?.replaceChildren(...marks.flatMap((wire) => drawMarks(wire, time)));
     }
-    if (pictures) svg?.querySelector("image")?.setAttributeNS(XLINK, "xlink:href", pictures.values[nearest(pictures.times, time)]);
+    if (pictures)
+      svg?.querySelector("image")?.setAttributeNS(XLINK, "xlink:href", pictures.values[nearest(pictures.times, time)]);
     if (tables) card.querySelector("table")?.replaceChildren(...drawRows(tables.values[nearest(tables.times, time)]));
   };
 }

@@ -10,7 +10,9 @@ const LONGEST_REPLAY = 60;
  * @param {HTMLElement} clock
  */
 function startPlayer(slider, button, clock) {
-  const figures = /** @type {import("./figures.js").Figure[]} */ (JSON.parse(document.getElementById("data")?.textContent ?? "[]"));
+  const figures = /** @type {import("./figures.js").Figure[]} */ (
+    JSON.parse(document.getElementById("data")?.textContent ?? "[]")
+  );
   const cards = document.querySelectorAll("main > figure");
   const shows = figures.map((figure, index) => animate(cards[index], figure, seek));
   const [start, end] = [Number(slider.min), Number(slider.max)];
