@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Wavegraph.Cli;
 
-/// <summary>The first Ctrl+C, or a request to terminate, drains the run. The second aborts it.</summary>
+/// <summary>The first Ctrl+C, request to terminate or closed terminal drains the run. The second aborts it.</summary>
 internal sealed class Interrupts : IDisposable
 {
     private readonly CancellationTokenSource drain = new(), abort = new();
@@ -12,7 +12,7 @@ internal sealed class Interrupts : IDisposable
     public Interrupts(string farewell = "Stopping: what has been read is finished and written. Press Ctrl+C again to abort.")
     {
         this.farewell = farewell;
-        registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal => PosixSignalRegistration.Create(signal, Handle));
     }
 
     public CancellationToken Drain => drain.Token;
@@ -30,6 +30,14 @@ internal sealed class Interrupts : IDisposable
     {
         // A third one ends the process in the usual way.
         signal.Cancel = !abort.IsCancellationRequested;
+
+        // A closed terminal may be reported twice, and nobody is there to read the farewell.
+        if (signal.Signal == PosixSignal.SIGHUP)
+        {
+            drain.Cancel();
+            return;
+        }
+
         if (drain.IsCancellationRequested)
         {
             abort.Cancel();

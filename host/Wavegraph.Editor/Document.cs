@@ -34,8 +34,10 @@ internal sealed class Document
 
     public bool IsOnDisk => onDisk is not null;
 
-    /// <summary>Whether it is a copy of a shipped part, which stands in for that part only once it is edited.</summary>
-    public bool IsBorrowed { get; init; }
+    /// <summary>For a copy of a shipped part that is not yet edited: the graph and the node that will use it once it is.</summary>
+    public (Document Graph, string Node)? Borrower { get; set; }
+
+    public bool IsBorrowed => Borrower is not null;
 
     public bool CanUndo => past.Count > 0;
 
@@ -56,6 +58,18 @@ internal sealed class Document
         future.Clear();
         (Text, lastGesture) = (text, gesture);
         Revision++;
+    }
+
+    /// <summary>Makes the next change a step of its own, whatever its gesture.</summary>
+    public void EndGesture() => lastGesture = null;
+
+    /// <summary>Follows the file on disk as far as that loses nothing. A file that has gone leaves the text unsaved.</summary>
+    public void Watch()
+    {
+        if (IsOnDisk && !File.Exists(Path))
+            (onDisk, baseline, Revision) = (null, "", Revision + 1);
+        else if (!IsEdited && ChangedOnDisk)
+            Reload();
     }
 
     public void Undo() => Travel(past, future);
@@ -80,6 +94,8 @@ internal sealed class Document
 
     public void WriteAtomically(string path)
     {
+        if (encoding.GetString(encoding.GetBytes(Text)) != Text)
+            encoding = new UTF8Encoding(false);
         var target = Folders.Real(path);
         var temporary = $"{target}.{Guid.NewGuid():N}.tmp";
         try
@@ -123,7 +139,7 @@ internal sealed class Document
         }
         catch (DecoderFallbackException)
         {
-            // A file in an old code page goes back byte for byte as Latin-1.
+            // A file in an old code page goes back byte for byte as Latin-1, for as long as that can hold the text.
             return ReadAs(Encoding.Latin1);
         }
     }

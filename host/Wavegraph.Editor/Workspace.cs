@@ -1,3 +1,4 @@
+using Wavegraph.Editor.Text;
 using Wavegraph.Runtime.Graphs;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Plugins;
@@ -35,12 +36,12 @@ internal sealed class Workspace
     public Document this[string id] =>
         documents.Find(document => document.Id == id) ?? throw new InputException("That graph is no longer open. Open it again from the start page.");
 
-    public Document Open(string path, string textIfMissing = EmptyGraph, bool isBorrowed = false)
+    public Document Open(string path, string textIfMissing = EmptyGraph)
     {
         Folders.DemandWritable(path);
         if (documents.Find(document => document.Path == path) is { } open)
             return open;
-        documents.Add(new(path, textIfMissing) { IsBorrowed = isBorrowed });
+        documents.Add(new(path, textIfMissing));
         return documents[^1];
     }
 
@@ -57,8 +58,25 @@ internal sealed class Workspace
     {
         if (Plan(parent).Top?.Members.GetValueOrDefault(node) is not { Inner.File.Path: var path } member)
             throw new InputException($"'{node}' is not a subgraph that can be read.");
-        var near = Path.GetFullPath(member.Entry.Type.Text, Path.GetDirectoryName(parent.Path)!);
-        return near == path ? Open(path) : Open(near, File.ReadAllText(path), isBorrowed: true);
+        if (Path.GetFullPath(member.Entry.Type.Text, Path.GetDirectoryName(parent.Path)!) == path)
+            return Open(path);
+        var copy = documents.Find(document => document.Borrower == (parent, node))
+            ?? Create(Path.GetDirectoryName(parent.Path)!, $"my-{Path.GetFileNameWithoutExtension(path)}", File.ReadAllText(path));
+        copy.Borrower = (parent, node);
+        return copy;
+    }
+
+    /// <summary>Points the graph that borrowed a shipped part at the copy, once that is edited. Other graphs keep the shipped one.</summary>
+    public static void Adopt(Document copy)
+    {
+        if (copy is not { IsEdited: true, Borrower: var (parent, node) })
+            return;
+        var graph = new JsonText(parent.Text);
+        if (graph.Raw("nodes", node) is not null)
+            graph.Set(["nodes", node, "type"], $"./{Path.GetFileName(copy.Path)}");
+        copy.Borrower = null;
+        parent.Change(graph.Text);
+        Adopt(parent);
     }
 
     public Plan Plan(Document document, PlanRequest? request = null) =>
@@ -95,7 +113,7 @@ internal sealed class Workspace
     /// <summary>Writes unsaved work beside its file when the editor closes, and gives the paths.</summary>
     public List<string> RescueUnsaved()
     {
-        var edited = documents.FindAll(document => document.IsEdited);
+        var edited = documents.FindAll(document => document.IsEdited || (document.IsOnDisk && !File.Exists(document.Path)));
         var newParts = edited.SelectMany(document => UnsavedParts(Plan(document))).Where(part => !part.IsOnDisk && !part.IsBorrowed).ToList();
         var paths = new List<string>();
         foreach (var document in edited.Union(newParts))

@@ -20,6 +20,7 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
         var editor = new GraphEditor(workspace, document);
         var selection = editor.Carry(edit, editor.Scope);
         document.Change(editor.graph.Text, edit.Kind is "parameter" or "graphParameter" or "describe" ? $"{edit.Kind} {edit.Node} {edit.Name}" : null);
+        Workspace.Adopt(document);
         return selection;
     }
 

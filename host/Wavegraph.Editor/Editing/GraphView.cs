@@ -9,7 +9,8 @@ namespace Wavegraph.Editor.Editing;
 /// <summary>A document as the page draws it. types.js describes these shapes.</summary>
 internal static class GraphView
 {
-    public static object Of(Workspace workspace, Document document)
+    /// <summary>Saving is about the root, the graph from which the user has stepped into this one.</summary>
+    public static object Of(Workspace workspace, Document document, Document root)
     {
         var plan = workspace.Plan(document);
         var places = plan.Top is null ? [] : Arrangement.Of(document, plan.Top);
@@ -21,8 +22,9 @@ internal static class GraphView
             Name = Path.GetFileName(document.Path),
             Path = workspace.Folders.Short(document.Path),
             Description = plan.Graph?.Description ?? "",
-            IsSaved = !document.IsEdited && (document.IsOnDisk || document.IsBorrowed) && workspace.UnsavedParts(plan).Count == 0,
-            IsNew = !document.IsOnDisk,
+            IsSaved = root is { IsEdited: false, IsOnDisk: true } && workspace.UnsavedParts(root == document ? plan : workspace.Plan(root)).Count == 0,
+            IsNew = !root.IsOnDisk,
+            RootName = Path.GetFileName(root.Path),
             document.CanUndo,
             document.CanRedo,
             MissingPlugins = string.Join(", ", missing ?? []),

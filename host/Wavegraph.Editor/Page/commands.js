@@ -12,8 +12,8 @@ const selected = () => [...state.selection];
 export const commands = {
   undo: () => change("undo"),
   redo: () => change("redo"),
-  save: () => (state.graph?.isNew && state.trail.length === 1 ? commands.saveAs() : change("save")),
-  saveAs: () => ask("Save as", state.graph?.name ?? "", (name) => change("save", { name })),
+  save: () => (state.graph?.isNew ? commands.saveAs() : change("save")),
+  saveAs: () => ask("Save as", state.graph?.rootName ?? "", (name) => change("save", { name })),
   selectAll: () => select(state.graph?.nodes.map((node) => node.name) ?? []),
   delete: () => edit("delete", { nodes: selected() }),
   duplicate: () => edit("duplicate", { nodes: selected() }),
@@ -73,7 +73,7 @@ function showKeys() {
 }
 
 /** @param {Event} event */
-const isTyping = (event) => closest(event.target, "input:not([type=range]), select") !== null;
+const isTyping = (event) => isDialogOpen() || closest(event.target, "input:not([type=range]), select") !== null;
 
 addEventListener("keydown", (event) => {
   const withCtrl = event.ctrlKey || event.metaKey;

@@ -4,7 +4,7 @@ import { commands } from "./commands.js";
 import { ask, button, fill, h, part } from "./dom.js";
 import { WIDTH, colourOf } from "./geometry.js";
 import { stepInto } from "./navigation.js";
-import { edit, isAbout, nodeCalled, on, problems, select, state } from "./store.js";
+import { edit, isAbout, isRunning, nodeCalled, on, problems, select, state } from "./store.js";
 import { centreOn } from "./viewport.js";
 
 /** @import { Graph, GraphNode, Parameter, Port, Problem } from "./types.js" */
@@ -15,7 +15,7 @@ fill(part("inspector"), heading, findings, form, results);
 let drawnFor = "";
 
 /**
- * A field that sends what is typed as soon as the typing pauses.
+ * A field that sends what is typed as soon as the typing pauses. During a run it waits for Enter, since each value restarts nodes.
  * @param {string} label
  * @param {string} value
  * @param {(text: string) => unknown} send
@@ -29,7 +29,7 @@ function field(label, value, send, placeholder = "") {
   };
   input.oninput = () => {
     clearTimeout(timer);
-    timer = setTimeout(flush, 300);
+    if (!isRunning()) timer = setTimeout(flush, 300);
   };
   input.onchange = flush;
   return input;

@@ -59,7 +59,7 @@ function drawStart() {
             browser((path) => open("open", path), ".json"),
           ),
         ),
-        ...unsaved.map(({ id, path }) => card(path, "Has unsaved changes.", () => go([{ id, node: "" }]))),
+        ...unsaved.map(({ id, path }) => card(path, "Is open, with unsaved changes or a run.", () => go([{ id, node: "" }]))),
       ),
       h("h3", {}, "Shipped graphs"),
       h(

@@ -35,6 +35,7 @@
  * @property {string} description
  * @property {boolean} isSaved
  * @property {boolean} isNew
+ * @property {string} rootName
  * @property {boolean} canUndo
  * @property {boolean} canRedo
  * @property {string} missingPlugins

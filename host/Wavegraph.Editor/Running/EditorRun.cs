@@ -19,7 +19,7 @@ internal sealed class EditorRun : IAsyncDisposable
     private readonly Dictionary<Wire, Recorder> recorders;
     private readonly Dictionary<string, OrderedDictionary<string, JToken>> parameters;
     private readonly Pace pace;
-    private volatile bool hasOpened;
+    private volatile bool hasOpened, wasPaused;
 
     public EditorRun(Plan plan, RunSettings settings, string folder, IReadOnlyList<string> command, Action<string> guard, bool isStepping)
     {
@@ -68,6 +68,7 @@ internal sealed class EditorRun : IAsyncDisposable
 
     public void Steer(string action)
     {
+        wasPaused = action is "pause" or "step";
         if (action == "pause")
             pace.Pause(Run.SignalSeconds);
         else if (action == "step")
@@ -133,7 +134,8 @@ internal sealed class EditorRun : IAsyncDisposable
             using (Run)
             {
                 Run.Open();
-                Steer(isStepping ? "step" : "resume");
+                if (!wasPaused)
+                    Steer(isStepping ? "step" : "resume");
                 hasOpened = true;
                 await Run.RunAsync();
                 report.Write(Run, outputs, Command);

@@ -56,13 +56,13 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
         {
             change();
             var notice = ofRoot.Latest is { IsActive: true } active ? active.Follow(active.Settings.Plan(workspace, root)) : null;
-            return new { Graph = View(document), Selection = selection, Notice = notice };
+            return new { Graph = View(document, root), Selection = selection, Notice = notice };
         }
 
         switch (action)
         {
             case "view":
-                return View(document);
+                return View(document, root);
             case "stepInto":
                 return View(workspace.StepInto(document, call.Name));
             case "edit":
@@ -74,7 +74,7 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
             case "reload":
                 return Changed(document.Reload);
             case "save":
-                return Changed(() => workspace.Save(document, call.Name.Length > 0 ? call.Name : null, call.Force));
+                return Changed(() => workspace.Save(call.Force ? document : root, call.Name.Length > 0 ? call.Name : null, call.Force));
             case "copy":
                 return workspace.Plan(document).Top is { } scope ? Clipboard.Copy(new JsonText(document.Text), call.Nodes, Arrangement.Of(document, scope)).Text : "";
             case "settings":
@@ -82,21 +82,21 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
             case "check":
                 return Check(root, ofRoot.Settings).Select(GraphView.Problem);
             case "run":
+                document.EndGesture();
                 await ofRoot.Start(workspace, root, isStepping: call.Name == "step");
                 return ofRoot.Status();
             case "steer":
                 ofRoot.Latest?.Steer(call.Name);
                 return ofRoot.Status();
             case "status":
-                if (!document.IsEdited && document.ChangedOnDisk)
-                    document.Reload();
+                document.Watch();
                 return new { document.Revision, HasConflict = document.ChangedOnDisk, Run = ofRoot.Status() };
             case "probe":
                 return Runs.Draw(ofRoot.Latest?.Recording(call.Name) ?? []);
             case "floor":
                 return Runs.Draw((call.Name == "before" ? ofRoot.Before : ofRoot.Latest)?.Floor() ?? []);
             case "command":
-                return ReportPage.CommandLine(ofRoot.Settings.Command(workspace, root));
+                return ReportPage.CommandLine((ofRoot.Latest?.Settings ?? ofRoot.Settings).Command(workspace, root));
             case "file" when ofRoot.Latest is { } latest && latest.Files.Contains(call.Name):
                 return new FileInfo(Path.Combine(latest.Folder, call.Name));
             default:
@@ -112,7 +112,7 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
             Directory.Delete(scratch, recursive: true);
     }
 
-    private object View(Document document) => GraphView.Of(workspace, document);
+    private object View(Document document, Document? root = null) => GraphView.Of(workspace, document, root ?? document);
 
     private object Catalog() => new
     {
@@ -120,7 +120,7 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
         Graphs = workspace.Library.Names.Select(name => new { Name = name, workspace.Library.Load(workspace.Library.Shipped(name), new())?.Description }),
         Parts = Shipped("parts").Select(name => new { Name = name, workspace.Library.Load(workspace.Library.Shipped(name), new())?.Description }),
         Scenes = Shipped("scenes").Select(name => new { Name = name, Path = workspace.Library.Shipped(name) }),
-        Open = workspace.Documents.Where(document => document.IsEdited).Select(document => new { document.Id, Path = workspace.Folders.Short(document.Path) }),
+        Open = workspace.Documents.Where(document => document.IsEdited || runs.GetValueOrDefault(document)?.Latest is not null).Select(document => new { document.Id, Path = workspace.Folders.Short(document.Path) }),
     };
 
     private IEnumerable<string> Shipped(string folder) =>

@@ -135,26 +135,39 @@ internal sealed class GraphRun : IDisposable
             driver!.IsSuspended = false;
             if (restarts.Count == 0)
                 return;
-            foreach (var (node, parameters) in restarts)
+            var earlier = restarts.Keys.ToDictionary(node => node, node => new OrderedDictionary<string, JToken>(node.Parameters));
+            try
             {
-                foreach (var (name, value) in parameters)
-                    node.Parameters[name] = value;
+                Reopen(restarts);
+            }
+            catch (NodeFailedException refusal) when (refusal.InnerException is InputException mistake)
+            {
+                // A value that only the signal rules out must not end a live run.
+                Reopen(earlier);
+                Records.First(record => record.Node.Name == refusal.Node).Warn($"The change was not taken up. {mistake.Message}");
             }
 
-            var affected = WithFollowers(restarts.Keys);
             restarts.Clear();
-            if (Dispose([.. affected.SelectMany(record => opener.StageOf(record.Node).Copies)]) is { } failure)
-                throw failure;
-            foreach (var record in affected)
-            {
-                while (record.Files.TryTake(out var file))
-                    Options.Folder?.Discard(file);
-                if (!record.Node.IsTap && record.Node.Inputs.Values.All(wire => affected.TrueForAll(other => other.Node != wire.Node)))
-                    record.Note($"'{record.Node.Name}' was changed {SignalSeconds:0.#} s into the run, and the outputs after it start there.");
-            }
-
-            stages = opener.Open(affected);
         }
+    }
+
+    private void Reopen(Dictionary<PlannedNode, OrderedDictionary<string, JToken>> changes)
+    {
+        var affected = WithFollowers(changes.Keys);
+        if (Dispose([.. affected.SelectMany(record => opener.StageOf(record.Node).Copies).Where(opener.Created.Contains)]) is { } failure)
+            throw failure;
+        foreach (var record in affected)
+        {
+            while (record.Files.TryTake(out var file))
+                Options.Folder?.Discard(file);
+            if (!changes.TryGetValue(record.Node, out var parameters))
+                continue;
+            foreach (var (name, value) in parameters)
+                record.Node.Parameters[name] = value;
+            record.Note($"'{record.Node.Name}' was restarted {SignalSeconds:0.#} s into the run, and the outputs after it start there.");
+        }
+
+        stages = opener.Open(affected);
     }
 
     private NodeFailedException? Dispose(List<NodeInstance> instances)

@@ -115,7 +115,7 @@ public sealed class EditingTests : IDisposable
     }
 
     [Fact]
-    public void A_shipped_part_that_is_edited_becomes_the_user_s_own()
+    public void A_shipped_part_that_is_edited_becomes_that_graph_s_own()
     {
         var document = workspace.CopyShipped("wifi-doppler");
         var shipped = File.ReadAllText(Repository.PathOf("graphs/parts/results.json"));
@@ -123,7 +123,9 @@ public sealed class EditingTests : IDisposable
         Apply(workspace.StepInto(document, "results"), new Edit("parameter") { Node = "write", Name = "file", Text = "mine.csv" });
         workspace.Save(document);
 
-        Assert.Contains("mine.csv", File.ReadAllText(scratch["parts/results.json"]));
+        Assert.Contains("mine.csv", File.ReadAllText(scratch["my-results.json"]));
+        Assert.Contains("\"./my-results.json\"", File.ReadAllText(document.Path));
+        Assert.DoesNotContain("mine.csv", string.Concat(Flat(workspace.CopyShipped("wifi-doppler"))));
         Assert.Equal(shipped, File.ReadAllText(Repository.PathOf("graphs/parts/results.json")));
     }
 
@@ -135,6 +137,28 @@ public sealed class EditingTests : IDisposable
 
         Assert.Equal([scratch["graph.unsaved.json"]], workspace.RescueUnsaved());
         Assert.Equal((Untidy, document.Text), (File.ReadAllText(scratch["graph.json"]), File.ReadAllText(scratch["graph.unsaved.json"])));
+    }
+
+    [Fact]
+    public void A_file_that_has_gone_leaves_its_text_unsaved()
+    {
+        var document = workspace.Open(scratch.Write("graph.json", Untidy));
+        File.Delete(document.Path);
+
+        document.Watch();
+
+        Assert.Equal((true, false, Untidy), (document.IsEdited, document.IsOnDisk, document.Text));
+    }
+
+    [Fact]
+    public void A_file_in_an_old_code_page_loses_no_letter()
+    {
+        var document = workspace.Open(scratch.Write("graph.json", Encoding.Latin1.GetBytes(Untidy)));
+
+        Apply(document, new Edit("describe") { Text = "λ" });
+        workspace.Save(document);
+
+        Assert.All(["λ", "é"], letter => Assert.Contains(letter, File.ReadAllText(document.Path)));
     }
 
     private void Apply(Document document, params Edit[] edits) => Array.ForEach(edits, edit => GraphEditor.Apply(workspace, document, edit));

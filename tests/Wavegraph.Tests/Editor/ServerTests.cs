@@ -90,6 +90,39 @@ public sealed class ServerTests : IAsyncLifetime
         Assert.StartsWith("t,id,x,y,vx,vy\n0.16", await Call("file", new() { ["name"] = "tracks.csv" }));
     }
 
+    [Fact]
+    public async Task A_value_that_the_signal_rules_out_does_not_end_the_run()
+    {
+        await Call("run", new() { ["name"] = "step" });
+        await Until(run => (double)run["signalSeconds"]! >= 0.2);
+
+        await Call("edit", new() { ["edit"] = new JObject { ["kind"] = "parameter", ["node"] = "highpass", ["name"] = "cutoff", ["text"] = "300" } });
+        await Call("steer", new() { ["name"] = "resume" });
+        var ended = await Until(run => (string?)run["state"] is "done" or "failed");
+
+        Assert.Equal("done", (string?)ended["state"]);
+        Assert.Contains("The change was not taken up. The cutoff of 300 Hz", ended["warnings"]!.ToString());
+    }
+
+    [Fact]
+    public void Unsaved_work_outlasts_a_closed_terminal()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
+        using var process = Command.Start(Command.Tool, ["edit", "wifi-doppler", "--no-browser"], elsewhere.Folder);
+        address = new(process.StandardOutput.ReadLine()!);
+        document = address.Fragment[1..];
+        using var request = Request("edit", new() { ["edit"] = new JObject { ["kind"] = "describe", ["text"] = "precious" } });
+        client.Send(request, TestContext.Current.CancellationToken).Dispose();
+
+        // A runner under nohup passes its deafness to SIGHUP on, and then the second signal does the same work.
+        Command.Run("/bin/sh", ["-c", $"kill -HUP {process.Id}"]).Succeeded();
+        if (!process.WaitForExit(TimeSpan.FromSeconds(10)))
+            Command.Run("/bin/sh", ["-c", $"kill -TERM {process.Id}"]);
+
+        Command.Finish(process).Succeeded();
+        Assert.Contains("precious", File.ReadAllText(elsewhere["my-wifi-doppler.unsaved.json"]));
+    }
+
     private async Task<JToken> Until(Func<JToken, bool> holds)
     {
         for (var attempt = 0; ; attempt++)
