@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using MathNet.Numerics.LinearAlgebra;
 using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Algorithms.Particles;
@@ -28,6 +29,8 @@ public sealed class ParticleCloud
 
     public int Count { get; }
 
+    public int Dimensions => state.Length;
+
     public VectorRandom Random { get; }
 
     /// <summary>Where a filter writes each particle's log-likelihood, up to a constant. NaN counts as impossible.</summary>
@@ -48,6 +51,30 @@ public sealed class ParticleCloud
 
     /// <summary>Adds normal noise to a dimension.</summary>
     public void Diffuse(int dimension, double deviation) => Random.AddNormal(this[dimension], (float)deviation);
+
+    /// <summary>Adds normal noise of this covariance to the whole state. The covariance may be singular.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Diffuse(Matrix<double> covariance)
+    {
+        // Moments that were summed in single precision can fall just short of positive definite.
+        var lifted = covariance.Clone();
+        for (var i = 0; i < Dimensions; i++)
+            lifted[i, i] = lifted[i, i] * (1 + 1e-4) + 1e-20;
+        var root = lifted.Cholesky().Factor;
+        var draws = Simd.Vectors(spare.AsSpan());
+        for (var column = 0; column < Dimensions; column++)
+        {
+            draws.Clear();
+            Random.AddNormal(spare, 1);
+            for (var row = column; row < Dimensions; row++)
+            {
+                var values = Simd.Vectors(this[row]);
+                var share = Vector256.Create((float)root[row, column]);
+                for (var i = 0; i < values.Length; i++)
+                    values[i] = Simd.Fma(draws[i], share, values[i]);
+            }
+        }
+    }
 
     /// <summary>Moves one dimension at the rate that another holds.</summary>
     [MethodImpl(Simd.Hot)]

@@ -8,6 +8,7 @@ namespace Wavegraph.Simulation.Propagation;
 /// <summary>
 /// The true channel of a world, from exact path lengths: the direct path, one bounce off each surface and scatterer, and each
 /// body's echoes, also by way of the walls. The direct path has the amplitude 1/d. Doppler follows from the lengths alone.
+/// Obstacles weaken each leg of a path that crosses them.
 /// </summary>
 internal sealed class Channel
 {
@@ -20,6 +21,7 @@ internal sealed class Channel
     private readonly World world;
     private readonly Band band;
     private readonly Surface[] surfaces;
+    private readonly Obstacles obstacles;
     private readonly Point3[] scatterers;
     private readonly List<Body> bodies = [];
     private readonly RattlingThings? rattling;
@@ -33,7 +35,7 @@ internal sealed class Channel
 
     public Channel(World world)
     {
-        (this.world, band, surfaces) = (world, new(world.Site), Surface.Of(world));
+        (this.world, band, surfaces, obstacles) = (world, new(world.Site), Surface.Of(world), new(world.Scene.Room.Obstacles));
         var (random, walls) = (world.RandomFor(nameof(Room.Furniture)), world.Walls);
         Point3 Anywhere() => new(walls.MinX + walls.Width * random.NextDouble(), walls.MinY + walls.Depth * random.NextDouble(), 0.3 + 1.7 * random.NextDouble());
         scatterers =
@@ -112,13 +114,13 @@ internal sealed class Channel
     private void AddRays(Point3 from, Point3 to)
     {
         var direct = from.DistanceTo(to);
-        band.AddPath(direct, Beams(from, to, from, to) * Passing(from, to) / Math.Max(direct, NearField));
+        band.AddPath(direct, Beams(from, to, from, to) * Passing(from, to) * obstacles.Passing(from, to) / Math.Max(direct, NearField));
         foreach (var surface in surfaces)
         {
             var bounce = surface.Bounce(from, to);
             var length = from.DistanceTo(bounce) + bounce.DistanceTo(to);
             var gain = surface.Reflection * Beams(from, bounce, bounce, to) * Math.Min(Passing(from, bounce), Passing(bounce, to));
-            band.AddPath(length, gain / Math.Max(length, NearField));
+            band.AddPath(length, gain * obstacles.Passing(from, bounce, to) / Math.Max(length, NearField));
         }
     }
 
@@ -145,6 +147,7 @@ internal sealed class Channel
     private void Scatter(Point3 from, Point3 point, Point3 to, double crossSection, double gain)
     {
         var (outward, back) = (from.DistanceTo(point), point.DistanceTo(to));
+        gain *= obstacles.Passing(from, point, to);
         band.AddPath(outward + back, gain * Math.Sqrt(crossSection / (4 * Math.PI)) / (Math.Max(outward, NearField) * Math.Max(back, NearField)));
     }
 
@@ -152,7 +155,7 @@ internal sealed class Channel
     private double Beams(Point3 from, Point3 towards, Point3 lastStop, Point3 to) =>
         world.Scene.Beams is { } beams ? beams.Gain(from, towards, world.Site.Area) * beams.Gain(to, lastStop, world.Site.Area) : 1;
 
-    /// <summary>The amplitude that is left of a ray after everything in its way.</summary>
+    /// <summary>The amplitude that is left of a ray after every body in its way.</summary>
     private double Passing(Point3 from, Point3 to, Body? except = null)
     {
         var left = 1.0;

@@ -1,0 +1,124 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Wavegraph.Algorithms.Numerics;
+
+namespace Wavegraph.Algorithms.DelayDoppler;
+
+/// <summary>
+/// The share of a window's energy, over all links, that one path on one link explains. Rows are the path's length from 0, and
+/// columns the speed at which it shortens. Only the patch that is asked for is computed.
+/// </summary>
+public sealed class DelayDopplerMap
+{
+    /// <summary>Columns come in blocks of this many.</summary>
+    public const int Block = Simd.Lanes;
+
+    private const double MostCells = 1 << 24;
+
+    private readonly RangeProfiles profiles;
+    private readonly ComplexMatrix interpolation, series, atNodes, patch;
+    private readonly ComplexMatrix[] doppler;
+    private readonly double samples;
+    private float scale;
+
+    /// <param name="windows">The header of a stream of windows.</param>
+    /// <param name="farthest">The longest path, in metres.</param>
+    /// <param name="topSpeed">The greatest speed either way, in metres a second.</param>
+    /// <param name="rangeSteps">Rows to the range that the band resolves.</param>
+    /// <param name="speedSteps">Columns to the speed that the window resolves.</param>
+    public DelayDopplerMap(StreamHeader windows, double farthest, double topSpeed, int rangeSteps, int speedSteps)
+    {
+        var site = windows.GetSite();
+        if (windows.Axes is not [{ Values: { Count: > 1 } times }, _, _])
+            throw new InputException("Doppler cannot be measured on windows of one frame. Raise the windows' 'length'.");
+        if (site.OffsetsHz.Distinct().Count() < 2)
+            throw new InputException("Delay cannot be measured on one subcarrier. Give this node frames with the whole band.");
+        var interval = times[1] - times[0];
+        if (topSpeed > site.Wavelength / interval / 2)
+        {
+            throw new InputException($"At {1 / interval:0.#} frames a second, speeds over {site.Wavelength / interval / 2:0.###} m/s look like "
+                + $"slower ones, and 'topSpeed' is {topSpeed}. Lower it, or record more frames a second.");
+        }
+
+        RangeStep = Site.LightSpeed / (site.OffsetsHz.Max() - site.OffsetsHz.Min()) / rangeSteps;
+        SpeedStep = site.Wavelength / (times.Count * interval) / speedSteps;
+        var (rows, eachWay) = (Math.Ceiling(farthest / RangeStep) + 1, Math.Ceiling(topSpeed / SpeedStep));
+        if (Math.Max(rows, times.Count) * 2 * eachWay > MostCells)
+        {
+            throw new InputException($"A map out to {farthest:0} m and {topSpeed} m/s, from windows of {times.Count} frames, is too large. "
+                + "Check that the site is in metres, shorten the windows or lower 'topSpeed'.");
+        }
+
+        (Rows, Columns, FirstSpeed, samples) = ((int)rows, 2 * (int)eachWay + 1, -eachWay * SpeedStep, (double)times.Count * site.OffsetsHz.Count);
+        profiles = new(site, times.Count, (Rows - 1) * RangeStep);
+        interpolation = profiles.Interpolation(RangeStep, Rows);
+        (series, atNodes, patch) = (new(profiles.Nodes, times.Count), new(profiles.Nodes, Block), new(Rows, Block));
+        doppler =
+        [
+            .. Enumerable.Range(0, Simd.Padded(Columns) / Block).Select(block => ComplexMatrix.Create(times.Count, Block, (frame, column) =>
+                Complex.FromPolarCoordinates(1, -Math.Tau * (FirstSpeed + (block * Block + column) * SpeedStep) * times[frame] / site.Wavelength))),
+        ];
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    public double RangeStep { get; }
+
+    public double FirstSpeed { get; }
+
+    public double SpeedStep { get; }
+
+    /// <summary>The share of the window's frames in which any link heard anything.</summary>
+    public double Heard { get; private set; }
+
+    /// <summary>The longest straight path of any link by way of a point of the area, up to a height.</summary>
+    public static double Farthest(Site site, double height) => (
+        from link in site.Links
+        from x in new[] { site.Area.MinX, site.Area.MaxX }
+        from y in new[] { site.Area.MinY, site.Area.MaxY }
+        from z in new[] { 0, height }
+        let corner = new Point3(x, y, z)
+        select corner.DistanceTo(site.Receivers[link.Receiver]) + (link.Transmitter is { } at ? corner.DistanceTo(site.Transmitters[at]) : 0)).Max();
+
+    public void Observe(CsiWindow window)
+    {
+        profiles.Observe(window);
+        var (energy, heard) = (0.0, 0);
+        foreach (var frame in profiles.Energies)
+            (energy, heard) = (energy + frame, heard + (frame > 0 ? 1 : 0));
+        (scale, Heard) = (energy > 0 ? (float)(1 / Math.Sqrt(samples * energy)) : 0, (double)heard / profiles.Energies.Length);
+    }
+
+    /// <summary>Writes a patch of one link's map, as [row, column].</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Fill(int link, int firstRow, int rows, int firstBlock, int blocks, Span<float> into)
+    {
+        // The map is interpolation·profiles·doppler, and the number of rows decides which product is cheaper to take first.
+        var (weights, values, few) = (interpolation.RowRange(firstRow, rows), patch.RowRange(0, rows), rows <= profiles.Nodes);
+        var rowSeries = series.RowRange(0, Math.Min(rows, profiles.Nodes));
+        if (few)
+            rowSeries.SetProduct(weights, profiles[link]);
+        var shares = Simd.Vectors(into);
+        for (var block = 0; block < blocks; block++)
+        {
+            if (few)
+            {
+                values.SetProduct(rowSeries, doppler[firstBlock + block]);
+            }
+            else
+            {
+                atNodes.SetProduct(profiles[link], doppler[firstBlock + block]);
+                values.SetProduct(weights, atNodes);
+            }
+
+            for (var row = 0; row < rows; row++)
+            {
+                var (real, imaginary) = (Vector256.Create<float>(values.RealOf(row)) * scale, Vector256.Create<float>(values.ImaginaryOf(row)) * scale);
+                shares[row * blocks + block] = Simd.Fma(real, real, imaginary * imaginary);
+            }
+        }
+    }
+}

@@ -1,0 +1,119 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Wavegraph.Algorithms.Numerics;
+
+namespace Wavegraph.Algorithms.DelayDoppler;
+
+/// <summary>
+/// Each link's response at any range, for every frame of a sliding window. It is a smooth function of range, so its values at
+/// a few Chebyshev nodes hold all of it to about 1e-4, however the subcarriers are spaced. A lost link counts as zeros.
+/// </summary>
+internal sealed class RangeProfiles
+{
+    private readonly double[] nodes;
+    private readonly ComplexMatrix steering, frame, profile;
+    private readonly ComplexMatrix[] history;
+    private readonly CsiFrame?[] held;
+    private readonly double[] energies;
+
+    public RangeProfiles(Site site, int frames, double farthest)
+    {
+        var (low, high, links) = (site.OffsetsHz.Min(), site.OffsetsHz.Max(), site.Links.Count);
+
+        // The Chebyshev series of a tone dies away soon after the order that equals its phase at the interval's ends.
+        var phase = Math.PI * (high - low) / Site.LightSpeed * farthest / 2;
+        var count = Simd.Padded((int)Math.Ceiling(phase + 3 * Math.Cbrt(phase) + 3));
+        nodes = [.. Enumerable.Range(0, count).Select(node => farthest / 2 * (1 - Math.Cos(Math.PI * node / (count - 1))))];
+        steering = ComplexMatrix.Create(site.OffsetsHz.Count, count, (subcarrier, node) =>
+            Complex.FromPolarCoordinates(1, Math.Tau * (site.OffsetsHz[subcarrier] - (low + high) / 2) * nodes[node] / Site.LightSpeed));
+        (frame, profile, held, energies) = (new(links, site.OffsetsHz.Count), new(links, count), new CsiFrame[frames], new double[frames]);
+        history = [.. site.Links.Select(_ => new ComplexMatrix(count, frames))];
+    }
+
+    public int Nodes => nodes.Length;
+
+    /// <summary>Each frame's energy, over all links and subcarriers.</summary>
+    public ReadOnlySpan<double> Energies => energies;
+
+    /// <summary>One link's response, [node, frame].</summary>
+    public ComplexMatrix this[int link] => history[link];
+
+    /// <summary>The matrix [range, node] that gives the response at evenly spaced ranges from 0.</summary>
+    public ComplexMatrix Interpolation(double step, int ranges)
+    {
+        // The barycentric formula.
+        var (matrix, terms) = (new ComplexMatrix(ranges, Nodes), new double[Nodes]);
+        for (var row = 0; row < ranges; row++)
+        {
+            for (var node = 0; node < Nodes; node++)
+            {
+                var distance = row * step - nodes[node];
+                terms[node] = (node % 2 == 0 ? 1 : -1) * (node == 0 || node == Nodes - 1 ? 0.5 : 1) / (distance == 0 ? 1e-30 : distance);
+            }
+
+            var sum = terms.Sum();
+            for (var node = 0; node < Nodes; node++)
+                matrix[row, node] = terms[node] / sum;
+        }
+
+        return matrix;
+    }
+
+    /// <summary>Moves to a window. Frames that it shares with the last one are not transformed again.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Observe(CsiWindow window)
+    {
+        var kept = Overlap(window.Frames);
+        energies.AsSpan(held.Length - kept).CopyTo(energies);
+        foreach (var link in history)
+        {
+            for (var node = 0; node < Nodes; node++)
+            {
+                link.RealOf(node)[^kept..].CopyTo(link.RealOf(node));
+                link.ImaginaryOf(node)[^kept..].CopyTo(link.ImaginaryOf(node));
+            }
+        }
+
+        Array.Copy(held, held.Length - kept, held, 0, kept);
+        for (var index = kept; index < held.Length; index++)
+            Transform(held[index] = window.Frames[index], index);
+    }
+
+    private int Overlap(IReadOnlyList<CsiFrame> frames)
+    {
+        var hop = Array.IndexOf(held, frames[0]);
+        for (var i = hop; hop >= 0 && i < held.Length; i++)
+            hop = held[i] == frames[i - hop] ? hop : -1;
+        return hop < 0 ? 0 : held.Length - hop;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Transform(CsiFrame source, int index)
+    {
+        energies[index] = 0;
+        for (var link = 0; link < history.Length; link++)
+        {
+            Span<float> real = frame.RealOf(link), imaginary = frame.ImaginaryOf(link);
+            source.RealOf(link).CopyTo(real);
+            source.ImaginaryOf(link).CopyTo(imaginary);
+            var energy = TensorPrimitives.SumOfSquares<float>(real) + TensorPrimitives.SumOfSquares<float>(imaginary);
+            if (float.IsFinite(energy))
+            {
+                energies[index] += energy;
+                continue;
+            }
+
+            real.Clear();
+            imaginary.Clear();
+        }
+
+        profile.SetProduct(frame, steering);
+        for (var link = 0; link < history.Length; link++)
+        {
+            Span<float> real = profile.RealOf(link), imaginary = profile.ImaginaryOf(link);
+            for (var node = 0; node < real.Length; node++)
+                (history[link].RealOf(node)[index], history[link].ImaginaryOf(node)[index]) = (real[node], imaginary[node]);
+        }
+    }
+}

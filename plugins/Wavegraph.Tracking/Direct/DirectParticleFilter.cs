@@ -1,0 +1,186 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using MathNet.Numerics.LinearAlgebra;
+using Wavegraph.Algorithms.Numerics;
+using Wavegraph.Algorithms.Particles;
+using static Wavegraph.Algorithms.Particles.PlanarState;
+using static Wavegraph.Tracking.Direct.DirectState;
+
+namespace Wavegraph.Tracking.Direct;
+
+/// <summary>Tracks a transmitter from the delay and Doppler at anchors that share time and frequency but no phase.</summary>
+/// <remarks>
+/// A regularised particle filter scores each position, height, velocity and noise variance straight against a window of CSI,
+/// with no start position. After Deutschmann et al., Accurate Direct Positioning in Distributed MIMO Using Delay-Doppler Channel
+/// Measurements, arXiv:2404.15936, Algorithm 1. Every noise is added once for each window.
+/// </remarks>
+[Node("tracking.direct-particle-filter"), Needs(Facts.CoherentOverTime, Facts.EvenlySampled)]
+public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
+{
+    // A window with fewer of its frames than this says too little about the instant at its centre.
+    private const double LeastHeard = 0.5;
+
+    // The deviation of each velocity at the start, as a share of the top speed.
+    private const double StartSpeed = 0.4;
+
+    private DelayDopplerLikelihood likelihood = null!;
+    private ParticleCloud cloud = null!;
+    private Area area = null!;
+    private Matrix<double> processNoise = null!;
+    private Matrix<double>? kernel;
+    private double lastMove, lastHeard = double.NegativeInfinity, searchUntil;
+    private long windows, silent, searches, fast;
+
+    /// <summary>A sample of the particles after each update.</summary>
+    public Output<Detections> Particles { get; } = new();
+
+    /// <summary>The number of particles.</summary>
+    [Parameter(Min = 1, Max = 10_000_000)]
+    public int Count { get; init; } = 16_000;
+
+    /// <summary>The deviation of the noise added to x and y.</summary>
+    [Parameter(Unit = "m", Min = 0, Max = 100)]
+    public double PositionNoise { get; init; } = 0.0003;
+
+    /// <summary>The deviation of the noise added to the height.</summary>
+    [Parameter(Unit = "m", Min = 0, Max = 100)]
+    public double HeightNoise { get; init; } = 0.02;
+
+    /// <summary>The deviation of the noise added to each velocity.</summary>
+    [Parameter(Unit = "m/s", Min = 0, Max = 100)]
+    public double VelocityNoise { get; init; } = 0.1;
+
+    /// <summary>The deviation of the noise added to the noise variance, where a window's mean power is 100.</summary>
+    [Parameter(Min = 0, Max = 100)]
+    public double VarianceNoise { get; init; } = 0.3;
+
+    /// <summary>The fastest that the transmitter moves.</summary>
+    [Parameter(Unit = "m/s", Min = 0.001, Max = 1000)]
+    public double TopSpeed { get; init; } = 1.3;
+
+    /// <summary>The highest that the transmitter can be. Keep it below anchors that all hang at one height, which cannot tell above from below.</summary>
+    [Parameter(Unit = "m", Min = 0.001, Max = 1000)]
+    public double TopHeight { get; init; } = 2.5;
+
+    /// <summary>The independent samples that a window counts as. The paper counts every value in it.</summary>
+    [Parameter(Min = 0.001, Max = 1e12)]
+    public double Looks { get; init; } = 1000;
+
+    /// <summary>The effective number of particles that an update must leave. The looks are halved until it does.</summary>
+    [Parameter(Min = 1)]
+    public int Survivors { get; init; } = 20;
+
+    /// <summary>The survivors while the filter searches, at the start and after a silence.</summary>
+    [Parameter(Min = 1)]
+    public int SearchSurvivors { get; init; } = 100;
+
+    /// <summary>How long a search lasts.</summary>
+    [Parameter(Unit = "s", Min = 0, Max = 1e6)]
+    public double SearchTime { get; init; } = 2;
+
+    /// <summary>While no anchor hears anything, the track coasts for this long. Then it ends, and the whole area is searched again.</summary>
+    [Parameter(Unit = "s", Min = 0, Max = 100)]
+    public double LongestCoast { get; init; } = 2;
+
+    protected override StreamHeader Open(StreamHeader input)
+    {
+        var site = input.GetSite();
+        if (site.Transmitters.Count > 0)
+            throw new InputException("The site has a fixed transmitter, and this node follows one that moves. Give \"transmitters\": [].");
+        if (site.TargetHeight > TopHeight)
+            throw new InputException($"The site's \"targetHeight\" is {site.TargetHeight} m, above 'topHeight' ({TopHeight} m). Raise 'topHeight'.");
+        if (site.Links.Select(link => site.Receivers[link.Receiver]).Distinct().Count() < 3)
+            Context.Warn("Fewer than three anchors leave the position ambiguous. Add more, on several sides of the area.");
+        (likelihood, cloud, area) = (new(input, TopHeight, TopSpeed), new(Count, DirectState.Dimensions, Context.Seed), site.Area);
+        double[] deviations = [PositionNoise, PositionNoise, VelocityNoise, VelocityNoise, HeightNoise, VarianceNoise];
+        processNoise = Matrix<double>.Build.DenseOfDiagonalArray(Array.ConvertAll(deviations, deviation => deviation * deviation));
+        return Particles.Header = input with { Axes = [] };
+    }
+
+    protected override void Process(CsiWindow message, Output<Tracks> output)
+    {
+        var heard = likelihood.Observe(message) >= LeastHeard;
+        (windows, silent) = (windows + 1, silent + (heard ? 0 : 1));
+
+        // One interval always passes between windows, and is no silence.
+        var lost = Time - lastHeard > LongestCoast + 1.5 / Out.Header.GetRate();
+        if (lost && !heard)
+        {
+            output.Send(new([]));
+            return;
+        }
+
+        if (lost)
+            Spread();
+        Predict();
+        output.Send(new([heard ? Update() : Coast()]));
+        if (Particles.IsWired)
+            Particles.Send(cloud.Sample());
+    }
+
+    protected override void Finish()
+    {
+        Context.Count("searches", searches);
+        Context.Count("silentWindows", silent);
+        if (silent > windows / 20)
+            Context.Warn($"In {silent} of {windows} windows most frames were lost at every anchor, so the track coasts or ends there. Check the transmitter.");
+        if (fast > windows / 20)
+            Context.Warn($"In {fast} of {windows} windows the track is at 'topSpeed' ({TopSpeed} m/s) or beyond, and may be wrong. Raise it.");
+    }
+
+    /// <summary>Anywhere in the area, heading anywhere.</summary>
+    private void Spread()
+    {
+        (searches, searchUntil, lastMove, kernel) = (searches + 1, Time + SearchTime, Time, null);
+        cloud.Random.FillUniform(cloud[X], (float)area.MinX, (float)area.MaxX);
+        cloud.Random.FillUniform(cloud[Y], (float)area.MinY, (float)area.MaxY);
+        cloud.Scatter(Vx, 0, StartSpeed * TopSpeed);
+        cloud.Scatter(Vy, 0, StartSpeed * TopSpeed);
+        cloud.Scatter(Z, 0.6 * TopHeight, 0.2 * TopHeight);
+        cloud.Random.FillUniform(cloud[Variance], 0.3f * WindowPower, WindowPower);
+    }
+
+    // The last update's kernel, carried through the motion, and the process noise are both normal, so one draw serves them both.
+    private void Predict()
+    {
+        var (seconds, motion) = (Time - lastMove, Matrix<double>.Build.DenseIdentity(DirectState.Dimensions));
+        motion[X, Vx] = motion[Y, Vy] = seconds;
+        cloud.Coast(seconds);
+        cloud.Diffuse(kernel is null ? processNoise : processNoise + motion * kernel.TransposeAndMultiply(motion));
+        (lastMove, kernel) = (Time, null);
+        Bound();
+    }
+
+    /// <summary>Bounces the height between the floor and the top, and keeps the variance positive.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void Bound()
+    {
+        var top = Vector256.Create((float)TopHeight);
+        foreach (ref var height in Simd.Vectors(cloud[Z]))
+            height = Vector256.MinNative(Vector256.Abs(top - Vector256.Abs(top - Vector256.Abs(height))), top);
+        foreach (ref var variance in Simd.Vectors(cloud[Variance]))
+            variance = Vector256.MaxNative(variance, Vector256.Create(LeastVariance));
+    }
+
+    private Track Update()
+    {
+        likelihood.Score(cloud, Looks);
+        cloud.Confine(area);
+        cloud.Temper(Time < searchUntil ? SearchSurvivors : Survivors);
+        var track = Estimate();
+        (lastHeard, kernel) = (Time, Math.Pow(cloud.OptimalBandwidth(), 2) * cloud.Covariance());
+        fast += double.Hypot(track.Vx, track.Vy) > 0.97 * TopSpeed ? 1 : 0;
+        cloud.Resample();
+        return track;
+    }
+
+    private Track Coast()
+    {
+        searchUntil = Time + SearchTime;
+        cloud.LogLikelihoods.Clear();
+        cloud.Weigh();
+        return Estimate();
+    }
+
+    private Track Estimate() => cloud.Estimate(id: 1) with { Z = cloud.Mean(Z) };
+}
