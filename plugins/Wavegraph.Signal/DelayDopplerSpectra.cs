@@ -1,5 +1,4 @@
 using Wavegraph.Algorithms.DelayDoppler;
-using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Signal;
 
@@ -37,7 +36,7 @@ public sealed class DelayDopplerSpectra : Transform<CsiWindow, Spectrum>
             throw new InputException($"'link' is {Link}, and the input has {site.Links.Count} links. Count them from 0.");
         map = new(input, DelayDopplerMap.Farthest(site, site.TargetHeight), TopSpeed, RangeSteps, SpeedSteps);
         links = Link is { } only ? [only] : [.. Enumerable.Range(0, site.Links.Count)];
-        (padded, stride) = (new float[map.Rows * Simd.Padded(map.Columns)], Math.Max(1, (long)Math.Round(Interval * input.GetRate())));
+        (padded, stride) = (new float[map.Rows * map.Blocks * map.Block], Math.Max(1, (long)Math.Round(Interval * input.GetRate())));
         return input with
         {
             Rate = input.Rate / stride,
@@ -55,10 +54,10 @@ public sealed class DelayDopplerSpectra : Transform<CsiWindow, Spectrum>
         if (seen++ % stride != 0)
             return;
         map.Observe(message);
-        var (power, width) = (new float[links.Length * map.Rows * map.Columns], Simd.Padded(map.Columns));
+        var (power, width) = (new float[links.Length * map.Rows * map.Columns], map.Blocks * map.Block);
         foreach (var (index, link) in links.Index())
         {
-            map.Fill(link, 0, map.Rows, 0, width / DelayDopplerMap.Block, padded);
+            map.Fill(link, 0, map.Rows, 0, map.Blocks, padded);
             for (var row = 0; row < map.Rows; row++)
                 padded.AsSpan(row * width, map.Columns).CopyTo(power.AsSpan((index * map.Rows + row) * map.Columns));
         }

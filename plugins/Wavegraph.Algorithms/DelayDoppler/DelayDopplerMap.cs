@@ -7,17 +7,15 @@ namespace Wavegraph.Algorithms.DelayDoppler;
 
 /// <summary>
 /// The share of a window's energy, over all links, that one path on one link explains. Rows are the path's length from 0, and
-/// columns the speed at which it shortens. Only the patch that is asked for is computed.
+/// columns the speed at which it shortens. Only the patch that is asked for is computed, from a few ranges and speeds between
+/// which the complex response is interpolated.
 /// </summary>
 public sealed class DelayDopplerMap
 {
-    /// <summary>Columns come in blocks of this many.</summary>
-    public const int Block = Simd.Lanes;
-
     private const double MostCells = 1 << 24;
 
     private readonly RangeProfiles profiles;
-    private readonly ComplexMatrix interpolation, series, atNodes, patch;
+    private readonly ComplexMatrix toRows, toColumns, series, atNodes, coarse, fine;
     private readonly ComplexMatrix[] doppler;
     private readonly double samples;
     private float scale;
@@ -26,7 +24,7 @@ public sealed class DelayDopplerMap
     /// <param name="farthest">The longest path, in metres.</param>
     /// <param name="topSpeed">The greatest speed either way, in metres a second.</param>
     /// <param name="rangeSteps">Rows to the range that the band resolves.</param>
-    /// <param name="speedSteps">Columns to the speed that the window resolves.</param>
+    /// <param name="speedSteps">Columns to the speed that the window resolves: a multiple of 4.</param>
     public DelayDopplerMap(StreamHeader windows, double farthest, double topSpeed, int rangeSteps, int speedSteps)
     {
         var site = windows.GetSite();
@@ -52,18 +50,31 @@ public sealed class DelayDopplerMap
 
         (Rows, Columns, FirstSpeed, samples) = ((int)rows, 2 * (int)eachWay + 1, -eachWay * SpeedStep, (double)times.Count * site.OffsetsHz.Count);
         profiles = new(site, times.Count, (Rows - 1) * RangeStep);
-        interpolation = profiles.Interpolation(RangeStep, Rows);
-        (series, atNodes, patch) = (new(profiles.Nodes, times.Count), new(profiles.Nodes, Block), new(Rows, Block));
+        double[][] rowWeights = [.. Enumerable.Range(0, Rows).Select(row => profiles.Nodes.Weights(row * RangeStep))];
+        toRows = ComplexMatrix.Create(Rows, profiles.Nodes.Count, (row, node) => rowWeights[row][node]);
+
+        // One vector of nodes holds a block that is two resolved speeds wide, to about 1e-3.
+        Block = 2 * speedSteps;
+        var speeds = new ChebyshevNodes(Simd.Lanes, Block - 1);
+        toColumns = ComplexMatrix.Create(speeds.Count, Block, (node, column) => speeds.Weights(column)[node]);
         doppler =
         [
-            .. Enumerable.Range(0, Simd.Padded(Columns) / Block).Select(block => ComplexMatrix.Create(times.Count, Block, (frame, column) =>
-                Complex.FromPolarCoordinates(1, -Math.Tau * (FirstSpeed + (block * Block + column) * SpeedStep) * times[frame] / site.Wavelength))),
+            .. Enumerable.Range(0, (Columns + Block - 1) / Block).Select(block => ComplexMatrix.Create(times.Count, speeds.Count, (frame, node) =>
+                Complex.FromPolarCoordinates(1, -Math.Tau * (FirstSpeed + (block * Block + speeds[node]) * SpeedStep) * times[frame] / site.Wavelength))),
         ];
+        (series, atNodes) = (new(profiles.Nodes.Count, times.Count), new(profiles.Nodes.Count, speeds.Count));
+        (coarse, fine) = (new(Rows, speeds.Count), new(Rows, Block));
     }
 
     public int Rows { get; }
 
     public int Columns { get; }
+
+    /// <summary>Columns come in blocks of this many.</summary>
+    public int Block { get; }
+
+    /// <summary>The blocks in a whole row. The last may reach beyond <see cref="Columns"/>.</summary>
+    public int Blocks => doppler.Length;
 
     public double RangeStep { get; }
 
@@ -96,29 +107,37 @@ public sealed class DelayDopplerMap
     [MethodImpl(Simd.Hot)]
     public void Fill(int link, int firstRow, int rows, int firstBlock, int blocks, Span<float> into)
     {
-        // The map is interpolation·profiles·doppler, and the number of rows decides which product is cheaper to take first.
-        var (weights, values, few) = (interpolation.RowRange(firstRow, rows), patch.RowRange(0, rows), rows <= profiles.Nodes);
-        var rowSeries = series.RowRange(0, Math.Min(rows, profiles.Nodes));
+        // The response is toRows·profiles·doppler·toColumns, and the number of rows decides which product is cheaper to take first.
+        var (weights, atSpeeds, values) = (toRows.RowRange(firstRow, rows), coarse.RowRange(0, rows), fine.RowRange(0, rows));
+        var (few, rowSeries) = (rows <= series.Rows, series.RowRange(0, Math.Min(rows, series.Rows)));
         if (few)
             rowSeries.SetProduct(weights, profiles[link]);
-        var shares = Simd.Vectors(into);
         for (var block = 0; block < blocks; block++)
         {
             if (few)
             {
-                values.SetProduct(rowSeries, doppler[firstBlock + block]);
+                atSpeeds.SetProduct(rowSeries, doppler[firstBlock + block]);
             }
             else
             {
                 atNodes.SetProduct(profiles[link], doppler[firstBlock + block]);
-                values.SetProduct(weights, atNodes);
+                atSpeeds.SetProduct(weights, atNodes);
             }
 
+            values.SetProduct(atSpeeds, toColumns);
             for (var row = 0; row < rows; row++)
-            {
-                var (real, imaginary) = (Vector256.Create<float>(values.RealOf(row)) * scale, Vector256.Create<float>(values.ImaginaryOf(row)) * scale);
-                shares[row * blocks + block] = Simd.Fma(real, real, imaginary * imaginary);
-            }
+                Square(values.RealOf(row), values.ImaginaryOf(row), into.Slice((row * blocks + block) * Block, Block));
+        }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void Square(Span<float> real, Span<float> imaginary, Span<float> into)
+    {
+        Span<Vector256<float>> reals = Simd.Vectors(real), imaginaries = Simd.Vectors(imaginary), shares = Simd.Vectors(into);
+        for (var i = 0; i < shares.Length; i++)
+        {
+            Vector256<float> x = reals[i] * scale, y = imaginaries[i] * scale;
+            shares[i] = Simd.Fma(x, x, y * y);
         }
     }
 }

@@ -11,7 +11,6 @@ namespace Wavegraph.Algorithms.DelayDoppler;
 /// </summary>
 internal sealed class RangeProfiles
 {
-    private readonly double[] nodes;
     private readonly ComplexMatrix steering, frame, profile;
     private readonly ComplexMatrix[] history;
     private readonly CsiFrame?[] held;
@@ -24,41 +23,21 @@ internal sealed class RangeProfiles
         // The Chebyshev series of a tone dies away soon after the order that equals its phase at the interval's ends.
         var phase = Math.PI * (high - low) / Site.LightSpeed * farthest / 2;
         var count = Simd.Padded((int)Math.Ceiling(phase + 3 * Math.Cbrt(phase) + 3));
-        nodes = [.. Enumerable.Range(0, count).Select(node => farthest / 2 * (1 - Math.Cos(Math.PI * node / (count - 1))))];
+        Nodes = new(count, farthest);
         steering = ComplexMatrix.Create(site.OffsetsHz.Count, count, (subcarrier, node) =>
-            Complex.FromPolarCoordinates(1, Math.Tau * (site.OffsetsHz[subcarrier] - (low + high) / 2) * nodes[node] / Site.LightSpeed));
+            Complex.FromPolarCoordinates(1, Math.Tau * (site.OffsetsHz[subcarrier] - (low + high) / 2) * Nodes[node] / Site.LightSpeed));
         (frame, profile, held, energies) = (new(links, site.OffsetsHz.Count), new(links, count), new CsiFrame[frames], new double[frames]);
         history = [.. site.Links.Select(_ => new ComplexMatrix(count, frames))];
     }
 
-    public int Nodes => nodes.Length;
+    /// <summary>The ranges at which the response is kept.</summary>
+    public ChebyshevNodes Nodes { get; }
 
     /// <summary>Each frame's energy, over all links and subcarriers.</summary>
     public ReadOnlySpan<double> Energies => energies;
 
     /// <summary>One link's response, [node, frame].</summary>
     public ComplexMatrix this[int link] => history[link];
-
-    /// <summary>The matrix [range, node] that gives the response at evenly spaced ranges from 0.</summary>
-    public ComplexMatrix Interpolation(double step, int ranges)
-    {
-        // The barycentric formula.
-        var (matrix, terms) = (new ComplexMatrix(ranges, Nodes), new double[Nodes]);
-        for (var row = 0; row < ranges; row++)
-        {
-            for (var node = 0; node < Nodes; node++)
-            {
-                var distance = row * step - nodes[node];
-                terms[node] = (node % 2 == 0 ? 1 : -1) * (node == 0 || node == Nodes - 1 ? 0.5 : 1) / (distance == 0 ? 1e-30 : distance);
-            }
-
-            var sum = terms.Sum();
-            for (var node = 0; node < Nodes; node++)
-                matrix[row, node] = terms[node] / sum;
-        }
-
-        return matrix;
-    }
 
     /// <summary>Moves to a window. Frames that it shares with the last one are not transformed again.</summary>
     [MethodImpl(Simd.Hot)]
@@ -68,7 +47,7 @@ internal sealed class RangeProfiles
         energies.AsSpan(held.Length - kept).CopyTo(energies);
         foreach (var link in history)
         {
-            for (var node = 0; node < Nodes; node++)
+            for (var node = 0; node < Nodes.Count; node++)
             {
                 link.RealOf(node)[^kept..].CopyTo(link.RealOf(node));
                 link.ImaginaryOf(node)[^kept..].CopyTo(link.ImaginaryOf(node));

@@ -26,7 +26,7 @@ internal sealed class DelayDopplerLikelihood
         var site = windows.GetSite();
         anchors = [.. site.Links.Select(link => site.Receivers[link.Receiver])];
         map = new(windows, DelayDopplerMap.Farthest(site, topHeight), topSpeed, RangeSteps, SpeedSteps);
-        patch = new float[map.Rows * Simd.Padded(map.Columns)];
+        patch = new float[map.Rows * map.Blocks * map.Block];
         cells = new float[2 * patch.Length];
     }
 
@@ -47,11 +47,11 @@ internal sealed class DelayDopplerLikelihood
         for (var link = 0; link < anchors.Length; link++)
         {
             var (top, bottom, left, right) = Locate(cloud, anchors[link]);
-            var firstBlock = left / DelayDopplerMap.Block;
-            var (height, blocks) = (bottom - top + 2, (right + 1) / DelayDopplerMap.Block - firstBlock + 1);
+            var firstBlock = left / map.Block;
+            var (height, blocks) = (bottom - top + 2, (right + 1) / map.Block - firstBlock + 1);
             map.Fill(link, top, height, firstBlock, blocks, patch);
-            PairRows(height, blocks * DelayDopplerMap.Block);
-            AddShares(cloud.LogLikelihoods, top, firstBlock * DelayDopplerMap.Block, blocks * DelayDopplerMap.Block);
+            PairRows(height, blocks * map.Block);
+            AddShares(cloud.LogLikelihoods, top, firstBlock * map.Block, blocks * map.Block);
         }
 
         Span<Vector256<float>> scores = Simd.Vectors(cloud.LogLikelihoods), variances = Simd.Vectors(cloud[DirectState.Variance]);
