@@ -23,11 +23,14 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
     // The deviation of each velocity at the start, as a share of the top speed.
     private const double StartSpeed = 0.4;
 
+    private static readonly int[] Place = [X, Y, Z];
+
     private DelayDopplerLikelihood likelihood = null!;
     private ParticleCloud cloud = null!;
     private Area area = null!;
     private Matrix<double> processNoise = null!;
     private Matrix<double>? kernel;
+    private float[][] places = [];
     private double lastMove, lastHeard = double.NegativeInfinity, searchUntil;
     private long windows, silent, searches, fast;
 
@@ -74,9 +77,13 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
     [Parameter(Min = 1)]
     public int SearchSurvivors { get; init; } = 100;
 
-    /// <summary>How long a search lasts.</summary>
+    /// <summary>How long a search lasts, once the transmitter moves.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 1e6)]
     public double SearchTime { get; init; } = 2;
+
+    /// <summary>Below this speed Doppler cannot tell the direct path from its echoes, and windows correct only the velocity. 0 is the paper's form.</summary>
+    [Parameter(Unit = "m/s", Min = 0, Max = 1000)]
+    public double StillSpeed { get; init; } = 0.02;
 
     /// <summary>While no anchor hears anything, the track coasts for this long. Then it ends, and the whole area is searched again.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 100)]
@@ -92,6 +99,7 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         if (site.Links.Select(link => site.Receivers[link.Receiver]).Distinct().Count() < 3)
             Context.Warn("Fewer than three anchors leave the position ambiguous. Add more, on several sides of the area.");
         (likelihood, cloud, area) = (new(input, TopHeight, TopSpeed), new(Count, DirectState.Dimensions, Context.Seed), site.Area);
+        places = Array.ConvertAll(Place, dimension => new float[cloud[dimension].Length]);
         double[] deviations = [PositionNoise, PositionNoise, VelocityNoise, VelocityNoise, HeightNoise, VarianceNoise];
         processNoise = Matrix<double>.Build.DenseOfDiagonalArray(Array.ConvertAll(deviations, deviation => deviation * deviation));
         return Particles.Header = input with { Axes = [] };
@@ -169,14 +177,39 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         cloud.Temper(Time < searchUntil ? SearchSurvivors : Survivors);
         var track = Estimate();
         (lastHeard, kernel) = (Time, Math.Pow(cloud.OptimalBandwidth(), 2) * cloud.Covariance());
-        fast += double.Hypot(track.Vx, track.Vy) > 0.97 * TopSpeed ? 1 : 0;
+        var speed = double.Hypot(track.Vx, track.Vy);
+        fast += speed > 0.97 * TopSpeed ? 1 : 0;
+        if (speed < StillSpeed && Time >= searchUntil)
+            return Hold(kernel);
+
+        // Range alone gives only a rough fix, so a search goes on until the transmitter has moved.
+        if (speed < StillSpeed)
+            searchUntil = Time + SearchTime;
         cloud.Resample();
         return track;
+    }
+
+    /// <summary>Resamples all but the places. At rest every window repeats the same echoes, which would draw the track to their mean range.</summary>
+    private Track Hold(Matrix<double> spread)
+    {
+        foreach (var (index, dimension) in Place.Index())
+            cloud[dimension].CopyTo(places[index]);
+        cloud.Resample();
+        foreach (var (index, dimension) in Place.Index())
+            places[index].CopyTo(cloud[dimension]);
+        spread.ClearRows(Place);
+        spread.ClearColumns(Place);
+        return EstimateUnweighted();
     }
 
     private Track Coast()
     {
         searchUntil = Time + SearchTime;
+        return EstimateUnweighted();
+    }
+
+    private Track EstimateUnweighted()
+    {
         cloud.LogLikelihoods.Clear();
         cloud.Weigh();
         return Estimate();

@@ -33,7 +33,22 @@ public class FilterTests
     {
         static Point3 Pausing(double time) => Circle(Math.Min(time, 5) + Math.Max(time - 35, 0));
 
-        AssertWithin(0.5, Follow(39, Pausing).Where(track => track.Time > 3), Pausing);
+        var tracks = Follow(39, Pausing);
+
+        AssertWithin(0.5, tracks.Where(track => track.Time > 3), Pausing);
+        var resting = tracks.First(track => track.Time > 6).Value.Items[0];
+        AssertWithin(0.02, tracks.Where(track => track.Time is > 6 and < 34), _ => new(resting.X, resting.Y, 1));
+    }
+
+    [Fact]
+    public void A_transmitter_that_starts_at_rest_is_placed_roughly_and_then_well()
+    {
+        static Point3 Waiting(double time) => Circle(Math.Max(time - 6, 0));
+
+        var tracks = Follow(12, Waiting);
+
+        AssertWithin(1.5, tracks.Where(track => track.Time > 3), Waiting);
+        AssertWithin(0.2, tracks.Where(track => track.Time > 9), Waiting);
     }
 
     [Fact]

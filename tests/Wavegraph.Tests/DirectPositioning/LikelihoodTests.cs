@@ -61,7 +61,7 @@ public class LikelihoodTests
 
         var result = new NodeTest(node).Feed(node.In, Hall.WindowHeader(Hall.Site, 50, 1), Hall.Windows(frames, 50, 1)).Run();
 
-        var (spectrum, axes, ray) = (Assert.Single(result.Sent(node.Out)).Value, node.Out.Header.Axes, Hall.Site.Receivers[1] - Start);
+        var (spectrum, axes, ray) = (Assert.Single(result.Sent(node.Out)).Value, result.Header(node.Out)!.Axes, Hall.Site.Receivers[1] - Start);
         var (peak, power) = spectrum.Power.ToArray().Index().MaxBy(cell => cell.Item);
         Assert.Equal(ray.Length(), axes[1].Values[peak / spectrum.Shape[2]], 0.54);
         Assert.Equal(ray.Dot(Velocity) / ray.Length(), axes[2].Values[peak % spectrum.Shape[2]], 0.021);
