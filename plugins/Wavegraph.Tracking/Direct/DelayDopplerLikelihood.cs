@@ -96,7 +96,7 @@ internal sealed class DelayDopplerLikelihood
         return least;
     }
 
-    // With each value beside the one below it, a cell's four corners are one load, which is several times faster than four gathers.
+    // With each value beside the one below it, a cell's four corners are one load and not four gathers.
     [MethodImpl(Simd.Hot)]
     private void PairRows(int height, int width)
     {
@@ -109,7 +109,8 @@ internal sealed class DelayDopplerLikelihood
     private unsafe void AddShares(Span<float> explained, int top, int left, int width)
     {
         Span<Vector256<float>> sums = Simd.Vectors(explained), down = Simd.Vectors(rows.AsSpan()), across = Simd.Vectors(columns.AsSpan());
-        var (stride, origin, lastColumn) = (Vector256.Create(width), Vector256.Create(top * width + left), Vector256.Create(float.BitDecrement(map.Columns - 1)));
+        var (stride, origin) = (Vector256.Create(width), Vector256.Create(top * width + left));
+        var lastColumn = Vector256.Create(float.BitDecrement(map.Columns - 1));
         var at = stackalloc uint[Simd.Lanes];
         fixed (float* table = cells)
         {

@@ -10,7 +10,10 @@ public sealed class DirectPositioning : IWholeRun
     public IEnumerable<Figure> Measure()
     {
         foreach (var scene in new[] { "hall-line-of-sight", "hall-obstructed" })
-            yield return new($"RMSE in {scene}, the median of seven seeds", Enumerable.Range(0, 7).Select(seed => Error(scene, seed)).Order().ElementAt(3), "m");
+        {
+            var errors = Enumerable.Range(0, 7).Select(seed => Error(scene, seed)).Order();
+            yield return new($"RMSE in {scene}, the median of seven seeds", errors.ElementAt(3), "m");
+        }
 
         var everyFrame = ToolRun.Once(Graph, "--set", "windows.hop=1");
         yield return new("one update a frame, simulation included", everyFrame.SignalSeconds / everyFrame.Seconds, "times real time", Least: 1);

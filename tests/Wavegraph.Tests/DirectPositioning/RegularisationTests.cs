@@ -8,7 +8,8 @@ public class RegularisationTests
     [Fact]
     public void Noise_has_the_covariance_that_was_asked_for_even_a_singular_one()
     {
-        var (cloud, wanted) = (new ParticleCloud(200_000, 4, seed: 1), CreateMatrix.DenseOfRowArrays<double>([4, 2, -1, 0], [2, 1, -0.5, 0], [-1, -0.5, 2, 0], [0, 0, 0, 0]));
+        var cloud = new ParticleCloud(200_000, 4, seed: 1);
+        var wanted = CreateMatrix.DenseOfRowArrays<double>([4, 2, -1, 0], [2, 1, -0.5, 0], [-1, -0.5, 2, 0], [0, 0, 0, 0]);
 
         cloud.Diffuse(wanted);
 

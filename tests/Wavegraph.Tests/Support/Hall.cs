@@ -28,7 +28,8 @@ public static class Hall
             Complex Path(double length) =>
                 Complex.FromPolarCoordinates(1 / length, 2.4 * link - Math.Tau * (site.CarrierHz + site.OffsetsHz[subcarrier]) * length / Site.LightSpeed);
             var anchor = site.Receivers[link];
-            return isLost?.Invoke(link) == true ? Complex.NaN : Path(place.DistanceTo(anchor)) + echo * Path(anchor.DistanceTo(place with { X = -2 - place.X }));
+            var (direct, mirrored) = (anchor.DistanceTo(place), anchor.DistanceTo(place with { X = -2 - place.X }));
+            return isLost?.Invoke(link) == true ? Complex.NaN : Path(direct) + echo * Path(mirrored);
         });
 
     public static IEnumerable<Timed<CsiWindow>> Windows(CsiFrame[] frames, int length, int hop) =>
