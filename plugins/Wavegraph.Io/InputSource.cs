@@ -4,6 +4,12 @@ using Wavegraph.Io.Tables;
 
 namespace Wavegraph.Io;
 
+public enum TrainingField
+{
+    Legacy,
+    Ht,
+}
+
 /// <summary>Reads whatever --input names: a recording folder, a capture, a table, a scene or a saved wire.</summary>
 /// <remarks>The reader is picked by content, from those that the plugins offer. Only the outputs that are wired are decoded.</remarks>
 [Node("io.source")]
@@ -49,6 +55,26 @@ public sealed class InputSource : Node, IDisposable
     [Parameter(IsPath = true)]
     public string? Example { get; init; }
 
+    /// <summary>Keeps only the packets of a capture that this address sent, as aa:bb:cc:dd:ee:ff.</summary>
+    [Parameter]
+    public string? Sender { get; init; }
+
+    /// <summary>Keeps only the packets of a capture with so many streams, antennas and stored subcarriers, as 2x3x30.</summary>
+    [Parameter]
+    public string? Shape { get; init; }
+
+    /// <summary>The chip of a Nexmon capture, where its own id is unknown or wrong.</summary>
+    [Parameter]
+    public string? Chip { get; init; }
+
+    /// <summary>Which training field of an ESP32 makes the frames. Every packet has the legacy one.</summary>
+    [Parameter]
+    public TrainingField Field { get; init; }
+
+    /// <summary>The variable that holds the CSI, in a file of several arrays.</summary>
+    [Parameter]
+    public string? Variable { get; init; }
+
     public void Dispose() => (opened as IDisposable)?.Dispose();
 
     protected override void Open()
@@ -56,7 +82,7 @@ public sealed class InputSource : Node, IDisposable
         var path = Input ?? Example ?? throw new InputException("The graph has no example to run on. Give --input PATH.");
         if (Input is null)
             Context.Note($"No --input was given, so this ran on the example {Path.GetFileName(path)}.");
-        var input = opened = Readers.Open(path, Site, Context);
+        var input = opened = Readers.Open(path, Site, Context, Options());
         Context.Report("format", input.Format);
 
         void Offer<T>(Output<T> output, string what, Func<Feed<T>?> open)
@@ -75,6 +101,12 @@ public sealed class InputSource : Node, IDisposable
         Offer(Spectra, "spectra", input.Spectra);
         Offer(Tracks, "tracks", input.Tracks);
         Offer(Truth, "truth", () => TruthFile is null ? input.Truth() : TrackTables.Truth(TruthFile, TruthOffset(), Context));
+    }
+
+    private Dictionary<string, string> Options()
+    {
+        (string Key, string? Value)[] all = [("sender", Sender), ("shape", Shape), ("chip", Chip), ("field", Field == TrainingField.Ht ? "ht" : null), ("variable", Variable)];
+        return all.Where(option => option.Value is not null).ToDictionary(option => option.Key, option => option.Value!);
     }
 
     private double TruthOffset() =>

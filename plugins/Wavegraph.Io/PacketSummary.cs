@@ -13,7 +13,7 @@ public sealed class PacketSummary : Sink<CsiPacket>
         shapes[shape] = shapes.GetValueOrDefault(shape) + 1;
         ReadOnlySpan<float> real = message.Csi.Real, imaginary = message.Csi.Imaginary;
         for (var i = 0; i < real.Length; i++)
-            magnitudes += Math.Sqrt((double)real[i] * real[i] + (double)imaginary[i] * imaginary[i]);
+            magnitudes += float.IsNaN(real[i]) ? 0 : Math.Sqrt((double)real[i] * real[i] + (double)imaginary[i] * imaginary[i]);
     }
 
     protected override void Finish()

@@ -5,11 +5,11 @@ namespace Wavegraph.Io;
 /// <summary>Finds the reader for an input among all that the plugins offer.</summary>
 internal static class Readers
 {
-    private const int HeadBytes = 64 << 10;
+    public const int HeadBytes = 64 << 10;
 
-    public static OpenedInput Open(string path, string? sitePath, NodeContext context)
+    public static OpenedInput Open(string path, string? sitePath, NodeContext context, IReadOnlyDictionary<string, string>? options = null)
     {
-        var request = new ReadRequest { Path = path, Head = Head(path, context), SitePath = sitePath, Context = context };
+        var request = new ReadRequest { Path = path, Head = Head(path, context), SitePath = sitePath, Context = context, Options = options ?? new Dictionary<string, string>() };
         var known = new List<string>();
         foreach (var reader in context.Extensions<IReader>())
         {

@@ -1,17 +1,18 @@
 using System.Buffers.Binary;
+using System.Diagnostics.CodeAnalysis;
 
 namespace Wavegraph.Algorithms.Network;
 
 /// <summary>A capture by tcpdump or Wireshark, as pcap or pcapng in either byte order, read once in level memory.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The caller owns the file, and the buffer holds nothing else.")]
 public abstract class PacketFile
 {
     /// <summary>A record that claims to be longer than this is damaged.</summary>
     private protected const int LongestRecord = 16 << 20;
 
     private readonly BufferedStream stream;
-    private long left;
 
-    private protected PacketFile(Stream file) => (stream, left) = (new(file, 256 << 10), file.Length - file.Position);
+    private protected PacketFile(Stream file) => stream = new(file, 256 << 10);
 
     /// <summary>How many packets so far were no UDP datagrams.</summary>
     public long OtherPackets { get; private set; }
@@ -46,17 +47,19 @@ public abstract class PacketFile
     /// <summary>Fills the buffer, unless the file ends first. <paramref name="taken"/> bytes of the record in hand are read already.</summary>
     private protected bool TryRead(Span<byte> buffer, int taken = 0)
     {
-        if (left < buffer.Length || stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false) < buffer.Length)
-        {
-            TrailingBytes = taken + left;
-            return false;
-        }
-
-        left -= buffer.Length;
-        return true;
+        var read = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+        if (read < buffer.Length)
+            TrailingBytes = taken + read;
+        return read == buffer.Length;
     }
 
-    private protected void GiveUp(int taken) => DamagedBytes = taken + left;
+    private protected void GiveUp(int taken)
+    {
+        // A compressed stream does not know its length.
+        var rest = new byte[1 << 16];
+        for (var read = taken; read > 0; read = stream.Read(rest))
+            DamagedBytes += read;
+    }
 
     private protected ushort UInt16(ReadOnlySpan<byte> bytes, int at) =>
         IsBigEndian ? BinaryPrimitives.ReadUInt16BigEndian(bytes[at..]) : BinaryPrimitives.ReadUInt16LittleEndian(bytes[at..]);

@@ -5,7 +5,7 @@ namespace Wavegraph.Io.Captures;
 /// <summary>A view that slides along a stream, so that a parser sees whole records in level memory.</summary>
 internal sealed class ByteWindow(Stream stream, int capacity = 256 << 10)
 {
-    private readonly byte[] buffer = new byte[capacity];
+    private byte[] buffer = new byte[capacity];
     private int start, end;
     private bool isExhausted;
 
@@ -24,7 +24,14 @@ internal sealed class ByteWindow(Stream stream, int capacity = 256 << 10)
     {
         buffer.AsSpan(start..end).CopyTo(buffer);
         (start, end) = (0, end - start);
-        end += stream.ReadAtLeast(buffer.AsSpan(end), count - end, throwOnEndOfStream: false);
-        isExhausted = end < count;
+
+        // The buffer grows only as bytes arrive, so a damaged length costs no more memory than the file has.
+        while (end < count && !isExhausted)
+        {
+            if (end == buffer.Length)
+                Array.Resize(ref buffer, 2 * buffer.Length);
+            var read = stream.Read(buffer, end, buffer.Length - end);
+            (end, isExhausted) = (end + read, read == 0);
+        }
     }
 }

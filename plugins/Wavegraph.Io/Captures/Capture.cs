@@ -23,8 +23,8 @@ internal sealed class Capture
         Antennas = [.. packets.SelectMany(packet => packet.Antennas).GroupBy(antenna => antenna)
             .Where(uses => uses.Count() >= LeastShare * packets.Count).Select(uses => uses.Key).Order()];
         Streams = packets.Max(packet => packet.Streams);
-        OffsetsHz = packets.GroupBy(packet => (packet.OffsetsHz.Count, packet.OffsetsHz[0])).MaxBy(band => band.Count())!.First().OffsetsHz;
-        HasClock = First.Count == 1 || First[^1].Time > 0;
+        Band = new(packets);
+        HasClock = First.Count == 1 || First[^1].Time > First[0].Time;
 
         // The longest gaps are outages, not the rate.
         var gaps = First.Zip(First.Skip(1), (earlier, later) => later.Time - earlier.Time).Order().SkipLast(First.Count / 20).ToList();
@@ -42,7 +42,9 @@ internal sealed class Capture
 
     public int Streams { get; }
 
-    public IReadOnlyList<double> OffsetsHz { get; }
+    public CommonBand Band { get; }
+
+    public IReadOnlyList<double> OffsetsHz => Band.OffsetsHz;
 
     /// <summary>Some firmware stamps every packet alike.</summary>
     public bool HasClock { get; }
@@ -52,8 +54,6 @@ internal sealed class Capture
 
     /// <summary>When its first packet came, on the recording's clock.</summary>
     public double Start { get; set; }
-
-    public bool HasBand(CsiPacket packet) => ReferenceEquals(packet.OffsetsHz, OffsetsHz) || packet.OffsetsHz.SequenceEqual(OffsetsHz);
 
     /// <summary>The packets from the start, with times from 0.</summary>
     public IEnumerable<Timed<CsiPacket>> Packets() =>

@@ -36,11 +36,13 @@ internal sealed class CaptureSet
 
     public Feed<CsiFrame> Frames()
     {
+        foreach (var capture in captures.Where(capture => capture.First.Any(packet => packet.Value.Sender != capture.First[0].Value.Sender)))
+            context.Warn($"{capture.Name} mixes several senders, each with a channel of its own. 'wavegraph inspect' lists them. Choose one with --set source.sender=ADDRESS.");
         var rows = captures.Select(Rows).ToList();
         var links = site?.Links.Count ?? rows[0].Count;
         var header = (Raw with { Rate = rate }).WithFact(Facts.CoherentAcrossAntennas, captures.Count == 1);
         header = site is null
-            ? header with { Axes = [Axis.Counting("link", links), new("subcarrier offset", "Hz", captures[0].OffsetsHz)] }
+            ? header.WithPart(LoneRadio.Of(captures[0])) with { Axes = [Axis.Counting("link", links), new("subcarrier offset", "Hz", captures[0].OffsetsHz)] }
             : header.WithFramesOf(site);
         return new(header, new FrameJoiner(Cursors(), rows, links, rate, context).Frames());
     }
@@ -69,6 +71,12 @@ internal sealed class CaptureSet
     {
         foreach (var capture in captures.Where(capture => !capture.HasClock))
             context.Warn($"Every packet of {capture.Name} has the same timestamp, so they are taken to be evenly spaced at the nominal rate.");
+        if (site is null && captures[0].Rate is null)
+        {
+            context.Warn($"The packet rate of {captures[0].Name} cannot be told, so it counts as 1 a second. Give \"frameRateHz\" in a {SiteFile.Name}.");
+            return 1;
+        }
+
         if (captures.Max(capture => capture.Rate) is not { } measured)
             return stated ?? throw new InputException($"The packet rate of {captures[0].Name} cannot be told from its timestamps. Give \"frameRateHz\" in {SiteFile.Name}.");
         if (stated is { } nominal && Math.Max(nominal / measured, measured / nominal) <= RateTolerance)

@@ -52,8 +52,8 @@ internal sealed class FrameJoiner(PacketCursor[] radios, IEnumerable<List<FrameR
         {
             if (radios[i].Time - time > 0.5 / rate)
                 continue;
-            if (radios[i].Capture.HasBand(radios[i].Packet!))
-                Copy(radios[i].Packet!, rows[i], real, imaginary);
+            if (radios[i].Capture.Band.ColumnsOf(radios[i].Packet!) is { } columns)
+                Copy(radios[i].Packet!, rows[i], columns, real, imaginary);
             else
                 otherBands++;
             radios[i].Advance();
@@ -71,7 +71,7 @@ internal sealed class FrameJoiner(PacketCursor[] radios, IEnumerable<List<FrameR
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Copy(CsiPacket packet, FrameRow[] targets, Span<float> real, Span<float> imaginary)
+    private void Copy(CsiPacket packet, FrameRow[] targets, int[] columns, Span<float> real, Span<float> imaginary)
     {
         var (antennas, csi, scale) = (packet.Antennas as int[] ?? [.. packet.Antennas], packet.Csi, (float)packet.Scale);
         var streams = csi.Links / antennas.Length;
@@ -82,10 +82,19 @@ internal sealed class FrameJoiner(PacketCursor[] radios, IEnumerable<List<FrameR
                 stored++;
             if (stored == antennas.Length || stream >= streams)
                 continue;
-            Simd.Scale(csi.RealOf(stored * streams + stream), scale, real[(link * subcarriers)..]);
-            Simd.Scale(csi.ImaginaryOf(stored * streams + stream), scale, imaginary[(link * subcarriers)..]);
+            CopyRow(csi.RealOf(stored * streams + stream), columns, scale, real[(link * subcarriers)..]);
+            CopyRow(csi.ImaginaryOf(stored * streams + stream), columns, scale, imaginary[(link * subcarriers)..]);
             isFilled[link] = true;
         }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static void CopyRow(ReadOnlySpan<float> stored, int[] columns, float scale, Span<float> into)
+    {
+        if (columns.Length == 0)
+            Simd.Scale(stored, scale, into);
+        for (var i = 0; i < columns.Length; i++)
+            into[i] = scale * stored[columns[i]];
     }
 
     private void CheckOverlap()

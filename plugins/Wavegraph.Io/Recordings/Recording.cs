@@ -9,14 +9,15 @@ internal sealed class Recording : OpenedInput, IDisposable
 {
     private readonly string folder, sitePath;
     private readonly NodeContext context;
+    private readonly IReadOnlyDictionary<string, string> options;
     private readonly SiteFile file;
     private readonly Site site;
     private readonly List<OpenedInput> opened = [];
     private CaptureSet? captures;
 
-    public Recording(string folder, string sitePath, NodeContext context)
+    public Recording(string folder, string sitePath, NodeContext context, IReadOnlyDictionary<string, string> options)
     {
-        (this.folder, this.sitePath, this.context) = (folder, sitePath, context);
+        (this.folder, this.sitePath, this.context, this.options) = (folder, sitePath, context, options);
         file = SiteFile.Load(sitePath, context);
         site = file.ToSite(sitePath);
     }
@@ -38,7 +39,7 @@ internal sealed class Recording : OpenedInput, IDisposable
     public override Feed<CsiPacket>? Packets() => HasCaptures ? Captures.Packets() : null;
 
     public override Feed<CsiFrame> Frames() =>
-        HasCaptures ? Captures.Frames()
+        HasCaptures ? SharedCapture()?.Frames() ?? Captures.Frames()
         : Find(folder, "csi.npy") is not null ? new ArrayFrames(folder, site, file.FrameRateHz, context).Feed()
         : throw new InputException($"{folder} has no csi.npy, and {sitePath} names no captures. Add the array, or \"radios\" with each one's \"capture\".");
 
@@ -54,7 +55,7 @@ internal sealed class Recording : OpenedInput, IDisposable
     {
         if (Find(folder, "calibration") is not { } inner || !Directory.Exists(inner))
             return null;
-        var recording = new Recording(inner, Find(inner, SiteFile.Name) ?? sitePath, context);
+        var recording = new Recording(inner, Find(inner, SiteFile.Name) ?? sitePath, context, options);
         opened.Add(recording);
         var frames = recording.Frames();
         var places = TrackTables.Places(Path.Combine(inner, "truth.csv"), recording.site.TargetHeight, context);
@@ -76,7 +77,19 @@ internal sealed class Recording : OpenedInput, IDisposable
             throw new InputException($"{folder} has {Words.Count(count, "frame")}, and its truth.csv has {Words.Count(places.Count, "row")}. Give one row for each frame.");
     }
 
-    private Capture OpenCapture(RadioEntry radio, int index)
+    /// <summary>The one file that several radios name, whose reader then knows how to tell them apart.</summary>
+    private OpenedInput? SharedCapture() =>
+        file.Radios.Length > 1 && Array.TrueForAll(file.Radios, radio => radio.Capture == file.Radios[0].Capture) ? Open(PathOf(file.Radios[0], 0), sitePath) : null;
+
+    private Capture OpenCapture(RadioEntry radio, int index) => new(PathOf(radio, index), Open(PathOf(radio, index), null), radio);
+
+    private OpenedInput Open(string path, string? withSite)
+    {
+        opened.Add(Readers.Open(path, withSite, context, options));
+        return opened[^1];
+    }
+
+    private string PathOf(RadioEntry radio, int index)
     {
         var name = radio.Capture?.Trim().Replace('\\', '/')
             ?? throw new InputException($"{sitePath}: \"radios[{index}]\" has no \"capture\", and other radios have. Name its file, or remove the radio.");
@@ -84,8 +97,6 @@ internal sealed class Recording : OpenedInput, IDisposable
             ?? throw new InputException($"{sitePath} names the capture {name}, which is not in {folder}. Copy it there, or correct the name.");
         if (Directory.Exists(path) || Path.GetFileName(path).Equals(SiteFile.Name, StringComparison.OrdinalIgnoreCase))
             throw new InputException($"{sitePath}: \"radios[{index}].capture\" names no capture file. Name the capture tool's own file.");
-        var input = Readers.Open(path, null, context);
-        opened.Add(input);
-        return new(path, input, radio);
+        return path;
     }
 }

@@ -13,7 +13,7 @@ public sealed class RecordingReader : IReader
         var namesSite = !request.Head.IsEmpty && Path.GetFileName(request.Path).Equals(SiteFile.Name, StringComparison.OrdinalIgnoreCase);
         var folder = namesSite ? Path.GetDirectoryName(Path.GetFullPath(request.Path))! : request.Path;
         return Directory.Exists(folder) && (request.SitePath ?? Recording.Find(folder, SiteFile.Name)) is { } site
-            ? new Recording(folder, site, request.Context)
+            ? new Recording(folder, site, request.Context, request.Options)
             : null;
     }
 }

@@ -13,6 +13,12 @@ public sealed record CsiPacket : IStorable<CsiPacket>, IViewable
     /// <summary>Each subcarrier's distance from the carrier.</summary>
     public required IReadOnlyList<double> OffsetsHz { get; init; }
 
+    /// <summary>Which subcarriers hold the channel, and not nulls, pilots or status words. Empty where all do.</summary>
+    public IReadOnlyList<bool> Usable { get; init; } = [];
+
+    /// <summary>The centre frequency, or NaN.</summary>
+    public double CarrierHz { get; init; } = double.NaN;
+
     /// <summary>The factor that undoes the receiver's gain control, or 1 where the format gives none.</summary>
     public double Scale { get; init; } = 1;
 
@@ -46,6 +52,8 @@ public sealed record CsiPacket : IStorable<CsiPacket>, IViewable
         Csi = CsiFrame.FromArrays(arrays),
         Antennas = arrays["antennas"].As<int>().ToArray(),
         OffsetsHz = arrays["offsetsHz"].As<double>().ToArray(),
+        Usable = [.. arrays["usable"].As<byte>().ToArray().Select(flag => flag != 0)],
+        CarrierHz = arrays["carrierHz"].As<double>()[0],
         Scale = arrays["scale"].As<double>()[0],
         PowerDbm = arrays["powerDbm"].As<double>()[0],
         Clock = arrays["radioClock"].As<double>()[0],
@@ -55,11 +63,16 @@ public sealed record CsiPacket : IStorable<CsiPacket>, IViewable
         Radio = arrays["radio"].As<int>()[0],
     };
 
+    /// <summary>Whether a stored subcarrier holds the channel.</summary>
+    public bool IsUsable(int subcarrier) => Usable.Count == 0 || Usable[subcarrier];
+
     /// <inheritdoc/>
     public IReadOnlyDictionary<string, NdArray> ToArrays() => new Dictionary<string, NdArray>(Csi.ToArrays())
     {
         ["antennas"] = NdArray.Of<int>([.. Antennas]),
         ["offsetsHz"] = NdArray.Of<double>([.. OffsetsHz]),
+        ["usable"] = NdArray.Of<byte>([.. OffsetsHz.Select((_, subcarrier) => (byte)(IsUsable(subcarrier) ? 1 : 0))]),
+        ["carrierHz"] = NdArray.Of([CarrierHz]),
         ["scale"] = NdArray.Of([Scale]),
         ["powerDbm"] = NdArray.Of([PowerDbm]),
         ["radioClock"] = NdArray.Of([Clock]),

@@ -25,6 +25,9 @@ public sealed class ReadRequest
     /// <summary>The path of a <c>site.json</c> that stands in for the input's own, or null.</summary>
     public string? SitePath { get; init; }
 
+    /// <summary>The source's parameters that are meant for readers, such as <c>sender</c> and <c>chip</c>, where they are set.</summary>
+    public IReadOnlyDictionary<string, string> Options { get; init; } = new Dictionary<string, string>();
+
     /// <summary>The source node's context, through which a reader opens files, warns and counts.</summary>
     public required NodeContext Context { get; init; }
 }

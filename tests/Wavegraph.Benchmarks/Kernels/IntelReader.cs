@@ -1,5 +1,5 @@
 using BenchmarkDotNet.Attributes;
-using Wavegraph.Io.Captures;
+using Wavegraph.Io.Vendors;
 
 namespace Wavegraph.Benchmarks.Kernels;
 

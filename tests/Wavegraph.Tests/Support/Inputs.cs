@@ -15,13 +15,13 @@ public static class Inputs
     private static readonly Catalog Shipped = new([Path.Combine(Command.ToolFolder, "plugins")]);
 
     /// <summary>Everything on one of the source's ports.</summary>
-    public static Played<T> Read<T>(string port, string path, string? site = null)
+    public static Played<T> Read<T>(string port, string path, string? site = null, params string[] settings)
         where T : class, IMessage
     {
         var options = new Dictionary<string, string> { ["input"] = path };
         if (site is not null)
             options["site"] = site;
-        var plan = new Planner(Shipped, new(null)).PlanText("{ 'nodes': { 'source': { 'type': 'io.source' } } }", "read.json", new() { Options = options });
+        var plan = new Planner(Shipped, new(null)).PlanText("{ 'nodes': { 'source': { 'type': 'io.source' } } }", "read.json", new() { Options = options, Settings = settings });
         var sink = new Keeper();
         plan.Tap(new(plan.Nodes[0], plan.Nodes[0].Description.Output(port)!), "keep", NodeKind.Of(typeof(Keeper), () => sink));
         using var run = new GraphRun(plan, new());

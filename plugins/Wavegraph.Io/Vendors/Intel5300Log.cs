@@ -1,33 +1,47 @@
-using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using Wavegraph.Algorithms.Numerics;
+using Wavegraph.Io.Captures;
 
-namespace Wavegraph.Io.Captures;
+namespace Wavegraph.Io.Vendors;
 
-/// <summary>One pass over a log's records. What is damaged is skipped and counted, and reading resumes at the next good record.</summary>
-internal sealed class Intel5300Log(Stream stream)
+/// <summary>A log of the Linux 802.11n CSI Tool. After damage, reading resumes at the next good record.</summary>
+internal sealed class Intel5300Log(Stream stream) : PacketLog
 {
     private const int LargestRecord = 2 + ushort.MaxValue;
 
     private readonly ByteWindow window = new(stream);
-    private (uint Microseconds, ushort Counter)? previous;
-    private long microseconds;
+    private ushort? counter;
+    private long lostPackets, invalidPermutations;
     private int? sequence;
     private long? sender;
 
-    public long OtherRecords { get; private set; }
+    public static bool IsIn(ReadOnlySpan<byte> head)
+    {
+        for (var at = 0; at + 2 < head.Length; at += Intel5300Record.SizeAt(head[at..]))
+        {
+            if (Intel5300Record.StartsAt(head[at..]))
+                return true;
+        }
 
-    public long DamagedBytes { get; private set; }
+        // A log that was cut or damaged at its start still has two good records in a row.
+        for (var at = 0; at < head.Length; at++)
+        {
+            if (Intel5300Record.StartsAt(head[at..]) && Intel5300Record.StartsAt(head[Math.Min(head.Length, at + Intel5300Record.SizeAt(head[at..]))..]))
+                return true;
+        }
 
-    public long TrailingBytes { get; private set; }
+        return false;
+    }
 
-    public long LostPackets { get; private set; }
+    public override void Report(string name, NodeContext context)
+    {
+        context.Count("lostPackets", lostPackets);
+        if (invalidPermutations > 0)
+            context.Warn($"{name} names no distinct antennas in {Words.Count(invalidPermutations, "packet")}, whose rows are taken as A, B, C.");
+    }
 
-    public long InvalidPermutations { get; private set; }
-
-    /// <summary>The next packet, or null at the end.</summary>
     [MethodImpl(Simd.Hot)]
-    public CsiPacket? Next()
+    public override CsiPacket? Next()
     {
         while (true)
         {
@@ -47,14 +61,13 @@ internal sealed class Intel5300Log(Stream stream)
     [MethodImpl(Simd.Inline)]
     private CsiPacket Read(Intel5300Record record)
     {
-        // A signed difference tells the clock's wrap from a real step back.
-        microseconds = previous is { } last ? microseconds + (int)(record.Microseconds - last.Microseconds) : record.Microseconds;
-        if (previous is { } before && (short)(record.Counter - before.Counter) is > 1 and var step)
-            LostPackets += step - 1;
-        previous = (record.Microseconds, record.Counter);
+        if (counter is { } before && (short)(record.Counter - before) is > 1 and var step)
+            lostPackets += step - 1;
+        counter = record.Counter;
+        Chip ??= "iwl5300";
         if (!record.HasValidPermutation)
-            InvalidPermutations++;
-        var packet = record.Decode(microseconds / 1e6, sequence, sender);
+            invalidPermutations++;
+        var packet = record.Decode(Unwrap(record.Microseconds), sequence, sender);
         (sequence, sender) = (null, null);
         return packet;
     }
@@ -92,9 +105,7 @@ internal sealed class Intel5300Log(Stream stream)
     // In monitor mode the tool logs each 802.11 frame just before its CSI.
     private void ReadFrameHeader(ReadOnlySpan<byte> record)
     {
-        if (record[2] != Intel5300Record.FrameCode || record[3..] is not { Length: >= 24 } frame)
-            return;
-        sender = (long)(BinaryPrimitives.ReadUInt64BigEndian(frame[10..]) >> 16);
-        sequence = BinaryPrimitives.ReadUInt16LittleEndian(frame[22..]) >> 4;
+        if (record[2] == Intel5300Record.FrameCode && record[3..] is { Length: >= 24 } frame)
+            (sender, sequence) = RecordLog.Origin(frame);
     }
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Wavegraph.Algorithms.Numerics;
 
-namespace Wavegraph.Io.Captures;
+namespace Wavegraph.Io.Vendors;
 
 /// <summary>A CSI record of the Linux 802.11n CSI Tool (Halperin et al.), from its length field on.</summary>
 internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes)
@@ -13,7 +13,8 @@ internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes)
     /// <summary>The length field, the code and the CSI record's fixed fields.</summary>
     public const int HeaderBytes = 23;
 
-    private const int Subcarriers = 30;
+    public const int Subcarriers = 30;
+
     private const double SpacingHz = 312.5e3;
 
     // The card backs off by 4.5 dB for three streams, not by the 4.77 dB of a third.
@@ -28,7 +29,6 @@ internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes)
 
     // The antennas of the stored rows, by row count and selection byte. Null where the byte names no distinct antennas.
     private static readonly int[]?[] Permutations = [.. Enumerable.Range(0, 4 * 64).Select(key => Permutation(key / 64, key % 64))];
-    private static readonly int[][] StoredOrder = [[], [0], [0, 1], [0, 1, 2]];
 
     private readonly ReadOnlySpan<byte> bytes = bytes;
 
@@ -42,6 +42,10 @@ internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes)
     private int Rows => bytes[11];
 
     private int Streams => bytes[12];
+
+    public static int[] AntennasOf(int rows, int selection) => Permutations[64 * rows + (selection & 63)] ?? Chains.InOrder(rows);
+
+    public static double[] OffsetsOf(bool isWide) => isWide ? Offsets40MHz : Offsets20MHz;
 
     /// <summary>A record's size, length field included.</summary>
     public static int SizeAt(ReadOnlySpan<byte> bytes) => 2 + BinaryPrimitives.ReadUInt16BigEndian(bytes);
@@ -65,8 +69,8 @@ internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes)
         return new()
         {
             Csi = csi,
-            Antennas = Permutations[64 * Rows + (bytes[18] & 63)] ?? StoredOrder[Rows],
-            OffsetsHz = (bytes[22] & 0x08) != 0 ? Offsets40MHz : Offsets20MHz,
+            Antennas = AntennasOf(Rows, bytes[18]),
+            OffsetsHz = OffsetsOf(isWide: (bytes[22] & 0x08) != 0),
             Scale = Scale(milliwatts, energy),
             PowerDbm = milliwatts > 0 ? 10 * Math.Log10(milliwatts) : double.NaN,
             Clock = clock,
@@ -90,7 +94,7 @@ internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes)
     /// gathered word so holds one chain's pair for each of eight subcarriers. Gives the sum of the squared magnitudes.
     /// </summary>
     [MethodImpl(Simd.Inline)]
-    private static float Unpack(ReadOnlySpan<byte> payload, int chains, Span<float> real, Span<float> imaginary)
+    public static float Unpack(ReadOnlySpan<byte> payload, int chains, Span<float> real, Span<float> imaginary)
     {
         var energy = Vector256<float>.Zero;
         for (var block = 0; block < Subcarriers; block += Simd.Lanes)

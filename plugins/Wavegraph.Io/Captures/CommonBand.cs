@@ -1,0 +1,68 @@
+using System.Runtime.CompilerServices;
+using Wavegraph.Algorithms.Numerics;
+
+namespace Wavegraph.Io.Captures;
+
+/// <summary>The usable subcarriers that a capture's packets share, from the lowest up, and where each packet stores them.</summary>
+internal sealed class CommonBand
+{
+    // A few narrow packets, such as beacons, are left out rather than allowed to narrow all the others.
+    private const double LeastServed = 0.9;
+    private const int MostRemembered = 64;
+
+    private readonly List<(IReadOnlyList<double> Offsets, IReadOnlyList<bool> Usable, int[]? Columns)> layouts = [];
+
+    public CommonBand(IEnumerable<CsiPacket> packets)
+    {
+        var kinds = new List<(CsiPacket Sample, HashSet<double> Tones, int Packets)>();
+        foreach (var packet in packets)
+        {
+            if (kinds.FindIndex(kind => Same(kind.Sample.OffsetsHz, packet.OffsetsHz) && Same(kind.Sample.Usable, packet.Usable)) is >= 0 and var index)
+                kinds[index] = kinds[index] with { Packets = kinds[index].Packets + 1 };
+            else
+                kinds.Add((packet, [.. packet.OffsetsHz.Where((_, column) => packet.IsUsable(column))], 1));
+        }
+
+        var choices = kinds.FindAll(kind => kind.Tones.Count > 0);
+        if (choices.Count == 0)
+            throw new InputException("No packet has a usable subcarrier. If the source's 'field' is ht, make the sender use 802.11n, or choose legacy.");
+        var served = choices.ConvertAll(choice => kinds.Sum(kind => kind.Tones.IsSupersetOf(choice.Tones) ? kind.Packets : 0));
+        double[] tones = [.. choices.Where((_, i) => served[i] >= LeastServed * served.Max()).MaxBy(choice => choice.Tones.Count).Tones];
+        Array.Sort(tones);
+        OffsetsHz = tones;
+    }
+
+    public IReadOnlyList<double> OffsetsHz { get; }
+
+    /// <summary>The stored column of each subcarrier. Empty where they are stored just so, and null where the packet lacks some.</summary>
+    [MethodImpl(Simd.Hot)]
+    public int[]? ColumnsOf(CsiPacket packet)
+    {
+        foreach (var (offsets, usable, columns) in layouts)
+        {
+            if (ReferenceEquals(offsets, packet.OffsetsHz) && ReferenceEquals(usable, packet.Usable))
+                return columns;
+        }
+
+        return Learn(packet);
+    }
+
+    private static bool Same<T>(IReadOnlyList<T> one, IReadOnlyList<T> other) => ReferenceEquals(one, other) || one.SequenceEqual(other);
+
+    private int[]? Learn(CsiPacket packet)
+    {
+        var stored = new Dictionary<double, int>();
+        for (var column = 0; column < packet.OffsetsHz.Count; column++)
+        {
+            if (packet.IsUsable(column))
+                stored.TryAdd(packet.OffsetsHz[column], column);
+        }
+
+        int[] found = [.. OffsetsHz.Select(offset => stored.GetValueOrDefault(offset, -1))];
+        var columns = found.Contains(-1) ? null : found.SequenceEqual(Enumerable.Range(0, packet.OffsetsHz.Count)) ? [] : found;
+        if (layouts.Count == MostRemembered)
+            layouts.Clear();
+        layouts.Add((packet.OffsetsHz, packet.Usable, columns));
+        return columns;
+    }
+}

@@ -1,0 +1,11 @@
+namespace Wavegraph.Io.Captures;
+
+/// <summary>What is known of the radio behind frames that have no site. Link <c>stream * Antennas + antenna</c> is one of its chains.</summary>
+/// <param name="CarrierHz">The centre frequency, where the capture gives it.</param>
+/// <param name="Streams">The number of transmit streams.</param>
+/// <param name="Antennas">The number of receive antennas.</param>
+internal sealed record LoneRadio(double? CarrierHz, int Streams, int Antennas)
+{
+    public static LoneRadio Of(Capture capture) =>
+        new(capture.First[0].Value.CarrierHz is > 0 and var carrier ? carrier : null, capture.Streams, capture.Antennas.Count);
+}

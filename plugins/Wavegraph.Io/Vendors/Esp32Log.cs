@@ -1,0 +1,167 @@
+using System.Buffers.Text;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+using Wavegraph.Algorithms.Numerics;
+using Wavegraph.Io.Captures;
+
+namespace Wavegraph.Io.Vendors;
+
+/// <summary>The saved serial output of ESP32-CSI-Tool, esp-csi or esp-radar, with whatever else the board printed.</summary>
+internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
+{
+    private const int LongestLine = 16 << 10, MostValues = 2048, MostFields = 29, LegacyValues = 128;
+
+    // The forms of line, by the number of fields before the array.
+    private const int Tool = 25, EspCsi = 24, NewChips = 14, Radar = 29;
+
+    private readonly ByteWindow window = new(stream);
+    private readonly Dictionary<Esp32Layout, (Band Band, bool IsKnown)> bands = [];
+    private readonly int[] values = new int[MostValues], starts = new int[MostFields + 2];
+    private long damagedLines, unmapped;
+
+    private static ReadOnlySpan<byte> Marker => "CSI_DATA,"u8;
+
+    public static bool IsIn(ReadOnlySpan<byte> head) => head.IndexOf(Marker) >= 0;
+
+    [MethodImpl(Simd.Hot)]
+    public override CsiPacket? Next()
+    {
+        for (var ahead = window.Peek(LongestLine); !ahead.IsEmpty; ahead = window.Peek(LongestLine))
+        {
+            var line = ahead[..Math.Min(ahead.Length, LongestLine)];
+            var end = line.IndexOfAny((byte)'\n', (byte)'\r');
+            line = end < 0 ? line : line[..end];
+            window.Skip(line.Length + (end < 0 ? 0 : 1));
+            var start = line.LastIndexOf(Marker);
+
+            // One tool's header has a column of the marker's name.
+            if (start < 0 || line[..start].EndsWith(",len,"u8))
+                OtherRecords += line.IsEmpty ? 0 : 1;
+            else if (Read(line[start..]) is { } packet)
+                return packet;
+            else if (end < 0 && ahead.Length < LongestLine)
+                TrailingBytes = line.Length;
+            else
+                damagedLines++;
+        }
+
+        return null;
+    }
+
+    public override void Report(string name, NodeContext context)
+    {
+        context.Count("damagedLines", damagedLines);
+        if (damagedLines > 0)
+            context.Warn($"{name} has {Words.Count(damagedLines, "damaged line")}, left out. Raise the baud rate or lower the packet rate, and turn the board's logging off.");
+        if (unmapped > 0)
+            context.Warn($"{name} has {Words.Count(unmapped, "line")} of an unknown layout. Their values stay in stored order, and their frequencies are nominal.");
+    }
+
+    private static long? Address(ReadOnlySpan<byte> text)
+    {
+        var address = 0L;
+        for (var at = 0; at < 17; at += 3)
+        {
+            if (text.Length != 17 || !Utf8Parser.TryParse(text.Slice(at, 2), out byte part, out var used, 'x') || used != 2)
+                return null;
+            address = address << 8 | part;
+        }
+
+        return address;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private CsiPacket? Read(ReadOnlySpan<byte> line)
+    {
+        var (open, close) = (line.IndexOf((byte)'['), line.LastIndexOf((byte)']'));
+        var head = open < 0 ? line : line[..open];
+        var fields = 0;
+        for (var at = 0; at < head.Length && fields <= MostFields; at++)
+        {
+            if (head[at] == ',')
+                starts[++fields] = at + 1;
+        }
+
+        if (fields is not (Tool or EspCsi or NewChips or Radar))
+            return null;
+        var count = open < 0 ? ReadBase64(line[starts[fields]..]) : close > open ? ReadValues(line[(open + 1)..(close + 1)]) : -1;
+        var mac = fields == Radar ? 5 : 2;
+        var isNew = fields == NewChips;
+        var (length, power) = (Number(line, fields - (fields == Tool ? 1 : 2)), Number(line, mac + 1));
+        var (channel, ticks) = (Number(line, mac + (isNew ? 6 : 14)), Number(line, mac + (isNew ? 7 : 16)));
+        var isWhole = count > 0 && count % 2 == 0 && (count == length || (fields == Tool && count == LegacyValues && length > count));
+        if (!isWhole || power is null || channel is not (> 0 and < 256) || ticks is null || Address(Field(line, mac)) is not { } sender)
+            return null;
+
+        var layout = new Esp32Layout(
+            count / 2, isNew ? -1 : (int)Math.Clamp(Number(line, mac + 15) ?? -1, -1, 3), !isNew && Number(line, mac + 5) == 1, fields == Tool || Number(line, fields - 1) == 1);
+        if (!bands.TryGetValue(layout, out var known))
+            bands[layout] = known = (layout.ToBand(usesHt), layout.IsKnown);
+        var csi = CsiFrame.Create(1, layout.Pairs, out var real, out var imaginary);
+        for (var i = 0; i < real.Length; i++)
+            (imaginary[i], real[i]) = (values[2 * i], values[2 * i + 1]);
+        (Chip, unmapped) = (isNew ? "esp32-c5 or c6" : "esp32", unmapped + (known.IsKnown ? 0 : 1));
+        return new()
+        {
+            Csi = csi,
+            Antennas = Chains.InOrder(1),
+            OffsetsHz = known.Band.OffsetsHz,
+            Usable = known.Band.Usable,
+            CarrierHz = Band.CarrierOf((int)channel) - layout.Centre * Band.SpacingHz,
+            PowerDbm = power.Value,
+            Clock = Unwrap((uint)ticks),
+            WallClock = fields == Radar ? DateOf(Field(line, 2)) : SecondsOf(line[(close + 1)..].Trim("\", "u8)),
+            Sender = sender,
+        };
+    }
+
+    private static double SecondsOf(ReadOnlySpan<byte> text) =>
+        Utf8Parser.TryParse(text, out double seconds, out _) && seconds is > 1e9 and < 1e10 ? seconds : double.NaN;
+
+    private static double DateOf(ReadOnlySpan<byte> text) =>
+        text.Contains((byte)':') && DateTime.TryParse(Encoding.ASCII.GetString(text), CultureInfo.InvariantCulture, out var date)
+            ? (date - DateTime.UnixEpoch).TotalSeconds
+            : double.NaN;
+
+    [MethodImpl(Simd.Inline)]
+    private ReadOnlySpan<byte> Field(ReadOnlySpan<byte> line, int index) => line[starts[index]..(starts[index + 1] - 1)].Trim("\" "u8);
+
+    [MethodImpl(Simd.Hot)]
+    private long? Number(ReadOnlySpan<byte> line, int index)
+    {
+        var text = Field(line, index);
+        return Utf8Parser.TryParse(text, out long number, out var used) && used == text.Length ? number : null;
+    }
+
+    /// <summary>Parses up to the closing bracket, and gives the count, or -1 if anything but whole numbers stands there.</summary>
+    [MethodImpl(Simd.Hot)]
+    private int ReadValues(ReadOnlySpan<byte> text)
+    {
+        var (into, count) = (values, 0);
+        for (var at = 0; at < text.Length - 1; at++)
+        {
+            if (text[at] is (byte)' ' or (byte)',')
+                continue;
+            var negative = text[at] == '-' ? 1 : 0;
+            var (first, value) = (at += negative, 0);
+            for (uint digit; (digit = (uint)(text[at] - '0')) <= 9; at++)
+                value = 10 * value + (int)digit;
+            if (at - first is 0 or > 5 || count == into.Length || (text[at] is not ((byte)' ' or (byte)',') && at < text.Length - 1))
+                return -1;
+            into[count++] = (value ^ -negative) + negative;
+        }
+
+        return count;
+    }
+
+    private int ReadBase64(ReadOnlySpan<byte> text)
+    {
+        Span<byte> bytes = stackalloc byte[MostValues];
+        if (Base64.DecodeFromUtf8(text.Trim("\" "u8), bytes, out _, out var count) != System.Buffers.OperationStatus.Done)
+            return -1;
+        for (var i = 0; i < count; i++)
+            values[i] = (sbyte)bytes[i];
+        return count;
+    }
+}
