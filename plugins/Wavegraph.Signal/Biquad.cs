@@ -13,6 +13,13 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
         return new(gain, -2 * gain, gain, 2 * (k * k - 1) * gain, (1 - Math.Sqrt(2) * k + k * k) * gain);
     }
 
+    public static Biquad LowPass(double cutoff)
+    {
+        var (high, k) = (HighPass(cutoff), Math.Tan(Math.PI * cutoff));
+        var gain = high.B0 * k * k;
+        return high with { B0 = gain, B1 = 2 * gain, B2 = gain };
+    }
+
     /// <summary>The state after a constant input has held for ever.</summary>
     public State Settled(double input)
     {

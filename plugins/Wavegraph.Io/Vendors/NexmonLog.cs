@@ -68,7 +68,7 @@ internal sealed class NexmonLog(PacketFile file, NexmonChip? statedChip) : Packe
         {
             var row = (BitOperations.PopCount(cores & ((1u << part.Core) - 1)) * streams + part.Stream) * bins;
             chip.Unpack(part.Values.Span, real.Slice(row, bins), imaginary.Slice(row, bins));
-            band ??= bands.Of(real.Slice(row, bins), imaginary.Slice(row, bins), part.ChannelSpec);
+            band ??= bands.Of(real.Slice(row, bins), imaginary.Slice(row, bins));
         }
 
         (Chip, chains, taken) = (chip.Name, 0, taken + parts.Count);

@@ -46,14 +46,15 @@ public sealed class VendorTests : IDisposable
             });
         });
 
+    // The spectra of the first three show frames of 20, 40 and 20 MHz.
     [Theory]
-    [InlineData("nexmon/bcm4339_80mhz_3streams.pcap", 200, 3, 241)]
-    [InlineData("nexmon/bcm43455c0_80mhz_rssi.pcap", 566, 1, 241)]
-    [InlineData("nexmon/bcm43455c0_40mhz_rssi.pcap", 81, 1, 113)]
-    [InlineData("nexmon/bcm43455c0_20mhz.pcap", 1089, 1, 52)]
+    [InlineData("nexmon/bcm4339_80mhz_3streams.pcap", 200, 3, 52)]
+    [InlineData("nexmon/bcm43455c0_80mhz_rssi.pcap", 566, 1, 104)]
+    [InlineData("nexmon/bcm43455c0_40mhz_rssi.pcap", 81, 1, 52)]
+    [InlineData("nexmon/bcm43455c0_20mhz.pcap", 1095, 1, 55)]
     [InlineData("esp32/tool_host_timestamp_mixed_len.csv", 500, 1, 52)]
     [InlineData("esp32/tool_passive_stbc.csv", 60, 1, 51)]
-    [InlineData("picoscenes/ax200.csi", 885, 2, 48)]
+    [InlineData("picoscenes/ax200.csi", 885, 2, 52)]
     public void Frames_of_published_samples_hold_the_usable_subcarriers(string file, int frames, int links, int subcarriers)
     {
         var read = Inputs.Frames(Needs.Shared($"captures/{file}"));
