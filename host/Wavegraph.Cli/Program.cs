@@ -10,6 +10,7 @@ var root = new Command("wavegraph", "Turns radio channel measurements (CSI) into
     NodesCommand.Create(),
     GraphsCommand.Create(),
     InspectCommand.Create(),
+    ConvertCommand.Create(),
     ScoreCommand.Create(),
     new VersionOption(),
     Help.Option(),

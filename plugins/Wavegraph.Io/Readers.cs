@@ -9,7 +9,7 @@ internal static class Readers
 
     public static OpenedInput Open(string path, string? sitePath, NodeContext context, IReadOnlyDictionary<string, string>? options = null)
     {
-        var request = new ReadRequest { Path = path, Head = Head(path, context), SitePath = sitePath, Context = context, Options = options ?? new Dictionary<string, string>() };
+        var request = Request(path, sitePath, context, options);
         var known = new List<string>();
         foreach (var reader in context.Extensions<IReader>())
         {
@@ -22,6 +22,9 @@ internal static class Readers
             ? $"The folder {path} has no {SiteFile.Name}, so it is not a recording. Add one (see docs/formats.md), give it with --site, or name a file in the folder."
             : $"{path} is not in a format that Wavegraph reads. It reads {string.Join(", ", known)}.");
     }
+
+    public static ReadRequest Request(string path, string? sitePath, NodeContext context, IReadOnlyDictionary<string, string>? options = null) =>
+        new() { Path = path, Head = Head(path, context), SitePath = sitePath, Context = context, Options = options ?? new Dictionary<string, string>() };
 
     private static byte[] Head(string path, NodeContext context)
     {

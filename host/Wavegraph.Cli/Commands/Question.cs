@@ -4,22 +4,36 @@ using Wavegraph.Runtime.Storage;
 
 namespace Wavegraph.Cli.Commands;
 
-/// <summary>A shipped graph behind a short command. It writes no files, and what its nodes report is the answer.</summary>
+/// <summary>A shipped graph behind a short command. What its nodes report is the answer, and it leaves no receipt.</summary>
 internal static class Question
 {
-    public static async Task<int> Answer(string graph, PlanRequest request, IEnumerable<string>? plugins, bool asJson, string? onlyNode = null)
+    public static async Task<int> Answer(
+        string graph, PlanRequest request, IEnumerable<string>? plugins, bool asJson, string? onlyNode = null, string? folder = null)
     {
         var plan = new Planner(Installation.Catalog(plugins), Installation.Graphs).PlanFile(Installation.Graphs.Shipped($"commands/{graph}"), request);
-        using var run = new GraphRun(plan, new() { OnWarning = warning => Errors.Warn(warning.Text) });
+        using var output = folder is null ? null : new OutputFolder(folder);
+        using var run = new GraphRun(plan, new() { Folder = output, OnWarning = warning => Errors.Warn(warning.Text) });
         await Terminal.RunWithProgress(run);
         var counts = run.Records.SelectMany(record => record.Counts.Select(count => new Finding(record.Node.Name, count.Key, (double)count.Value, "")));
         var findings = run.Findings.Concat(counts).Where(finding => finding.Node == (onlyNode ?? finding.Node)).ToList();
         if (findings.Count == 0)
             throw new InputException($"There is nothing to {graph}: one of the files has no usable rows. Check them.");
+        if (output is not null)
+            findings.Add(new("", "wrote", Deliver(output), ""));
         if (asJson)
             Console.WriteLine(Receipt.Findings(findings));
         else
-            Terminal.WriteColumns(findings.Select(finding => new[] { finding.Name, finding.Text }));
+            Terminal.WriteColumns(findings.SelectMany(finding => finding.Text.Split('\n').Select((line, index) => new[] { index == 0 ? finding.Name : "", line })));
         return ExitCode.Done;
+    }
+
+    // The folder is the user's own and not a run's, so nothing in it is replaced.
+    private static string Deliver(OutputFolder output)
+    {
+        var targets = output.Close().ConvertAll(file => Path.Combine(output.Path, file.Path));
+        if (targets.Find(Path.Exists) is { } taken)
+            throw new InputException($"{taken} exists and will not be replaced. Remove it, or choose another name.");
+        targets.ForEach(target => File.Move(Path.Combine(output.Staging, Path.GetFileName(target)), target));
+        return string.Join('\n', targets);
     }
 }

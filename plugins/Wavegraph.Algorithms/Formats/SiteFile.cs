@@ -41,6 +41,9 @@ public sealed record SiteFile
     [Description("The devices whose receive antennas share an oscillator.")]
     public RadioEntry[] Radios { get; init; } = [];
 
+    [Description("How an array that is not a plain csi.npy holds the CSI.")]
+    public ArrayEntry? Array { get; init; }
+
     [Description("Seconds added to the truth's times.")]
     public double TruthOffset { get; init; }
 

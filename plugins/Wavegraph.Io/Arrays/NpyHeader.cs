@@ -17,8 +17,20 @@ internal sealed partial record NpyHeader(string ElementType, IReadOnlyList<int> 
 
     public int ElementBytes => int.Parse(ElementType[1..]);
 
-    /// <summary>Reads the header and leaves the stream at the first element.</summary>
-    public static NpyHeader Read(Stream stream, string path)
+    public bool IsBigEndian { get; init; }
+
+    public bool IsColumnMajor { get; init; }
+
+    /// <summary>Whether <see cref="NpyReader"/> can stream the elements as they lie.</summary>
+    public bool IsPlain => !IsBigEndian && !IsColumnMajor && ElementType is "u1" or "i4" or "i8" or "f4" or "f8" or "c8" or "c16";
+
+    /// <summary>Reads the header of a plain array and leaves the stream at the first element.</summary>
+    public static NpyHeader Read(Stream stream, string path) => ReadAny(stream, path) is { IsPlain: true } header
+        ? header
+        : throw new InputException($"{path} is not a little-endian array of numbers in C order. Save numpy.ascontiguousarray(a, 'complex64'), or 'float64' for real numbers.");
+
+    /// <summary>Reads any header, and gives null for an array that does not hold numbers.</summary>
+    public static NpyHeader? ReadAny(Stream stream, string path)
     {
         InputException Foreign() => new($"{path} is not a whole NumPy array file. Save it again with numpy.save.");
         byte[] Take(int count)
@@ -36,9 +48,11 @@ internal sealed partial record NpyHeader(string ElementType, IReadOnlyList<int> 
         if (!shape.Success)
             throw Foreign();
         var lengths = shape.Groups[1].Captures.Select(axis => int.TryParse(axis.Value, out var value) ? value : throw Foreign()).ToList();
-        if (!type.Success || (lengths.Count(axis => axis > 1) > 1 && FortranField().IsMatch(text)))
-            throw new InputException($"{path} is not a little-endian array of numbers in C order. Save numpy.ascontiguousarray(a, 'complex64'), or 'float64' for real numbers.");
-        return new(type.Groups[1].Value, lengths);
+        return !type.Success ? null : new(type.Groups[2].Value, lengths)
+        {
+            IsBigEndian = type.Groups[1].Value == ">",
+            IsColumnMajor = lengths.Count(axis => axis > 1) > 1 && FortranField().IsMatch(text),
+        };
     }
 
     public void Write(Stream stream)
@@ -50,7 +64,7 @@ internal sealed partial record NpyHeader(string ElementType, IReadOnlyList<int> 
 
     public override string ToString() => $"{(IsComplex ? "complex" : "real")} [{string.Join(", ", Shape)}]";
 
-    [GeneratedRegex(@"'descr':\s*'[<|=](u1|i4|i8|f4|f8|c8|c16)'")]
+    [GeneratedRegex(@"'descr':\s*'([<|=>])([iu][1248]|f[248]|c8|c16)'")]
     private static partial Regex TypeField();
 
     [GeneratedRegex(@"'shape':\s*\((?:\s*(\d+)L?\s*(?:,|(?=\))))*\s*\)")]

@@ -26,34 +26,16 @@ public enum TimeUnit
 /// such as a scene or a saved wire, is read as io.source reads it.
 /// </remarks>
 [Node("io.point-cloud")]
-public sealed class PointCloudSource : Node, IDisposable
+public sealed class PointCloudSource : InputNode
 {
     // No radar scans more slowly or more quickly than this, in scans a second.
     private const double SlowestRate = 1.01, FastestRate = 2000;
-
-    private OpenedInput? opened;
 
     /// <summary>The points of each scan.</summary>
     public Output<Detections> Detections { get; } = new();
 
     /// <summary>Where the targets really were. For scoring only.</summary>
     public Output<Tracks> Truth { get; } = new();
-
-    /// <summary>The file to read.</summary>
-    [Parameter(IsPath = true, Option = "input")]
-    public string? Input { get; init; }
-
-    /// <summary>A site.json. A table needs none.</summary>
-    [Parameter(IsPath = true, Option = "site")]
-    public string? Site { get; init; }
-
-    /// <summary>A table of t,id,x,y, or of a route's x,y, to score against.</summary>
-    [Parameter(IsPath = true, Option = "truth")]
-    public string? TruthFile { get; init; }
-
-    /// <summary>What is read when no input is given, usually a simulated scene.</summary>
-    [Parameter(IsPath = true)]
-    public string? Example { get; init; }
 
     /// <summary>The heading of the time, or of the scan's number if 'scanRate' is given.</summary>
     [Parameter]
@@ -91,25 +73,21 @@ public sealed class PointCloudSource : Node, IDisposable
     [Parameter(Unit = "Hz", Min = 1e-6, Max = 1e6)]
     public double? ScanRate { get; init; }
 
-    public void Dispose() => (opened as IDisposable)?.Dispose();
-
     protected override void Open()
     {
-        var path = Input ?? Example ?? throw new InputException("The graph has no example to run on. Give --input PATH.");
-        if (Input is null)
-            Context.Note($"No --input was given, so this ran on the example {Path.GetFileName(path)}.");
+        var path = ChoosePath();
         var table = Columns();
         if (table == new PointTable() && Path.GetExtension(path).ToLowerInvariant() is not (".csv" or ".tsv"))
-            opened = Readers.Open(path, Site, Context);
-        Context.Report("format", opened?.Format ?? "table");
+            Opened = Readers.Open(path, Site, Context);
+        Context.Report("format", Opened?.Format ?? "table");
 
-        var points = opened is null ? Read(table, path) : opened.Detections() ?? throw new InputException(
-            $"{path} ({opened.Format}) holds no detections. Give a table of points, or a scene with a \"pointCloud\".");
+        var points = Opened is null ? Read(table, path) : Opened.Detections() ?? throw new InputException(
+            $"{path} ({Opened.Format}) holds no detections. Give a table of points, or a scene with a \"pointCloud\".");
         var site = Site is null ? null : SiteFile.Load(Site, Context);
         if (site is not null && points.Header.FindPart<Site>() is null)
             points = points with { Header = points.Header.WithPart(site.ToSite(Site!)) };
         Detections.Play(points);
-        if ((TruthFile is null ? opened?.Truth() : TrackTables.Truth(TruthFile, site?.TruthOffset ?? 0, Context)) is { } truth)
+        if ((TruthFile is null ? Opened?.Truth() : TrackTables.Truth(TruthFile, site?.TruthOffset ?? 0, Context)) is { } truth)
             Truth.Play(truth);
         else
             Truth.Omit($"{path} holds no truth, which this graph needs. Give --truth FILE.");

@@ -30,12 +30,29 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
         return new(clocks is null ? header : header.WithFact(Facts.CoherentOverTime, false), Read(rate ?? 1));
     }
 
+    public static bool AreEven(double[] times, double? rate) => times.Index().All(time => Math.Abs((time.Item - times[0]) * (rate ?? 1) - time.Index) < EvenWithin);
+
+    public static string NotFiniteWarning(string path, long count) => $"{path} has {Words.Count(count, "value")} that are NaN or infinite among good ones. They count as 0.";
+
+    /// <summary>Keeps the promise that a link is either all NaN or all finite, and says how many values it set to 0.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static int MarkLosses(Span<float> real, Span<float> imaginary, int subcarriers)
+    {
+        // Zero times anything is zero, unless that is not finite.
+        var (probe, zeroed) = (Vector256<float>.Zero, 0);
+        for (var i = 0; i < real.Length; i += Simd.Lanes)
+            probe = Simd.Fma(Simd.Load(real, i) + Simd.Load(imaginary, i), Vector256<float>.Zero, probe);
+        for (var first = 0; probe != Vector256<float>.Zero && first < real.Length; first += subcarriers)
+            zeroed += MarkLoss(real.Slice(first, subcarriers), imaginary.Slice(first, subcarriers));
+        return zeroed;
+    }
+
     private (double? Rate, bool IsEven) Survey(NpyReader times)
     {
         var first = new double[Math.Min(times.Rows, SurveyedFrames)];
         times.Read(first.AsSpan());
         var rate = statedRate ?? (first.Length > 1 && first[^1] > first[0] ? (first.Length - 1) / (first[^1] - first[0]) : null);
-        return (rate, first.Index().All(time => Math.Abs((time.Item - first[0]) * (rate ?? 1) - time.Index) < EvenWithin));
+        return (rate, AreEven(first, rate));
     }
 
     private IEnumerable<Timed<CsiFrame>> Read(double rate)
@@ -54,7 +71,7 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
         }
 
         if (notFinite > 0)
-            context.Warn($"{csi.Path} has {Words.Count(notFinite, "value")} that are NaN or infinite among good ones. They count as 0.");
+            context.Warn(NotFiniteWarning(csi.Path, notFinite));
     }
 
     [MethodImpl(Simd.Hot)]
@@ -62,23 +79,12 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
     {
         var frame = CsiFrame.Create(links, subcarriers, out var real, out var imaginary);
         csi.ReadComplex(real, imaginary);
-
-        // Zero times anything is zero, unless that is not finite.
-        var probe = Vector256<float>.Zero;
-        for (var i = 0; i < real.Length; i += Simd.Lanes)
-            probe = Simd.Fma(Simd.Load(real, i) + Simd.Load(imaginary, i), Vector256<float>.Zero, probe);
-        if (probe != Vector256<float>.Zero)
-        {
-            for (var link = 0; link < links; link++)
-                MarkLoss(real.Slice(link * subcarriers, subcarriers), imaginary.Slice(link * subcarriers, subcarriers));
-        }
-
+        notFinite += MarkLosses(real, imaginary, subcarriers);
         return frame;
     }
 
-    /// <summary>Keeps the promise that a link is either all NaN or all finite.</summary>
     [MethodImpl(Simd.Hot)]
-    private void MarkLoss(Span<float> real, Span<float> imaginary)
+    private static int MarkLoss(Span<float> real, Span<float> imaginary)
     {
         var bad = 0;
         for (var i = 0; i < real.Length; i++)
@@ -88,13 +94,10 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
         }
 
         if (bad < real.Length)
-        {
-            notFinite += bad;
-            return;
-        }
-
+            return bad;
         real.Fill(float.NaN);
         imaginary.Fill(float.NaN);
+        return 0;
     }
 
     private NpyReader OpenCsi()

@@ -1,4 +1,5 @@
 using Wavegraph.Algorithms.Formats;
+using Wavegraph.Io.Arrays;
 using Wavegraph.Io.Captures;
 using Wavegraph.Io.Tables;
 
@@ -14,6 +15,7 @@ internal sealed class Recording : OpenedInput, IDisposable
     private readonly Site site;
     private readonly List<OpenedInput> opened = [];
     private CaptureSet? captures;
+    private MappedArrays? arrays;
 
     public Recording(string folder, string sitePath, NodeContext context, IReadOnlyDictionary<string, string> options)
     {
@@ -30,22 +32,31 @@ internal sealed class Recording : OpenedInput, IDisposable
 
     private CaptureSet Captures => captures ??= new([.. file.Radios.Select(OpenCapture)], site, file.FrameRateHz, context);
 
+    private MappedArrays? Arrays => arrays ??= MappedArrays.FilesIn(folder, file.Array?.File) is [var first, .. var others]
+        ? new(ArrayFile.Open(first, context), others, sitePath, options, context)
+        : null;
+
     /// <summary>A file of a folder, in whatever letter case it was saved.</summary>
     public static string? Find(string folder, string name) => Path.Exists(Path.Combine(folder, name))
         ? Path.Combine(folder, name)
         : Directory.EnumerateFileSystemEntries(folder).Order(StringComparer.Ordinal)
             .FirstOrDefault(path => Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    public override Feed<CsiPacket>? Packets() => HasCaptures ? Captures.Packets() : null;
+    public override Feed<CsiPacket>? Packets() =>
+        !HasCaptures ? null
+        : Shared()?.Packets() is { } packets ? packets with { Header = packets.Header.WithPart(site).WithPart(new SharedCapture()) }
+        : Captures.Packets();
 
     public override Feed<CsiFrame> Frames() =>
-        HasCaptures ? SharedCapture()?.Frames() ?? Captures.Frames()
-        : Find(folder, "csi.npy") is not null ? new ArrayFrames(folder, site, file.FrameRateHz, context).Feed()
-        : throw new InputException($"{folder} has no csi.npy, and {sitePath} names no captures. Add the array, or \"radios\" with each one's \"capture\".");
+        HasCaptures ? Shared()?.Frames() ?? Captures.Frames()
+        : HasPlainArray() ? new ArrayFrames(folder, site, file.FrameRateHz, context).Feed()
+        : Arrays?.Frames() ?? throw new InputException(
+            $"{folder} has no csi.npy, and {sitePath} names no captures. Add the array, \"array\" with its \"file\", or \"radios\" with each one's \"capture\".");
 
     public override Feed<Tracks>? Truth()
     {
-        var truth = Find(folder, "truth.csv") is { } truthPath ? TrackTables.Truth(truthPath, TruthOffset, context) : null;
+        var truth = Find(folder, "truth.csv") is { } truthPath ? TrackTables.Truth(truthPath, TruthOffset, context)
+            : file.Array?.Truth is null ? null : Arrays?.Truth();
         if (Find(folder, "route.csv") is not { } routePath)
             return truth;
         return new((truth?.Header ?? StreamHeader.Empty).WithPart(TrackTables.Route(routePath, context)), truth?.Messages ?? []);
@@ -77,8 +88,17 @@ internal sealed class Recording : OpenedInput, IDisposable
             throw new InputException($"{folder} has {Words.Count(count, "frame")}, and its truth.csv has {Words.Count(places.Count, "row")}. Give one row for each frame.");
     }
 
+    /// <summary>Whether csi.npy needs no mapping, and so can be streamed.</summary>
+    private bool HasPlainArray()
+    {
+        if (file.Array is not null || options.ContainsKey("axes") || Find(folder, "csi.npy") is not { } path)
+            return false;
+        using var stream = context.OpenFile(path);
+        return NpyHeader.ReadAny(stream, path) is { IsPlain: true };
+    }
+
     /// <summary>The one file that several radios name, whose reader then knows how to tell them apart.</summary>
-    private OpenedInput? SharedCapture() =>
+    private OpenedInput? Shared() =>
         file.Radios.Length > 1 && Array.TrueForAll(file.Radios, radio => radio.Capture == file.Radios[0].Capture) ? Open(PathOf(file.Radios[0], 0), sitePath) : null;
 
     private Capture OpenCapture(RadioEntry radio, int index) => new(PathOf(radio, index), Open(PathOf(radio, index), null), radio);

@@ -1,0 +1,92 @@
+using Wavegraph.Algorithms.Formats;
+using Wavegraph.Io.Arrays;
+using Wavegraph.Io.Captures;
+using Wavegraph.Io.Export;
+
+namespace Wavegraph.Io.Doctor;
+
+/// <summary>Reads an input through, and reports what it holds, what is wrong with it, and which shipped graphs it can feed.</summary>
+[Node("io.inspect")]
+public sealed class CaptureDoctor : CaptureNode
+{
+    /// <summary>The name, in the output folder, of a site file to write for the user to fill in.</summary>
+    [Parameter]
+    public string? WriteSite { get; init; }
+
+    protected override void Open()
+    {
+        var path = ChoosePath();
+        if (path.Contains("://", StringComparison.Ordinal))
+            throw new InputException($"{path} is a live address, which has no end to report on. Capture it to a file, and inspect that.");
+        var input = OpenInput(path);
+        if (input is MappedArrays arrays && !ReportArrays(arrays.File))
+            return;
+        if ((input.Packets() ?? AsPackets(input.Frames())) is not { } feed)
+            throw new InputException($"{path} ({input.Format}) holds no CSI. Give a capture, an array or a recording folder.");
+
+        var radios = new SortedDictionary<int, RadioSurvey>();
+        foreach (var (time, packet) in feed.Messages)
+            (radios.TryGetValue(packet.Radio, out var radio) ? radio : radios[packet.Radio] = new()).Add(time, packet);
+        if (radios.Count == 0)
+            throw new InputException($"{path} holds no complete packet. Check that the capture tool was receiving, and record again.");
+        ReportTotals(input, radios.Values);
+        foreach (var (number, radio) in radios)
+            radio.Report(radios.Count > 1 ? $"radio{number}." : "", Context);
+
+        var site = feed.Header.FindPart<Site>() ?? (Site is null ? null : SiteFile.Load(Site, Context).ToSite(Site));
+        GraphAdvice.Report([.. radios.Values], site, input.Format == "round-trip" || feed.Header.FindPart<SharedCapture>() is not null, input.Calibration() is not null, Context);
+        if (site is not null)
+            Context.Report("site", SitePlan.Draw(site));
+        if (WriteSite is not null)
+            SiteWriter.Write(Context.CreateFile(WriteSite), FramesHeader(path, input), input.Packets() is null ? null : Path.GetFileName(path));
+    }
+
+    /// <summary>Frames taken apart by radio, with a link for an antenna.</summary>
+    private static Feed<CsiPacket>? AsPackets(Feed<CsiFrame>? frames)
+    {
+        if (frames is null)
+            return null;
+        var (site, band) = (frames.Header.FindPart<Site>(), frames.Header.Axes[^1].Values);
+        var links = Enumerable.Range(0, frames.Header.GetFrameShape().Links);
+        int[][] radios = site is { Radios.Count: > 1 }
+            ? [.. site.Radios.Select(radio => links.Where(link => radio.Receivers.Contains(site.Links[link].Receiver)).ToArray())]
+            : [[.. links]];
+        var antennas = Array.ConvertAll(radios, own => Enumerable.Range(0, own.Length).ToArray());
+        return new(
+            frames.Header,
+            from frame in frames.Messages
+            from radio in radios.Index()
+            where !radio.Item.All(frame.Value.IsLost)
+            let csi = radios.Length == 1 ? frame.Value : CsiFrame.Create(radio.Item.Length, band.Count, (row, bin) => frame.Value[radio.Item[row], bin])
+            select new Timed<CsiPacket>(
+                frame.Time, new() { Csi = csi, Antennas = antennas[radio.Index], OffsetsHz = band, CarrierHz = site?.CarrierHz ?? double.NaN, Radio = radio.Index }));
+    }
+
+    private StreamHeader FramesHeader(string path, OpenedInput input) => Directory.Exists(path) || Site is not null
+        ? throw new InputException($"{path} has a site already. Leave out --write-site, or inspect one capture by itself.")
+        : (input.Frames() ?? LoneCapture.Frames(path, input, null, Context))!.Header;
+
+    private void ReportTotals(OpenedInput input, IReadOnlyCollection<RadioSurvey> radios)
+    {
+        // Nexmon sends each chain by itself, and other readers count those datagrams.
+        var isNexmon = input.Format == "nexmon";
+        Context.Report("packets", radios.Sum(radio => isNexmon ? radio.Rows : radio.Packets));
+        if (isNexmon)
+            Context.Report("frames", radios.Sum(radio => radio.Packets));
+        Context.Report("duration", Math.Round(radios.Max(radio => radio.Duration), 6), "s");
+        if (input is not MappedArrays)
+            Context.Report("sumOfMagnitudes", radios.Sum(radio => radio.Magnitudes));
+    }
+
+    /// <summary>Lists the variables, and says whether it is clear which of them is the CSI.</summary>
+    private bool ReportArrays(ArrayFile file)
+    {
+        Context.Report("arrays", file.Listing.Replace("; ", "\n"));
+        Context.Report("sumOfMagnitudes", file.Candidates.SelectMany(variable => variable).Sum(array =>
+            Enumerable.Range(0, array.Real.Count).Select(i => double.Hypot(array.Real[i], array.Imaginary?[i] ?? 0)).Where(double.IsFinite).Sum()));
+        if (Variable is not null || Site is not null || WriteSite is not null || file.Candidates.Count <= 1 || file.Variables.Contains("csi"))
+            return true;
+        Context.Report("canFeed", "nothing until one array is chosen, with --set source.variable=NAME");
+        return false;
+    }
+}

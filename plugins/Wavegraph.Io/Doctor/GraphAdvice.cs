@@ -1,0 +1,40 @@
+namespace Wavegraph.Io.Doctor;
+
+/// <summary>Which shipped graphs an input can feed, and what the others miss.</summary>
+internal static class GraphAdvice
+{
+    private const int SmallestArray = 8;
+    private const double WiFiHz = 5.3e9, MillimetreHz = 20e9;
+
+    public static void Report(IReadOnlyList<RadioSurvey> radios, Site? site, bool isRoundTrip, bool hasCalibration, NodeContext context)
+    {
+        var (carrierHz, rate) = (site?.CarrierHz ?? radios[0].CarrierHz ?? WiFiHz, radios.Min(radio => radio.Rate) ?? 0);
+        var (devices, antennas) = (radios.Count, radios.Max(radio => radio.LiveAntennas));
+
+        // At 1 m/s a path changes by up to 2 m/s, and its phase must be sampled twice a turn.
+        var neededRate = 4 * carrierHz / Site.LightSpeed;
+        var placed = Unless(site is not null, "a site.json (see --write-site)");
+        var paired = site is null || site.Radios.All(radio => radio.Receivers.Count >= 2);
+        var coherent = Unless(radios.All(radio => radio.Phase.HoldsAcrossAntennas != false), "phase that holds across antennas");
+        var array = Unless(antennas >= SmallestArray, $"an array of {SmallestArray} or more antennas on one oscillator");
+        (string Graphs, string?[] Missing)[] advice =
+        [
+            ("explore", []),
+            ("wifi-doppler",
+            [
+                placed, coherent, Unless(paired && radios.All(radio => radio.LiveAntennas >= 2), "two live antennas on each receiver"),
+                Unless(devices >= 2, "two or more receivers at once, better three"), Unless(rate >= neededRate, $"{neededRate:0} packets a second or more"),
+                Unless(isRoundTrip || devices < 2 || radios.All(radio => radio.Senders <= 1), "one sender (--set source.sender=ADDRESS)"),
+            ]),
+            ("round-trip", [Unless(isRoundTrip, "the reports of round-trip devices"), placed]),
+            ("massive-mimo, tag-location, tag-tracking", [placed, array, coherent, Unless(hasCalibration, "a calibration recording")]),
+            ("mmwave", [placed, Unless(carrierHz > MillimetreHz, "a millimetre-wave radio"), array]),
+            ("point-cloud", ["a radar's table of points"]),
+        ];
+        context.Report("canFeed", string.Join(", ", advice.Where(graph => graph.Missing.All(need => need is null)).Select(graph => graph.Graphs)));
+        context.Report("cannotFeed", string.Join('\n', advice.Where(graph => graph.Missing.Any(need => need is not null))
+            .Select(graph => $"{graph.Graphs}: needs {string.Join("; ", graph.Missing.OfType<string>())}")));
+    }
+
+    private static string? Unless(bool isMet, string need) => isMet ? null : need;
+}

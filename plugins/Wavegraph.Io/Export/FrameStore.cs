@@ -1,0 +1,51 @@
+using System.Runtime.InteropServices;
+
+namespace Wavegraph.Io.Export;
+
+/// <summary>Frames gathered on disk, because every array format needs the final shape before the first value.</summary>
+internal sealed class FrameStore(StreamHeader header, Stream values, Stream times) : IDisposable
+{
+    public StreamHeader Header => header;
+
+    public int Frames { get; private set; }
+
+    public int Links { get; } = header.GetFrameShape().Links;
+
+    public int Subcarriers { get; } = header.GetFrameShape().Subcarriers;
+
+    /// <summary>Each subcarrier's offset in hertz, or nothing where the input only counts them.</summary>
+    public double[] OffsetsHz => header.Axes[^1].Unit == "Hz" ? [.. header.Axes[^1].Values] : [];
+
+    /// <summary>Pairs of floats, [frame, link, subcarrier], from the start.</summary>
+    public Stream Values => Rewound(values);
+
+    /// <summary>A double for each frame, from the start.</summary>
+    public Stream Times => Rewound(times);
+
+    public void Add(double time, CsiFrame frame)
+    {
+        values.Write(NdArray.OfComplex(frame.Real, frame.Imaginary).Data.Span);
+        times.Write(BitConverter.GetBytes(time));
+        Frames++;
+    }
+
+    public static T[] Read<T>(Stream stream, int count)
+        where T : unmanaged
+    {
+        var items = new T[count];
+        stream.ReadExactly(MemoryMarshal.AsBytes(items.AsSpan()));
+        return items;
+    }
+
+    public void Dispose()
+    {
+        values.Dispose();
+        times.Dispose();
+    }
+
+    private static Stream Rewound(Stream stream)
+    {
+        stream.Position = 0;
+        return stream;
+    }
+}

@@ -1,0 +1,134 @@
+using System.IO.Compression;
+using System.Numerics;
+using Newtonsoft.Json.Linq;
+using Wavegraph.Io.Arrays;
+
+namespace Wavegraph.Tests.Io;
+
+public sealed class ArrayTests : IDisposable
+{
+    // Frame f, link l and subcarrier k hold (100f + 10l + k) + j, in every script below.
+    private const string Prelude = "import numpy as np, scipy.io as sio\nf, l, k = np.ogrid[:5, :2, :4]\na = 100 * f + 10 * l + k + 1j\n";
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void Every_published_MAT_file_reads_to_its_expected_values() =>
+        Assert.All(Directory.GetFiles(Needs.Shared("captures/mat"), "*.expected.json"), path =>
+        {
+            var expected = JObject.Parse(File.ReadAllText(path));
+            using var file = File.OpenRead(path[..^".expected.json".Length]);
+            var arrays = (string?)expected["version"] == "7.3" ? HdfFile.Read(file, path, isMatlab: true) : MatFile.Read(file, path);
+            Assert.All(expected["arrays"]!, known =>
+            {
+                var array = arrays.Single(array => array.Name == (string?)known["name"]);
+                Complex At(int index) => new(array.Real[index], array.Imaginary?[index] ?? 0);
+                Assert.Equal(known["shape"]!.Values<int>(), array.Shape);
+                Assert.Equal(1, Enumerable.Range(0, array.Real.Count).Select(i => At(i).Magnitude).Where(double.IsFinite).Sum() / (double)known["sum_abs"]!, 1e-9);
+                Assert.All(known["samples"]!, sample => Assert.Equal(
+                    new((double)sample["re"]!, (double?)sample["im"] ?? 0), At(sample["index"]!.Values<int>().Zip(array.Strides, (index, stride) => index * stride).Sum())));
+            });
+        });
+
+    [Theory]
+    [InlineData("np.save('csi.npy', np.asfortranarray(a.astype('>c8')))", null)]
+    [InlineData("np.savez_compressed('csi.npz', h=a.T, other=np.arange(3))", null)]
+    [InlineData("sio.savemat('csi.mat', {'h': a, 'g': 2 * a, 'note': 'text'}, do_compression=True)", "'variable': 'h'")]
+    [InlineData("sio.savemat('csi.mat', {'trace': np.array([{'csi': x, 'rssi': 3} for x in a])})", "'variable': 'trace{}.csi'")]
+    [InlineData("np.save('csi.npy', np.stack([a.real, a.imag], -1).astype('f2').reshape(5, 16))", "'reshape': [-1, 2, 4, 2], 'axes': ['frame', 'rx', 'subcarrier', 'part']")]
+    [InlineData("np.save('h.npy', np.fft.ifftshift(a.conj() * 4, -1))", "'file': 'h.npy', 'fftOrder': true, 'conjugate': true, 'scale': 0.25")]
+    [InlineData("for i, x in enumerate(a): np.save(f'channel_{8 + i}.npy', x)", null)]
+    [InlineData("import h5py\nwith h5py.File('csi.h5', 'w') as h: h.create_dataset('run/h', data=a.astype('c8'), compression='gzip')", null)]
+    [InlineData("import h5py\nwith h5py.File('csi.h5', 'w') as h: h['h'] = np.stack([a.real, a.imag]).astype('>i2')", "'axes': ['part', 'frame', 'link', 'subcarrier']")]
+    public void What_Python_saves_becomes_the_same_frames(string script, string? mapping)
+    {
+        Python(script);
+
+        var frames = Inputs.Frames(Site(mapping)).Messages;
+
+        Assert.Equal([0, 0.1, 0.2, 0.3, 0.4], frames.Select(frame => frame.Time));
+        Assert.All(Enumerable.Range(0, 40), i => Assert.Equal(new(100 * (i / 8) + 10 * (i / 4 % 2) + i % 4, 1), frames[i / 8].Value[i / 4 % 2, i % 4]));
+    }
+
+    [Fact]
+    public void Times_and_truth_come_in_the_users_units()
+    {
+        Python("sio.savemat('csi.mat', {'h': a, 'us': np.arange(5) * 250000})\nnp.save('places.npy', [[1000 * i, 500, 0] for i in range(5)])");
+
+        var truth = Inputs.Read<Tracks>("truth", Site("'time': 'us', 'timeScale': 1e-6, 'truth': 'places.npy', 'truthScale': 0.001")).Messages;
+
+        Assert.Equal((1, 4, 0.5), (truth[^1].Time, truth[^1].Value.Items[0].X, truth[^1].Value.Items[0].Y));
+    }
+
+    [Theory]
+    [InlineData("np.savez('csi.npz', h=a, g=a[:3])", null, "h (complex [5, 2, 4]); g (complex [3, 2, 4])")]
+    [InlineData("np.savez('csi.npz', h=np.ones((2, 4, 4), 'c8'))", null, "may be [link, frame, subcarrier] or [link, subcarrier, frame]")]
+    [InlineData("np.savez('csi.npz', h=a)", "'reshape': [-1, 3]", "cannot be reshaped")]
+    [InlineData("np.savez('csi.npz', h=a)", "'axes': ['link', 'frame', 'subcarrier']", "5 links and 4 subcarriers")]
+    public void An_ambiguous_array_is_refused_with_the_choices(string script, string? mapping, string words)
+    {
+        Python(script);
+
+        Assert.Contains(words, Assert.Throws<InputException>(() => Inputs.Frames(Site(mapping))).Message);
+    }
+
+    [Theory]
+    [InlineData("npy")]
+    [InlineData("npz")]
+    [InlineData("mat")]
+    public void A_file_that_was_cut_or_changed_gives_frames_or_a_clear_error(string format)
+    {
+        var npy = Inputs.Npy(3, 2, 4, (frame, link, subcarrier) => new(frame, link + subcarrier));
+        if (format == "mat")
+            Command.Wavegraph("convert", scratch.Write("a.npy", npy), scratch["a.mat"]).Succeeded();
+        using (var archive = ZipFile.Open(scratch["a.npz"], ZipArchiveMode.Create))
+            archive.CreateEntryFromFile(scratch.Write("a.npy", npy), "h.npy");
+
+        Mutations.Survive(File.ReadAllBytes(scratch[$"a.{format}"]), bytes => Assert.NotEmpty(Inputs.Frames(scratch.Write("array", bytes)).Messages));
+    }
+
+    [Theory]
+    [InlineData("out.npy", "c, t = np.load('out.npy'), None")]
+    [InlineData("out.mat", "m = sio.loadmat('out.mat'); c, t = m['csi'], m['time'][:, 0]")]
+    [InlineData("out.h5", "import h5py; h = h5py.File('out.h5'); c, t = h['csi'][:], h['time'][:]")]
+    [InlineData("out.csv", "r = np.loadtxt('out.csv', delimiter=',', skiprows=1); c, t = (r[:, 3] + 1j * r[:, 4]).reshape(5, 6, 56), r[::336, 0]")]
+    [InlineData("out", "c, t = np.load('out/csi.npy'), np.load('out/time.npy')")]
+    public void Python_reads_a_converted_capture_back(string output, string script)
+    {
+        Command.Wavegraph("convert", scratch.Write("capture", VendorFiles.Of("atheros", 5)), scratch[output]).Succeeded();
+
+        Python(script + "\nk = np.arange(56)\nassert c.shape == (5, 6, 56) and (c == k + f - 1j * k).all()\nassert t is None or np.allclose(t, np.arange(5) / 400)");
+    }
+
+    [Theory]
+    [InlineData("out.mat")]
+    [InlineData("out.h5")]
+    [InlineData("out")]
+    public void A_converted_capture_reads_back_and_is_never_replaced(string output)
+    {
+        var capture = scratch.Write("capture", VendorFiles.Of("nexmon", 5));
+
+        Command.Wavegraph("convert", capture, scratch[output]).Succeeded();
+
+        static IEnumerable<(double, float)> Values(string path) =>
+            Inputs.Frames(path).Messages.SelectMany(frame => frame.Value.Real.ToArray().Concat(frame.Value.Imaginary.ToArray()).Select(value => (frame.Time, value)));
+        Assert.Equal(Values(capture), Values(scratch[output]));
+        Command.Wavegraph("convert", capture, scratch[output]).WasRefused("will not be replaced");
+    }
+
+    private void Python(string script)
+    {
+        var outcome = Command.Run(Needs.Python(), ["-c", Prelude + script], scratch.Folder);
+        Assert.SkipWhen(outcome.Error.Contains("No module named 'h5py'"), "Needs Python with h5py. Set PYTHON to such an interpreter.");
+        outcome.Succeeded();
+    }
+
+    private string Site(string? mapping) => scratch.Write("site.json", $$"""
+        {
+          'carrierHz': 2.4e9, 'frameRateHz': 10, 'subcarriers': { 'count': 4, 'spacingHz': 1e6 }, 'area': { 'x': [0, 5], 'y': [0, 5] },
+          'receivers': [[0, 0], [1, 0]], {{(mapping is null ? "" : $"'array': {{ {mapping} }}")}}
+        }
+        """.Replace('\'', '"'));
+}
