@@ -76,6 +76,29 @@ internal sealed class Resampler(double rate, double longestGap, int links, int s
     private void SendNext()
     {
         var time = NextTime;
+        next++;
+        send(WholeFrameAt(time) ?? Interpolate(time), time);
+    }
+
+    /// <summary>The frame that has every link at this very time, which needs no copy.</summary>
+    [MethodImpl(Simd.Hot)]
+    private CsiFrame? WholeFrameAt(double time)
+    {
+        if (!SkipTo(time, 0) || ahead[0].Peek().Time > time + Tolerance)
+            return null;
+        var frame = ahead[0].Peek().Value;
+        for (var link = 1; link < links; link++)
+        {
+            if (!SkipTo(time, link) || ahead[link].Peek().Value != frame)
+                return null;
+        }
+
+        return frame;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private CsiFrame Interpolate(double time)
+    {
         var frame = CsiFrame.Create(links, subcarriers, out var real, out var imaginary);
         for (var link = 0; link < links; link++)
         {
@@ -97,7 +120,6 @@ internal sealed class Resampler(double rate, double longestGap, int links, int s
             }
         }
 
-        next++;
-        send(frame, time);
+        return frame;
     }
 }

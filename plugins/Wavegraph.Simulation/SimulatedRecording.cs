@@ -24,7 +24,8 @@ internal sealed class SimulatedRecording(World world, NodeContext context) : Ope
         return new(HeaderOf(room), Visit(room, plan.Places(world)));
     }
 
-    public override Feed<Tracks> Truth() => new((StreamHeader.Empty with { Rate = TruthRate }).WithPart(world.Site), Follow());
+    public override Feed<Tracks> Truth() =>
+        new((StreamHeader.Empty with { Rate = TruthRate }).WithPart(world.Site).WithPart(new ObstacleOutlines(world.Scene.Room.Obstacles)), Follow());
 
     private static StreamHeader HeaderOf(World world)
     {

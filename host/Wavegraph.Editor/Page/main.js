@@ -39,7 +39,10 @@ async function poll() {
         state.run = run;
         tell("run");
       }
-      if (revision > asked.revision) show((await call("view")) ?? state.graph);
+      /** @type {import("./types.js").Graph | null} */
+      const newer = revision > asked.revision ? await call("view") : null;
+      // This page's own edit may have arrived meanwhile, and drawing it again would break off a drag.
+      if (newer && newer.id === state.graph?.id && newer.revision > state.graph.revision) show(newer);
     }
   }
   setTimeout(poll, 300);

@@ -35,6 +35,7 @@ internal static class FloorPlan
         var (plot, isWide) = Frame(bounding, size, hasColourBar: maps is not null);
 
         var pictures = maps is null ? null : HeatMaps.Lay(plot, maps, ColourMap.Pale);
+        paths.RemoveAll(path => path.Points.Count == 0);
         foreach (var path in paths)
             plot.Line(path.Name, Points(path.Points), path.IsBoundary ? Plot.Muted : Reference, path.IsBoundary ? 1 : 4, path.IsBoundary ? LineStyle.Dash : LineStyle.Solid);
         wires.ForEach(wire => DrawLoosePoints(plot, wire, MostLoosePoints / Math.Max(wires.Count - 2, 1)));
@@ -64,7 +65,7 @@ internal static class FloorPlan
         return marks.Count == 0 ? [] : [new(x[strays], y[strays]), new(x[^(strays + 1)], y[^(strays + 1)])];
     }
 
-    private static IEnumerable<DataPoint> Points(IReadOnlyList<Mark> marks) => marks.Where(CanShow).Select(mark => new DataPoint(mark.X, mark.Y));
+    private static IEnumerable<DataPoint> Points(IReadOnlyList<Mark> marks) => marks.Select(mark => CanShow(mark) ? new DataPoint(mark.X, mark.Y) : DataPoint.Undefined);
 
     private static bool CanShow(Mark mark) => Span.CanShow(mark.X) && Span.CanShow(mark.Y);
 

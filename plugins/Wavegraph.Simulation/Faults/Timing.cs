@@ -13,6 +13,12 @@ public sealed record Timing : RadioFault
     [Description("Its deviation from packet to packet, in nanoseconds."), Range(0, 1e5)]
     public double JitterNs { get; init; }
 
+    [Description("How fast the error grows between sparse reference signals, in nanoseconds a second."), Range(-1e6, 1e6)]
+    public double DriftNsPerSecond { get; init; }
+
+    [Description("The drift in nanoseconds, either way, at which the receiver steps its window to the other extreme."), Range(0.001, 1e5)]
+    public double SlipNs { get; init; } = 16;
+
     private protected override Func<double, (Complex Gain, double Delay)> StartRadio(Random random) =>
-        _ => (Complex.One, 1e-9 * Normal.Sample(random, OffsetNs, JitterNs));
+        time => (Complex.One, 1e-9 * Normal.Sample(random, OffsetNs + Math.IEEERemainder(DriftNsPerSecond * time, 2 * SlipNs), JitterNs));
 }

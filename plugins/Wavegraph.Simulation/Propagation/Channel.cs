@@ -31,7 +31,6 @@ internal sealed class Channel
     private readonly (Point3 From, float[] Real, float[] Imaginary)?[] clutter;
     private Point3? carried;
     private (Point3 Place, double CrossSection)[] rattles = [];
-    private double clockDelay;
 
     public Channel(World world)
     {
@@ -51,7 +50,7 @@ internal sealed class Channel
     /// <summary>Puts the walkers where they are at this time.</summary>
     public void MoveTo(double time)
     {
-        (rattles, clockDelay) = (rattling?.At(time) ?? [], world.Scene.SampleClock?.DelayAt(time) ?? 0);
+        rattles = rattling?.At(time) ?? [];
         bodies.Clear();
         foreach (var (index, walk) in world.Walks.Index())
         {
@@ -67,7 +66,7 @@ internal sealed class Channel
     public void HoldTransmitterAt(Point3 place)
     {
         bodies.Clear();
-        (carried, rattles, clockDelay) = (place, [], 0);
+        (carried, rattles) = (place, []);
     }
 
     /// <summary>Writes a whole frame.</summary>
@@ -99,8 +98,6 @@ internal sealed class Channel
             Scatter(from, place, to, crossSection, Beams(from, place, place, to));
         for (var i = 0; i < real.Length; i++)
             (real[i], imaginary[i]) = (stillReal[i] + band.Real[i], stillImaginary[i] + band.Imaginary[i]);
-        if (clockDelay != 0)
-            band.Turn(real, imaginary, 0, 1, clockDelay);
     }
 
     private (Point3, float[], float[]) Clutter(Point3 from, Point3 to)

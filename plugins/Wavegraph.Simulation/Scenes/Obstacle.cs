@@ -3,12 +3,6 @@ using System.ComponentModel.DataAnnotations;
 
 namespace Wavegraph.Simulation.Scenes;
 
-public sealed partial record Room
-{
-    [Description("Boxes on the floor, such as machines, that weaken every ray through them."), Length(0, 1000)]
-    public Obstacle[] Obstacles { get; init; } = [];
-}
-
 public sealed record Obstacle
 {
     [Description("[least, greatest] in metres."), Length(2, 2)]
@@ -25,4 +19,14 @@ public sealed record Obstacle
 
     [Description("The most that a ray loses, in decibels. It stands for what bends round the box."), Range(0, 300)]
     public double MostLossDb { get; init; } = 30;
+}
+
+/// <summary>The obstacles' outlines, as a part of the truth's header, for the floor plan.</summary>
+public sealed record ObstacleOutlines(IReadOnlyList<Obstacle> Obstacles) : IViewable
+{
+    public View Show(StreamHeader header) =>
+        new FloorPlanView { Paths = [new("obstacles", [.. Obstacles.SelectMany(Corners)]) { IsBoundary = true }] };
+
+    private static Mark[] Corners(Obstacle box) =>
+        [new(box.X[0], box.Y[0]), new(box.X[1], box.Y[0]), new(box.X[1], box.Y[1]), new(box.X[0], box.Y[1]), new(box.X[0], box.Y[0]), new(double.NaN, double.NaN)];
 }

@@ -3,12 +3,6 @@ using System.ComponentModel.DataAnnotations;
 
 namespace Wavegraph.Simulation.Scenes;
 
-public sealed partial record Scene
-{
-    [Description("Makes the scene also give detections, as an ordinary radar at the first receiver would, one scan a frame.")]
-    public PointCloud? PointCloud { get; init; }
-}
-
 public sealed record PointCloud
 {
     [Description("The mean number of points on each person in a scan."), Range(0, 10_000)]

@@ -4,12 +4,6 @@ using Wavegraph.Algorithms.Formats;
 
 namespace Wavegraph.Simulation.Scenes;
 
-public sealed partial record Scene
-{
-    [Description("A calibration recording: one frame from a transmitter at each of some places, in the empty room and through the same hardware.")]
-    public ReferencePoints? Calibration { get; init; }
-}
-
 public sealed record ReferencePoints
 {
     [Description("The places along each side of a grid about the middle of the area."), Range(1, 100)]

@@ -4,12 +4,6 @@ using Wavegraph.Algorithms.RoundTrip;
 
 namespace Wavegraph.Simulation.Scenes;
 
-public sealed partial record Scene
-{
-    [Description("Makes the site's receivers devices that run the round-trip protocol. The hardware's faults then strike each packet.")]
-    public RingSettings? Ring { get; init; }
-}
-
 public sealed record RingSettings
 {
     [Description("Whether each responder asks the next, or the initiator polls them all.")]

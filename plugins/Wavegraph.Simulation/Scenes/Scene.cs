@@ -6,7 +6,7 @@ using Wavegraph.Simulation.Faults;
 namespace Wavegraph.Simulation.Scenes;
 
 /// <summary>A scene file as it is written. The descriptions go into its schema.</summary>
-public sealed partial record Scene
+public sealed record Scene
 {
     [Description("The format's version."), Range(1, 1)]
     public int Version { get; init; } = 1;
@@ -34,9 +34,21 @@ public sealed partial record Scene
 
     [Description("The radios' faults. Each is left out unless it is listed.")]
     public Hardware Hardware { get; init; } = new();
+
+    [Description("A calibration recording: one frame from a transmitter at each of some places, in the empty room and through the same hardware.")]
+    public ReferencePoints? Calibration { get; init; }
+
+    [Description("Makes the site's receivers devices that run the round-trip protocol. The hardware's faults then strike each packet.")]
+    public RingSettings? Ring { get; init; }
+
+    [Description("Makes the scene also give detections, as an ordinary radar at the first receiver would, one scan a frame.")]
+    public PointCloud? PointCloud { get; init; }
+
+    [Description("Gives every antenna a wide beam that faces the middle of the area. Without it they hear all directions alike.")]
+    public Beams? Beams { get; init; }
 }
 
-public sealed partial record Room
+public sealed record Room
 {
     [Description("Where the walls stand. Without it they stand 1 m outside the area and the antennas.")]
     public AreaEntry? Walls { get; init; }
@@ -58,6 +70,15 @@ public sealed partial record Room
 
     [Description("More scatterers, each at [x, y, z] in metres.")]
     public double[][] Scatterers { get; init; } = [];
+
+    [Description("What a ray through a body's axis loses, in decibels. With it people also hide each other. Without it the loss is 8."), Range(0, 100)]
+    public double? BodyLossDb { get; init; }
+
+    [Description("Small things in the area that each shake once, briefly.")]
+    public Rattles? Rattles { get; init; }
+
+    [Description("Boxes on the floor, such as machines, that weaken every ray through them."), Length(0, 1000)]
+    public Obstacle[] Obstacles { get; init; } = [];
 }
 
 public enum Shape

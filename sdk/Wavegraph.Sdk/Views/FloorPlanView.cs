@@ -24,7 +24,7 @@ public readonly record struct Mark(double X, double Y, int? Id = null);
 
 /// <summary>Points on the floor that belong together.</summary>
 /// <param name="Name">Their label.</param>
-/// <param name="Points">The points, in order.</param>
+/// <param name="Points">The points, in order. One with NaN breaks a path.</param>
 public sealed record Outline(string Name, IReadOnlyList<Mark> Points)
 {
     /// <summary>Whether a path only bounds something, and is drawn lightly.</summary>

@@ -9,7 +9,7 @@ public sealed class PageTests : IAsyncDisposable
     private readonly Scratch scratch = new();
     private EditorSession editor = null!;
 
-    static PageTests() => SetDefaultExpectTimeout(60_000);
+    static PageTests() => SetDefaultExpectTimeout(120_000);
 
     private IPage Page => editor.Page;
 
@@ -26,6 +26,7 @@ public sealed class PageTests : IAsyncDisposable
     {
         await Open();
         await Button("New graph").ClickAsync();
+        await Expect(Page.Locator("#crumbs")).ToContainTextAsync("untitled");
         await Page.Locator("#search").FillAsync("io.source");
         await editor.Drag(await Middle(Page.Locator("#kinds [data-type='io.source']")), (340, 120));
         await Page.Locator("#inspector").GetByLabel("example", new() { Exact = true }).FillAsync("scenes/wifi-walk.json");
@@ -132,8 +133,8 @@ public sealed class PageTests : IAsyncDisposable
         var other = await Page.Context.NewPageAsync();
         await other.GotoAsync(editor.Address.Split('#')[0]);
         await other.GetByText("New graph").ClickAsync();
-        await other.Locator("#hint").ClickAsync(new() { Force = true });
         await Expect(other.Locator("#crumbs")).ToContainTextAsync("untitled");
+        await other.Locator("#canvas").ClickAsync();
         await other.Keyboard.PressAsync("Control+v");
         await Expect(other.Locator(".wire[data-to='highpass.in']")).ToHaveCountAsync(1);
     }

@@ -23,16 +23,6 @@ public class MillimetreWaveTests
         Receivers = [[4, 0]],
     };
 
-    [Theory]
-    [InlineData(0.2, 9)]
-    [InlineData(0.4, -14)]
-    public void The_sample_clock_drifts_and_slips_back(double time, double nanoseconds)
-    {
-        var (drifting, steady) = (Frame(Empty with { SampleClock = new() }, time), Frame(Empty, time));
-
-        Assert.Equal(0, (drifting[0, 60] / steady[0, 60] - Sites.Tone(22 * MmwaveLink.Spacing, -1e-9 * nanoseconds)).Magnitude, 1e-4);
-    }
-
     [Fact]
     public void On_sparse_reference_signals_a_path_one_period_longer_has_the_same_slope()
     {

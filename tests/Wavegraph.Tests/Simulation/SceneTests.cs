@@ -74,6 +74,16 @@ public sealed class SceneTests : IDisposable
         Assert.InRange(read.Messages.Select(frame => frame.Value[0, 2].Phase).StandardDeviation(), 1, 3);
     }
 
+    [Theory]
+    [InlineData(80, 9)]
+    [InlineData(160, -14)]
+    public void The_timing_drifts_and_slips_back(int frame, double nanoseconds)
+    {
+        var (drifting, steady) = (Frames($"{FreeSpace}, \"hardware\": {{ \"timing\": {{ \"driftNsPerSecond\": 45 }} }}", seconds: 1), Frames(FreeSpace));
+
+        Assert.Equal(0, (drifting[frame].Value[0, 2] / steady[0].Value[0, 2] - Sites.Tone(3e8, -1e-9 * nanoseconds)).Magnitude, 1e-4);
+    }
+
     [Fact]
     public void A_user_s_site_stands_in_and_its_antennas_are_spread()
     {

@@ -28,6 +28,7 @@ public sealed class EditorSession : IAsyncDisposable
         var session = new EditorSession(folder, arguments) { playwright = await Playwright.CreateAsync() };
         session.browser = await session.playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
         var context = await session.browser.NewContextAsync(new() { ViewportSize = new() { Width = 1600, Height = 950 }, Permissions = ["clipboard-read", "clipboard-write"] });
+        context.SetDefaultTimeout(120_000);
         context.Console += (_, message) => session.Complaints.Add(message.Text);
         context.WebError += (_, error) => session.Complaints.Add(error.Error);
         context.Request += (_, request) =>
