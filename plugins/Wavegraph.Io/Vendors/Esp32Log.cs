@@ -20,9 +20,13 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
     private readonly int[] values = new int[MostValues], starts = new int[MostFields + 2];
     private long damagedLines, unmapped;
 
-    private static ReadOnlySpan<byte> Marker => "CSI_DATA,"u8;
+    private static ReadOnlySpan<byte> Marker => "CSI_DATA"u8;
 
-    public static bool IsIn(ReadOnlySpan<byte> head) => head.IndexOf(Marker) >= 0;
+    // A spreadsheet may have saved the lines again, with its own separator and quotes.
+    private static ReadOnlySpan<byte> Punctuation => ",;\t\" "u8;
+
+    public static bool IsIn(ReadOnlySpan<byte> head) => head.IndexOf("CSI_DATA,"u8) >= 0 || head.IndexOf("CSI_DATA;"u8) >= 0
+        || head.IndexOf("CSI_DATA\t"u8) >= 0 || head.IndexOf("\n\"CSI_DATA\""u8) >= 0;
 
     [MethodImpl(Simd.Hot)]
     public override CsiPacket? Next()
@@ -36,7 +40,7 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
             var start = line.LastIndexOf(Marker);
 
             // One tool's header has a column of the marker's name.
-            if (start < 0 || line[..start].EndsWith(",len,"u8))
+            if (start < 0 || line[..start].TrimEnd(Punctuation).EndsWith("len"u8))
                 OtherRecords += line.IsEmpty ? 0 : 1;
             else if (Read(line[start..]) is { } packet)
                 return packet;
@@ -79,7 +83,7 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
         var fields = 0;
         for (var at = 0; at < head.Length && fields <= MostFields; at++)
         {
-            if (head[at] == ',')
+            if (head[at] is (byte)',' or (byte)';' or (byte)'\t')
                 starts[++fields] = at + 1;
         }
 
@@ -111,7 +115,7 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
             CarrierHz = Band.CarrierOf((int)channel) - layout.Centre * Band.SpacingHz,
             PowerDbm = power.Value,
             Clock = Unwrap((uint)ticks),
-            WallClock = fields == Radar ? DateOf(Field(line, 2)) : SecondsOf(line[(close + 1)..].Trim("\", "u8)),
+            WallClock = fields == Radar ? DateOf(Field(line, 2)) : SecondsOf(line[(close + 1)..].Trim(Punctuation)),
             Sender = sender,
         };
     }

@@ -22,7 +22,7 @@ public sealed class CaptureReaders : IWholeRun
         foreach (var (format, csiread, start) in readers)
         {
             var bytes = Write(scratch[format], format, 100e6);
-            yield return new(format, bytes / 1e6 / Enumerable.Range(0, 3).Min(_ => Seconds(scratch[format], start)), "MB/s", Least: 2 * csiread);
+            yield return new(format, bytes / 1e6 / Enumerable.Range(0, 7).Min(_ => Seconds(scratch[format], start)), "MB/s", Least: 2 * csiread);
         }
 
         Write(scratch["large"], "nexmon", 2e9);
@@ -38,6 +38,9 @@ public sealed class CaptureReaders : IWholeRun
         using var file = File.Create(path);
         while (file.Length < bytes)
             file.Write(piece.AsSpan(format == "nexmon" && file.Length > 0 ? PcapHeader : 0));
+
+        // Or the disk would be written while the reader is timed.
+        file.Flush(flushToDisk: true);
         return file.Length;
     }
 

@@ -113,6 +113,19 @@ public sealed class VendorTests : IDisposable
         Assert.Equal(1, read.Counts["damagedLines"]);
     }
 
+    [Theory]
+    [InlineData("", ";")]
+    [InlineData("", "\t")]
+    [InlineData("\"", "\",\"")]
+    public void ESP32_lines_survive_a_spreadsheet(string quote, string separator)
+    {
+        var parts = VendorFiles.Esp32Line(2).Split(",\"");
+
+        var read = Read(Encoding.ASCII.GetBytes($"title\n{quote}{parts[0].Replace(",", separator)}{separator}{parts[1]}"));
+
+        Assert.Equal(new(11, -9), Assert.Single(read.Messages).Value.Csi[0, 9]);
+    }
+
     [Fact]
     public void Nexmon_datagrams_join_into_packets_and_a_missing_one_is_lost()
     {
