@@ -3,7 +3,7 @@ namespace Wavegraph.Io.Doctor;
 /// <summary>Which shipped graphs an input can feed, and what the others miss.</summary>
 internal static class GraphAdvice
 {
-    private const int SmallestArray = 8;
+    private const int SmallestArray = 8, FewestAnchors = 3;
     private const double WiFiHz = 5.3e9, MillimetreHz = 20e9;
 
     public static void Report(IReadOnlyList<RadioSurvey> radios, Site? site, bool isRoundTrip, bool hasCalibration, NodeContext context)
@@ -29,6 +29,12 @@ internal static class GraphAdvice
             ("round-trip", [Unless(isRoundTrip, "the reports of round-trip devices"), placed]),
             ("massive-mimo, tag-location, tag-tracking", [placed, array, coherent, Unless(hasCalibration, "a calibration recording")]),
             ("mmwave", [placed, Unless(carrierHz > MillimetreHz, "a millimetre-wave radio"), array]),
+            ("direct-positioning",
+            [
+                placed, Unless(site?.Transmitters.Count is null or 0, "a site with no transmitters, since the target sends"),
+                Unless(radios.Sum(radio => radio.LiveAntennas) >= FewestAnchors, $"{FewestAnchors} or more anchors"),
+                Unless(radios.All(radio => radio.Phase.HoldsOverTime != false), "phase that holds over time"),
+            ]),
             ("point-cloud", ["a radar's table of points"]),
         ];
         context.Report("canFeed", string.Join(", ", advice.Where(graph => graph.Missing.All(need => need is null)).Select(graph => graph.Graphs)));
