@@ -7,7 +7,9 @@ namespace Wavegraph.Cli;
 
 internal static class ExitCode
 {
-    public const int Done = 0, Failed = 1, Mistake = 2;
+    public const int Done = 0,
+        Failed = 1,
+        Mistake = 2;
 }
 
 /// <summary>Turns whatever went wrong into a message on standard error and an exit code.</summary>
@@ -22,9 +24,11 @@ internal static class Errors
         var command = parsed.CommandResult.Command;
         var names = command.Subcommands.Select(subcommand => subcommand.Name).Concat(command.Options.Select(option => option.Name));
         var help = $"See 'wavegraph {(command.Subcommands.Count > 0 ? "" : command.Name + " ")}--help'.";
-        Fail(parsed.UnmatchedTokens is [var unknown, ..]
-            ? $"'{unknown}' means nothing here. {Spelling.Suggest(unknown, names, help)}"
-            : $"{parsed.Errors[0].Message} {help}");
+        Fail(
+            parsed.UnmatchedTokens is [var unknown, ..]
+                ? $"'{unknown}' means nothing here. {Spelling.Suggest(unknown, names, help)}"
+                : $"{parsed.Errors[0].Message} {help}"
+        );
         return ExitCode.Mistake;
     }
 

@@ -7,11 +7,12 @@ namespace Wavegraph.Cli;
 /// <summary>The plugins and graphs that the tool carries, and those that the user adds.</summary>
 internal static class Installation
 {
-    public static Option<string[]> PluginsOption { get; } = new("--plugins")
-    {
-        Description = "A plugin's folder, or a folder of them, to use beside the shipped ones. May be repeated.",
-        HelpName = "DIR",
-    };
+    public static Option<string[]> PluginsOption { get; } =
+        new("--plugins")
+        {
+            Description = "A plugin's folder, or a folder of them, to use beside the shipped ones. May be repeated.",
+            HelpName = "DIR",
+        };
 
     public static GraphLibrary Graphs { get; } = new(Path.Combine(AppContext.BaseDirectory, "graphs"));
 

@@ -5,14 +5,17 @@ namespace Wavegraph.Cli;
 /// <summary>The first Ctrl+C, request to terminate or closed terminal drains the run. The second aborts it.</summary>
 internal sealed class Interrupts : IDisposable
 {
-    private readonly CancellationTokenSource drain = new(), abort = new();
+    private readonly CancellationTokenSource drain = new(),
+        abort = new();
     private readonly PosixSignalRegistration[] registrations;
     private readonly string farewell;
 
     public Interrupts(string farewell = "Stopping: what has been read is finished and written. Press Ctrl+C again to abort.")
     {
         this.farewell = farewell;
-        registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal => PosixSignalRegistration.Create(signal, Handle));
+        registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal =>
+            PosixSignalRegistration.Create(signal, Handle)
+        );
     }
 
     public CancellationToken Drain => drain.Token;

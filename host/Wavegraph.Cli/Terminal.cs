@@ -14,7 +14,8 @@ internal static class Terminal
     public static void Say(string line) => (say ?? Console.Error.WriteLine)(Plain(line));
 
     /// <summary>Text from a file, without the control characters that could drive a terminal.</summary>
-    public static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
+    public static string Plain(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
 
     /// <summary>Prints rows with all but the last column padded to one width.</summary>
     public static void WriteColumns(IEnumerable<string[]> rows, string indent = "")
@@ -22,7 +23,9 @@ internal static class Terminal
         var table = rows.ToList();
         foreach (var row in table)
         {
-            var cells = row.Select((cell, column) => column < row.Length - 1 ? cell.PadRight(table.Max(other => other[column].Length)) : cell);
+            var cells = row.Select(
+                (cell, column) => column < row.Length - 1 ? cell.PadRight(table.Max(other => other[column].Length)) : cell
+            );
             Console.WriteLine(Plain(indent + string.Join("  ", cells)).TrimEnd());
         }
     }
@@ -40,16 +43,23 @@ internal static class Terminal
     private static async Task ShowProgress(GraphRun run, Task running)
     {
         var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
-        await console.Progress().AutoClear(true).Columns(new ProgressBarColumn(), new PercentageColumn(), new TaskDescriptionColumn()).StartAsync(async display =>
-        {
-            say = console.WriteLine;
-            var bar = display.AddTask("starting", maxValue: 1);
-            do
+        await console
+            .Progress()
+            .AutoClear(true)
+            .Columns(new ProgressBarColumn(), new PercentageColumn(), new TaskDescriptionColumn())
+            .StartAsync(async display =>
             {
-                (bar.Value, bar.IsIndeterminate, bar.Description) = (run.Progress ?? 0, run.Progress is null, $"{run.SignalSeconds:0} s of signal");
-            }
-            while (await Task.WhenAny(running, Task.Delay(Refresh)) != running);
-        });
+                say = console.WriteLine;
+                var bar = display.AddTask("starting", maxValue: 1);
+                do
+                {
+                    (bar.Value, bar.IsIndeterminate, bar.Description) = (
+                        run.Progress ?? 0,
+                        run.Progress is null,
+                        $"{run.SignalSeconds:0} s of signal"
+                    );
+                } while (await Task.WhenAny(running, Task.Delay(Refresh)) != running);
+            });
         say = null;
     }
 }

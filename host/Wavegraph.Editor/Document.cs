@@ -7,7 +7,8 @@ internal sealed class Document
 {
     private const long LargestFile = 16 << 20;
 
-    private readonly Stack<string> past = new(), future = new();
+    private readonly Stack<string> past = new(),
+        future = new();
     private Encoding encoding = new UTF8Encoding(false);
     private string? onDisk;
     private string baseline;
@@ -86,7 +87,9 @@ internal sealed class Document
     public void Save(string path, bool overwrite)
     {
         if (!overwrite && (path == Path ? ChangedOnDisk : File.Exists(path)))
-            throw new InputException($"{path} {(path == Path ? "has changed on disk" : "exists")} and was not overwritten. Save under another name{(path == Path ? ", or choose which to keep" : "")}.");
+            throw new InputException(
+                $"{path} {(path == Path ? "has changed on disk" : "exists")} and was not overwritten. Save under another name{(path == Path ? ", or choose which to keep" : "")}."
+            );
         WriteAtomically(path);
         (Path, onDisk, baseline, lastGesture) = (path, Text, Text, null);
         Revision++;

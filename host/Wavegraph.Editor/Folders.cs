@@ -7,7 +7,14 @@ internal sealed class Folders
 
     public Folders(IEnumerable<string> roots, string shipped)
     {
-        Roots = [.. roots.Select(root => Directory.Exists(root) ? Real(root) : throw new InputException($"The folder {root} does not exist. Check the path.")).Distinct()];
+        Roots =
+        [
+            .. roots
+                .Select(root =>
+                    Directory.Exists(root) ? Real(root) : throw new InputException($"The folder {root} does not exist. Check the path.")
+                )
+                .Distinct(),
+        ];
         Shipped = shipped;
     }
 
@@ -51,6 +58,8 @@ internal sealed class Folders
     }
 
     private static bool Contains(string folder, string path) =>
-        Path.GetRelativePath(folder, path) is var relative && !Path.IsPathRooted(relative) && relative != ".."
+        Path.GetRelativePath(folder, path) is var relative
+        && !Path.IsPathRooted(relative)
+        && relative != ".."
         && !relative.StartsWith(".." + Path.DirectorySeparatorChar, StringComparison.Ordinal);
 }

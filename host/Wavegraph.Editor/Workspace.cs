@@ -18,7 +18,10 @@ internal sealed class Workspace
         Library = new(folders.Shipped)
         {
             Guard = folders.DemandReadable,
-            Unsaved = path => documents.Find(document => document.Path == path && (document.IsEdited || !(document.IsBorrowed || document.IsOnDisk)))?.Text,
+            Unsaved = path =>
+                documents
+                    .Find(document => document.Path == path && (document.IsEdited || !(document.IsBorrowed || document.IsOnDisk)))
+                    ?.Text,
         };
     }
 
@@ -34,7 +37,8 @@ internal sealed class Workspace
     public IReadOnlyList<Document> Documents => documents;
 
     public Document this[string id] =>
-        documents.Find(document => document.Id == id) ?? throw new InputException("That graph is no longer open. Open it again from the start page.");
+        documents.Find(document => document.Id == id)
+        ?? throw new InputException("That graph is no longer open. Open it again from the start page.");
 
     public Document Open(string path, string textIfMissing = EmptyGraph)
     {
@@ -46,12 +50,17 @@ internal sealed class Workspace
     }
 
     /// <summary>A new document in a folder, under the first name like this one that is free.</summary>
-    public Document Create(string folder, string name, string text) => Open(
-        Enumerable.Range(1, int.MaxValue).Select(number => Path.Combine(folder, number == 1 ? $"{name}.json" : $"{name}-{number}.json"))
-            .First(path => !Path.Exists(path) && !documents.Exists(document => document.Path == path)),
-        text);
+    public Document Create(string folder, string name, string text) =>
+        Open(
+            Enumerable
+                .Range(1, int.MaxValue)
+                .Select(number => Path.Combine(folder, number == 1 ? $"{name}.json" : $"{name}-{number}.json"))
+                .First(path => !Path.Exists(path) && !documents.Exists(document => document.Path == path)),
+            text
+        );
 
-    public Document CopyShipped(string name) => Create(Folders.Home, $"my-{Path.GetFileNameWithoutExtension(name)}", File.ReadAllText(Library.Shipped(name)));
+    public Document CopyShipped(string name) =>
+        Create(Folders.Home, $"my-{Path.GetFileNameWithoutExtension(name)}", File.ReadAllText(Library.Shipped(name)));
 
     /// <summary>The graph that a node stands for. A shipped part becomes the user's own copy, beside their graph, when it is edited.</summary>
     public Document StepInto(Document parent, string node)
@@ -96,8 +105,12 @@ internal sealed class Workspace
     {
         if (name is not null && (name != Path.GetFileName(name) || name.Trim() is "" or ['.', ..]))
             throw new InputException($"'{name}' is not a plain file name. Give one such as my-graph.json.");
-        var path = name is null ? document.Path
-            : Path.Combine(Path.GetDirectoryName(document.Path)!, name.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? name : name + ".json");
+        var path = name is null
+            ? document.Path
+            : Path.Combine(
+                Path.GetDirectoryName(document.Path)!,
+                name.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? name : name + ".json"
+            );
         Folders.DemandWritable(path);
         if (documents.Exists(other => other != document && other.Path == path))
             throw new InputException($"{Path.GetFileName(path)} is open as another graph. Choose another name.");
@@ -114,12 +127,17 @@ internal sealed class Workspace
     public List<string> RescueUnsaved()
     {
         var edited = documents.FindAll(document => document.IsEdited || (document.IsOnDisk && !File.Exists(document.Path)));
-        var newParts = edited.SelectMany(document => UnsavedParts(Plan(document))).Where(part => !part.IsOnDisk && !part.IsBorrowed).ToList();
+        var newParts = edited
+            .SelectMany(document => UnsavedParts(Plan(document)))
+            .Where(part => !part.IsOnDisk && !part.IsBorrowed)
+            .ToList();
         var paths = new List<string>();
         foreach (var document in edited.Union(newParts))
         {
             // A new subgraph takes its own name, under which the rescued graph looks for it.
-            var names = Enumerable.Range(1, int.MaxValue).Select(number => Path.ChangeExtension(document.Path, $".unsaved{(number > 1 ? number : "")}.json"));
+            var names = Enumerable
+                .Range(1, int.MaxValue)
+                .Select(number => Path.ChangeExtension(document.Path, $".unsaved{(number > 1 ? number : "")}.json"));
             paths.Add((newParts.Contains(document) ? names.Prepend(document.Path) : names).First(path => !Path.Exists(path)));
             document.WriteAtomically(paths[^1]);
         }

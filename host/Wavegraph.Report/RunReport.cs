@@ -14,7 +14,9 @@ internal sealed class RunReport
     public const string FileName = "report.html";
 
     // What the drawn data may add to the page, which stays under 5 MB with its axes, text and script.
-    private const int PageBytes = 3_000_000, WireBytes = 800_000, MostWires = 24;
+    private const int PageBytes = 3_000_000,
+        WireBytes = 800_000,
+        MostWires = 24;
 
     /// <summary>Adds a recorder to the plan for each wire that is shown.</summary>
     public RunReport(Plan plan)
@@ -27,15 +29,18 @@ internal sealed class RunReport
     public OrderedDictionary<Wire, Recorder> Recorders { get; } = [];
 
     /// <summary>Starts compiling the plotting code on an idle core, which takes longer than drawing does.</summary>
-    public static void WarmUp() => new Thread(() =>
-    {
-        var recorder = new Recorder("", WireBytes);
-        var axis = Axis.Counting("", 2);
-        recorder.Keep(0, new LinesView("", axis, [new("", new float[] { 0, 1 })]));
-        recorder.Keep(1, new LinesView("", axis, [new("", new float[] { 1, 0 })]));
-        Renderer.Draw(recorder.Read());
-    })
-    { IsBackground = true }.Start();
+    public static void WarmUp() =>
+        new Thread(() =>
+        {
+            var recorder = new Recorder("", WireBytes);
+            var axis = Axis.Counting("", 2);
+            recorder.Keep(0, new LinesView("", axis, [new("", new float[] { 0, 1 })]));
+            recorder.Keep(1, new LinesView("", axis, [new("", new float[] { 1, 0 })]));
+            Renderer.Draw(recorder.Read());
+        })
+        {
+            IsBackground = true,
+        }.Start();
 
     public void Write(GraphRun run, OutputFolder folder, IReadOnlyList<string> command)
     {

@@ -12,7 +12,8 @@ internal sealed class AntennaPair(int radio, int[] links)
 
     private readonly double[] amplitudes = new double[links.Length];
     private double firstHeard = double.NaN;
-    private int weak, strong;
+    private int weak,
+        strong;
 
     public int Radio => radio;
 
@@ -25,15 +26,19 @@ internal sealed class AntennaPair(int radio, int[] links)
         AntennaPair[] pairs =
         [
             .. from radio in site.Radios.Index()
-               from heard in radio.Item.Receivers
-                   .SelectMany(receiver => site.Links.Index().Where(link => link.Item.Receiver == receiver))
-                   .GroupBy(link => link.Item.Transmitter, link => link.Index)
-               select new AntennaPair(radio.Index, [.. heard]),
+            from heard in radio
+                .Item.Receivers.SelectMany(receiver => site.Links.Index().Where(link => link.Item.Receiver == receiver))
+                .GroupBy(link => link.Item.Transmitter, link => link.Index)
+            select new AntennaPair(radio.Index, [.. heard]),
         ];
         if (pairs.Length == 0)
-            throw new InputException("The site does not say which antennas share an oscillator. List them in site.json, as \"radios\": [{ \"receivers\": [0, 1, 2] }].");
+            throw new InputException(
+                "The site does not say which antennas share an oscillator. List them in site.json, as \"radios\": [{ \"receivers\": [0, 1, 2] }]."
+            );
         return Array.Find(pairs, pair => pair.Links.Count < 2) is { } lone
-            ? throw new InputException($"Radio {lone.Radio} has one antenna, and a quotient needs two. List all its antennas in site.json, or use a graph that needs no phase.")
+            ? throw new InputException(
+                $"Radio {lone.Radio} has one antenna, and a quotient needs two. List all its antennas in site.json, or use a graph that needs no phase."
+            )
             : pairs;
     }
 
@@ -71,7 +76,10 @@ internal sealed class AntennaPair(int radio, int[] links)
     {
         if (!IsChosen)
             return (float.NaN, float.NaN);
-        ReadOnlySpan<float> a = frame.RealOf(weak), b = frame.ImaginaryOf(weak), c = frame.RealOf(strong), d = frame.ImaginaryOf(strong);
+        ReadOnlySpan<float> a = frame.RealOf(weak),
+            b = frame.ImaginaryOf(weak),
+            c = frame.RealOf(strong),
+            d = frame.ImaginaryOf(strong);
         var (real, imaginary, used) = (Vector256<float>.Zero, Vector256<float>.Zero, Vector256<float>.Zero);
         for (var i = 0; i < a.Length; i += Simd.Lanes)
         {

@@ -11,7 +11,9 @@ namespace Wavegraph.Calibration;
 [Node("calibration.apply"), Gives(Facts.CoherentAcrossAntennas)]
 public sealed class ApplyCalibration : Transform<CsiFrame, CsiFrame>
 {
-    private const double SameHz = 1, SamePlace = 0.01, DeadBelowDb = 20;
+    private const double SameHz = 1,
+        SamePlace = 0.01,
+        DeadBelowDb = 20;
 
     private Correction? correction;
     private double[] energy = [];
@@ -29,7 +31,8 @@ public sealed class ApplyCalibration : Transform<CsiFrame, CsiFrame>
         var (site, calibrated) = (input.GetSite(), Calibration.Header.GetSite());
         var (rows, columns) = (Rows(site, calibrated), Columns(site, calibrated));
         Calibration.OnMessage(found =>
-            correction = new(CsiFrame.Create(rows.Length, columns.Length, (link, i) => found.Correction[rows[link], columns[i]])));
+            correction = new(CsiFrame.Create(rows.Length, columns.Length, (link, i) => found.Correction[rows[link], columns[i]]))
+        );
         energy = new double[rows.Length];
         return Average ? input.WithFramesOf(BandMean.Narrowed(site)) : input;
     }
@@ -40,7 +43,8 @@ public sealed class ApplyCalibration : Transform<CsiFrame, CsiFrame>
         if (correction is null)
             throw new InputException("The wire to 'calibration' ended with no calibration on it. Fit or save one again.");
         var frame = Average ? correction.Average(message) : correction.Apply(message);
-        ReadOnlySpan<float> real = frame.Real, imaginary = frame.Imaginary;
+        ReadOnlySpan<float> real = frame.Real,
+            imaginary = frame.Imaginary;
         for (int link = 0, at = frame.Subcarriers / 4; link < energy.Length; link++, at += frame.Subcarriers)
         {
             // One subcarrier tells a dead antenna. The middle one may be a null.
@@ -58,20 +62,30 @@ public sealed class ApplyCalibration : Transform<CsiFrame, CsiFrame>
             return;
         var floor = heard[heard.Count / 2] * Math.Pow(10, -DeadBelowDb / 10);
         var links = In.Header.GetSite().Links;
-        var dead = links.Where((_, link) => energy[link] < floor && !correction.IsBad(link)).Select(link => link.Receiver).Distinct().ToList();
+        var dead = links
+            .Where((_, link) => energy[link] < floor && !correction.IsBad(link))
+            .Select(link => link.Receiver)
+            .Distinct()
+            .ToList();
         if (dead.Count > 0)
         {
-            Context.Warn($"These antennas, counted from 0, are silent or over {DeadBelowDb} dB weaker than the others: {string.Join(", ", dead)}. "
-                + "Check their cables.");
+            Context.Warn(
+                $"These antennas, counted from 0, are silent or over {DeadBelowDb} dB weaker than the others: {string.Join(", ", dead)}. "
+                    + "Check their cables."
+            );
         }
     }
 
     private static int[] Columns(Site site, Site calibrated)
     {
         var known = calibrated.OffsetsHz.Select(offset => calibrated.CarrierHz + offset).ToList();
-        int Find(double hertz) => known.FindIndex(other => Math.Abs(other - hertz) < SameHz) is >= 0 and var index ? index : throw new InputException(
-            $"The frames have a subcarrier at {hertz / 1e6:0.######} MHz, and the calibration has none there: it has {known.Count} from "
-            + $"{known.Min() / 1e6:0.######} to {known.Max() / 1e6:0.######} MHz. Calibrate with the recording's carrier and subcarriers.");
+        int Find(double hertz) =>
+            known.FindIndex(other => Math.Abs(other - hertz) < SameHz) is >= 0 and var index
+                ? index
+                : throw new InputException(
+                    $"The frames have a subcarrier at {hertz / 1e6:0.######} MHz, and the calibration has none there: it has {known.Count} from "
+                        + $"{known.Min() / 1e6:0.######} to {known.Max() / 1e6:0.######} MHz. Calibrate with the recording's carrier and subcarriers."
+                );
         return [.. site.OffsetsHz.Select(offset => Find(site.CarrierHz + offset))];
     }
 
@@ -79,16 +93,24 @@ public sealed class ApplyCalibration : Transform<CsiFrame, CsiFrame>
     {
         if (site.Receivers.Count != calibrated.Receivers.Count)
         {
-            throw new InputException($"The site has {site.Receivers.Count} receive antennas, "
-                + $"and the calibration is for {calibrated.Receivers.Count}. Calibrate this array.");
+            throw new InputException(
+                $"The site has {site.Receivers.Count} receive antennas, "
+                    + $"and the calibration is for {calibrated.Receivers.Count}. Calibrate this array."
+            );
         }
 
         if (site.Receivers.Zip(calibrated.Receivers).Any(pair => pair.First.DistanceTo(pair.Second) > SamePlace))
-            Context.Warn("Some antennas do not stand where they stood for the calibration. It holds only if they kept their order and their cables.");
+            Context.Warn(
+                "Some antennas do not stand where they stood for the calibration. It holds only if they kept their order and their cables."
+            );
         var known = calibrated.Links.Select(link => link.Receiver).ToList();
-        int Find(int receiver) => known.IndexOf(receiver) is >= 0 and var index ? index
-            : throw new InputException($"The calibration has no link to antenna {receiver}. "
-                + "Calibrate that too, or leave it out with signal.select-antennas.");
+        int Find(int receiver) =>
+            known.IndexOf(receiver) is >= 0 and var index
+                ? index
+                : throw new InputException(
+                    $"The calibration has no link to antenna {receiver}. "
+                        + "Calibrate that too, or leave it out with signal.select-antennas."
+                );
         return [.. site.Links.Select(link => Find(link.Receiver))];
     }
 }

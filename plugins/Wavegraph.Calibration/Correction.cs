@@ -13,7 +13,10 @@ internal sealed class Correction(CsiFrame factors)
     public CsiFrame Apply(CsiFrame frame)
     {
         var result = CsiFrame.Create(frame.Links, frame.Subcarriers, out var real, out var imaginary);
-        ReadOnlySpan<float> a = frame.Real, b = frame.Imaginary, c = factors.Real, d = factors.Imaginary;
+        ReadOnlySpan<float> a = frame.Real,
+            b = frame.Imaginary,
+            c = factors.Real,
+            d = factors.Imaginary;
         var i = 0;
         for (; i <= real.Length - Simd.Lanes; i += Simd.Lanes)
         {
@@ -34,7 +37,10 @@ internal sealed class Correction(CsiFrame factors)
         var result = CsiFrame.Create(frame.Links, 1, out var real, out var imaginary);
         for (var link = 0; link < real.Length; link++)
         {
-            ReadOnlySpan<float> a = frame.RealOf(link), b = frame.ImaginaryOf(link), c = factors.RealOf(link), d = factors.ImaginaryOf(link);
+            ReadOnlySpan<float> a = frame.RealOf(link),
+                b = frame.ImaginaryOf(link),
+                c = factors.RealOf(link),
+                d = factors.ImaginaryOf(link);
             var (sumReal, sumImaginary) = (Vector256<float>.Zero, Vector256<float>.Zero);
             var i = 0;
             for (; i <= a.Length - Simd.Lanes; i += Simd.Lanes)
@@ -55,7 +61,12 @@ internal sealed class Correction(CsiFrame factors)
     // (a + jb)(c + jd)
     [MethodImpl(Simd.Inline)]
     private static (Vector256<float> Real, Vector256<float> Imaginary) Product(
-        ReadOnlySpan<float> a, ReadOnlySpan<float> b, ReadOnlySpan<float> c, ReadOnlySpan<float> d, int start)
+        ReadOnlySpan<float> a,
+        ReadOnlySpan<float> b,
+        ReadOnlySpan<float> c,
+        ReadOnlySpan<float> d,
+        int start
+    )
     {
         var (real, imaginary) = (Vector256.Create(a.Slice(start, Simd.Lanes)), Vector256.Create(b.Slice(start, Simd.Lanes)));
         var (cos, sin) = (Vector256.Create(c.Slice(start, Simd.Lanes)), Vector256.Create(d.Slice(start, Simd.Lanes)));

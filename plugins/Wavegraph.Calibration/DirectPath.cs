@@ -10,20 +10,25 @@ namespace Wavegraph.Calibration;
 internal sealed class DirectPath
 {
     // From a third of the peak's width, two Newton steps reach the limit of single precision.
-    private const int Oversampling = 3, NewtonSteps = 2;
+    private const int Oversampling = 3,
+        NewtonSteps = 2;
 
-    private readonly int[] links, placeOf;
+    private readonly int[] links,
+        placeOf;
     private readonly Complex[] steering;
     private readonly Complex truePhase;
     private readonly double[] trueDelays;
-    private readonly float[] steps, beamReal, beamImaginary;
+    private readonly float[] steps,
+        beamReal,
+        beamImaginary;
     private readonly PaddedTransform transform;
 
     public DirectPath(Site site, int[] links)
     {
         var comb = EvenGrid.OfSubcarriers(site);
-        var lengths = Array.ConvertAll(
-            links, link => site.Transmitters[site.Links[link].Transmitter!.Value].DistanceTo(site.Receivers[site.Links[link].Receiver]));
+        var lengths = Array.ConvertAll(links, link =>
+            site.Transmitters[site.Links[link].Transmitter!.Value].DistanceTo(site.Receivers[site.Links[link].Receiver])
+        );
         var mean = lengths.Average();
         (this.links, placeOf) = (links, comb.PlaceOf);
         steering = Array.ConvertAll(lengths, length => Complex.FromPolarCoordinates(1, Math.Tau * (length - mean) / site.Wavelength));
@@ -48,7 +53,11 @@ internal sealed class DirectPath
             var (value, first, second) = Moments(delay);
             var curve = (second * Complex.Conjugate(value)).Real - (first * Complex.Conjugate(first)).Real;
             if (curve > 0)
-                delay -= Math.Clamp((first * Complex.Conjugate(value)).Imaginary / (Math.Tau * curve), -1.0 / transform.Bins, 1.0 / transform.Bins);
+                delay -= Math.Clamp(
+                    (first * Complex.Conjugate(value)).Imaginary / (Math.Tau * curve),
+                    -1.0 / transform.Bins,
+                    1.0 / transform.Bins
+                );
         }
 
         var found = Moments(delay).Value;
@@ -58,8 +67,10 @@ internal sealed class DirectPath
 
     [MethodImpl(Simd.Inline)]
     private static (Vector256<float> Real, Vector256<float> Imaginary) Times(
-        Vector256<float> real, Vector256<float> imaginary, (Vector256<float> Real, Vector256<float> Imaginary) other) =>
-        (real * other.Real - imaginary * other.Imaginary, real * other.Imaginary + imaginary * other.Real);
+        Vector256<float> real,
+        Vector256<float> imaginary,
+        (Vector256<float> Real, Vector256<float> Imaginary) other
+    ) => (real * other.Real - imaginary * other.Imaginary, real * other.Imaginary + imaginary * other.Real);
 
     [MethodImpl(Simd.Inline)]
     private static (Vector256<float>, Vector256<float>) Spread(Complex value) =>
@@ -69,7 +80,8 @@ internal sealed class DirectPath
     [MethodImpl(Simd.Hot)]
     private (int Links, double Delay) Steer(CsiFrame frame)
     {
-        Span<Vector256<float>> sumReal = Simd.Vectors(beamReal.AsSpan()), sumImaginary = Simd.Vectors(beamImaginary.AsSpan());
+        Span<Vector256<float>> sumReal = Simd.Vectors(beamReal.AsSpan()),
+            sumImaginary = Simd.Vectors(beamImaginary.AsSpan());
         sumReal.Clear();
         sumImaginary.Clear();
         var (heard, delays) = (0, 0.0);
@@ -78,14 +90,17 @@ internal sealed class DirectPath
             if (frame.IsLost(links[element]))
                 continue;
             (heard, delays) = (heard + 1, delays + trueDelays[element]);
-            ReadOnlySpan<float> real = frame.RealOf(links[element]), imaginary = frame.ImaginaryOf(links[element]);
+            ReadOnlySpan<float> real = frame.RealOf(links[element]),
+                imaginary = frame.ImaginaryOf(links[element]);
             var weight = Spread(steering[element]);
-            ReadOnlySpan<Vector256<float>> wholeReal = Simd.Vectors(real), wholeImaginary = Simd.Vectors(imaginary);
+            ReadOnlySpan<Vector256<float>> wholeReal = Simd.Vectors(real),
+                wholeImaginary = Simd.Vectors(imaginary);
             for (var i = 0; i < sumReal.Length; i++)
             {
-                var term = i < wholeReal.Length
-                    ? Times(wholeReal[i], wholeImaginary[i], weight)
-                    : Times(Simd.Load(real, i * Simd.Lanes), Simd.Load(imaginary, i * Simd.Lanes), weight);
+                var term =
+                    i < wholeReal.Length
+                        ? Times(wholeReal[i], wholeImaginary[i], weight)
+                        : Times(Simd.Load(real, i * Simd.Lanes), Simd.Load(imaginary, i * Simd.Lanes), weight);
                 (sumReal[i], sumImaginary[i]) = (sumReal[i] + term.Real, sumImaginary[i] + term.Imaginary);
             }
         }
@@ -96,7 +111,8 @@ internal sealed class DirectPath
     [MethodImpl(Simd.Hot)]
     private double CoarseDelay()
     {
-        Span<float> real = transform.Real, imaginary = transform.Imaginary;
+        Span<float> real = transform.Real,
+            imaginary = transform.Imaginary;
         for (var i = 0; i < placeOf.Length; i++)
             (real[placeOf[i]], imaginary[placeOf[i]]) = (beamReal[i], beamImaginary[i]);
         var delay = (double)transform.StrongestBin() / transform.Bins;
@@ -108,8 +124,14 @@ internal sealed class DirectPath
     private (Complex Value, Complex First, Complex Second) Moments(double delay)
     {
         var at = Simd.Vectors(steps.AsSpan());
-        Span<Vector256<float>> real = Simd.Vectors(beamReal.AsSpan()), imaginary = Simd.Vectors(beamImaginary.AsSpan());
-        Vector256<float> real0 = default, imaginary0 = default, real1 = default, imaginary1 = default, real2 = default, imaginary2 = default;
+        Span<Vector256<float>> real = Simd.Vectors(beamReal.AsSpan()),
+            imaginary = Simd.Vectors(beamImaginary.AsSpan());
+        Vector256<float> real0 = default,
+            imaginary0 = default,
+            real1 = default,
+            imaginary1 = default,
+            real2 = default,
+            imaginary2 = default;
         for (var i = 0; i < at.Length; i++)
         {
             var (re, im) = Times(real[i], imaginary[i], Simd.Phasor(at[i] * (float)delay));
@@ -121,14 +143,16 @@ internal sealed class DirectPath
         return (
             new(Vector256.Sum(real0), Vector256.Sum(imaginary0)),
             new(Vector256.Sum(real1), Vector256.Sum(imaginary1)),
-            new(Vector256.Sum(real2), Vector256.Sum(imaginary2)));
+            new(Vector256.Sum(real2), Vector256.Sum(imaginary2))
+        );
     }
 
     [MethodImpl(Simd.Hot)]
     private void Turn(CsiFrame frame, Complex gain, float delay, Span<float> real, Span<float> imaginary)
     {
         var count = placeOf.Length;
-        ReadOnlySpan<float> fromReal = frame.Real, fromImaginary = frame.Imaginary;
+        ReadOnlySpan<float> fromReal = frame.Real,
+            fromImaginary = frame.Imaginary;
         for (var next = 0; next < count; next += Simd.Lanes)
         {
             // The last vector overlaps the one before it, so that it ends with the row.

@@ -43,16 +43,20 @@ public sealed class FitArray : Node
 
         if (!In.IsPresent)
         {
-            Out.Omit("The input has no calibration recording, without which the antennas' phases cannot be compared. Add a calibration/ folder "
-                + "to a recording or a \"calibration\" section to a scene, or use a saved calibration: see docs/massive-mimo.md.");
+            Out.Omit(
+                "The input has no calibration recording, without which the antennas' phases cannot be compared. Add a calibration/ folder "
+                    + "to a recording or a \"calibration\" section to a scene, or use a saved calibration: see docs/massive-mimo.md."
+            );
             return;
         }
 
         var site = In.Header.GetSite();
         if (site.Links.DistinctBy(link => link.Receiver).Count() < site.Links.Count)
         {
-            throw new InputException("The calibration recording has several links to one receiver. "
-                + "Record one transmitter, and give its site \"transmitters\": [].");
+            throw new InputException(
+                "The calibration recording has several links to one receiver. "
+                    + "Record one transmitter, and give its site \"transmitters\": []."
+            );
         }
 
         survey = new(site);
@@ -63,7 +67,9 @@ public sealed class FitArray : Node
     protected override void Finish()
     {
         if (survey is { Points: 0 })
-            throw new InputException("Every value of the calibration recording is zero or NaN. Check that its transmitter was on, and record it again.");
+            throw new InputException(
+                "Every value of the calibration recording is zero or NaN. Check that its transmitter was on, and record it again."
+            );
         if ((survey?.Fit(Regression, MaxResidual) ?? Saved.Latest) is not { } calibration)
             return;
         Describe(calibration);
@@ -79,8 +85,9 @@ public sealed class FitArray : Node
         {
             throw new InputException(
                 $"The calibration fits only {good.Count} of {heard} antennas to within {MaxResidual} rad. "
-                + "Check the positions in its truth.csv and site.json, the order of the antennas, that they share a clock, "
-                + "and that a longer path has a lower phase: if not, conjugate the CSI.");
+                    + "Check the positions in its truth.csv and site.json, the order of the antennas, that they share a clock, "
+                    + "and that a longer path has a lower phase: if not, conjugate the CSI."
+            );
         }
 
         var (residual, points) = (good.Average(link => antennas[link].Residual), antennas.Max(antenna => antenna.Points));
@@ -91,14 +98,18 @@ public sealed class FitArray : Node
         if (bad.Count > 0)
         {
             var names = bad.Select(link => $"{site.Links[link].Receiver} ({(antennas[link].Points > 0 ? "erratic" : "silent")})");
-            Context.Warn($"These antennas, counted from 0, could not be calibrated and are left out: {string.Join(", ", names)}. "
-                + "Check their cables and positions.");
+            Context.Warn(
+                $"These antennas, counted from 0, could not be calibrated and are left out: {string.Join(", ", names)}. "
+                    + "Check their cables and positions."
+            );
         }
 
         if (points < FewPoints)
         {
-            Context.Warn($"The calibration has fewer than {FewPoints} reference points, so it may hold only near them. "
-                + "Record 30 or more, spread over the area.");
+            Context.Warn(
+                $"The calibration has fewer than {FewPoints} reference points, so it may hold only near them. "
+                    + "Record 30 or more, spread over the area."
+            );
         }
     }
 }

@@ -15,10 +15,14 @@ public sealed class LinearPhaseRemoval : Transform<CsiFrame, CsiFrame>
     protected override StreamHeader Open(StreamHeader input)
     {
         if (input.GetFrameShape().Subcarriers < 3)
-            throw new InputException("A line fits fewer than three subcarriers exactly, and would leave no phase. Wire this before they are selected or averaged.");
+            throw new InputException(
+                "A line fits fewer than three subcarriers exactly, and would leave no phase. Wire this before they are selected or averaged."
+            );
         offsets = [.. input.Axes[^1].Values];
         usualStep = offsets.Zip(offsets.Skip(1), (lower, upper) => upper - lower).Order().ElementAt((offsets.Length - 1) / 2);
-        return usualStep != 0 ? input : throw new InputException("The subcarriers all have one frequency. Give their spacing in site.json.");
+        return usualStep != 0
+            ? input
+            : throw new InputException("The subcarriers all have one frequency. Give their spacing in site.json.");
     }
 
     protected override void Process(CsiFrame message, Output<CsiFrame> output)
@@ -59,7 +63,13 @@ public sealed class LinearPhaseRemoval : Transform<CsiFrame, CsiFrame>
             expected += i > 0 ? rough * (at - offsets[i - 1]) : 0;
             var weight = value.Real * value.Real + value.Imaginary * value.Imaginary;
             expected += weight > 0 ? Math.IEEERemainder(value.Phase - expected, Math.Tau) : 0;
-            (weights, x, y, xx, xy) = (weights + weight, x + weight * at, y + weight * expected, xx + weight * at * at, xy + weight * at * expected);
+            (weights, x, y, xx, xy) = (
+                weights + weight,
+                x + weight * at,
+                y + weight * expected,
+                xx + weight * at * at,
+                xy + weight * at * expected
+            );
         }
 
         var slope = weights * xx - x * x is > 0 and var spread ? (weights * xy - x * y) / spread : 0;

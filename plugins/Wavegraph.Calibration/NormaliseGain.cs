@@ -14,7 +14,8 @@ public sealed class NormaliseGain : Transform<CsiFrame, CsiFrame>
         var frame = CsiFrame.Create(message.Links, message.Subcarriers, out var real, out var imaginary);
         for (var link = 0; link < message.Links; link++)
         {
-            ReadOnlySpan<float> x = message.RealOf(link), y = message.ImaginaryOf(link);
+            ReadOnlySpan<float> x = message.RealOf(link),
+                y = message.ImaginaryOf(link);
             var energy = 0.0;
             for (var i = 0; i < x.Length; i++)
                 energy += (double)x[i] * x[i] + (double)y[i] * y[i];

@@ -11,7 +11,8 @@ namespace Wavegraph.Calibration;
 /// </summary>
 internal sealed class PhaseCurve
 {
-    private const int Unknowns = 5, MostIterations = 30;
+    private const int Unknowns = 5,
+        MostIterations = 30;
 
     // Each subcarrier's place in the band, from 0 to 1, which stands for n and keeps the unknowns of one size.
     private readonly double[] places;
@@ -34,11 +35,17 @@ internal sealed class PhaseCurve
 
         var phases = Unwrap(at, [.. known.Select(i => values[i])]);
         var (offset, slope) = MathNet.Numerics.Fit.Line(at, phases);
-        const double Gain = 0.8, Timing = 2.2;
+        const double Gain = 0.8,
+            Timing = 2.2;
         var model = ObjectiveFunction.NonlinearModel(
-            (p, x) => x.Map(place => Phase(p, place)), Derivatives, CreateVector.Dense(at), CreateVector.Dense(phases));
+            (p, x) => x.Map(place => Phase(p, place)),
+            Derivatives,
+            CreateVector.Dense(at),
+            CreateVector.Dense(phases)
+        );
         var best = new LevenbergMarquardtMinimizer(functionTolerance: 1e-10, stepTolerance: 1e-6, maximumIterations: MostIterations)
-            .FindMinimum(model, CreateVector.Dense([Gain, Timing, 0, slope - Timing, offset])).MinimizingPoint;
+            .FindMinimum(model, CreateVector.Dense([Gain, Timing, 0, slope - Timing, offset]))
+            .MinimizingPoint;
         return Array.ConvertAll(places, place => Phase(best, place));
     }
 
@@ -72,7 +79,8 @@ internal sealed class PhaseCurve
         var steps = Enumerable.Range(1, at.Length - 1).ToList();
         var sizes = steps.Select(i => at[i] - at[i - 1]).Where(size => size > 0).Order().ToList();
         var usual = sizes[sizes.Count / 2];
-        var turn = steps.Where(i => Math.Abs(at[i] - at[i - 1] - usual) < usual / 4)
+        var turn = steps
+            .Where(i => Math.Abs(at[i] - at[i - 1] - usual) < usual / 4)
             .Aggregate(Complex.Zero, (sum, i) => sum + values[i] * Complex.Conjugate(values[i - 1]));
         var phases = new double[at.Length];
         phases[0] = values[0].Phase;

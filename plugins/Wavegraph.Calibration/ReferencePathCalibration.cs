@@ -14,12 +14,17 @@ public sealed class ReferencePathCalibration : Transform<CsiFrame, CsiFrame>
     {
         var site = input.GetSite();
         if (site.Transmitters.Count == 0)
-            throw new InputException("The site has no transmitter, so there is no direct path to refer to. List it under \"transmitters\".");
+            throw new InputException(
+                "The site has no transmitter, so there is no direct path to refer to. List it under \"transmitters\"."
+            );
         if (input.Facts.GetValueOrDefault(Facts.StaticRemoved))
-            throw new InputException("The direct path was removed with the other static paths. Put this node before the one that removes them.");
+            throw new InputException(
+                "The direct path was removed with the other static paths. Put this node before the one that removes them."
+            );
         paths =
         [
-            .. site.Links.Index()
+            .. site
+                .Links.Index()
                 .GroupBy(link => (link.Item.Transmitter, site.Radios.FirstOrDefault(radio => radio.Receivers.Contains(link.Item.Receiver))))
                 .Select(links => new DirectPath(site, [.. links.Select(link => link.Index)])),
         ];

@@ -10,7 +10,8 @@ internal sealed class ReferenceSurvey(Site site)
     private const int MostRounds = 200;
     private const double Settled = 1e-5;
 
-    private readonly int links = site.Links.Count, subcarriers = site.OffsetsHz.Count;
+    private readonly int links = site.Links.Count,
+        subcarriers = site.OffsetsHz.Count;
 
     // For each point, unit phasors with the direct path taken out, and zeros where nothing was heard.
     private readonly List<CsiFrame> points = [];
@@ -33,7 +34,9 @@ internal sealed class ReferenceSurvey(Site site)
                 var size = value.Magnitude;
                 if (!(size > 0) || double.IsInfinity(size))
                     continue;
-                var phasor = value * Complex.FromPolarCoordinates(1 / size, Math.Tau * (site.CarrierHz + site.OffsetsHz[i]) * distance / Site.LightSpeed);
+                var phasor =
+                    value
+                    * Complex.FromPolarCoordinates(1 / size, Math.Tau * (site.CarrierHz + site.OffsetsHz[i]) * distance / Site.LightSpeed);
                 (real[link * subcarriers + i], imaginary[link * subcarriers + i]) = ((float)phasor.Real, (float)phasor.Imaginary);
                 energy += size * size;
             }
@@ -86,7 +89,8 @@ internal sealed class ReferenceSurvey(Site site)
             Array.Clear(shared);
             for (var p = 0; p < turns.Length; p++)
             {
-                ReadOnlySpan<float> real = points[p].Real, imaginary = points[p].Imaginary;
+                ReadOnlySpan<float> real = points[p].Real,
+                    imaginary = points[p].Imaginary;
                 for (var i = 0; i < shared.Length; i++)
                     shared[i] += turns[p] * new Complex(real[i], imaginary[i]);
             }
@@ -94,7 +98,8 @@ internal sealed class ReferenceSurvey(Site site)
             var next = new Complex[turns.Length];
             for (var p = 0; p < turns.Length; p++)
             {
-                ReadOnlySpan<float> real = points[p].Real, imaginary = points[p].Imaginary;
+                ReadOnlySpan<float> real = points[p].Real,
+                    imaginary = points[p].Imaginary;
                 var sum = Complex.Zero;
                 for (var i = 0; i < shared.Length; i++)
                     sum += shared[i] * new Complex(real[i], -imaginary[i]);

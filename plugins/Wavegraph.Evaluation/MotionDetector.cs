@@ -12,12 +12,15 @@ namespace Wavegraph.Evaluation;
 public sealed class MotionDetector : Transform<CsiFrame, Metrics>
 {
     // With fewer frames, noise alone would cross the threshold.
-    private const int FewestFrames = 20, MostListed = 10;
+    private const int FewestFrames = 20,
+        MostListed = 10;
 
     private readonly List<(double From, double To)> spells = [];
     private Series[] series = [];
-    private double start, end;
-    private int frames, judged;
+    private double start,
+        end;
+    private int frames,
+        judged;
     private bool wasMoving;
 
     /// <summary>The time over which each verdict is made. It grows to hold 20 frames.</summary>
@@ -39,7 +42,8 @@ public sealed class MotionDetector : Transform<CsiFrame, Metrics>
     protected override void Process(CsiFrame message, Output<Metrics> output)
     {
         (start, end) = (frames++ == 0 ? Time : start, Time);
-        ReadOnlySpan<float> x = message.Real, y = message.Imaginary;
+        ReadOnlySpan<float> x = message.Real,
+            y = message.Imaginary;
         for (var i = 0; i < series.Length; i++)
         {
             if (!float.IsNaN(x[i]))
@@ -62,7 +66,11 @@ public sealed class MotionDetector : Transform<CsiFrame, Metrics>
 
         var listed = string.Join(", ", spells.Take(MostListed).Select(spell => $"from {spell.From:0.0} to {spell.To:0.0} s"));
         Context.Report("moving", spells.Sum(spell => spell.To - spell.From), "s");
-        Context.Note(spells.Count == 0 ? "Nothing moved." : $"Something moved {listed}{(spells.Count > MostListed ? $", and {spells.Count - MostListed} more times" : "")}.");
+        Context.Note(
+            spells.Count == 0
+                ? "Nothing moved."
+                : $"Something moved {listed}{(spells.Count > MostListed ? $", and {spells.Count - MostListed} more times" : "")}."
+        );
     }
 
     private void Judge()
@@ -78,12 +86,19 @@ public sealed class MotionDetector : Transform<CsiFrame, Metrics>
         else if (isMoving)
             spells.Add((start, end));
         (wasMoving, judged) = (isMoving, judged + 1);
-        Out.Send(new("motion", new Dictionary<string, double> { ["correlation"] = correlation, ["threshold"] = Threshold }), (start + end) / 2);
+        Out.Send(
+            new("motion", new Dictionary<string, double> { ["correlation"] = correlation, ["threshold"] = Threshold }),
+            (start + end) / 2
+        );
     }
 
     private struct Series
     {
-        private double first, previous, sum, squares, steps;
+        private double first,
+            previous,
+            sum,
+            squares,
+            steps;
         private int count;
 
         /// <summary>One minus half the mean squared step over the variance, which for white noise is 0 at any length.</summary>
@@ -93,7 +108,12 @@ public sealed class MotionDetector : Transform<CsiFrame, Metrics>
         {
             first = count++ == 0 ? value : first;
             value -= first;
-            (sum, squares, steps, previous) = (sum + value, squares + value * value, steps + (value - previous) * (value - previous), value);
+            (sum, squares, steps, previous) = (
+                sum + value,
+                squares + value * value,
+                steps + (value - previous) * (value - previous),
+                value
+            );
         }
     }
 }

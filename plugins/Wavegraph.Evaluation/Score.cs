@@ -11,7 +11,8 @@ namespace Wavegraph.Evaluation;
 [Node("evaluation.score")]
 public sealed class Score : Node
 {
-    private readonly Trajectories estimated = new(), actual = new();
+    private readonly Trajectories estimated = new(),
+        actual = new();
     private readonly List<Sample> rows = [];
     private Route? route;
 
@@ -77,22 +78,28 @@ public sealed class Score : Node
     {
         if (actual.First + Skip >= actual.Last)
         {
-            Context.Warn($"The truth lasts {actual.Last - actual.First:0.##} s, which leaves nothing to score after skipping {Skip} s. Lower 'skip'.");
+            Context.Warn(
+                $"The truth lasts {actual.Last - actual.First:0.##} s, which leaves nothing to score after skipping {Skip} s. Lower 'skip'."
+            );
             return [];
         }
 
         if (!estimated.IsEmpty && (estimated.Last < actual.First || estimated.First > actual.Last))
         {
-            Context.Warn($"The tracks run from {estimated.First:0.#} to {estimated.Last:0.#} s and the truth from {actual.First:0.#} to {actual.Last:0.#} s. "
-                + "Put them on one clock, in seconds: \"truthOffset\" in site.json shifts the truth.");
+            Context.Warn(
+                $"The tracks run from {estimated.First:0.#} to {estimated.Last:0.#} s and the truth from {actual.First:0.#} to {actual.Last:0.#} s. "
+                    + "Put them on one clock, in seconds: \"truthOffset\" in site.json shifts the truth."
+            );
         }
 
         var score = new TruthScore(estimated, actual, Skip, BodyRadius, Gate);
         foreach (var (time, errors) in score.Errors)
             Errors.Send(new("error (m)", errors.ToDictionary(error => $"target {error.Target}", error => error.Metres)), time);
-        Context.Note(score.Coverage > 0
-            ? $"Error against truth: median {score.Percentile(50):0.000} m, 90% within {score.Percentile(90):0.000} m, coverage {100 * score.Coverage:0}%."
-            : $"No track came within {Gate} m of a true target.");
+        Context.Note(
+            score.Coverage > 0
+                ? $"Error against truth: median {score.Percentile(50):0.000} m, 90% within {score.Percentile(90):0.000} m, coverage {100 * score.Coverage:0}%."
+                : $"No track came within {Gate} m of a true target."
+        );
         return score.Figures();
     }
 
@@ -106,7 +113,12 @@ public sealed class Score : Node
         }
 
         Context.Note($"Error against the route: median {score.ToRoute:0.000} m to it and {score.FromRoute:0.000} m from it.");
-        return [new("toRoute", score.ToRoute, "m"), new("fromRoute", score.FromRoute, "m"), new("lap", score.WentRound ? 1 : 0, IsFlag: true)];
+        return
+        [
+            new("toRoute", score.ToRoute, "m"),
+            new("fromRoute", score.FromRoute, "m"),
+            new("lap", score.WentRound ? 1 : 0, IsFlag: true),
+        ];
     }
 
     private void Publish(List<Figure> figures)

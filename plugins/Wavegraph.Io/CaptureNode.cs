@@ -36,8 +36,20 @@ public abstract class CaptureNode : InputNode
     protected OpenedInput OpenInput(string path)
     {
         (string Key, string? Value)[] all =
-            [("sender", Sender), ("shape", Shape), ("chip", Chip), ("field", Field == TrainingField.Ht ? "ht" : null), ("variable", Variable), ("axes", Axes)];
-        Opened = Readers.Open(path, Site, Context, all.Where(option => option.Value is not null).ToDictionary(option => option.Key, option => option.Value!));
+        [
+            ("sender", Sender),
+            ("shape", Shape),
+            ("chip", Chip),
+            ("field", Field == TrainingField.Ht ? "ht" : null),
+            ("variable", Variable),
+            ("axes", Axes),
+        ];
+        Opened = Readers.Open(
+            path,
+            Site,
+            Context,
+            all.Where(option => option.Value is not null).ToDictionary(option => option.Key, option => option.Value!)
+        );
         Context.Report("format", Opened.Format);
         return Opened;
     }

@@ -42,7 +42,9 @@ public sealed class InputSource : CaptureNode
             if (output.IsWired && open() is { } feed)
                 output.Play(WithSite(feed));
             else
-                output.Omit($"{path} ({input.Format}) holds no {what}, which this graph needs. Give another input, or choose another graph.");
+                output.Omit(
+                    $"{path} ({input.Format}) holds no {what}, which this graph needs. Give another input, or choose another graph."
+                );
         }
 
         Offer(Packets, "captured packets", input.Packets);
@@ -62,5 +64,8 @@ public sealed class InputSource : CaptureNode
         where T : class, IMessage =>
         Site is null || feed.Header.FindPart<Site>() is not null
             ? feed
-            : feed with { Header = feed.Header.WithPart(SiteFile.Load(Site, Context).ToSite(Site)) };
+            : feed with
+            {
+                Header = feed.Header.WithPart(SiteFile.Load(Site, Context).ToSite(Site)),
+            };
 }

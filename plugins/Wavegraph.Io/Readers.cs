@@ -18,13 +18,27 @@ internal static class Readers
             known.Add(reader.Reads);
         }
 
-        throw new InputException(Directory.Exists(path)
-            ? $"The folder {path} has no {SiteFile.Name}, so it is not a recording. Add one (see docs/formats.md), give it with --site, or name a file in the folder."
-            : $"{path} is not in a format that Wavegraph reads. It reads {string.Join(", ", known)}.");
+        throw new InputException(
+            Directory.Exists(path)
+                ? $"The folder {path} has no {SiteFile.Name}, so it is not a recording. Add one (see docs/formats.md), give it with --site, or name a file in the folder."
+                : $"{path} is not in a format that Wavegraph reads. It reads {string.Join(", ", known)}."
+        );
     }
 
-    public static ReadRequest Request(string path, string? sitePath, NodeContext context, IReadOnlyDictionary<string, string>? options = null) =>
-        new() { Path = path, Head = Head(path, context), SitePath = sitePath, Context = context, Options = options ?? new Dictionary<string, string>() };
+    public static ReadRequest Request(
+        string path,
+        string? sitePath,
+        NodeContext context,
+        IReadOnlyDictionary<string, string>? options = null
+    ) =>
+        new()
+        {
+            Path = path,
+            Head = Head(path, context),
+            SitePath = sitePath,
+            Context = context,
+            Options = options ?? new Dictionary<string, string>(),
+        };
 
     private static byte[] Head(string path, NodeContext context)
     {
@@ -33,6 +47,8 @@ internal static class Readers
         using var file = context.OpenFile(path);
         var head = new byte[Math.Min(file.Length, HeadBytes)];
         file.ReadExactly(head);
-        return head.Length > 0 ? head : throw new InputException($"{path} is empty. Check that the capture tool was receiving, and copy or record it again.");
+        return head.Length > 0
+            ? head
+            : throw new InputException($"{path} is empty. Check that the capture tool was receiving, and copy or record it again.");
     }
 }

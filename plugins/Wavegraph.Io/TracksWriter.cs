@@ -26,7 +26,9 @@ public sealed class TracksWriter : Sink<Tracks>, IDisposable
     {
         foreach (var track in message.Items)
         {
-            csv!.Write(string.Create(CultureInfo.InvariantCulture, $"{Time:F5},{track.Id},{track.X:F5},{track.Y:F5},{track.Vx:F5},{track.Vy:F5}\n"));
+            csv!.Write(
+                string.Create(CultureInfo.InvariantCulture, $"{Time:F5},{track.Id},{track.X:F5},{track.Y:F5},{track.Vx:F5},{track.Vy:F5}\n")
+            );
             targets.Add(track.Id);
             rows++;
         }
@@ -35,6 +37,8 @@ public sealed class TracksWriter : Sink<Tracks>, IDisposable
     protected override void Finish()
     {
         Context.Report("targets", targets.Count);
-        Context.Note(targets.Count == 0 ? "Found no target." : $"Found {Words.Count(targets.Count, "target")}: {Words.Count(rows, "row")} in {File}.");
+        Context.Note(
+            targets.Count == 0 ? "Found no target." : $"Found {Words.Count(targets.Count, "target")}: {Words.Count(rows, "row")} in {File}."
+        );
     }
 }

@@ -13,7 +13,10 @@ namespace Wavegraph.Localization;
 /// signal.select-antennas. Angles count from broadside, positive towards the last antenna, and a path that shortens has a
 /// positive Doppler. The height of a peak is not its power. Subcarriers count as more snapshots, and a lost value as zero.
 /// </remarks>
-[Node("localization.angle-doppler-music", Stateless = true), Needs(Facts.CoherentAcrossAntennas, Facts.CoherentOverTime, Facts.EvenlySampled)]
+[
+    Node("localization.angle-doppler-music", Stateless = true),
+    Needs(Facts.CoherentAcrossAntennas, Facts.CoherentOverTime, Facts.EvenlySampled)
+]
 public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
 {
     // How far an antenna may stand from its place in the line, in wavelengths.
@@ -21,8 +24,12 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
     private const int MostCells = 1 << 24;
 
     private SignalSubspace subspace = null!;
-    private ComplexMatrix overAngle, overDoppler, beams, projections;
-    private float[] real = [], imaginary = [];
+    private ComplexMatrix overAngle,
+        overDoppler,
+        beams,
+        projections;
+    private float[] real = [],
+        imaginary = [];
 
     /// <summary>The antennas in a sub-block. Fewer than the array has tell apart echoes that keep in step.</summary>
     [Parameter(Min = 2, Max = 64)]
@@ -63,7 +70,8 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
         {
             throw new InputException(
                 $"A sub-block of {SubAntennas} antennas and {SubFrames} frames does not fit in a window of {site.Links.Count} and {times.Count}. "
-                + "Lower 'subAntennas' or 'subFrames'.");
+                    + "Lower 'subAntennas' or 'subFrames'."
+            );
         }
 
         if (4 * MaxAngle / AngleStep * MaxDoppler / DopplerStep > MostCells)
@@ -72,10 +80,12 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
         var (spacing, interval) = (Spacing(site), times[1] - times[0]);
 
         // Conjugate steering vectors. One over both axes is the product of one of each.
-        overAngle = ComplexMatrix.Create(SubAntennas, angles.Values.Count,
-            (antenna, i) => Complex.FromPolarCoordinates(1, -Math.Tau * antenna * spacing * double.SinPi(angles.Values[i] / 180)));
-        overDoppler = ComplexMatrix.Create(shifts.Values.Count, SubFrames,
-            (i, frame) => Complex.FromPolarCoordinates(1, -Math.Tau * shifts.Values[i] * frame * interval));
+        overAngle = ComplexMatrix.Create(SubAntennas, angles.Values.Count, (antenna, i) =>
+            Complex.FromPolarCoordinates(1, -Math.Tau * antenna * spacing * double.SinPi(angles.Values[i] / 180))
+        );
+        overDoppler = ComplexMatrix.Create(shifts.Values.Count, SubFrames, (i, frame) =>
+            Complex.FromPolarCoordinates(1, -Math.Tau * shifts.Values[i] * frame * interval)
+        );
         (beams, projections) = (new(SubFrames, overAngle.Columns), new(overDoppler.Rows, overAngle.Columns));
 
         var smoothing = new Smoothing(times.Count, site.Links.Count, SubFrames, SubAntennas, ForwardBackward: true);
@@ -97,7 +107,9 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
             projections.SetProduct(overDoppler, beams);
             for (var row = 0; row < projections.Rows; row++)
             {
-                Span<float> x = projections.RealOf(row), y = projections.ImaginaryOf(row), sums = power.AsSpan(row * width, width);
+                Span<float> x = projections.RealOf(row),
+                    y = projections.ImaginaryOf(row),
+                    sums = power.AsSpan(row * width, width);
                 for (var i = 0; i < sums.Length; i++)
                     sums[i] += x[i] * x[i] + y[i] * y[i];
             }
@@ -121,10 +133,15 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
     {
         var (places, wavelength) = (site.Links.Select(link => site.Receivers[link.Receiver]).ToList(), BandMean.Wavelength(site));
         var step = 1.0 / (places.Count - 1) * (places[^1] - places[0]);
-        if (step.Length() == 0 || places.Index().Any(place => place.Item.DistanceTo(places[0] + place.Index * step) > Straight * wavelength))
+        if (
+            step.Length() == 0
+            || places.Index().Any(place => place.Item.DistanceTo(places[0] + place.Index * step) > Straight * wavelength)
+        )
         {
-            throw new InputException($"The {places.Count} antennas are not evenly spaced along one line. "
-                + "Choose one linear array, in order, with signal.select-antennas.");
+            throw new InputException(
+                $"The {places.Count} antennas are not evenly spaced along one line. "
+                    + "Choose one linear array, in order, with signal.select-antennas."
+            );
         }
 
         return step.Length() / wavelength;
@@ -137,7 +154,9 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
         foreach (var frame in window.Frames)
         {
             for (var link = 0; link < frame.Links; link++, at++)
-                (real[at], imaginary[at]) = frame.IsLost(link) ? (0, 0) : (frame.RealOf(link)[subcarrier], frame.ImaginaryOf(link)[subcarrier]);
+                (real[at], imaginary[at]) = frame.IsLost(link)
+                    ? (0, 0)
+                    : (frame.RealOf(link)[subcarrier], frame.ImaginaryOf(link)[subcarrier]);
         }
 
         subspace.SetBlock(subcarrier, real, imaginary);

@@ -19,9 +19,18 @@ internal sealed class CandidateAtoms
     private readonly Steering steering;
     private readonly FloorGrid grid;
     private readonly SteeringTable table;
-    private readonly int links, capacity;
+    private readonly int links,
+        capacity;
     private readonly int[] cells;
-    private readonly float[] power, x, y, s, qReal, qImaginary, isFree, vectorReal, vectorImaginary;
+    private readonly float[] power,
+        x,
+        y,
+        s,
+        qReal,
+        qImaginary,
+        isFree,
+        vectorReal,
+        vectorImaginary;
 
     // [eight atoms, link]
     private readonly (Vector256<float> Real, Vector256<float> Imaginary)[] atoms;
@@ -80,11 +89,13 @@ internal sealed class CandidateAtoms
     public void Lower(LinkVector w, double kappa, Complex share)
     {
         w.CopyTo(vectorReal, vectorImaginary);
-        ReadOnlySpan<float> real = vectorReal, imaginary = vectorImaginary.AsSpan(0, real.Length);
+        ReadOnlySpan<float> real = vectorReal,
+            imaginary = vectorImaginary.AsSpan(0, real.Length);
         var (loss, shareReal, shareImaginary) = ((float)kappa, (float)share.Real, (float)share.Imaginary);
         for (var block = 0; block < Blocks; block += 2)
         {
-            Correlation sum = default, nextSum = default;
+            Correlation sum = default,
+                nextSum = default;
             var row = atoms.AsSpan(block * links, real.Length);
             var next = atoms.AsSpan((block + 1) * links, real.Length);
             for (var link = 0; link < real.Length; link++)
@@ -110,7 +121,9 @@ internal sealed class CandidateAtoms
     [MethodImpl(Simd.Hot)]
     public (int Cell, double S, double Power) Best()
     {
-        Span<Vector256<float>> sparsities = Simd.Vectors(s.AsSpan()), reals = Simd.Vectors(qReal.AsSpan()), imaginaries = Simd.Vectors(qImaginary.AsSpan());
+        Span<Vector256<float>> sparsities = Simd.Vectors(s.AsSpan()),
+            reals = Simd.Vectors(qReal.AsSpan()),
+            imaginaries = Simd.Vectors(qImaginary.AsSpan());
         var (greatest, least) = (default(Greatest), Vector256.Create(1e-4f));
         for (var block = 0; block < Blocks; block++)
         {
@@ -126,7 +139,8 @@ internal sealed class CandidateAtoms
     public void CopyAtom(int cell, LinkVector into)
     {
         var (block, lane) = Math.DivRem(cells.AsSpan(0, capacity).BinarySearch(cell), Simd.Lanes);
-        Span<double> real = into.Real, imaginary = into.Imaginary;
+        Span<double> real = into.Real,
+            imaginary = into.Imaginary;
         for (var link = 0; link < links; link++)
             (real[link], imaginary[link]) = (atoms[block * links + link].Real[lane], atoms[block * links + link].Imaginary[lane]);
     }
@@ -153,7 +167,11 @@ internal sealed class CandidateAtoms
         var (spare, count) = (capacity - CountReaching(bits, level + LevelStep), 0);
         for (var block = 0; block < bits.Length; block++)
         {
-            for (var lanes = Vector256.GreaterThanOrEqual(bits[block], Vector256.Create(level)).ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
+            for (
+                var lanes = Vector256.GreaterThanOrEqual(bits[block], Vector256.Create(level)).ExtractMostSignificantBits();
+                lanes != 0;
+                lanes &= lanes - 1
+            )
             {
                 var cell = block * Simd.Lanes + BitOperations.TrailingZeroCount(lanes);
                 if (BitConverter.SingleToInt32Bits(power[cell]) >= level + LevelStep || spare-- > 0)

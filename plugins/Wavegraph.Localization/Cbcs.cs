@@ -54,12 +54,16 @@ public sealed class Cbcs : Transform<CsiFrame, Detections>
         var site = input.GetSite();
         if (site.Links.Count < MatchedFilter.FewestLinks)
         {
-            throw new InputException($"CBCS needs {MatchedFilter.FewestLinks} or more phase-coherent antennas, and the input has {site.Links.Count}. "
-                + "Use more.");
+            throw new InputException(
+                $"CBCS needs {MatchedFilter.FewestLinks} or more phase-coherent antennas, and the input has {site.Links.Count}. "
+                    + "Use more."
+            );
         }
 
         if (site.Transmitters.Count > 0 && !input.Facts.GetValueOrDefault(Facts.StaticRemoved, true))
-            Context.Warn("The frames still hold the direct path and the furniture, which will hide people. Put signal.moving-average before this node.");
+            Context.Warn(
+                "The frames still hold the direct path and the furniture, which will hide people. Put signal.moving-average before this node."
+            );
         var table = SteeringTable.Of(site, Step);
         (grid, snapshot) = (table.Grid, new(site.Links.Count));
         model = new(table, new(NoiseShape, NoiseRate, Price, Tolerance, Iterations, Candidates));
@@ -79,7 +83,16 @@ public sealed class Cbcs : Transform<CsiFrame, Detections>
         model.Start(snapshot);
         if (Map.IsWired)
             Map.Send(grid.Map(model.Power, 1.0 / snapshot.Heard / snapshot.Heard));
-        output.Send(new(model.Solve().ConvertAll(
-            atom => new Detection(grid.X(atom.Cell), grid.Y(atom.Cell), Weight: Math.Pow(atom.Amplitude.Magnitude, 2) / snapshot.Heard))));
+        output.Send(
+            new(
+                model
+                    .Solve()
+                    .ConvertAll(atom => new Detection(
+                        grid.X(atom.Cell),
+                        grid.Y(atom.Cell),
+                        Weight: Math.Pow(atom.Amplitude.Magnitude, 2) / snapshot.Heard
+                    ))
+            )
+        );
     }
 }

@@ -9,7 +9,8 @@ namespace Wavegraph.Localization;
 /// <summary>A complex number for each link, in double precision and padded with zeros to whole vectors.</summary>
 internal sealed class LinkVector(int links)
 {
-    private readonly Vector256<double>[] real = new Vector256<double>[(links + 3) / 4], imaginary = new Vector256<double>[(links + 3) / 4];
+    private readonly Vector256<double>[] real = new Vector256<double>[(links + 3) / 4],
+        imaginary = new Vector256<double>[(links + 3) / 4];
 
     public Span<double> Real => MemoryMarshal.Cast<Vector256<double>, double>(real.AsSpan())[..links];
 
@@ -24,7 +25,8 @@ internal sealed class LinkVector(int links)
     [MethodImpl(Simd.Hot)]
     public void Set(ReadOnlySpan<float> fromReal, ReadOnlySpan<float> fromImaginary)
     {
-        Span<double> x = Real, y = Imaginary;
+        Span<double> x = Real,
+            y = Imaginary;
         for (var link = 0; link < x.Length; link++)
             (x[link], y[link]) = (fromReal[link], fromImaginary[link]);
     }
@@ -33,7 +35,10 @@ internal sealed class LinkVector(int links)
     [MethodImpl(Simd.Hot)]
     public Complex Dot(LinkVector other)
     {
-        Vector256<double>[] a = real, b = imaginary, c = other.real, d = other.imaginary;
+        Vector256<double>[] a = real,
+            b = imaginary,
+            c = other.real,
+            d = other.imaginary;
         var (x, y) = (Vector256<double>.Zero, Vector256<double>.Zero);
         for (var i = 0; i < a.Length; i++)
             (x, y) = (x + Vector256.MultiplyAddEstimate(a[i], c[i], b[i] * d[i]), y + (a[i] * d[i] - b[i] * c[i]));
@@ -43,7 +48,10 @@ internal sealed class LinkVector(int links)
     [MethodImpl(Simd.Hot)]
     public void Add(Complex factor, LinkVector other)
     {
-        Vector256<double>[] a = real, b = imaginary, c = other.real, d = other.imaginary;
+        Vector256<double>[] a = real,
+            b = imaginary,
+            c = other.real,
+            d = other.imaginary;
         var (x, y) = (Vector256.Create(factor.Real), Vector256.Create(factor.Imaginary));
         for (var i = 0; i < a.Length; i++)
             (a[i], b[i]) = (a[i] + (x * c[i] - y * d[i]), b[i] + Vector256.MultiplyAddEstimate(x, d[i], y * c[i]));
@@ -52,7 +60,8 @@ internal sealed class LinkVector(int links)
     [MethodImpl(Simd.Hot)]
     public void CopyTo(Span<float> intoReal, Span<float> intoImaginary)
     {
-        Span<double> x = Real, y = Imaginary;
+        Span<double> x = Real,
+            y = Imaginary;
         for (var link = 0; link < x.Length; link++)
             (intoReal[link], intoImaginary[link]) = ((float)x[link], (float)y[link]);
     }

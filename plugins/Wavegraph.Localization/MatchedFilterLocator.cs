@@ -13,7 +13,9 @@ namespace Wavegraph.Localization;
 public sealed class MatchedFilterLocator : Transform<CsiFrame, Detections>
 {
     private MatchedFilter filter = null!;
-    private long frames, unheard, doubtful;
+    private long frames,
+        unheard,
+        doubtful;
 
     /// <summary>The same places as one track, with no velocity.</summary>
     public Output<Tracks> Tracks { get; } = new();
@@ -56,11 +58,15 @@ public sealed class MatchedFilterLocator : Transform<CsiFrame, Detections>
         Context.Count("unheardFrames", unheard);
         Context.Count("doubtfulFrames", doubtful);
         if (unheard > 0)
-            Context.Warn($"{unheard} of {frames} frames have fewer than {MatchedFilter.FewestLinks} antennas with a signal, and give no position.");
+            Context.Warn(
+                $"{unheard} of {frames} frames have fewer than {MatchedFilter.FewestLinks} antennas with a signal, and give no position."
+            );
         if (doubtful > frames / 10)
         {
-            Context.Warn($"In {doubtful} of {frames} frames the best place matches no better than noise could, so it may be anywhere. "
-                + "Check the calibration, the site's \"targetHeight\" and \"area\", or use more antennas.");
+            Context.Warn(
+                $"In {doubtful} of {frames} frames the best place matches no better than noise could, so it may be anywhere. "
+                    + "Check the calibration, the site's \"targetHeight\" and \"area\", or use more antennas."
+            );
         }
     }
 }

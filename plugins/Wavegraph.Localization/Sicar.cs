@@ -39,6 +39,8 @@ public sealed class Sicar : Transform<CsiWindow, CsiFrame>
     private ToneCanceller Prepare(int frames, int subcarriers) =>
         (long)Math.Max(frames, subcarriers) * Math.Max(DopplerBins, Math.Max(frames, subcarriers)) <= MostToneValues
             ? new(frames, subcarriers, DopplerBins)
-            : throw new InputException($"Windows of {frames} frames and {subcarriers} subcarriers are too large for {DopplerBins} Doppler bins. "
-                + "Use fewer of any.");
+            : throw new InputException(
+                $"Windows of {frames} frames and {subcarriers} subcarriers are too large for {DopplerBins} Doppler bins. "
+                    + "Use fewer of any."
+            );
 }

@@ -19,7 +19,8 @@ internal sealed class SparseBayes(SteeringTable table, SparseSettings settings)
     private const int AdditionsPerChoice = 8;
 
     private readonly CandidateAtoms candidates = new(table, settings.Candidates);
-    private readonly LinkVector y = new(table.Steering.Links), unexplained = new(table.Steering.Links);
+    private readonly LinkVector y = new(table.Steering.Links),
+        unexplained = new(table.Steering.Links);
     private readonly List<Atom> chosen = [];
     private readonly List<(LinkVector W, double Kappa)> terms = [];
     private readonly List<LinkVector> scratch = [];
@@ -27,7 +28,8 @@ internal sealed class SparseBayes(SteeringTable table, SparseSettings settings)
     private int scratchInUse;
 
     // G = yᴴB⁻¹y + b, and its exponent in the marginal likelihood, N + a.
-    private double energy, exponent;
+    private double energy,
+        exponent;
 
     /// <summary>After <see cref="Start"/>, the power of the snapshot along every cell's response.</summary>
     public ReadOnlySpan<float> Power => candidates.Power;
@@ -80,7 +82,8 @@ internal sealed class SparseBayes(SteeringTable table, SparseSettings settings)
 
     /// <summary>The α that maximises <see cref="Evidence"/>. It is infinite where the atom is better left out.</summary>
     [MethodImpl(Simd.Inline)]
-    private double BestAlpha(double s, double rho) => exponent * rho > s ? s * Math.Max(s - rho, 1e-9) / (exponent * rho - s) : double.PositiveInfinity;
+    private double BestAlpha(double s, double rho) =>
+        exponent * rho > s ? s * Math.Max(s - rho, 1e-9) / (exponent * rho - s) : double.PositiveInfinity;
 
     [MethodImpl(Simd.Hot)]
     private Move BestAddition()

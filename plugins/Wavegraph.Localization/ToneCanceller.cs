@@ -11,8 +11,12 @@ namespace Wavegraph.Localization;
 /// </summary>
 internal sealed class ToneCanceller
 {
-    private readonly Tones delays, dopplers;
-    private readonly float[] real, imaginary, profileReal, profileImaginary;
+    private readonly Tones delays,
+        dopplers;
+    private readonly float[] real,
+        imaginary,
+        profileReal,
+        profileImaginary;
 
     public ToneCanceller(int frames, int subcarriers, int dopplerBins)
     {
@@ -59,7 +63,8 @@ internal sealed class ToneCanceller
             if (frames[t].IsLost(link))
                 continue;
             isHeard = true;
-            ReadOnlySpan<float> rowReal = frames[t].RealOf(link), rowImaginary = frames[t].ImaginaryOf(link);
+            ReadOnlySpan<float> rowReal = frames[t].RealOf(link),
+                rowImaginary = frames[t].ImaginaryOf(link);
             if (delays.Bins > 1)
             {
                 Array.Clear(profileReal);
@@ -71,7 +76,13 @@ internal sealed class ToneCanceller
             }
 
             for (int delay = 0, at = 0; delay < delays.Bins; delay++, at += dopplers.Bins)
-                dopplers.Correlate(t, rowReal[delay], rowImaginary[delay], real.AsSpan(at, dopplers.Bins), imaginary.AsSpan(at, dopplers.Bins));
+                dopplers.Correlate(
+                    t,
+                    rowReal[delay],
+                    rowImaginary[delay],
+                    real.AsSpan(at, dopplers.Bins),
+                    imaginary.AsSpan(at, dopplers.Bins)
+                );
         }
 
         return isHeard;
@@ -83,7 +94,8 @@ internal sealed class ToneCanceller
     {
         // Delay bins are as many as the subcarriers, so a tone reaches no other row.
         var (delay, doppler) = Math.DivRem(bin, dopplers.Bins);
-        Span<Vector256<float>> reals = Simd.Vectors(real.AsSpan()), imaginaries = Simd.Vectors(imaginary.AsSpan());
+        Span<Vector256<float>> reals = Simd.Vectors(real.AsSpan()),
+            imaginaries = Simd.Vectors(imaginary.AsSpan());
         var kernel = Simd.Vectors(dopplers.KernelAbout(doppler));
         for (int i = 0, at = delay * kernel.Length; i < kernel.Length; i++, at++)
         {
@@ -100,7 +112,9 @@ internal sealed class ToneCanceller
     /// <summary>The tones of one axis, from the lowest frequency up, divided by the number of samples.</summary>
     private sealed class Tones
     {
-        private readonly float[] cos, sin, kernel;
+        private readonly float[] cos,
+            sin,
+            kernel;
         private readonly int stride;
 
         public Tones(int samples, int bins)
@@ -113,7 +127,10 @@ internal sealed class ToneCanceller
                 for (var bin = 0; bin < bins; bin++)
                 {
                     var angle = step * (bin - bins / 2);
-                    (cos[sample * stride + bin], sin[sample * stride + bin]) = ((float)(Math.Cos(angle) / samples), (float)(Math.Sin(angle) / samples));
+                    (cos[sample * stride + bin], sin[sample * stride + bin]) = (
+                        (float)(Math.Cos(angle) / samples),
+                        (float)(Math.Sin(angle) / samples)
+                    );
                 }
 
                 for (var i = 0; i < kernel.Length; i++)
@@ -130,8 +147,10 @@ internal sealed class ToneCanceller
         [MethodImpl(Simd.Inline)]
         public void Correlate(int sample, float real, float imaginary, Span<float> intoReal, Span<float> intoImaginary)
         {
-            Span<Vector256<float>> cosines = Simd.Vectors(cos.AsSpan(sample * stride, stride)), sines = Simd.Vectors(sin.AsSpan(sample * stride, stride));
-            Span<Vector256<float>> reals = Simd.Vectors(intoReal), imaginaries = Simd.Vectors(intoImaginary);
+            Span<Vector256<float>> cosines = Simd.Vectors(cos.AsSpan(sample * stride, stride)),
+                sines = Simd.Vectors(sin.AsSpan(sample * stride, stride));
+            Span<Vector256<float>> reals = Simd.Vectors(intoReal),
+                imaginaries = Simd.Vectors(intoImaginary);
             var (a, b) = (Vector256.Create(real), Vector256.Create(imaginary));
             for (var i = 0; i < cosines.Length; i++)
             {

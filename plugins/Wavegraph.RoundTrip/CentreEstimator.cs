@@ -15,10 +15,16 @@ internal sealed class CentreEstimator(int[] columns)
         for (var first = 0; first < frame.Links; first += Simd.Lanes)
         {
             var rows = (Vector256<int>.Indices + Vector256.Create(first)) * frame.Subcarriers;
-            Vector256<float> power = default, last = default, unwrapped = default, sum = default;
+            Vector256<float> power = default,
+                last = default,
+                unwrapped = default,
+                sum = default;
             foreach (var column in columns)
             {
-                var (x, y) = (Simd.Gather(frame.Real, rows + Vector256.Create(column)), Simd.Gather(frame.Imaginary, rows + Vector256.Create(column)));
+                var (x, y) = (
+                    Simd.Gather(frame.Real, rows + Vector256.Create(column)),
+                    Simd.Gather(frame.Imaginary, rows + Vector256.Create(column))
+                );
                 var phase = Turns(x, y);
                 unwrapped += phase - last - Vector256.Round(phase - last);
                 (power, last, sum) = (Simd.Fma(x, x, Simd.Fma(y, y, power)), phase, sum + unwrapped);

@@ -18,17 +18,22 @@ public sealed class CentreSubcarrier : Transform<CsiFrame, CsiFrame>
     {
         var site = input.GetSite();
         var ascending = Enumerable.Range(0, site.OffsetsHz.Count).OrderBy(column => site.OffsetsHz[column]).ToList();
-        var (below, above) = (ascending.FindAll(column => site.OffsetsHz[column] < 0), ascending.FindAll(column => site.OffsetsHz[column] > 0));
+        var (below, above) = (
+            ascending.FindAll(column => site.OffsetsHz[column] < 0),
+            ascending.FindAll(column => site.OffsetsHz[column] > 0)
+        );
         if (Math.Min(below.Count, above.Count) < Reach)
         {
             throw new InputException(
                 $"'reach' is {Reach}, and the input has {below.Count} subcarriers below the carrier and {above.Count} above. "
-                + "Lower it, or correct \"subcarriers\" in the site.");
+                    + "Lower it, or correct \"subcarriers\" in the site."
+            );
         }
 
         estimator = new([.. below[^Reach..], .. above[..Reach]]);
         return input.WithFramesOf(site with { OffsetsHz = [0] });
     }
 
-    protected override void Process(CsiFrame message, Output<CsiFrame> output) => output.Send(estimator.Estimate(message).WithReadingsOf(message));
+    protected override void Process(CsiFrame message, Output<CsiFrame> output) =>
+        output.Send(estimator.Estimate(message).WithReadingsOf(message));
 }

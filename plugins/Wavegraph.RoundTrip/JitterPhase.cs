@@ -10,8 +10,12 @@ namespace Wavegraph.RoundTrip;
 internal sealed class JitterPhase(double carrier, int window)
 {
     private readonly float[] offsets = new float[window];
-    private double sum, lastLag, lastTime, turns;
-    private int count, next;
+    private double sum,
+        lastLag,
+        lastTime,
+        turns;
+    private int count,
+        next;
 
     /// <summary>The phase in turns, given the asker's receive time less the responder's and the carrier offset that the asker read.</summary>
     [MethodImpl(Simd.Inline)]

@@ -14,7 +14,8 @@ internal sealed class LossTally((int Asker, int Responder)[] exchanges, double? 
     private readonly double[] lastHeard = new double[exchanges.Length];
     private readonly int[] silences = new int[exchanges.Length];
     private readonly bool[] isSilent = new bool[exchanges.Length];
-    private double start, end;
+    private double start,
+        end;
     private long frames;
 
     [MethodImpl(Simd.Hot)]
@@ -42,7 +43,8 @@ internal sealed class LossTally((int Asker, int Responder)[] exchanges, double? 
         if (heard.Sum() == 0)
         {
             throw new InputException(
-                "No exchange has both its request and its response, so there is nothing to track. Check the order of \"links\" in the site.");
+                "No exchange has both its request and its response, so there is nothing to track. Check the order of \"links\" in the site."
+            );
         }
 
         // A cycle that was lost whole leaves no frame, so the rate says how many there should have been.
@@ -51,14 +53,20 @@ internal sealed class LossTally((int Asker, int Responder)[] exchanges, double? 
         context.Count("lostExchanges", lost.Sum());
         context.Report("lostShare", (double)lost.Sum() / (expected * lost.Length));
         var shares = lost.Select((count, exchange) => $"{100.0 * count / expected:0.#}% of {Name(exchange)}");
-        context.Note(lost.Sum() == 0 ? $"No exchange was lost in {expected} cycles." : $"Exchanges lost in {expected} cycles: {string.Join(", ", shares)}.");
+        context.Note(
+            lost.Sum() == 0
+                ? $"No exchange was lost in {expected} cycles."
+                : $"Exchanges lost in {expected} cycles: {string.Join(", ", shares)}."
+        );
     }
 
     private void FallSilent(int exchange)
     {
         isSilent[exchange] = true;
         if (++silences[exchange] <= MostSilencesNamed)
-            context.Warn($"Exchange {Name(exchange)} fell silent at {lastHeard[exchange]:0.0} s. Check both devices, and those before them in the ring.");
+            context.Warn(
+                $"Exchange {Name(exchange)} fell silent at {lastHeard[exchange]:0.0} s. Check both devices, and those before them in the ring."
+            );
     }
 
     private void Return(int exchange)

@@ -36,6 +36,7 @@ public sealed class PhaseError : Sink<CsiFrame>
     private static double Deviation(long[] counts)
     {
         var mean = counts.Select((count, bin) => Complex.FromPolarCoordinates(count, Math.Tau * bin / Bins)).Aggregate(Complex.Add).Phase;
-        return counts.Select((count, bin) => count * Math.Abs(Math.IEEERemainder(Math.Tau * bin / Bins - mean, Math.Tau))).Sum() / counts.Sum();
+        return counts.Select((count, bin) => count * Math.Abs(Math.IEEERemainder(Math.Tau * bin / Bins - mean, Math.Tau))).Sum()
+            / counts.Sum();
     }
 }

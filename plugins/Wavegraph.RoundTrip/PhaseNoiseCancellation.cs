@@ -13,7 +13,9 @@ namespace Wavegraph.RoundTrip;
 public sealed class PhaseNoiseCancellation : Transform<CsiFrame, CsiFrame>
 {
     private JitterPhase[] phases = [];
-    private float[] turns = [], cos = [], sin = [];
+    private float[] turns = [],
+        cos = [],
+        sin = [];
 
     /// <summary>How many readings of the carrier offset are averaged.</summary>
     [Parameter(Unit = "frames", Min = 1, Max = 1_000_000)]
@@ -38,7 +40,8 @@ public sealed class PhaseNoiseCancellation : Transform<CsiFrame, CsiFrame>
         {
             throw new InputException(
                 "The frames have no receive times or no carrier offsets. "
-                + "Add clock.npy and cfo.npy to the recording, or give --input the capture itself.");
+                    + "Add clock.npy and cfo.npy to the recording, or give --input the capture itself."
+            );
         }
 
         for (var link = 0; link < phases.Length; link++)
@@ -51,7 +54,8 @@ public sealed class PhaseNoiseCancellation : Transform<CsiFrame, CsiFrame>
             (Simd.Vectors(cos.AsSpan())[i], Simd.Vectors(sin.AsSpan())[i]) = Simd.Phasor(Vector256.Create(turns, i * Simd.Lanes));
 
         var frame = CsiFrame.Create(message.Links, message.Subcarriers, out var real, out var imaginary);
-        ReadOnlySpan<float> x = message.Real, y = message.Imaginary;
+        ReadOnlySpan<float> x = message.Real,
+            y = message.Imaginary;
         for (var link = 0; link < phases.Length; link++)
         {
             for (var i = link * message.Subcarriers; i < (link + 1) * message.Subcarriers; i++)

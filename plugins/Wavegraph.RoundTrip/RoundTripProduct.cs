@@ -18,9 +18,11 @@ public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
     protected override StreamHeader Open(StreamHeader input)
     {
         var site = input.GetSite();
-        var exchanges = RingSite.ExchangesOf(site) ?? throw new InputException(
-            "The input's links are not round trips. "
-            + "List each exchange under \"links\" in the site as [asker, responder], [responder, asker], or choose another graph.");
+        var exchanges = RingSite.ExchangesOf(site)
+            ?? throw new InputException(
+                "The input's links are not round trips. "
+                    + "List each exchange under \"links\" in the site as [asker, responder], [responder, asker], or choose another graph."
+            );
         losses = new(exchanges, input.Rate, Context);
         return input.WithFramesOf(site with { Links = [.. site.Links.Where((_, link) => link % 2 == 0)] });
     }
@@ -30,7 +32,8 @@ public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
     {
         var (exchanges, width) = (message.Links / 2, message.Subcarriers);
         var product = CsiFrame.Create(exchanges, width, out var real, out var imaginary);
-        ReadOnlySpan<float> x = message.Real, y = message.Imaginary;
+        ReadOnlySpan<float> x = message.Real,
+            y = message.Imaginary;
         for (var exchange = 0; exchange < exchanges; exchange++)
         {
             for (int at = exchange * width, there = 2 * at, back = there + width; at < (exchange + 1) * width; at++, there++, back++)

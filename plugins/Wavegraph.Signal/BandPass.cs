@@ -22,11 +22,14 @@ public sealed class BandPass : Transform<CsiFrame, CsiFrame>
         if (Low >= High)
             throw new InputException($"'low' is {Low} Hz and 'high' is {High} Hz, so nothing would pass. Put 'low' below 'high'.");
         if (Low >= rate / 2)
-            Context.Warn($"Frames at {rate} a second hold nothing above {Low} Hz, so the band starts at {rate / 8} Hz. Make the transmitter send faster.");
+            Context.Warn(
+                $"Frames at {rate} a second hold nothing above {Low} Hz, so the band starts at {rate / 8} Hz. Make the transmitter send faster."
+            );
         highPass = new(Biquad.HighPass(Low < rate / 2 ? Low / rate : 1.0 / 8), links, subcarriers);
         lowPass = High < rate / 2 ? new(Biquad.LowPass(High / rate), links, subcarriers) : null;
         return input;
     }
 
-    protected override void Process(CsiFrame message, Output<CsiFrame> output) => output.Send(highPass.Step(lowPass?.Step(message) ?? message));
+    protected override void Process(CsiFrame message, Output<CsiFrame> output) =>
+        output.Send(highPass.Step(lowPass?.Step(message) ?? message));
 }

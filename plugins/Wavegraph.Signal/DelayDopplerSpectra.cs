@@ -10,12 +10,14 @@ namespace Wavegraph.Signal;
 [Node("signal.delay-doppler-spectra"), Needs(Facts.CoherentOverTime, Facts.EvenlySampled)]
 public sealed class DelayDopplerSpectra : Transform<CsiWindow, Spectrum>
 {
-    private const int RangeSteps = 8, SpeedSteps = 4;
+    private const int RangeSteps = 8,
+        SpeedSteps = 4;
 
     private DelayDopplerMap map = null!;
     private float[] padded = [];
     private int[] links = [];
-    private long seen, stride;
+    private long seen,
+        stride;
 
     /// <summary>The one link to give, counted from 0. With none, all.</summary>
     [Parameter(Min = 0)]

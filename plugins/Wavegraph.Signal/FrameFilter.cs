@@ -13,7 +13,8 @@ internal sealed class FrameFilter(Biquad filter, int links, int subcarriers)
     public CsiFrame Step(CsiFrame input)
     {
         var frame = CsiFrame.Create(links, subcarriers, out var real, out var imaginary);
-        ReadOnlySpan<float> inReal = input.Real, inImaginary = input.Imaginary;
+        ReadOnlySpan<float> inReal = input.Real,
+            inImaginary = input.Imaginary;
         for (var link = 0; link < links; link++)
         {
             for (var i = link * subcarriers; i < (link + 1) * subcarriers; i++)

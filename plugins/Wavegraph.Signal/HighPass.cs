@@ -15,7 +15,9 @@ public sealed class HighPass : Transform<CsiFrame, CsiFrame>
     {
         var (rate, (links, subcarriers)) = (input.GetRate(), input.GetFrameShape());
         if (Cutoff >= rate / 2)
-            throw new InputException($"The cutoff of {Cutoff} Hz is not below half the rate of {rate} frames a second. Lower it, or resample to a higher rate.");
+            throw new InputException(
+                $"The cutoff of {Cutoff} Hz is not below half the rate of {rate} frames a second. Lower it, or resample to a higher rate."
+            );
         filter = new(Biquad.HighPass(Cutoff / rate), links, subcarriers);
         return input;
     }

@@ -11,7 +11,8 @@ public sealed class Magnitude : Transform<CsiFrame, CsiFrame>
     protected override void Process(CsiFrame message, Output<CsiFrame> output)
     {
         var frame = CsiFrame.Create(message.Links, message.Subcarriers, out var real, out var imaginary);
-        ReadOnlySpan<float> x = message.Real, y = message.Imaginary;
+        ReadOnlySpan<float> x = message.Real,
+            y = message.Imaginary;
 
         // Zero times NaN keeps a lost link lost in both parts.
         for (var i = 0; i < real.Length; i++)

@@ -17,7 +17,9 @@ public sealed class MotionGate : Transform<CsiWindow, CsiWindow>
     private const int SustainedWindows = 5;
 
     private CsiWindow? blank;
-    private long blanked, passed, inARow;
+    private long blanked,
+        passed,
+        inARow;
     private bool isSustained;
 
     /// <summary>The least steadiness that counts as motion. With 0, every window passes.</summary>
@@ -38,12 +40,18 @@ public sealed class MotionGate : Transform<CsiWindow, CsiWindow>
                     continue;
                 var follows = t > 0 && !frames[t - 1].IsLost(link);
                 var before = frames[follows ? t - 1 : t];
-                ReadOnlySpan<float> a = frames[t].RealOf(link), b = frames[t].ImaginaryOf(link), c = before.RealOf(link), d = before.ImaginaryOf(link);
+                ReadOnlySpan<float> a = frames[t].RealOf(link),
+                    b = frames[t].ImaginaryOf(link),
+                    c = before.RealOf(link),
+                    d = before.ImaginaryOf(link);
                 for (var i = 0; i < a.Length; i++)
                 {
                     energy += (double)a[i] * a[i] + (double)b[i] * b[i];
                     if (follows)
-                        (real, imaginary) = (real + (double)a[i] * c[i] + (double)b[i] * d[i], imaginary + (double)b[i] * c[i] - (double)a[i] * d[i]);
+                        (real, imaginary) = (
+                            real + (double)a[i] * c[i] + (double)b[i] * d[i],
+                            imaginary + (double)b[i] * c[i] - (double)a[i] * d[i]
+                        );
                 }
 
                 (count, pairs) = (count + 1, follows ? pairs + 1 : pairs);
@@ -61,8 +69,10 @@ public sealed class MotionGate : Transform<CsiWindow, CsiWindow>
 
     protected override StreamHeader Open(StreamHeader input) =>
         Threshold > 0 && input.Axes is [{ Values.Count: < FewestFrames } times, _, _]
-            ? throw new InputException($"Windows of {times.Values.Count} frames are too short to tell motion from noise. "
-                + $"Use {FewestFrames} or more, or a 'threshold' of 0.")
+            ? throw new InputException(
+                $"Windows of {times.Values.Count} frames are too short to tell motion from noise. "
+                    + $"Use {FewestFrames} or more, or a 'threshold' of 0."
+            )
             : input;
 
     protected override void Process(CsiWindow message, Output<CsiWindow> output)
@@ -77,7 +87,10 @@ public sealed class MotionGate : Transform<CsiWindow, CsiWindow>
 
         var first = message.Frames[0];
         (blanked, inARow) = (blanked + 1, 0);
-        blank ??= new([.. Enumerable.Repeat(CsiFrame.Create(first.Links, first.Subcarriers, out _, out _), message.Frames.Count)], message.Interval);
+        blank ??= new(
+            [.. Enumerable.Repeat(CsiFrame.Create(first.Links, first.Subcarriers, out _, out _), message.Frames.Count)],
+            message.Interval
+        );
         output.Send(blank);
     }
 
@@ -86,8 +99,10 @@ public sealed class MotionGate : Transform<CsiWindow, CsiWindow>
         Context.Count("stillWindows", blanked);
         if (blanked > passed && !isSustained)
         {
-            Context.Warn("Nothing moves for longer than a moment: the room is empty, or everyone stands still. "
-                + "If someone did walk, check that the transmitter shares the receivers' clock, or lower 'threshold'.");
+            Context.Warn(
+                "Nothing moves for longer than a moment: the room is empty, or everyone stands still. "
+                    + "If someone did walk, check that the transmitter shares the receivers' clock, or lower 'threshold'."
+            );
         }
         else if (blanked > 0)
         {

@@ -35,6 +35,8 @@ public sealed class MovingTargetIndicator : Transform<CsiFrame, CsiFrame>
     protected override void Finish()
     {
         if (!hasSent)
-            Context.Warn($"The input ended within the first {Length} frames, which only fill the mean. Record for longer, or lower 'length'.");
+            Context.Warn(
+                $"The input ended within the first {Length} frames, which only fill the mean. Record for longer, or lower 'length'."
+            );
     }
 }

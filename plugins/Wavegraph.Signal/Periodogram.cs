@@ -10,7 +10,8 @@ internal sealed class Periodogram
 {
     private const int FewestBins = 256;
 
-    private readonly double[] taper, sums;
+    private readonly double[] taper,
+        sums;
     private readonly Complex[] samples;
     private readonly FastFourierTransform transform;
 

@@ -15,7 +15,8 @@ public sealed class PrincipalComponents : Transform<CsiFrame, CsiFrame>
     // Each is an eigenvector times its eigenvalue.
     private Complex[][] components = [];
     private Complex[] rest = [];
-    private double remembered, seen;
+    private double remembered,
+        seen;
 
     /// <summary>How many components to keep, or as many as a frame has values.</summary>
     [Parameter(Min = 1, Max = 64)]
@@ -30,7 +31,12 @@ public sealed class PrincipalComponents : Transform<CsiFrame, CsiFrame>
         var (links, subcarriers) = input.GetFrameShape();
         (rest, remembered) = (new Complex[links * subcarriers], Math.Max(10, Memory * input.GetRate()));
         components = [.. Enumerable.Range(0, Math.Min(Count, rest.Length)).Select(_ => new Complex[rest.Length])];
-        return new() { Rate = input.Rate, Facts = input.Facts, Axes = [Axis.Counting("link", 1), Axis.Counting("component", components.Length)] };
+        return new()
+        {
+            Rate = input.Rate,
+            Facts = input.Facts,
+            Axes = [Axis.Counting("link", 1), Axis.Counting("component", components.Length)],
+        };
     }
 
     [MethodImpl(Simd.Hot)]
@@ -74,7 +80,10 @@ public sealed class PrincipalComponents : Transform<CsiFrame, CsiFrame>
     {
         var (sum, energy) = (Complex.Zero, 0.0);
         for (var i = 0; i < rest.Length; i++)
-            (sum, energy) = (sum + Complex.Conjugate(onto[i]) * rest[i], energy + onto[i].Real * onto[i].Real + onto[i].Imaginary * onto[i].Imaginary);
+            (sum, energy) = (
+                sum + Complex.Conjugate(onto[i]) * rest[i],
+                energy + onto[i].Real * onto[i].Real + onto[i].Imaginary * onto[i].Imaginary
+            );
         return energy > 0 ? (sum / Math.Sqrt(energy), Math.Sqrt(energy)) : (0, 0);
     }
 }

@@ -14,7 +14,8 @@ internal sealed class Resampler(double rate, double longestGap, int links, int s
 
     private readonly Queue<Timed<CsiFrame>>[] ahead = [.. Enumerable.Range(0, links).Select(_ => new Queue<Timed<CsiFrame>>())];
     private readonly Timed<CsiFrame>[] behind = new Timed<CsiFrame>[links];
-    private double start = double.NaN, latest;
+    private double start = double.NaN,
+        latest;
     private long next;
 
     private double NextTime => start + next / rate;

@@ -34,7 +34,8 @@ public sealed class SelectSubcarriers : Transform<CsiFrame, CsiFrame>
         return input.WithFramesOf(Average ? BandMean.Narrowed(site) : site);
     }
 
-    protected override void Process(CsiFrame message, Output<CsiFrame> output) => output.Send(Average ? Mean(part.Of(message)) : part.Of(message));
+    protected override void Process(CsiFrame message, Output<CsiFrame> output) =>
+        output.Send(Average ? Mean(part.Of(message)) : part.Of(message));
 
     private static CsiFrame Mean(CsiFrame frame)
     {

@@ -25,12 +25,18 @@ internal sealed class SimulatedRecording(World world, NodeContext context) : Ope
     }
 
     public override Feed<Tracks> Truth() =>
-        new((StreamHeader.Empty with { Rate = TruthRate }).WithPart(world.Site).WithPart(new ObstacleOutlines(world.Scene.Room.Obstacles)), Follow());
+        new(
+            (StreamHeader.Empty with { Rate = TruthRate }).WithPart(world.Site).WithPart(new ObstacleOutlines(world.Scene.Room.Obstacles)),
+            Follow()
+        );
 
     private static StreamHeader HeaderOf(World world)
     {
-        var ideal = (StreamHeader.Empty with { Rate = world.Rate }).WithFramesOf(Survey.Of(world))
-            .WithFact(Facts.CoherentAcrossAntennas).WithFact(Facts.CoherentOverTime).WithFact(Facts.StaticRemoved, false)
+        var ideal = (StreamHeader.Empty with { Rate = world.Rate })
+            .WithFramesOf(Survey.Of(world))
+            .WithFact(Facts.CoherentAcrossAntennas)
+            .WithFact(Facts.CoherentOverTime)
+            .WithFact(Facts.StaticRemoved, false)
             .WithFact(Facts.EvenlySampled, world.Scene.Hardware.Lateness == 0);
         return world.Scene.Hardware.Faults().Aggregate(ideal, (header, fault) => fault.Spoil(header, world.Site));
     }
@@ -76,9 +82,12 @@ internal sealed class SimulatedRecording(World world, NodeContext context) : Ope
         for (long index = 0; index / TruthRate < world.Scene.Seconds; index++)
         {
             var time = index / TruthRate;
-            var present = targets.Select((walk, i) => walk.At(time) is { Position: var at, Heading: var heading, Speed: var speed }
-                ? new Track(i + 1, at.X, at.Y, speed * heading.X, speed * heading.Y) { Z = at.Z }
-                : null);
+            var present = targets.Select(
+                (walk, i) =>
+                    walk.At(time) is { Position: var at, Heading: var heading, Speed: var speed }
+                        ? new Track(i + 1, at.X, at.Y, speed * heading.X, speed * heading.Y) { Z = at.Z }
+                        : null
+            );
             yield return new(time, new([.. present.OfType<Track>()]));
         }
     }

@@ -47,13 +47,19 @@ internal sealed class DopplerLikelihood
     [MethodImpl(Simd.Hot)]
     public void Score(ParticleCloud cloud)
     {
-        Span<Vector256<float>> x = Simd.Vectors(cloud[PlanarState.X]), y = Simd.Vectors(cloud[PlanarState.Y]);
-        Span<Vector256<float>> vx = Simd.Vectors(cloud[PlanarState.Vx]), vy = Simd.Vectors(cloud[PlanarState.Vy]);
-        Span<Vector256<float>> scores = Simd.Vectors(cloud.LogLikelihoods), receding = speeds;
+        Span<Vector256<float>> x = Simd.Vectors(cloud[PlanarState.X]),
+            y = Simd.Vectors(cloud[PlanarState.Y]);
+        Span<Vector256<float>> vx = Simd.Vectors(cloud[PlanarState.Vx]),
+            vy = Simd.Vectors(cloud[PlanarState.Vy]);
+        Span<Vector256<float>> scores = Simd.Vectors(cloud.LogLikelihoods),
+            receding = speeds;
 
         // The position in the band, in turns from the lower edge of the first bin. Its fraction does the aliasing.
         var band = bins.Step * bins.Count;
-        var (turnsPerHertz, turnsAtZero) = (Vector256.Create((float)(1 / band)), Vector256.Create((float)((bins.Step / 2 - bins.First) / band)));
+        var (turnsPerHertz, turnsAtZero) = (
+            Vector256.Create((float)(1 / band)),
+            Vector256.Create((float)((bins.Step / 2 - bins.First) / band))
+        );
         var count = Vector256.Create((float)bins.Count);
         for (var i = 0; i < scores.Length; i++)
         {
@@ -62,7 +68,10 @@ internal sealed class DopplerLikelihood
             foreach (var link in heard.AsSpan(0, heardCount))
             {
                 var turns = Simd.Fma(geometry.Shift(link, receding), turnsPerHertz, turnsAtZero);
-                score += Simd.Gather(logPower[link].AsSpan(0, bins.Count), Vector256.ConvertToInt32Native((turns - Vector256.Floor(turns)) * count));
+                score += Simd.Gather(
+                    logPower[link].AsSpan(0, bins.Count),
+                    Vector256.ConvertToInt32Native((turns - Vector256.Floor(turns)) * count)
+                );
             }
 
             scores[i] = score;

@@ -61,7 +61,12 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
         if (Links.Any(link => link >= site.Links.Count))
             throw new InputException($"'links' names link {Links.Max()}, and the spectra have {site.Links.Count}. Count them from 0.");
         (area, cloud) = (site.Area, new(Count, PlanarState.Dimensions, Context.Seed));
-        likelihood = new(site, DopplerBins.Of(input), Links.Count > 0 ? [.. Links.Distinct()] : [.. Enumerable.Range(0, site.Links.Count)], Floor);
+        likelihood = new(
+            site,
+            DopplerBins.Of(input),
+            Links.Count > 0 ? [.. Links.Distinct()] : [.. Enumerable.Range(0, site.Links.Count)],
+            Floor
+        );
         return input;
     }
 

@@ -23,7 +23,8 @@ public sealed class GmPhdFilter : Transform<Detections, Tracks>
     private readonly Dictionary<int, int> idOfLabel = [];
     private int ids;
     private double? lastScan;
-    private long detections, reported;
+    private long detections,
+        reported;
 
     /// <summary>The deviation of the change in each velocity, at every scan.</summary>
     [Parameter(Unit = "m/s", Min = 0, Max = 100)]
@@ -94,8 +95,10 @@ public sealed class GmPhdFilter : Transform<Detections, Tracks>
         Context.Count("trackPositions", reported);
         if (detections >= FewDetections && 3 * reported < detections)
         {
-            Context.Warn($"Only {100.0 * reported / detections:0}% of the detections follow a track, so targets are probably missing "
-                + "and some tracks may be false. There may be more people than the antennas can resolve, or the calibration may be wrong.");
+            Context.Warn(
+                $"Only {100.0 * reported / detections:0}% of the detections follow a track, so targets are probably missing "
+                    + "and some tracks may be false. There may be more people than the antennas can resolve, or the calibration may be wrong."
+            );
         }
     }
 

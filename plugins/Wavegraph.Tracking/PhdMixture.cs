@@ -66,7 +66,10 @@ internal sealed class PhdMixture
         for (var i = 0; i < components.Count; i++)
         {
             var (weight, state, label) = components[i];
-            if (!heaviest.TryAdd(label, state) && (weight > threshold || double.Hypot(state.X - heaviest[label].X, state.Y - heaviest[label].Y) > reach))
+            if (
+                !heaviest.TryAdd(label, state)
+                && (weight > threshold || double.Hypot(state.X - heaviest[label].X, state.Y - heaviest[label].Y) > reach)
+            )
                 components[i] = new(weight, state, ++labels);
         }
     }

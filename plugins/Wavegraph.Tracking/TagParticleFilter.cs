@@ -22,7 +22,10 @@ public sealed class TagParticleFilter : Transform<CsiFrame, Tracks>
     private ParticleCloud cloud = null!;
     private double? lastUpdate;
     private double nextMap = double.NegativeInfinity;
-    private long frames, missed, searches, doubtful;
+    private long frames,
+        missed,
+        searches,
+        doubtful;
 
     /// <summary>A sample of the particles after each update.</summary>
     public Output<Detections> Particles { get; } = new();
@@ -55,8 +58,10 @@ public sealed class TagParticleFilter : Transform<CsiFrame, Tracks>
         var site = input.GetSite();
         if (site.Transmitters.Count > 0 && !input.Facts.GetValueOrDefault(Facts.StaticRemoved))
         {
-            throw new InputException("The site has a fixed transmitter, and this node follows one that moves. "
-                + "Give \"transmitters\": [], or run massive-mimo to track people.");
+            throw new InputException(
+                "The site has a fixed transmitter, and this node follows one that moves. "
+                    + "Give \"transmitters\": [], or run massive-mimo to track people."
+            );
         }
 
         (filter, cloud) = (new(site, Step), new(Count, PlanarState.Dimensions, Context.Seed));
@@ -93,12 +98,16 @@ public sealed class TagParticleFilter : Transform<CsiFrame, Tracks>
         Context.Count("missedFrames", missed);
         if (missed > frames / 20)
         {
-            Context.Warn($"The tag was not found in {missed} of {frames} frames. If it was on and inside the area, "
-                + "check the calibration and the site's \"targetHeight\", or lower 'minMatch'.");
+            Context.Warn(
+                $"The tag was not found in {missed} of {frames} frames. If it was on and inside the area, "
+                    + "check the calibration and the site's \"targetHeight\", or lower 'minMatch'."
+            );
         }
 
         if (doubtful > frames / 10)
-            Context.Warn($"In {doubtful} of {frames} frames the track matches no better than noise could, so it may be anywhere. Use more antennas.");
+            Context.Warn(
+                $"In {doubtful} of {frames} frames the track matches no better than noise could, so it may be anywhere. Use more antennas."
+            );
     }
 
     private bool Follow()

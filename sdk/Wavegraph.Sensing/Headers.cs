@@ -5,8 +5,10 @@ public static class Headers
 {
     /// <summary>The site of the stream.</summary>
     public static Site GetSite(this StreamHeader header) =>
-        header.FindPart<Site>() ?? throw new InputException(
-            "The input does not say where the antennas stand. Give --site site.json, or a recording folder that holds one.");
+        header.FindPart<Site>()
+        ?? throw new InputException(
+            "The input does not say where the antennas stand. Give --site site.json, or a recording folder that holds one."
+        );
 
     /// <summary>The nominal number of messages a second.</summary>
     public static double GetRate(this StreamHeader header) =>
@@ -16,9 +18,14 @@ public static class Headers
     public static (int Links, int Subcarriers) GetFrameShape(this StreamHeader header) =>
         header.Axes is [.., var links, var subcarriers]
             ? (links.Values.Count, subcarriers.Values.Count)
-            : throw new InvalidOperationException("The stream's header has no link and subcarrier axes. Its source should call WithFramesOf.");
+            : throw new InvalidOperationException(
+                "The stream's header has no link and subcarrier axes. Its source should call WithFramesOf."
+            );
 
     /// <summary>The header of frames with this site's links and subcarriers.</summary>
     public static StreamHeader WithFramesOf(this StreamHeader header, Site site) =>
-        header.WithPart(site) with { Axes = [Axis.Counting("link", site.Links.Count), new("subcarrier offset", "Hz", site.OffsetsHz)] };
+        header.WithPart(site) with
+        {
+            Axes = [Axis.Counting("link", site.Links.Count), new("subcarrier offset", "Hz", site.OffsetsHz)],
+        };
 }

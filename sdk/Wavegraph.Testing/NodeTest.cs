@@ -38,7 +38,13 @@ public sealed class NodeTest(Node node)
         if (!Members.Inputs(node.GetType()).Any(port => port.GetValue(node) == input))
             throw new ArgumentException("The input belongs to another node than the one under test.", nameof(input));
         var portType = typeof(T) == typeof(IMessage) ? header.PortType : NodeDescriber.PortTypeName(typeof(T));
-        feeds[input] = new(header with { PortType = portType }, messages.Select(message => new Timed<IMessage>(message.Time, message.Value)));
+        feeds[input] = new(
+            header with
+            {
+                PortType = portType,
+            },
+            messages.Select(message => new Timed<IMessage>(message.Time, message.Value))
+        );
         return this;
     }
 
@@ -53,10 +59,22 @@ public sealed class NodeTest(Node node)
         {
             var collectors = Members.Outputs(node.GetType()).ToDictionary(port => port, _ => new Collector());
             using var folder = new OutputFolder(path);
-            using var run = new GraphRun(Plan(collectors), new() { Seed = Seed, Folder = folder, BatchMessages = 7 });
+            using var run = new GraphRun(
+                Plan(collectors),
+                new()
+                {
+                    Seed = Seed,
+                    Folder = folder,
+                    BatchMessages = 7,
+                }
+            );
             Task.Run(run.RunAsync).GetAwaiter().GetResult();
             var files = folder.Close().ToDictionary(file => file.Path, file => File.ReadAllBytes(Path.Combine(folder.Staging, file.Path)));
-            return new(collectors.ToDictionary(pair => (Output)pair.Key.GetValue(node)!, pair => pair.Value), run.Records.Single(record => record.Node.Name == Subject), files);
+            return new(
+                collectors.ToDictionary(pair => (Output)pair.Key.GetValue(node)!, pair => pair.Value),
+                run.Records.Single(record => record.Node.Name == Subject),
+                files
+            );
         }
         catch (GraphException error)
         {
@@ -84,14 +102,30 @@ public sealed class NodeTest(Node node)
             inputs[name] = $"fed {name}";
         }
 
-        var parameters = Members.Parameters(type).Select(property => new JProperty(Members.NameOf(property.Name), Literal(property.GetValue(node))));
-        nodes[Subject] = new JObject { ["type"] = kinds[0].Description.Type, ["inputs"] = inputs, ["parameters"] = new JObject(parameters) };
-        var plan = new Planner(new(PluginFolders, kinds), new(null)).PlanText(new JObject { ["nodes"] = nodes }.ToString(), "test.json", new());
+        var parameters = Members
+            .Parameters(type)
+            .Select(property => new JProperty(Members.NameOf(property.Name), Literal(property.GetValue(node))));
+        nodes[Subject] = new JObject
+        {
+            ["type"] = kinds[0].Description.Type,
+            ["inputs"] = inputs,
+            ["parameters"] = new JObject(parameters),
+        };
+        var plan = new Planner(new(PluginFolders, kinds), new(null)).PlanText(
+            new JObject { ["nodes"] = nodes }.ToString(),
+            "test.json",
+            new()
+        );
         var subject = plan.Nodes.Single(planned => planned.Name == Subject);
         foreach (var (port, collector) in collectors)
-            plan.Tap(new(subject, subject.Description.Output(Members.NameOf(port.Name))!), $"sent {port.Name}", NodeKind.Of(typeof(Collector), () => collector));
+            plan.Tap(
+                new(subject, subject.Description.Output(Members.NameOf(port.Name))!),
+                $"sent {port.Name}",
+                NodeKind.Of(typeof(Collector), () => collector)
+            );
         return plan;
     }
 
-    private static JToken Literal(object? value) => PropertyValues.ToToken(value is string text && text.StartsWith('$') ? "$" + text : value);
+    private static JToken Literal(object? value) =>
+        PropertyValues.ToToken(value is string text && text.StartsWith('$') ? "$" + text : value);
 }

@@ -39,5 +39,6 @@ public sealed class NodeTestResult
     public StreamHeader? Header(Output output) => Of(output).In.IsPresent ? Of(output).In.Header : null;
 
     private Collector Of(Output output) =>
-        outputs.GetValueOrDefault(output) ?? throw new ArgumentException("The output belongs to another node than the one under test.", nameof(output));
+        outputs.GetValueOrDefault(output)
+        ?? throw new ArgumentException("The output belongs to another node than the one under test.", nameof(output));
 }

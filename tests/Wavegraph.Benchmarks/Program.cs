@@ -8,7 +8,9 @@ using Wavegraph.Benchmarks.Runs;
 if (args is ["kernels", .. var options])
 {
     // In this process, so that the solution is not built once more for each run.
-    var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath(Repository.PathOf("artifacts/benchmarks"));
+    var config = DefaultConfig
+        .Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+        .WithArtifactsPath(Repository.PathOf("artifacts/benchmarks"));
     BenchmarkSwitcher.FromAssembly(Assembly.GetExecutingAssembly()).Run(options.Length > 0 ? options : ["--filter", "*"], config);
     return 0;
 }
@@ -20,7 +22,13 @@ if (args is not ["runs", .. var names])
 }
 
 var misses = 0;
-foreach (var type in Assembly.GetExecutingAssembly().GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IWholeRun))).OrderBy(type => type.Name))
+foreach (
+    var type in Assembly
+        .GetExecutingAssembly()
+        .GetTypes()
+        .Where(type => type.IsClass && type.IsAssignableTo(typeof(IWholeRun)))
+        .OrderBy(type => type.Name)
+)
 {
     if (names.Length > 0 && !names.Any(name => type.Name.Contains(name, StringComparison.OrdinalIgnoreCase)))
         continue;

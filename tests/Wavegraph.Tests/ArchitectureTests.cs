@@ -18,11 +18,17 @@ public class ArchitectureTests
 
     [Fact]
     public void The_shared_assemblies_depend_on_the_framework_alone() =>
-        Assert.All(Sdk, assembly => Assert.DoesNotContain(References(assembly), name => name != "Wavegraph.Sdk" && !name.StartsWith("System.", StringComparison.Ordinal)));
+        Assert.All(Sdk, assembly =>
+            Assert.DoesNotContain(References(assembly), name =>
+                name != "Wavegraph.Sdk" && !name.StartsWith("System.", StringComparison.Ordinal)
+            )
+        );
 
-    private static string[] Projects(string folder) => [.. Directory.GetDirectories(Repository.PathOf(folder), "Wavegraph.*").Select(path => Path.GetFileName(path))];
+    private static string[] Projects(string folder) =>
+        [.. Directory.GetDirectories(Repository.PathOf(folder), "Wavegraph.*").Select(path => Path.GetFileName(path))];
 
-    private static IEnumerable<string> OwnReferences(string project) => References(project).Where(name => name.StartsWith("Wavegraph", StringComparison.Ordinal));
+    private static IEnumerable<string> OwnReferences(string project) =>
+        References(project).Where(name => name.StartsWith("Wavegraph", StringComparison.Ordinal));
 
     private static List<string> References(string project)
     {

@@ -10,7 +10,11 @@ internal sealed class GraphArguments
 
     private readonly Option<string>[] sourceOptions =
     [
-        new("--input") { Description = "A recording folder, a capture, a scene or a saved wire. Without it, the graph's simulated scene.", HelpName = "PATH" },
+        new("--input")
+        {
+            Description = "A recording folder, a capture, a scene or a saved wire. Without it, the graph's simulated scene.",
+            HelpName = "PATH",
+        },
         new("--site") { Description = "A site.json for a lone capture, or to stand in for the input's own.", HelpName = "FILE" },
         new("--truth") { Description = "A CSV file of t,id,x,y, or of a route's x,y, to score against.", HelpName = "FILE" },
     ];
@@ -35,8 +39,16 @@ internal sealed class GraphArguments
     /// <summary>The plan, with its warnings printed. It throws if the graph has errors.</summary>
     public Plan Plan(ParseResult parsed, IReadOnlyList<string>? saved = null)
     {
-        var request = new PlanRequest { Settings = parsed.GetValue(settings) ?? [], Options = Options(parsed), Saved = saved ?? [] };
-        var plan = new Planner(Installation.Catalog(parsed.GetValue(Installation.PluginsOption)), Installation.Graphs).PlanFile(parsed.GetRequiredValue(graph), request);
+        var request = new PlanRequest
+        {
+            Settings = parsed.GetValue(settings) ?? [],
+            Options = Options(parsed),
+            Saved = saved ?? [],
+        };
+        var plan = new Planner(Installation.Catalog(parsed.GetValue(Installation.PluginsOption)), Installation.Graphs).PlanFile(
+            parsed.GetRequiredValue(graph),
+            request
+        );
         foreach (var warning in plan.Problems.All.Where(problem => problem.IsWarning))
             Errors.Warn(warning.ToString());
         plan.Problems.ThrowOnErrors();
@@ -44,7 +56,13 @@ internal sealed class GraphArguments
     }
 
     private Dictionary<string, string> Options(ParseResult parsed) =>
-        sourceOptions.Where(option => parsed.GetValue(option) is not null).ToDictionary(
-            option => option.Name.TrimStart('-'),
-            option => parsed.GetValue(option) is { Length: > 0 } value ? value : throw new InputException($"{option.Name} is empty. Give a path, or leave the option out."));
+        sourceOptions
+            .Where(option => parsed.GetValue(option) is not null)
+            .ToDictionary(
+                option => option.Name.TrimStart('-'),
+                option =>
+                    parsed.GetValue(option) is { Length: > 0 } value
+                        ? value
+                        : throw new InputException($"{option.Name} is empty. Give a path, or leave the option out.")
+            );
 }

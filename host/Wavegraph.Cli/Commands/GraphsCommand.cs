@@ -6,7 +6,11 @@ internal static class GraphsCommand
 {
     public static Command Create()
     {
-        var name = new Argument<string?>("NAME") { Description = "A graph whose file to print, as a start for your own.", Arity = ArgumentArity.ZeroOrOne };
+        var name = new Argument<string?>("NAME")
+        {
+            Description = "A graph whose file to print, as a start for your own.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var command = new Command("graphs", "Lists the shipped graphs, or prints one.") { name };
         command.SetAction(parsed =>
         {
@@ -14,7 +18,9 @@ internal static class GraphsCommand
             if (parsed.GetValue(name) is { } chosen)
                 Console.Write(File.ReadAllText(library.Shipped(chosen)));
             else
-                Terminal.WriteColumns(library.Names.Select(graph => new[] { graph, library.Load(library.Shipped(graph), new())?.Description ?? "" }));
+                Terminal.WriteColumns(
+                    library.Names.Select(graph => new[] { graph, library.Load(library.Shipped(graph), new())?.Description ?? "" })
+                );
         });
         return command.WithExamples("graphs", "graphs wifi-doppler > my-graph.json", "graphs scenes/wifi-walk > my-scene.json");
     }

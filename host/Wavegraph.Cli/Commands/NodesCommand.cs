@@ -11,10 +11,23 @@ internal static class NodesCommand
 {
     public static Command Create()
     {
-        var type = new Argument<string?>("TYPE") { Description = "A node type to describe in full, or a word to search for.", Arity = ArgumentArity.ZeroOrOne };
+        var type = new Argument<string?>("TYPE")
+        {
+            Description = "A node type to describe in full, or a word to search for.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var json = new Option<bool>("--json") { Description = "Prints an array of the nodes' declarations." };
-        var schema = new Option<bool>("--schema") { Description = "Prints the JSON Schema of graph files, for completion in a text editor." };
-        var command = new Command("nodes", "Lists the installed nodes, or describes one.") { type, json, schema, Installation.PluginsOption };
+        var schema = new Option<bool>("--schema")
+        {
+            Description = "Prints the JSON Schema of graph files, for completion in a text editor.",
+        };
+        var command = new Command("nodes", "Lists the installed nodes, or describes one.")
+        {
+            type,
+            json,
+            schema,
+            Installation.PluginsOption,
+        };
         command.SetAction(parsed =>
         {
             var catalog = Installation.Catalog(parsed.GetValue(Installation.PluginsOption));
@@ -35,9 +48,19 @@ internal static class NodesCommand
     {
         if (word is not null && catalog.Find(word) is { } exact)
             return [exact];
-        var found = catalog.Kinds.Where(kind => $"{kind.Description.Type} {kind.Description.Help} {kind.Description.Remarks}".Contains(word ?? "", StringComparison.OrdinalIgnoreCase)).ToList();
-        return found.Count > 0 ? found : throw new InputException(
-            $"No node matches '{word}'. {Spelling.Suggest(word ?? "", catalog.Kinds.Select(kind => kind.Description.Type), "'wavegraph nodes' lists them all.")}");
+        var found = catalog
+            .Kinds.Where(kind =>
+                $"{kind.Description.Type} {kind.Description.Help} {kind.Description.Remarks}".Contains(
+                    word ?? "",
+                    StringComparison.OrdinalIgnoreCase
+                )
+            )
+            .ToList();
+        return found.Count > 0
+            ? found
+            : throw new InputException(
+                $"No node matches '{word}'. {Spelling.Suggest(word ?? "", catalog.Kinds.Select(kind => kind.Description.Type), "'wavegraph nodes' lists them all.")}"
+            );
     }
 
     private static JObject ToJson(NodeKind kind)
@@ -51,21 +74,33 @@ internal static class NodesCommand
     private static void Describe(NodeKind kind)
     {
         var node = kind.Description;
-        Console.WriteLine(Terminal.Plain($"{node.Type} ({kind.Plugin?.Name} {kind.Plugin?.Manifest.Version})\n\n{node.Help} {node.Remarks}".TrimEnd()));
+        Console.WriteLine(
+            Terminal.Plain($"{node.Type} ({kind.Plugin?.Name} {kind.Plugin?.Manifest.Version})\n\n{node.Help} {node.Remarks}".TrimEnd())
+        );
         Section("Inputs", node.Inputs.Select(Row));
         Section("Outputs", node.Outputs.Select(Row));
-        Section("Parameters", node.Parameters.Select(parameter => new[]
-        {
-            parameter.Name,
-            parameter.IsRequired ? "required" : parameter.Default.ToString(Formatting.None),
-            $"{parameter.Help} Takes {ParameterCheck.Expectation(parameter)}.",
-        }));
+        Section(
+            "Parameters",
+            node.Parameters.Select(parameter =>
+                new[]
+                {
+                    parameter.Name,
+                    parameter.IsRequired ? "required" : parameter.Default.ToString(Formatting.None),
+                    $"{parameter.Help} Takes {ParameterCheck.Expectation(parameter)}.",
+                }
+            )
+        );
     }
 
     private static string[] Row(PortDescription port)
     {
         static string Listed(string verb, IReadOnlyList<string> facts) => facts.Count > 0 ? $" {verb} {string.Join(", ", facts)}." : "";
-        return [port.Name, port.Type + (port.Optional ? ", optional" : ""), port.Help + Listed("Needs", port.Needs) + Listed("Gives", port.Gives) + Listed("Is not", port.Lacks)];
+        return
+        [
+            port.Name,
+            port.Type + (port.Optional ? ", optional" : ""),
+            port.Help + Listed("Needs", port.Needs) + Listed("Gives", port.Gives) + Listed("Is not", port.Lacks),
+        ];
     }
 
     private static void Section(string title, IEnumerable<string[]> rows)

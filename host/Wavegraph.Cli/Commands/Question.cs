@@ -8,13 +8,24 @@ namespace Wavegraph.Cli.Commands;
 internal static class Question
 {
     public static async Task<int> Answer(
-        string graph, PlanRequest request, IEnumerable<string>? plugins, bool asJson, string? onlyNode = null, string? folder = null)
+        string graph,
+        PlanRequest request,
+        IEnumerable<string>? plugins,
+        bool asJson,
+        string? onlyNode = null,
+        string? folder = null
+    )
     {
-        var plan = new Planner(Installation.Catalog(plugins), Installation.Graphs).PlanFile(Installation.Graphs.Shipped($"commands/{graph}"), request);
+        var plan = new Planner(Installation.Catalog(plugins), Installation.Graphs).PlanFile(
+            Installation.Graphs.Shipped($"commands/{graph}"),
+            request
+        );
         using var output = folder is null ? null : new OutputFolder(folder);
         using var run = new GraphRun(plan, new() { Folder = output, OnWarning = warning => Errors.Warn(warning.Text) });
         await Terminal.RunWithProgress(run);
-        var counts = run.Records.SelectMany(record => record.Counts.Select(count => new Finding(record.Node.Name, count.Key, (double)count.Value, "")));
+        var counts = run.Records.SelectMany(record =>
+            record.Counts.Select(count => new Finding(record.Node.Name, count.Key, (double)count.Value, ""))
+        );
         var findings = run.Findings.Concat(counts).Where(finding => finding.Node == (onlyNode ?? finding.Node)).ToList();
         if (findings.Count == 0)
             throw new InputException($"There is nothing to {graph}: one of the files has no usable rows. Check them.");
@@ -23,7 +34,11 @@ internal static class Question
         if (asJson)
             Console.WriteLine(Receipt.Findings(findings));
         else
-            Terminal.WriteColumns(findings.SelectMany(finding => finding.Text.Split('\n').Select((line, index) => new[] { index == 0 ? finding.Name : "", line })));
+            Terminal.WriteColumns(
+                findings.SelectMany(finding =>
+                    finding.Text.Split('\n').Select((line, index) => new[] { index == 0 ? finding.Name : "", line })
+                )
+            );
         return ExitCode.Done;
     }
 

@@ -12,22 +12,47 @@ internal static class ScoreCommand
         var settings = new Dictionary<string, Option<string>>
         {
             ["skip"] = new("--skip") { Description = "Seconds left out at the start of the truth.", HelpName = "S" },
-            ["bodyRadius"] = new("--body-radius") { Description = "Measures errors to a circle of this many metres round the true position.", HelpName = "M" },
-            ["gate"] = new("--gate") { Description = "Metres beyond which a track and a target are no pair. 1 unless given.", HelpName = "M" },
+            ["bodyRadius"] = new("--body-radius")
+            {
+                Description = "Measures errors to a circle of this many metres round the true position.",
+                HelpName = "M",
+            },
+            ["gate"] = new("--gate")
+            {
+                Description = "Metres beyond which a track and a target are no pair. 1 unless given.",
+                HelpName = "M",
+            },
         };
         var command = new Command("score", "Scores anyone's tracks against truth or a route.") { tracks, truth, json };
         foreach (var option in settings.Values)
             command.Add(option);
-        command.SetAction((parsed, _) => Question.Answer(
-            "score",
-            new()
-            {
-                Options = new Dictionary<string, string> { ["input"] = parsed.GetRequiredValue(tracks), ["truth"] = parsed.GetRequiredValue(truth) },
-                Settings = [.. settings.Where(setting => parsed.GetValue(setting.Value) is not null).Select(setting => $"score.{setting.Key}={parsed.GetValue(setting.Value)}")],
-            },
-            plugins: null,
-            parsed.GetValue(json),
-            onlyNode: "score"));
-        return command.WithExamples("score out/tracks.csv truth.csv", "score out/tracks.csv route.csv --json", "score theirs.csv truth.csv --skip 1 --body-radius 0.2");
+        command.SetAction(
+            (parsed, _) =>
+                Question.Answer(
+                    "score",
+                    new()
+                    {
+                        Options = new Dictionary<string, string>
+                        {
+                            ["input"] = parsed.GetRequiredValue(tracks),
+                            ["truth"] = parsed.GetRequiredValue(truth),
+                        },
+                        Settings =
+                        [
+                            .. settings
+                                .Where(setting => parsed.GetValue(setting.Value) is not null)
+                                .Select(setting => $"score.{setting.Key}={parsed.GetValue(setting.Value)}"),
+                        ],
+                    },
+                    plugins: null,
+                    parsed.GetValue(json),
+                    onlyNode: "score"
+                )
+        );
+        return command.WithExamples(
+            "score out/tracks.csv truth.csv",
+            "score out/tracks.csv route.csv --json",
+            "score theirs.csv truth.csv --skip 1 --body-radius 0.2"
+        );
     }
 }

@@ -7,7 +7,10 @@ internal static class ValidateCommand
 {
     public static Command Create()
     {
-        var command = new Command("validate", "Lists every problem of a graph. With --input it also checks that the input suits the graph.");
+        var command = new Command(
+            "validate",
+            "Lists every problem of a graph. With --input it also checks that the input suits the graph."
+        );
         var graph = new GraphArguments(command);
         command.SetAction(parsed =>
         {

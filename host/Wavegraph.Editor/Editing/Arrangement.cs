@@ -7,7 +7,11 @@ namespace Wavegraph.Editor.Editing;
 /// <summary>Where the nodes stand on the canvas, by their top left corners. The sizes are those of geometry.js.</summary>
 internal static class Arrangement
 {
-    private const double LayerWidth = 236, Header = 46, Row = 22, Footer = 26, Gap = 26;
+    private const double LayerWidth = 236,
+        Header = 46,
+        Row = 22,
+        Footer = 26,
+        Gap = 26;
 
     /// <summary>The file's layout, and a tidy place for each node that it leaves out.</summary>
     public static Dictionary<string, (double X, double Y)> Of(Document document, Scope scope)
@@ -25,7 +29,9 @@ internal static class Arrangement
 
     public static Dictionary<string, (double X, double Y)> Tidy(Scope scope)
     {
-        var wires = scope.Wires().ToLookup(wire => scope.Members[wire.To.Node], wire => (Node: scope.Members[wire.From.Node], wire.From.Port));
+        var wires = scope
+            .Wires()
+            .ToLookup(wire => scope.Members[wire.To.Node], wire => (Node: scope.Members[wire.From.Node], wire.From.Port));
         var (order, seen, walk) = (new List<Member>(), new HashSet<Member>(), new Stack<Member>(scope.Members.Values.Reverse()));
         var placed = new HashSet<Member>();
         while (walk.TryPeek(out var member))
@@ -37,7 +43,9 @@ internal static class Arrangement
         }
 
         static double Height(Member member) => Header + Row * Math.Max(member.Inputs().Count, member.Outputs().Count) + Footer;
-        return LayeredLayout.Of(order, member => wires[member], Height, Gap, margin: 0).Where(slot => slot.Node is not null)
+        return LayeredLayout
+            .Of(order, member => wires[member], Height, Gap, margin: 0)
+            .Where(slot => slot.Node is not null)
             .ToDictionary(slot => slot.Node!.Entry.Name, slot => (slot.Layer * LayerWidth, Math.Round(slot.Centre - slot.Breadth / 2)));
     }
 }

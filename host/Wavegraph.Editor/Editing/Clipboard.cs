@@ -46,7 +46,12 @@ internal static class Clipboard
     /// <summary>A copy beside the originals, which keeps their wires from other nodes too.</summary>
     public static List<string> Duplicate(JsonText graph, IReadOnlyList<string> nodes, Places places)
     {
-        var names = Merge(graph, Copy(graph, nodes, places), nodes.Min(node => places[node].X) + Offset, nodes.Min(node => places[node].Y) + Offset);
+        var names = Merge(
+            graph,
+            Copy(graph, nodes, places),
+            nodes.Min(node => places[node].X) + Offset,
+            nodes.Min(node => places[node].Y) + Offset
+        );
         foreach (var (path, text) in graph.References())
         {
             if (path is ["nodes", var node, _, var port] && nodes.Contains(node) && !nodes.Contains(GraphText.NodeOf(text)))
@@ -62,7 +67,9 @@ internal static class Clipboard
         var names = new Dictionary<string, string>();
         foreach (var node in clip.Keys("nodes"))
         {
-            names[node] = graph.Keys("nodes").Contains(node) ? GraphText.FreeName(node, [.. graph.Keys("nodes"), .. clip.Keys("nodes")]) : node;
+            names[node] = graph.Keys("nodes").Contains(node)
+                ? GraphText.FreeName(node, [.. graph.Keys("nodes"), .. clip.Keys("nodes")])
+                : node;
             if (names[node] != node)
                 clip.RenameNode(node, names[node]);
         }

@@ -11,7 +11,8 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
 {
     private readonly JsonText graph = new(document.Text);
 
-    private Scope Scope => new Planner(workspace.Catalog, workspace.Library).PlanText(graph.Text, document.Path, new() { IsPart = true }).Top
+    private Scope Scope =>
+        new Planner(workspace.Catalog, workspace.Library).PlanText(graph.Text, document.Path, new() { IsPart = true }).Top
         ?? throw new InputException("The file is not a graph that can be read, so it cannot be edited here. Mend it in a text editor.");
 
     /// <summary>Gives the nodes that should be selected afterwards, or null to leave the selection.</summary>
@@ -19,7 +20,10 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
     {
         var editor = new GraphEditor(workspace, document);
         var selection = editor.Carry(edit, editor.Scope);
-        document.Change(editor.graph.Text, edit.Kind is "parameter" or "graphParameter" or "describe" ? $"{edit.Kind} {edit.Node} {edit.Name}" : null);
+        document.Change(
+            editor.graph.Text,
+            edit.Kind is "parameter" or "graphParameter" or "describe" ? $"{edit.Kind} {edit.Node} {edit.Name}" : null
+        );
         Workspace.Adopt(document);
         return selection;
     }
@@ -120,13 +124,17 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
         return null;
     }
 
-    private static string Reference(Scope scope, PortName from) => Find(scope, from.Node).MainOutput == from.Port ? from.Node : from.ToString();
+    private static string Reference(Scope scope, PortName from) =>
+        Find(scope, from.Node).MainOutput == from.Port ? from.Node : from.ToString();
 
     /// <summary>Adds a node. With From and To it is spliced into that wire, and with either alone it is wired to that port.</summary>
     private string Add(Edit edit)
     {
         var kind = workspace.Catalog.Find(edit.Text);
-        var name = GraphText.FreeName((kind is null ? Path.GetFileNameWithoutExtension(edit.Text) : edit.Text).Split('.')[^1], graph.Keys("nodes"));
+        var name = GraphText.FreeName(
+            (kind is null ? Path.GetFileNameWithoutExtension(edit.Text) : edit.Text).Split('.')[^1],
+            graph.Keys("nodes")
+        );
         CheckName(name, []);
         graph.Set(["nodes", name], new JObject { ["type"] = edit.Text });
         graph.Place(name, edit.X, edit.Y);
@@ -143,7 +151,8 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
 
     private void Splice(string node, PortName into)
     {
-        var from = Scope.Wires().FirstOrDefault(wire => wire.To == into).From ?? throw new InputException($"Nothing is wired to {into} any more.");
+        var from = Scope.Wires().FirstOrDefault(wire => wire.To == into).From
+            ?? throw new InputException($"Nothing is wired to {into} any more.");
         FeedFrom(from, node);
         FeedInto(node, into);
     }
@@ -152,14 +161,22 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
     {
         var scope = Scope;
         var type = TypeOf(Find(scope, from.Node).Outputs(), from);
-        Connect(scope, from, new(node, Fitting(Find(scope, node).Inputs(), type) ?? throw new InputException($"'{node}' has no input that takes {type}.")));
+        Connect(
+            scope,
+            from,
+            new(node, Fitting(Find(scope, node).Inputs(), type) ?? throw new InputException($"'{node}' has no input that takes {type}."))
+        );
     }
 
     private void FeedInto(string node, PortName to)
     {
         var scope = Scope;
         var type = TypeOf(Find(scope, to.Node).Inputs(), to);
-        Connect(scope, new(node, Fitting(Find(scope, node).Outputs(), type) ?? throw new InputException($"'{node}' has no output that gives {type}.")), to);
+        Connect(
+            scope,
+            new(node, Fitting(Find(scope, node).Outputs(), type) ?? throw new InputException($"'{node}' has no output that gives {type}.")),
+            to
+        );
     }
 
     private static string? Fitting(List<PortDescription> ports, string type) =>
@@ -185,7 +202,8 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
     private void SetParameter(Member member, string name, string text)
     {
         // What the declaration refuses is kept as it was typed, and shows as a problem.
-        var value = text.Length == 0 ? null
+        var value =
+            text.Length == 0 ? null
             : text.StartsWith('$') ? text
             : member.Node?.Description.Parameter(name) is { } declared ? ParameterCheck.Read(declared, text, out _) ?? text
             : Guess(text);
@@ -215,13 +233,22 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
 
     private void Unexpose(Member member, string port)
     {
-        foreach (var (path, _) in graph.References().Where(reference => reference.Path[0] == "inputs" && member.IsTargeted(new(reference.Text, new("")), port)))
+        foreach (
+            var (path, _) in graph
+                .References()
+                .Where(reference => reference.Path[0] == "inputs" && member.IsTargeted(new(reference.Text, new("")), port))
+        )
             graph.RemoveReference(path);
     }
 
     private void Toggle(string[] list, string item, bool isOn, Func<string, bool> isSame)
     {
-        var items = graph.Get(list) switch { JArray many => [.. many.Select(one => $"{one}")], { } one => [$"{one}"], null => new List<string>() };
+        var items = graph.Get(list) switch
+        {
+            JArray many => [.. many.Select(one => $"{one}")],
+            { } one => [$"{one}"],
+            null => new List<string>(),
+        };
         var index = items.FindIndex(other => isSame(other));
         if (isOn && index < 0)
             graph.Add(list, item);

@@ -12,7 +12,9 @@ internal static class GraphText
     {
         var names = taken.ToHashSet();
         var stem = wanted.TrimEnd("0123456789".ToCharArray());
-        return !names.Contains(wanted) ? wanted : Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{stem}{number}").First(name => !names.Contains(name));
+        return !names.Contains(wanted)
+            ? wanted
+            : Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{stem}{number}").First(name => !names.Contains(name));
     }
 
     /// <summary>Where the graph names a node, and the name. Later items of a list come first, so they can be removed in turn.</summary>
@@ -22,12 +24,20 @@ internal static class GraphText
             graph.Raw(path) is ['[', ..] ? Enumerable.Reverse(graph.Keys(path)).Select(index => (string[])[.. path, index]) : [path];
         IEnumerable<string[]> paths =
         [
-            .. graph.Keys("nodes").SelectMany(node => graph.Keys("nodes", node, "inputs").Select(port => new[] { "nodes", node, "inputs", port })),
+            .. graph
+                .Keys("nodes")
+                .SelectMany(node => graph.Keys("nodes", node, "inputs").Select(port => new[] { "nodes", node, "inputs", port })),
             .. graph.Keys("inputs").SelectMany(input => OneOrMany("inputs", input)),
             .. graph.Keys("outputs").Select(output => new[] { "outputs", output }),
             .. OneOrMany("show"),
         ];
-        return [.. paths.Select(path => (Path: path, Value: graph.Get(path))).Where(entry => entry.Value?.Type == JTokenType.String).Select(entry => (entry.Path, $"{entry.Value}".Trim()))];
+        return
+        [
+            .. paths
+                .Select(path => (Path: path, Value: graph.Get(path)))
+                .Where(entry => entry.Value?.Type == JTokenType.String)
+                .Select(entry => (entry.Path, $"{entry.Value}".Trim())),
+        ];
     }
 
     public static void RenameNode(this JsonText graph, string old, string name)
@@ -59,20 +69,23 @@ internal static class GraphText
             graph.Remove(path);
     }
 
-    public static void Place(this JsonText graph, string node, double x, double y) => graph.Set(["layout", node], new JArray((long)Math.Round(x), (long)Math.Round(y)));
+    public static void Place(this JsonText graph, string node, double x, double y) =>
+        graph.Set(["layout", node], new JArray((long)Math.Round(x), (long)Math.Round(y)));
 
     public static (double X, double Y)? PlaceOf(this JsonText graph, string node) =>
-        graph.Get("layout", node) is JArray and [JValue { Type: JTokenType.Integer or JTokenType.Float } x, JValue { Type: JTokenType.Integer or JTokenType.Float } y]
+        graph.Get("layout", node)
+            is JArray
+                and [JValue { Type: JTokenType.Integer or JTokenType.Float } x, JValue { Type: JTokenType.Integer or JTokenType.Float } y]
         && Math.Abs((double)x) + Math.Abs((double)y) < 1e7
             ? ((double)x, (double)y)
             : null;
 
     /// <summary>The names of the graph's parameters that a node uses, with the node's own for each.</summary>
     public static List<(string Own, string Graph)> ParametersUsedBy(this JsonText graph, string node) =>
-    [
-        .. from own in graph.Keys("nodes", node, "parameters")
-           let value = graph.Get("nodes", node, "parameters", own)
-           where value is JValue { Value: string and ['$', not '$', ..] }
-           select (own, $"{value}"[1..]),
-    ];
+        [
+            .. from own in graph.Keys("nodes", node, "parameters")
+            let value = graph.Get("nodes", node, "parameters", own)
+            where value is JValue { Value: string and ['$', not '$', ..] }
+            select (own, $"{value}"[1..]),
+        ];
 }

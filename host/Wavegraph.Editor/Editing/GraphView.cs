@@ -14,7 +14,9 @@ internal static class GraphView
     {
         var plan = workspace.Plan(document);
         var places = plan.Top is null ? [] : Arrangement.Of(document, plan.Top);
-        var missing = plan.Graph?.Plugins.Where(named => workspace.Catalog.Plugins.All(plugin => plugin.Name != named.Key)).Select(named => $"{named.Key} {named.Value.Text}");
+        var missing = plan
+            .Graph?.Plugins.Where(named => workspace.Catalog.Plugins.All(plugin => plugin.Name != named.Key))
+            .Select(named => $"{named.Key} {named.Value.Text}");
         return new
         {
             document.Id,
@@ -22,7 +24,8 @@ internal static class GraphView
             Name = Path.GetFileName(document.Path),
             Path = workspace.Folders.Short(document.Path),
             Description = plan.Graph?.Description ?? "",
-            IsSaved = root is { IsEdited: false, IsOnDisk: true } && workspace.UnsavedParts(root == document ? plan : workspace.Plan(root)).Count == 0,
+            IsSaved = root is { IsEdited: false, IsOnDisk: true }
+                && workspace.UnsavedParts(root == document ? plan : workspace.Plan(root)).Count == 0,
             IsNew = !root.IsOnDisk,
             RootName = Path.GetFileName(root.Path),
             document.CanUndo,
@@ -36,19 +39,28 @@ internal static class GraphView
     }
 
     public static object Problem(Problem problem) =>
-        new { problem.Node, Message = problem.Node is null ? problem.ToString() : problem.Message, problem.IsWarning, problem.Need };
+        new
+        {
+            problem.Node,
+            Message = problem.Node is null ? problem.ToString() : problem.Message,
+            problem.IsWarning,
+            problem.Need,
+        };
 
-    public static object Parameter(ParameterDescription parameter) => new
-    {
-        parameter.Name,
-        parameter.Kind,
-        parameter.Help,
-        parameter.Unit,
-        parameter.Choices,
-        parameter.IsList,
-        Takes = ParameterCheck.Expectation(parameter),
-        Default = parameter.IsRequired ? "required" : parameter.Default.Type == JTokenType.Null ? "none" : TextOf(new(parameter.Default, new(""), "")),
-    };
+    public static object Parameter(ParameterDescription parameter) =>
+        new
+        {
+            parameter.Name,
+            parameter.Kind,
+            parameter.Help,
+            parameter.Unit,
+            parameter.Choices,
+            parameter.IsList,
+            Takes = ParameterCheck.Expectation(parameter),
+            Default = parameter.IsRequired ? "required"
+            : parameter.Default.Type == JTokenType.Null ? "none"
+            : TextOf(new(parameter.Default, new(""), "")),
+        };
 
     private static string TextOf(Setting setting) => setting.Value is JValue { Value: string text } ? text : JsonText.Format(setting.Value);
 
@@ -56,27 +68,48 @@ internal static class GraphView
     {
         var (name, scope) = (member.Entry.Name, member.Scope);
         var declared = member.Node?.Description.Parameters
-            ?? [.. member.Inner?.File.Parameters.Select(parameter => new ParameterDescription(parameter.Key, ValueKind.Text, "") { Default = parameter.Value.Value }) ?? []];
-        var undeclared = member.Entry.Parameters.Keys.Except(declared.Select(parameter => parameter.Name)).Select(key => new ParameterDescription(key, ValueKind.Text, ""));
+            ??
+            [
+                .. member.Inner?.File.Parameters.Select(parameter => new ParameterDescription(parameter.Key, ValueKind.Text, "")
+                {
+                    Default = parameter.Value.Value,
+                }) ?? [],
+            ];
+        var undeclared = member
+            .Entry.Parameters.Keys.Except(declared.Select(parameter => parameter.Name))
+            .Select(key => new ParameterDescription(key, ValueKind.Text, ""));
         return new
         {
             Name = name,
             Type = member.Entry.Type.Text,
-            Form = member.Node is not null ? "node" : member.Inner is not null ? "subgraph" : "missing",
+            Form = member.Node is not null ? "node"
+            : member.Inner is not null ? "subgraph"
+            : "missing",
             Help = member.Node is { Description: var node } ? $"{node.Help} {node.Remarks}".Trim() : member.Inner?.File.Description ?? "",
             place.X,
             place.Y,
             member.IsBypassed,
             Assume = member.Entry.Assume.Select(fact => fact.Text),
-            Inputs = member.Inputs().Select(port => new { port.Name, port.Type, port.Help, port.Optional, Exposed = member.GraphInputOf(port.Name) }),
-            Outputs = member.Outputs().Select(port => new
-            {
-                port.Name,
-                port.Type,
-                port.Help,
-                Exposed = scope.File.Outputs.FirstOrDefault(output => scope.Source(output.Value) == new PortName(name, port.Name)).Key,
-                IsShown = scope.File.Show.Exists(shown => scope.Source(shown) == new PortName(name, port.Name)),
-            }),
+            Inputs = member
+                .Inputs()
+                .Select(port => new
+                {
+                    port.Name,
+                    port.Type,
+                    port.Help,
+                    port.Optional,
+                    Exposed = member.GraphInputOf(port.Name),
+                }),
+            Outputs = member
+                .Outputs()
+                .Select(port => new
+                {
+                    port.Name,
+                    port.Type,
+                    port.Help,
+                    Exposed = scope.File.Outputs.FirstOrDefault(output => scope.Source(output.Value) == new PortName(name, port.Name)).Key,
+                    IsShown = scope.File.Show.Exists(shown => scope.Source(shown) == new PortName(name, port.Name)),
+                }),
             Parameters = declared.Concat(undeclared).Select(Parameter),
             Values = member.Entry.Parameters.ToDictionary(setting => setting.Key, setting => TextOf(setting.Value)),
         };

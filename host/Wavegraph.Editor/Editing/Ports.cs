@@ -10,8 +10,12 @@ internal static class Ports
     public static List<PortDescription> Inputs(this Member member)
     {
         var declared = member.Node?.Description.Inputs ?? [.. member.InputNames.Select(name => InnerInput(member.Inner!, name))];
-        var mentioned = member.Entry.Inputs.Keys.Concat(member.Scope.File.Inputs.Values.SelectMany(targets => targets)
-            .Where(target => target.Parts is { Port: not null } parts && parts.Node == member.Entry.Name).Select(target => target.Parts.Port!));
+        var mentioned = member.Entry.Inputs.Keys.Concat(
+            member
+                .Scope.File.Inputs.Values.SelectMany(targets => targets)
+                .Where(target => target.Parts is { Port: not null } parts && parts.Node == member.Entry.Name)
+                .Select(target => target.Parts.Port!)
+        );
         return [.. declared, .. mentioned.Except(member.InputNames).Select(Unknown)];
     }
 
@@ -20,14 +24,19 @@ internal static class Ports
         var declared = member.Node?.Description.Outputs ?? [.. member.OutputNames.Select(name => InnerOutput(member.Inner!, name))];
         if (member.IsKnown)
             return [.. declared];
-        var mentioned = member.Scope.Members.Values.SelectMany(other => other.Entry.Inputs.Values).Concat(member.Scope.File.Outputs.Values)
-            .Where(source => source.Parts.Node == member.Entry.Name).Select(source => source.Parts.Port ?? "out");
+        var mentioned = member
+            .Scope.Members.Values.SelectMany(other => other.Entry.Inputs.Values)
+            .Concat(member.Scope.File.Outputs.Values)
+            .Where(source => source.Parts.Node == member.Entry.Name)
+            .Select(source => source.Parts.Port ?? "out");
         return [.. mentioned.Distinct().Select(Unknown)];
     }
 
     /// <summary>The output that a reference means, with its port spelled out.</summary>
     public static PortName? Source(this Scope scope, Mention reference) =>
-        scope.Members.GetValueOrDefault(reference.Parts.Node) is { } member ? new(reference.Parts.Node, reference.Parts.Port ?? member.MainOutput ?? "out") : null;
+        scope.Members.GetValueOrDefault(reference.Parts.Node) is { } member
+            ? new(reference.Parts.Node, reference.Parts.Port ?? member.MainOutput ?? "out")
+            : null;
 
     public static IEnumerable<(PortName From, PortName To)> Wires(this Scope scope) =>
         from member in scope.Members.Values
@@ -41,11 +50,23 @@ internal static class Ports
     private static PortDescription InnerInput(Scope inner, string name)
     {
         var fed = inner.Members.Values.SelectMany(member => member.Inputs().Where(port => member.GraphInputOf(port.Name) == name)).ToList();
-        return (fed.Find(port => port.Type != PortDescription.Any) ?? Unknown(name)) with { Name = name, Optional = fed.TrueForAll(port => port.Optional) };
+        return (fed.Find(port => port.Type != PortDescription.Any) ?? Unknown(name)) with
+        {
+            Name = name,
+            Optional = fed.TrueForAll(port => port.Optional),
+        };
     }
 
     private static PortDescription InnerOutput(Scope inner, string name) =>
-        (inner.Source(inner.File.Outputs[name]) is { } source ? inner.Members[source.Node].Outputs().Find(port => port.Name == source.Port) : null) is { } found
-            ? found with { Name = name }
+        (
+            inner.Source(inner.File.Outputs[name]) is { } source
+                ? inner.Members[source.Node].Outputs().Find(port => port.Name == source.Port)
+                : null
+        )
+            is { } found
+            ? found with
+            {
+                Name = name,
+            }
             : Unknown(name);
 }

@@ -15,7 +15,12 @@ internal static class Subgraphs
         CheckConvex(scope, nodes);
         var part = Clipboard.Copy(graph, nodes, places);
         var (inputs, outputs) = (new JObject(), new Dictionary<PortName, string>());
-        foreach (var fed in scope.Wires().Where(wire => nodes.Contains(wire.To.Node) && !nodes.Contains(wire.From.Node)).GroupBy(wire => wire.From))
+        foreach (
+            var fed in scope
+                .Wires()
+                .Where(wire => nodes.Contains(wire.To.Node) && !nodes.Contains(wire.From.Node))
+                .GroupBy(wire => wire.From)
+        )
         {
             var input = GraphText.FreeName(fed.Key.Port == "out" ? fed.Key.Node : fed.Key.Port, part.Keys("inputs"));
             part.Set(["inputs", input], new JArray(fed.Select(wire => wire.To.ToString())));
@@ -35,7 +40,10 @@ internal static class Subgraphs
             else if (scope.Source(new(text, new(""))) is { } source)
             {
                 if (!outputs.ContainsKey(source))
-                    part.Set(["outputs", outputs[source] = GraphText.FreeName(source.Port == "out" ? source.Node : source.Port, outputs.Values)], source.ToString());
+                    part.Set(
+                        ["outputs", outputs[source] = GraphText.FreeName(source.Port == "out" ? source.Node : source.Port, outputs.Values)],
+                        source.ToString()
+                    );
                 graph.Set(path, $"{name}.{outputs[source]}");
             }
             else
@@ -47,7 +55,12 @@ internal static class Subgraphs
         graph.RemoveNodes(nodes);
         var parameters = new JObject(part.Keys("parameters").Select(parameter => new JProperty(parameter, $"${parameter}")));
         var file = workspace.Create(scope.File.Folder, name, part.Text).Path;
-        var entry = new JObject { ["type"] = $"./{Path.GetFileName(file)}", ["inputs"] = inputs, ["parameters"] = parameters };
+        var entry = new JObject
+        {
+            ["type"] = $"./{Path.GetFileName(file)}",
+            ["inputs"] = inputs,
+            ["parameters"] = parameters,
+        };
         graph.Set(["nodes", name], new JObject(entry.Properties().Where(member => member.Value is not JObject { Count: 0 })));
         graph.Place(name, nodes.Average(node => places[node].X), nodes.Average(node => places[node].Y));
         return name;
@@ -64,9 +77,14 @@ internal static class Subgraphs
             Unfold(workspace.Library, part, child);
 
         var names = Clipboard.Merge(graph, part, at.X, at.Y);
-        string Renamed(string reference) => names.GetValueOrDefault(GraphText.NodeOf(reference)) + reference[GraphText.NodeOf(reference).Length..];
+        string Renamed(string reference) =>
+            names.GetValueOrDefault(GraphText.NodeOf(reference)) + reference[GraphText.NodeOf(reference).Length..];
         List<string> Fed(string? input) =>
-            [.. inner.Members.Values.SelectMany(child => child.InputNames.Where(port => child.GraphInputOf(port) == input).Select(port => $"{names[child.Entry.Name]}.{port}"))];
+            [
+                .. inner.Members.Values.SelectMany(child =>
+                    child.InputNames.Where(port => child.GraphInputOf(port) == input).Select(port => $"{names[child.Entry.Name]}.{port}")
+                ),
+            ];
 
         foreach (var (input, source) in entry.Inputs)
             Fed(input).ForEach(target => graph.Set(["nodes", target.Split('.')[0], "inputs", target.Split('.')[1]], source.Text));
@@ -83,7 +101,12 @@ internal static class Subgraphs
 
         foreach (var shown in inner.File.Show)
         {
-            if ((names.ContainsKey(GraphText.NodeOf(shown.Text)) ? Renamed(shown.Text) : entry.Inputs.GetValueOrDefault(shown.Text)?.Text) is { } wire)
+            if (
+                (
+                    names.ContainsKey(GraphText.NodeOf(shown.Text)) ? Renamed(shown.Text) : entry.Inputs.GetValueOrDefault(shown.Text)?.Text
+                ) is
+                { } wire
+            )
                 graph.Add(["show"], wire);
         }
 
@@ -101,7 +124,14 @@ internal static class Subgraphs
                 return;
             var full = library.Resolve(text, inner.Folder);
             if (library.Resolve(text, owner.Scope.File.Folder) != full)
-                part.Set(path, Path.GetRelativePath(full.StartsWith(library.Folder!, StringComparison.Ordinal) ? library.Folder! : owner.Scope.File.Folder, full).Replace('\\', '/'));
+                part.Set(
+                    path,
+                    Path.GetRelativePath(
+                            full.StartsWith(library.Folder!, StringComparison.Ordinal) ? library.Folder! : owner.Scope.File.Folder,
+                            full
+                        )
+                        .Replace('\\', '/')
+                );
         }
 
         foreach (var (own, parameter) in part.ParametersUsedBy(name).Where(used => inner.Parameters.ContainsKey(used.Graph)))
@@ -112,7 +142,10 @@ internal static class Subgraphs
             Rebase("nodes", name, "type");
         foreach (var (own, setting) in child.Entry.Parameters)
         {
-            if (setting.Value is JValue { Value: string and ['$', .. var parameter] } && owner.Entry.Parameters.TryGetValue(parameter, out var given))
+            if (
+                setting.Value is JValue { Value: string and ['$', .. var parameter] }
+                && owner.Entry.Parameters.TryGetValue(parameter, out var given)
+            )
                 part.Set(["nodes", name, "parameters", own], given.Value);
         }
 

@@ -12,14 +12,17 @@ namespace Wavegraph.Editor.Running;
 internal sealed class EditorRun : IAsyncDisposable
 {
     // What each wire that the graph does not show may keep, and all of them together.
-    private const int WireBytes = 120_000, AllWiresBytes = 12_000_000;
+    private const int WireBytes = 120_000,
+        AllWiresBytes = 12_000_000;
     private const double AllWiresTimeShare = 0.04;
 
-    private readonly CancellationTokenSource drain = new(), abort = new();
+    private readonly CancellationTokenSource drain = new(),
+        abort = new();
     private readonly Dictionary<Wire, Recorder> recorders;
     private readonly Dictionary<string, OrderedDictionary<string, JToken>> parameters;
     private readonly Pace pace;
-    private volatile bool hasOpened, wasPaused;
+    private volatile bool hasOpened,
+        wasPaused;
 
     public EditorRun(Plan plan, RunSettings settings, string folder, IReadOnlyList<string> command, Action<string> guard, bool isStepping)
     {
@@ -28,15 +31,38 @@ internal sealed class EditorRun : IAsyncDisposable
         parameters = plan.Nodes.ToDictionary(node => node.Name, node => new OrderedDictionary<string, JToken>(node.Parameters));
 
         // An output that nothing reads is left alone: a source would decode it only to be watched.
-        var wires = plan.Nodes.SelectMany(node => node.Inputs.Values)
-            .Concat(plan.Nodes.Where(node => node.Description is { Inputs.Count: > 0, Outputs.Count: > 0 }).Select(node => new Wire(node, node.Description.Outputs[0]))).Distinct().ToList();
+        var wires = plan
+            .Nodes.SelectMany(node => node.Inputs.Values)
+            .Concat(
+                plan.Nodes.Where(node => node.Description is { Inputs.Count: > 0, Outputs.Count: > 0 })
+                    .Select(node => new Wire(node, node.Description.Outputs[0]))
+            )
+            .Distinct()
+            .ToList();
         var report = new RunReport(plan);
         recorders = new(report.Recorders);
         foreach (var wire in wires.Where(wire => !recorders.ContainsKey(wire)))
-            recorders[wire] = Recorder.Tap(plan, wire, wire.ToString(), Math.Min(WireBytes, AllWiresBytes / wires.Count), AllWiresTimeShare / wires.Count);
+            recorders[wire] = Recorder.Tap(
+                plan,
+                wire,
+                wire.ToString(),
+                Math.Min(WireBytes, AllWiresBytes / wires.Count),
+                AllWiresTimeShare / wires.Count
+            );
 
         var outputs = new OutputFolder(folder);
-        Run = new(plan, new() { Seed = settings.Seed, Folder = outputs, Drain = drain.Token, Abort = abort.Token, Horizon = pace.Horizon, Guard = guard });
+        Run = new(
+            plan,
+            new()
+            {
+                Seed = settings.Seed,
+                Folder = outputs,
+                Drain = drain.Token,
+                Abort = abort.Token,
+                Horizon = pace.Horizon,
+                Guard = guard,
+            }
+        );
         Completion = Task.Run(() => Execute(report, outputs, isStepping));
     }
 
@@ -56,15 +82,24 @@ internal sealed class EditorRun : IAsyncDisposable
 
     public bool IsActive => !Completion.IsCompleted;
 
-    public string State => IsActive ? (drain.IsCancellationRequested ? "stopping" : hasOpened && pace.IsPaused ? "paused" : "running") : Failures.Count > 0 ? "failed" : "done";
+    public string State =>
+        IsActive
+            ? (
+                drain.IsCancellationRequested ? "stopping"
+                : hasOpened && pace.IsPaused ? "paused"
+                : "running"
+            )
+        : Failures.Count > 0 ? "failed"
+        : "done";
 
     /// <summary>What a failure to open or to run says, and of which node.</summary>
-    public static IReadOnlyList<Problem> ProblemsOf(Exception error) => error switch
-    {
-        GraphException graph => graph.Problems,
-        NodeFailedException { InnerException: InputException mistake } failed => [new(new("run"), failed.Node, mistake.Message)],
-        _ => [new(new("run"), (error as NodeFailedException)?.Node, error.Message)],
-    };
+    public static IReadOnlyList<Problem> ProblemsOf(Exception error) =>
+        error switch
+        {
+            GraphException graph => graph.Problems,
+            NodeFailedException { InnerException: InputException mistake } failed => [new(new("run"), failed.Node, mistake.Message)],
+            _ => [new(new("run"), (error as NodeFailedException)?.Node, error.Message)],
+        };
 
     public void Steer(string action)
     {
@@ -92,7 +127,12 @@ internal sealed class EditorRun : IAsyncDisposable
 
     /// <summary>What the report's floor plan has.</summary>
     public List<Recorded> Floor() =>
-        [.. Run.Plan.Shown.Where(shown => recorders.ContainsKey(shown.Wire)).SelectMany(shown => recorders[shown.Wire].Read()).Where(panel => panel.All is [] or [{ View: FloorPlanView }, ..])];
+        [
+            .. Run
+                .Plan.Shown.Where(shown => recorders.ContainsKey(shown.Wire))
+                .SelectMany(shown => recorders[shown.Wire].Read())
+                .Where(panel => panel.All is [] or [{ View: FloorPlanView }, ..]),
+        ];
 
     /// <summary>Lets the run follow an edit, and says what came of that.</summary>
     public string? Follow(Plan edited)
@@ -103,7 +143,9 @@ internal sealed class EditorRun : IAsyncDisposable
             return null;
         if (!running.Select(Shape).SequenceEqual(edited.Nodes.Select(Shape)))
             return "New nodes and wires take effect in the next run.";
-        var changes = running.Zip(edited.Nodes).Where(pair => pair.Second.Parameters.Any(now => !JToken.DeepEquals(now.Value, parameters[pair.First.Name][now.Key])))
+        var changes = running
+            .Zip(edited.Nodes)
+            .Where(pair => pair.Second.Parameters.Any(now => !JToken.DeepEquals(now.Value, parameters[pair.First.Name][now.Key])))
             .ToDictionary(pair => pair.First, pair => pair.Second.Parameters);
         if (changes.Count == 0)
             return null;

@@ -14,7 +14,9 @@ internal sealed class Pace(bool isRealSpeed)
     public double Horizon()
     {
         var (signal, since, isPaused) = mark;
-        return isPaused ? signal : isRealSpeed ? signal + Stopwatch.GetElapsedTime(since).TotalSeconds : double.PositiveInfinity;
+        return isPaused ? signal
+            : isRealSpeed ? signal + Stopwatch.GetElapsedTime(since).TotalSeconds
+            : double.PositiveInfinity;
     }
 
     public void Resume(double reached) => mark = new(reached, Stopwatch.GetTimestamp(), IsPaused: false);

@@ -16,17 +16,28 @@ internal sealed record RunSettings
 
     public bool IsRealSpeed { get; init; }
 
-    private IEnumerable<(string Name, string Value)> Given => new[] { ("input", Input), ("site", Site), ("truth", Truth) }
-        .Select(option => (option.Item1, option.Item2.Trim())).Where(option => option.Item2.Length > 0);
+    private IEnumerable<(string Name, string Value)> Given =>
+        new[] { ("input", Input), ("site", Site), ("truth", Truth) }
+            .Select(option => (option.Item1, option.Item2.Trim()))
+            .Where(option => option.Item2.Length > 0);
 
     /// <summary>The plan of a document on this input, with every path that it names checked against the editor's folders.</summary>
     public Plan Plan(Workspace workspace, Document document)
     {
-        var plan = workspace.Plan(document, new() { Options = Given.ToDictionary(option => option.Name, option => workspace.Folders.Full(option.Value)) });
+        var plan = workspace.Plan(
+            document,
+            new() { Options = Given.ToDictionary(option => option.Name, option => workspace.Folders.Full(option.Value)) }
+        );
         foreach (var node in plan.Nodes)
         {
-            var values = node.Description.Parameters.Where(parameter => parameter.IsPath).Select(parameter => node.Parameters[parameter.Name]);
-            foreach (var path in values.SelectMany(value => value.HasValues ? value.Values<string>() : [value.ToString()]).Where(path => !string.IsNullOrEmpty(path)))
+            var values = node
+                .Description.Parameters.Where(parameter => parameter.IsPath)
+                .Select(parameter => node.Parameters[parameter.Name]);
+            foreach (
+                var path in values
+                    .SelectMany(value => value.HasValues ? value.Values<string>() : [value.ToString()])
+                    .Where(path => !string.IsNullOrEmpty(path))
+            )
                 Demand(workspace.Folders, path!, node, plan.Problems);
         }
 
@@ -35,10 +46,13 @@ internal sealed record RunSettings
 
     /// <summary>The arguments that repeat the run, from the folder in which the editor was started.</summary>
     public string[] Command(Workspace workspace, Document document) =>
-    [
-        "run", workspace.Folders.Short(document.Path), .. Given.SelectMany(option => new[] { $"--{option.Name}", option.Value }),
-        .. Seed == 0 ? [] : new[] { "--seed", $"{Seed}" }, .. workspace.PluginFolders.SelectMany(folder => new[] { "--plugins", folder }),
-    ];
+        [
+            "run",
+            workspace.Folders.Short(document.Path),
+            .. Given.SelectMany(option => new[] { $"--{option.Name}", option.Value }),
+            .. Seed == 0 ? [] : new[] { "--seed", $"{Seed}" },
+            .. workspace.PluginFolders.SelectMany(folder => new[] { "--plugins", folder }),
+        ];
 
     private static void Demand(Folders folders, string path, PlannedNode node, Problems problems)
     {

@@ -39,27 +39,36 @@ internal sealed class Runs(string folder) : IAsyncDisposable
         if (Latest is { IsActive: true })
             throw new InputException("The graph is running. Stop it first.");
         var next = new EditorRun(
-            Settings.Plan(workspace, document), Settings, Path.Combine(folder, $"{++count}"), Settings.Command(workspace, document), workspace.Folders.DemandReadable, isStepping);
+            Settings.Plan(workspace, document),
+            Settings,
+            Path.Combine(folder, $"{++count}"),
+            Settings.Command(workspace, document),
+            workspace.Folders.DemandReadable,
+            isStepping
+        );
         var dropped = Latest is { State: "done" } ? Before : Latest;
         (Before, Latest) = (Latest is { State: "done" } ? Latest : Before, next);
         if (dropped is not null)
             await dropped.DisposeAsync();
     }
 
-    public object? Status() => Latest is not { Run: var run } latest ? null : new
-    {
-        Number = count,
-        latest.State,
-        run.Progress,
-        run.SignalSeconds,
-        latest.Files,
-        Failures = latest.Failures.Select(GraphView.Problem),
-        Warnings = run.Warnings,
-        Notes = run.Notes.Select(note => note.Text),
-        Findings = Findings(run),
-        Before = Before is null ? null : Findings(Before.Run),
-        Nodes = Counters(run),
-    };
+    public object? Status() =>
+        Latest is not { Run: var run } latest
+            ? null
+            : new
+            {
+                Number = count,
+                latest.State,
+                run.Progress,
+                run.SignalSeconds,
+                latest.Files,
+                Failures = latest.Failures.Select(GraphView.Problem),
+                Warnings = run.Warnings,
+                Notes = run.Notes.Select(note => note.Text),
+                Findings = Findings(run),
+                Before = Before is null ? null : Findings(Before.Run),
+                Nodes = Counters(run),
+            };
 
     public async ValueTask DisposeAsync()
     {
@@ -68,17 +77,29 @@ internal sealed class Runs(string folder) : IAsyncDisposable
     }
 
     private static Dictionary<string, string> Findings(GraphRun run) =>
-        run.Findings.Where(finding => finding.Value is not string).DistinctBy(finding => finding.Name).ToDictionary(finding => finding.Name, finding => finding.Text);
+        run
+            .Findings.Where(finding => finding.Value is not string)
+            .DistinctBy(finding => finding.Name)
+            .ToDictionary(finding => finding.Name, finding => finding.Text);
 
     private static Dictionary<string, object> Counters(GraphRun run)
     {
         var records = run.Records.ToDictionary(record => record.Node);
-        return run.Records.Where(record => !record.Node.IsTap).ToDictionary(record => record.Node.Name, object (record) => new
-        {
-            Messages = record.Node.Inputs.Count > 0 ? record.Received : record.Sent,
-            record.Seconds,
-            record.Dropped,
-            Queue = record.Node.Inputs.Values.Select(wire => Math.Max(records[wire.Node].Ticks - record.Ticks, 0)).DefaultIfEmpty().Min(),
-        });
+        return run
+            .Records.Where(record => !record.Node.IsTap)
+            .ToDictionary(
+                record => record.Node.Name,
+                object (record) =>
+                    new
+                    {
+                        Messages = record.Node.Inputs.Count > 0 ? record.Received : record.Sent,
+                        record.Seconds,
+                        record.Dropped,
+                        Queue = record
+                            .Node.Inputs.Values.Select(wire => Math.Max(records[wire.Node].Ticks - record.Ticks, 0))
+                            .DefaultIfEmpty()
+                            .Min(),
+                    }
+            );
     }
 }

@@ -45,7 +45,11 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
             case "browse":
                 return Browse(call.Name);
             case "new":
-                return View(call.Name.Length > 0 ? workspace.CopyShipped(call.Name) : workspace.Create(workspace.Folders.Home, "untitled", Workspace.EmptyGraph));
+                return View(
+                    call.Name.Length > 0
+                        ? workspace.CopyShipped(call.Name)
+                        : workspace.Create(workspace.Folders.Home, "untitled", Workspace.EmptyGraph)
+                );
             case "open":
                 return View(workspace.Open(workspace.Folders.Full(call.Name)));
         }
@@ -56,7 +60,12 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
         {
             change();
             var notice = ofRoot.Latest is { IsActive: true } active ? active.Follow(active.Settings.Plan(workspace, root)) : null;
-            return new { Graph = View(document, root), Selection = selection, Notice = notice };
+            return new
+            {
+                Graph = View(document, root),
+                Selection = selection,
+                Notice = notice,
+            };
         }
 
         switch (action)
@@ -76,7 +85,9 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
             case "save":
                 return Changed(() => workspace.Save(call.Force ? document : root, call.Name.Length > 0 ? call.Name : null, call.Force));
             case "copy":
-                return workspace.Plan(document).Top is { } scope ? Clipboard.Copy(new JsonText(document.Text), call.Nodes, Arrangement.Of(document, scope)).Text : "";
+                return workspace.Plan(document).Top is { } scope
+                    ? Clipboard.Copy(new JsonText(document.Text), call.Nodes, Arrangement.Of(document, scope)).Text
+                    : "";
             case "settings":
                 return ofRoot.Settings = call.Settings ?? ofRoot.Settings;
             case "check":
@@ -90,7 +101,12 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
                 return ofRoot.Status();
             case "status":
                 document.Watch();
-                return new { document.Revision, HasConflict = document.ChangedOnDisk, Run = ofRoot.Status() };
+                return new
+                {
+                    document.Revision,
+                    HasConflict = document.ChangedOnDisk,
+                    Run = ofRoot.Status(),
+                };
             case "probe":
                 return Runs.Draw(ofRoot.Latest?.Recording(call.Name) ?? []);
             case "floor":
@@ -114,31 +130,60 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
 
     private object View(Document document, Document? root = null) => GraphView.Of(workspace, document, root ?? document);
 
-    private object Catalog() => new
-    {
-        Nodes = workspace.Catalog.Kinds.Select(kind => kind.Description).Select(node => new { node.Type, node.Help, node.Remarks, node.Inputs, node.Outputs }),
-        Graphs = workspace.Library.Names.Select(name => new { Name = name, workspace.Library.Load(workspace.Library.Shipped(name), new())?.Description }),
-        Parts = Shipped("parts").Select(name => new { Name = name, workspace.Library.Load(workspace.Library.Shipped(name), new())?.Description }),
-        Scenes = Shipped("scenes").Select(name => new { Name = name, Path = workspace.Library.Shipped(name) }),
-        Open = workspace.Documents.Where(document => document.IsEdited || runs.GetValueOrDefault(document)?.Latest is not null).Select(document => new { document.Id, Path = workspace.Folders.Short(document.Path) }),
-    };
+    private object Catalog() =>
+        new
+        {
+            Nodes = workspace
+                .Catalog.Kinds.Select(kind => kind.Description)
+                .Select(node => new
+                {
+                    node.Type,
+                    node.Help,
+                    node.Remarks,
+                    node.Inputs,
+                    node.Outputs,
+                }),
+            Graphs = workspace.Library.Names.Select(name => new
+            {
+                Name = name,
+                workspace.Library.Load(workspace.Library.Shipped(name), new())?.Description,
+            }),
+            Parts = Shipped("parts")
+                .Select(name => new { Name = name, workspace.Library.Load(workspace.Library.Shipped(name), new())?.Description }),
+            Scenes = Shipped("scenes").Select(name => new { Name = name, Path = workspace.Library.Shipped(name) }),
+            Open = workspace
+                .Documents.Where(document => document.IsEdited || runs.GetValueOrDefault(document)?.Latest is not null)
+                .Select(document => new { document.Id, Path = workspace.Folders.Short(document.Path) }),
+        };
 
     private IEnumerable<string> Shipped(string folder) =>
-        Directory.GetFiles(Path.Combine(workspace.Folders.Shipped, folder), "*.json").Select(path => $"{folder}/{Path.GetFileName(path)}").Order(StringComparer.Ordinal);
+        Directory
+            .GetFiles(Path.Combine(workspace.Folders.Shipped, folder), "*.json")
+            .Select(path => $"{folder}/{Path.GetFileName(path)}")
+            .Order(StringComparer.Ordinal);
 
     private object Browse(string path)
     {
         var folders = workspace.Folders;
         var folder = Path.TrimEndingDirectorySeparator(folders.Full(path.Length > 0 ? path : "."));
         folders.DemandWritable(folder);
-        var entries = new DirectoryInfo(folder).EnumerateFileSystemInfos().Where(entry => !entry.Name.StartsWith('.'))
-            .OrderBy(entry => entry is FileInfo).ThenBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase).Take(MostEntries);
+        var entries = new DirectoryInfo(folder)
+            .EnumerateFileSystemInfos()
+            .Where(entry => !entry.Name.StartsWith('.'))
+            .OrderBy(entry => entry is FileInfo)
+            .ThenBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase)
+            .Take(MostEntries);
         return new
         {
             Path = folders.Short(folder),
             Parent = Path.GetDirectoryName(folder) is { } parent && folders.Holds(parent) ? folders.Short(parent) : null,
             Roots = folders.Roots.Select(folders.Short),
-            Entries = entries.Select(entry => new { entry.Name, Path = folders.Short(entry.FullName), IsFolder = entry is DirectoryInfo }),
+            Entries = entries.Select(entry => new
+            {
+                entry.Name,
+                Path = folders.Short(entry.FullName),
+                IsFolder = entry is DirectoryInfo,
+            }),
         };
     }
 

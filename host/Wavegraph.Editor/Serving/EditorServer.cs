@@ -16,9 +16,14 @@ namespace Wavegraph.Editor.Serving;
 /// <summary>Serves the page and its calls on loopback, to whoever has the token and to no other site's page.</summary>
 internal sealed class EditorServer : IAsyncDisposable
 {
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; connect-src 'self'; frame-ancestors 'none'";
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; connect-src 'self'; frame-ancestors 'none'";
 
-    private static readonly JsonSerializerSettings Json = new() { ContractResolver = new DefaultContractResolver { NamingStrategy = new CamelCaseNamingStrategy() }, DateParseHandling = DateParseHandling.None };
+    private static readonly JsonSerializerSettings Json = new()
+    {
+        ContractResolver = new DefaultContractResolver { NamingStrategy = new CamelCaseNamingStrategy() },
+        DateParseHandling = DateParseHandling.None,
+    };
 
     private readonly string token = RandomNumberGenerator.GetHexString(32, lowercase: true);
     private readonly SemaphoreSlim turn = new(1);
@@ -75,22 +80,31 @@ internal sealed class EditorServer : IAsyncDisposable
         return stream is null ? null : new StreamReader(stream).ReadToEnd();
     }
 
-    private bool IsToken(string? given) => CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(token));
+    private bool IsToken(string? given) =>
+        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(token));
 
     private Task Serve(HttpContext context)
     {
         var (request, response, path) = (context.Request, context.Response, context.Request.Path.Value?.TrimStart('/') ?? "");
-        (response.Headers.ContentSecurityPolicy, response.Headers.CacheControl, response.Headers.XContentTypeOptions) = (Policy, "no-store", "nosniff");
+        (response.Headers.ContentSecurityPolicy, response.Headers.CacheControl, response.Headers.XContentTypeOptions) = (
+            Policy,
+            "no-store",
+            "nosniff"
+        );
         response.Headers["Referrer-Policy"] = "same-origin";
 
         // Any port passes, since a tunnel may change it. Another name means a site that has pointed its own at this machine.
-        if (request.Host.Host is not ("127.0.0.1" or "localhost") || (request.Headers.Origin is [var origin] && origin != $"http://{request.Host}"))
+        if (
+            request.Host.Host is not ("127.0.0.1" or "localhost")
+            || (request.Headers.Origin is [var origin] && origin != $"http://{request.Host}")
+        )
             return Send(response, 403, "text/plain", "The editor answers its own page only.");
         if (Path.GetExtension(path) is ".js" or ".css" && Asset(path) is { } asset)
             return Send(response, 200, path.EndsWith(".js", StringComparison.Ordinal) ? "text/javascript" : "text/css", asset);
         if (path == "" && IsToken(request.Query["token"]))
             return Send(response, 200, "text/html", Asset("index.html")!);
-        return path.StartsWith("api/", StringComparison.Ordinal) && HttpMethods.IsPost(request.Method) && IsToken(request.Headers["X-Token"])
+        return
+            path.StartsWith("api/", StringComparison.Ordinal) && HttpMethods.IsPost(request.Method) && IsToken(request.Headers["X-Token"])
             ? Answer(path["api/".Length..], request, response)
             : Send(response, 403, "text/plain", "Open the whole address that 'wavegraph edit' printed, with its token.");
     }
@@ -111,7 +125,9 @@ internal sealed class EditorServer : IAsyncDisposable
         catch (Exception error) when (!response.HasStarted)
         {
             // A refusal is an answer like any other, which the page shows.
-            var message = error is GraphException graph ? $"The graph cannot run yet. {graph.Problems[0].Node}{(graph.Problems[0].Node is null ? "" : ": ")}{graph.Problems[0].Message}" : error.Message;
+            var message = error is GraphException graph
+                ? $"The graph cannot run yet. {graph.Problems[0].Node}{(graph.Problems[0].Node is null ? "" : ": ")}{graph.Problems[0].Message}"
+                : error.Message;
             await Send(response, 200, "application/json", JsonConvert.SerializeObject(new { Error = message }, Json));
         }
         finally

@@ -41,9 +41,15 @@ internal sealed record JsonSpan(int Start, int End, JsonToken Kind, List<JsonMem
     private sealed class Scanner(string text, JsonTextReader reader)
     {
         private readonly List<int> lineStarts =
-            [0, .. Enumerable.Range(1, text.Length).Where(i => text[i - 1] == '\n' || (text[i - 1] == '\r' && (i == text.Length || text[i] != '\n')))];
+        [
+            0,
+            .. Enumerable
+                .Range(1, text.Length)
+                .Where(i => text[i - 1] == '\n' || (text[i - 1] == '\r' && (i == text.Length || text[i] != '\n'))),
+        ];
 
-        private int start, end;
+        private int start,
+            end;
 
         public void Advance()
         {
@@ -51,8 +57,7 @@ internal sealed record JsonSpan(int Start, int End, JsonToken Kind, List<JsonMem
             {
                 if (!reader.Read())
                     throw new JsonReaderException("The text ends too early.");
-            }
-            while (reader.TokenType == JsonToken.Comment);
+            } while (reader.TokenType == JsonToken.Comment);
             (start, end) = (SkipTrivia(text, end, ",:"), lineStarts[reader.LineNumber - 1] + reader.LinePosition);
         }
 

@@ -15,13 +15,15 @@ internal sealed class JsonText(string text)
     private string NewLine => Text.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : "\n";
 
     /// <summary>A value on one line, spaced as the shipped graphs are.</summary>
-    public static string Format(JToken value) => value switch
-    {
-        JObject { Count: > 0 } members => $"{{ {string.Join(", ", members.Properties().Select(member => $"{JsonConvert.ToString(member.Name)}: {Format(member.Value)}"))} }}",
-        JArray items => $"[{string.Join(", ", items.Select(Format))}]",
-        JValue { Value: double number } when double.IsInteger(number) && Math.Abs(number) < 1e15 => $"{(long)number}",
-        _ => value.ToString(Formatting.None),
-    };
+    public static string Format(JToken value) =>
+        value switch
+        {
+            JObject { Count: > 0 } members =>
+                $"{{ {string.Join(", ", members.Properties().Select(member => $"{JsonConvert.ToString(member.Name)}: {Format(member.Value)}"))} }}",
+            JArray items => $"[{string.Join(", ", items.Select(Format))}]",
+            JValue { Value: double number } when double.IsInteger(number) && Math.Abs(number) < 1e15 => $"{(long)number}",
+            _ => value.ToString(Formatting.None),
+        };
 
     public static JToken ParseValue(string json)
     {
@@ -119,7 +121,11 @@ internal sealed class JsonText(string text)
             var indent = IndentAt(parent.Start);
             var pad = parent.Kind == JsonToken.StartObject ? " " : "";
             var isBlank = Text.AsSpan((parent.Start + 1)..close).IsWhiteSpace();
-            Splice(isBlank ? parent.Start + 1 : close, close, onItsOwnLine ? $"{NewLine}{indent}  {member}{NewLine}{indent}" : pad + member + pad);
+            Splice(
+                isBlank ? parent.Start + 1 : close,
+                close,
+                onItsOwnLine ? $"{NewLine}{indent}  {member}{NewLine}{indent}" : pad + member + pad
+            );
             return;
         }
 
@@ -144,5 +150,6 @@ internal sealed class JsonText(string text)
 
     private string IndentAt(int at) => new([.. Text[LineStart(at)..at].TakeWhile(char.IsWhiteSpace)]);
 
-    private void Splice(int start, int end, string replacement) => (Text, root) = (string.Concat(Text.AsSpan(0, start), replacement, Text.AsSpan(end)), null);
+    private void Splice(int start, int end, string replacement) =>
+        (Text, root) = (string.Concat(Text.AsSpan(0, start), replacement, Text.AsSpan(end)), null);
 }

@@ -15,7 +15,8 @@ internal sealed class ColourMap(Span levels, OxyPalette palette)
     public static OxyPalette Bright { get; } = OxyPalette.Interpolate(Steps, [.. OxyPalettes.Viridis(256).Colors]);
 
     /// <summary>For a picture that lines are drawn over.</summary>
-    public static OxyPalette Pale { get; } = OxyPalette.Interpolate(Steps, OxyColors.White, OxyColor.Parse("#FCEFC0"), OxyColor.Parse("#F2A65A"), OxyColor.Parse("#B23A48"));
+    public static OxyPalette Pale { get; } =
+        OxyPalette.Interpolate(Steps, OxyColors.White, OxyColor.Parse("#FCEFC0"), OxyColor.Parse("#F2A65A"), OxyColor.Parse("#B23A48"));
 
     public Span Levels => levels;
 
@@ -48,17 +49,27 @@ internal sealed class ColourMap(Span levels, OxyPalette palette)
         {
             var row = rows.AsSpan((height - 1 - y) * (width + 1) + 1, width);
             for (var x = 0; x < width; x++)
-                row[x] = float.IsNaN(values[y * width + x]) ? Transparent : (byte)(1 + Math.Clamp((int)((values[y * width + x] - min) * scale), 0, Steps - 1));
+                row[x] = float.IsNaN(values[y * width + x])
+                    ? Transparent
+                    : (byte)(1 + Math.Clamp((int)((values[y * width + x] - min) * scale), 0, Steps - 1));
         }
 
         using var packed = new MemoryStream();
-        using (var zlib = new ZLibStream(packed, new ZLibCompressionOptions { CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding }, leaveOpen: true))
+        using (
+            var zlib = new ZLibStream(
+                packed,
+                new ZLibCompressionOptions { CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding },
+                leaveOpen: true
+            )
+        )
             zlib.Write(rows);
 
-        const byte BitDepth = 8, Indexed = 3;
+        const byte BitDepth = 8,
+            Indexed = 3;
         return
         [
-            0x89, .. "PNG\r\n\u001A\n"u8,
+            0x89,
+            .. "PNG\r\n\u001A\n"u8,
             .. Chunk("IHDR"u8, [.. BigEndian((uint)width), .. BigEndian((uint)height), BitDepth, Indexed, 0, 0, 0]),
             .. Chunk("PLTE"u8, [0, 0, 0, .. palette.Colors.SelectMany(colour => new[] { colour.R, colour.G, colour.B })]),
             .. Chunk("tRNS"u8, [0]),

@@ -6,17 +6,32 @@ namespace Wavegraph.Report.Drawing;
 /// <summary>Every wire's floor plan in one drawing, to scale.</summary>
 internal static class FloorPlan
 {
-    private const double Side = 490, WideWidth = 1000, NarrowestShare = 0.4;
-    private const int MostLoosePoints = 2500, MostTrails = 400, MostNamedTrails = 6;
+    private const double Side = 490,
+        WideWidth = 1000,
+        NarrowestShare = 0.4;
+    private const int MostLoosePoints = 2500,
+        MostTrails = 400,
+        MostNamedTrails = 6;
 
-    private static readonly OxyColor Reference = OxyColor.Parse("#C5CED6"), Accent = OxyColor.Parse("#C81E1E");
+    private static readonly OxyColor Reference = OxyColor.Parse("#C5CED6"),
+        Accent = OxyColor.Parse("#C81E1E");
     private static readonly MarkerType[] Markers = [MarkerType.Triangle, MarkerType.Square, MarkerType.Diamond];
 
     public static Figure? Draw(IReadOnlyList<Recorded> recorders, Span time, double size)
     {
-        var wires = recorders.Select(recorder => new Wire(recorder, [.. recorder.Snapshots<FloorPlanView>().Where(s => !recorder.IsReference || s.Time <= time.Max + 1)]))
-            .Where(wire => wire.Snapshots.Count > 0).OrderBy(wire => !wire.Recorded.IsReference).ToList();
-        var still = recorders.SelectMany(recorder => recorder.Backdrop).OfType<FloorPlanView>().Concat(wires.Select(wire => wire.Snapshots[^1].View)).ToList();
+        var wires = recorders
+            .Select(recorder => new Wire(
+                recorder,
+                [.. recorder.Snapshots<FloorPlanView>().Where(s => !recorder.IsReference || s.Time <= time.Max + 1)]
+            ))
+            .Where(wire => wire.Snapshots.Count > 0)
+            .OrderBy(wire => !wire.Recorded.IsReference)
+            .ToList();
+        var still = recorders
+            .SelectMany(recorder => recorder.Backdrop)
+            .OfType<FloorPlanView>()
+            .Concat(wires.Select(wire => wire.Snapshots[^1].View))
+            .ToList();
         if (still.Count == 0)
             return null;
 
@@ -27,7 +42,11 @@ internal static class FloorPlan
         var maps = wires.Select(wire => wire.Maps).FirstOrDefault(found => found.Count > 0);
 
         // Loose points may lie anywhere, so they set the bounds only where nothing else does.
-        var bounding = landmarks.Concat(paths).SelectMany(outline => outline.Points).Concat(wires.SelectMany(wire => wire.Marks).Where(mark => mark.Id is not null)).ToList();
+        var bounding = landmarks
+            .Concat(paths)
+            .SelectMany(outline => outline.Points)
+            .Concat(wires.SelectMany(wire => wire.Marks).Where(mark => mark.Id is not null))
+            .ToList();
         if (paths.Count == 0)
             bounding.AddRange(Bulk([.. wires.SelectMany(wire => wire.Marks).Where(CanShow)]));
         if (maps is [{ View: var map }, ..])
@@ -37,13 +56,32 @@ internal static class FloorPlan
         var pictures = maps is null ? null : HeatMaps.Lay(plot, maps, ColourMap.Pale);
         paths.RemoveAll(path => path.Points.Count == 0);
         foreach (var path in paths)
-            plot.Line(path.Name, Points(path.Points), path.IsBoundary ? Plot.Muted : Reference, path.IsBoundary ? 1 : 4, path.IsBoundary ? LineStyle.Dash : LineStyle.Solid);
+            plot.Line(
+                path.Name,
+                Points(path.Points),
+                path.IsBoundary ? Plot.Muted : Reference,
+                path.IsBoundary ? 1 : 4,
+                path.IsBoundary ? LineStyle.Dash : LineStyle.Solid
+            );
         wires.ForEach(wire => DrawLoosePoints(plot, wire, MostLoosePoints / Math.Max(wires.Count - 2, 1)));
         var colours = 0;
         var moving = wires.Select(wire => DrawTrails(plot, wire, ref colours)).ToList();
         foreach (var (index, group) in landmarks.Index().Where(group => group.Item.Points.Count > 0))
-            plot.Points(group.Name, Points([.. group.Points.Distinct()]), index == 0 ? Accent : Plot.Ink, Markers[index % Markers.Length], index == 0 ? 8 : group.Points.Count > 24 ? 2 : 4);
-        return new("Floor plan", plot.ToSvg()) { Marks = moving, Pictures = pictures, IsWide = isWide };
+            plot.Points(
+                group.Name,
+                Points([.. group.Points.Distinct()]),
+                index == 0 ? Accent : Plot.Ink,
+                Markers[index % Markers.Length],
+                index == 0 ? 8
+                    : group.Points.Count > 24 ? 2
+                    : 4
+            );
+        return new("Floor plan", plot.ToSvg())
+        {
+            Marks = moving,
+            Pictures = pictures,
+            IsWide = isWide,
+        };
     }
 
     private static (Plot Plot, bool IsWide) Frame(List<Mark> marks, double size, bool hasColourBar)
@@ -60,27 +98,42 @@ internal static class FloorPlan
     /// <summary>The corners of the box that holds all but the outermost strays.</summary>
     private static Mark[] Bulk(List<Mark> marks)
     {
-        double[] x = [.. marks.Select(mark => mark.X).Order()], y = [.. marks.Select(mark => mark.Y).Order()];
+        double[] x = [.. marks.Select(mark => mark.X).Order()],
+            y = [.. marks.Select(mark => mark.Y).Order()];
         var strays = marks.Count / 25;
         return marks.Count == 0 ? [] : [new(x[strays], y[strays]), new(x[^(strays + 1)], y[^(strays + 1)])];
     }
 
-    private static IEnumerable<DataPoint> Points(IReadOnlyList<Mark> marks) => marks.Select(mark => CanShow(mark) ? new DataPoint(mark.X, mark.Y) : DataPoint.Undefined);
+    private static IEnumerable<DataPoint> Points(IReadOnlyList<Mark> marks) =>
+        marks.Select(mark => CanShow(mark) ? new DataPoint(mark.X, mark.Y) : DataPoint.Undefined);
 
     private static bool CanShow(Mark mark) => Span.CanShow(mark.X) && Span.CanShow(mark.Y);
 
     private static void DrawLoosePoints(Plot plot, Wire wire, int most)
     {
         if (wire.Marks.Where(mark => mark.Id is null).ToList() is { Count: > 0 } loose)
-            plot.Points(wire.Recorded.Name, Points(Thumbnail.Spread(loose, most)), OxyColor.FromAColor(70, Plot.Muted), MarkerType.Circle, 1.5);
+            plot.Points(
+                wire.Recorded.Name,
+                Points(Thumbnail.Spread(loose, most)),
+                OxyColor.FromAColor(70, Plot.Muted),
+                MarkerType.Circle,
+                1.5
+            );
     }
 
     private static MovingMarks DrawTrails(Plot plot, Wire wire, ref int coloursUsed)
     {
         var isReference = wire.Recorded.IsReference;
         var longestStep = Math.Max(3 * Timelines.Interval(wire.Snapshots), 0.5);
-        var trails = wire.Snapshots.SelectMany(snapshot => snapshot.View.Marks.Where(mark => mark.Id is not null && CanShow(mark)).Select(mark => (snapshot.Time, Mark: mark)))
-            .GroupBy(point => point.Mark.Id!.Value).OrderByDescending(trail => trail.Count()).Take(MostTrails).OrderBy(trail => trail.Key).ToList();
+        var trails = wire
+            .Snapshots.SelectMany(snapshot =>
+                snapshot.View.Marks.Where(mark => mark.Id is not null && CanShow(mark)).Select(mark => (snapshot.Time, Mark: mark))
+            )
+            .GroupBy(point => point.Mark.Id!.Value)
+            .OrderByDescending(trail => trail.Count())
+            .Take(MostTrails)
+            .OrderBy(trail => trail.Key)
+            .ToList();
         var (colours, indexOf) = (new List<string>(), new Dictionary<int, int>());
         foreach (var trail in trails)
         {
@@ -94,17 +147,32 @@ internal static class FloorPlan
             }
 
             var colour = isReference ? Reference : Plot.Colour(coloursUsed++);
-            var name = !isReference && trails.Count is > 1 and <= MostNamedTrails ? $"{wire.Recorded.Name} {trail.Key}" : colours.Count == 0 ? wire.Recorded.Name : null;
-            plot.Line(name, points, colour, isReference ? 4 : points.Count > 1500 ? 0.8 : 1.8);
+            var name =
+                !isReference && trails.Count is > 1 and <= MostNamedTrails ? $"{wire.Recorded.Name} {trail.Key}"
+                : colours.Count == 0 ? wire.Recorded.Name
+                : null;
+            plot.Line(
+                name,
+                points,
+                colour,
+                isReference ? 4
+                    : points.Count > 1500 ? 0.8
+                    : 1.8
+            );
             indexOf[trail.Key] = colours.Count;
             colours.Add(Plot.Hex(isReference ? Plot.Ink : colour));
         }
 
         IReadOnlyList<double> Pixels(FloorPlanView view) =>
-        [
-            .. view.Marks.Where(CanShow).SelectMany(mark =>
-                plot.Pixel(mark.X, mark.Y) is var (x, y) ? new[] { x, y, mark.Id is { } id ? indexOf.GetValueOrDefault(id, -1) : -1 } : []),
-        ];
+            [
+                .. view
+                    .Marks.Where(CanShow)
+                    .SelectMany(mark =>
+                        plot.Pixel(mark.X, mark.Y) is var (x, y)
+                            ? new[] { x, y, mark.Id is { } id ? indexOf.GetValueOrDefault(id, -1) : -1 }
+                            : []
+                    ),
+            ];
         return new(isReference, colours, Timelines.Of(wire.Snapshots, Pixels));
     }
 
@@ -113,6 +181,10 @@ internal static class FloorPlan
         public IEnumerable<Mark> Marks => Snapshots.SelectMany(snapshot => snapshot.View.Marks);
 
         public IReadOnlyList<Snapshot<HeatMapView>> Maps =>
-            [.. Snapshots.Where(snapshot => snapshot.View.Map is { Values.Length: > 0 }).Select(snapshot => new Snapshot<HeatMapView>(snapshot.Time, snapshot.View.Map!))];
+            [
+                .. Snapshots
+                    .Where(snapshot => snapshot.View.Map is { Values.Length: > 0 })
+                    .Select(snapshot => new Snapshot<HeatMapView>(snapshot.Time, snapshot.View.Map!)),
+            ];
     }
 }

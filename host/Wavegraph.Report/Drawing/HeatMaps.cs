@@ -6,13 +6,22 @@ namespace Wavegraph.Report.Drawing;
 /// <summary>Heat maps that change with time, and lines stacked over time into spectrograms.</summary>
 internal static class HeatMaps
 {
-    private const double Width = 440, Height = 330, WideWidth = 1000, WideHeight = 170;
+    private const double Width = 440,
+        Height = 330,
+        WideWidth = 1000,
+        WideHeight = 170;
 
     public static IEnumerable<Figure> Draw(Recorded wire, Span time, bool isNarrow)
     {
         if (wire.Snapshots<HeatMapView>() is [var first, ..] maps && first.View.Values.Length > 0)
         {
-            var plot = new Plot(Width, Height, (Plot.Title(first.View.X), Span.OfCells(first.View.X)), (Plot.Title(first.View.Y), Span.OfCells(first.View.Y)), hasColourBar: true);
+            var plot = new Plot(
+                Width,
+                Height,
+                (Plot.Title(first.View.X), Span.OfCells(first.View.X)),
+                (Plot.Title(first.View.Y), Span.OfCells(first.View.Y)),
+                hasColourBar: true
+            );
             var pictures = Lay(plot, maps, ColourMap.Bright);
             yield return new(wire.Name, plot.ToSvg()) { Pictures = pictures, Caption = "At the slider's time." };
         }
@@ -45,12 +54,23 @@ internal static class HeatMaps
     }
 
     private static Axis InRoundUnits(Axis axis) =>
-        axis.Unit == "Hz" && Span.Of(axis.Values).Length >= 1e5 ? axis with { Unit = "MHz", Values = [.. axis.Values.Select(hertz => hertz / 1e6)] } : axis;
+        axis.Unit == "Hz" && Span.Of(axis.Values).Length >= 1e5
+            ? axis with
+            {
+                Unit = "MHz",
+                Values = [.. axis.Values.Select(hertz => hertz / 1e6)],
+            }
+            : axis;
 
     private static Figure Lines(string title, LinesView view)
     {
         var values = Span.Of(view.Lines.SelectMany(line => line.Values.ToArray().Select(value => (double)value)));
-        var plot = new Plot(Width, Height, (Plot.Title(view.X), Span.Of(view.X.Values)), (view.Quantity, values.Widened(0.05 * values.Length)));
+        var plot = new Plot(
+            Width,
+            Height,
+            (Plot.Title(view.X), Span.Of(view.X.Values)),
+            (view.Quantity, values.Widened(0.05 * values.Length))
+        );
         foreach (var (index, line) in view.Lines.Index())
             plot.Line(line.Name, view.X.Values.Zip(line.Values.ToArray(), (x, y) => new DataPoint(x, y)), Plot.Colour(index));
         return new(title, plot.ToSvg());
@@ -75,8 +95,21 @@ internal static class HeatMaps
         }
 
         var colours = ColourMap.Over([pixels], ColourMap.Bright);
-        var plot = new Plot(isNarrow ? 0.75 * Width : WideWidth, WideHeight, ("time (s)", time), (Plot.Title(axis), Span.OfCells(axis)), hasColourBar: true);
-        plot.Picture(colours.Png(pixels, columns, rows), covered, Span.OfCells(axis), snapshots[0].View.Quantity, colours.Levels, colours.Palette);
+        var plot = new Plot(
+            isNarrow ? 0.75 * Width : WideWidth,
+            WideHeight,
+            ("time (s)", time),
+            (Plot.Title(axis), Span.OfCells(axis)),
+            hasColourBar: true
+        );
+        plot.Picture(
+            colours.Png(pixels, columns, rows),
+            covered,
+            Span.OfCells(axis),
+            snapshots[0].View.Quantity,
+            colours.Levels,
+            colours.Palette
+        );
         return new(title, plot.ToSvg()) { IsWide = true, Cursor = plot.AsTimeAxis };
     }
 }

@@ -23,7 +23,13 @@ internal static class LayeredLayout
     private const double LaneBreadth = 6;
 
     /// <summary>The nodes come after those that feed them. A wire from a later one, as in a cycle, is ignored.</summary>
-    public static List<Slot<T>> Of<T>(IEnumerable<T> nodes, Func<T, IEnumerable<(T Node, string Port)>> wiresInto, Func<T, double> breadth, double gap, double margin)
+    public static List<Slot<T>> Of<T>(
+        IEnumerable<T> nodes,
+        Func<T, IEnumerable<(T Node, string Port)>> wiresInto,
+        Func<T, double> breadth,
+        double gap,
+        double margin
+    )
         where T : class
     {
         var (boxes, lanes) = (new Dictionary<T, Slot<T>>(), new Dictionary<(T, string, int), Slot<T>>());
@@ -31,7 +37,9 @@ internal static class LayeredLayout
         {
             var slot = boxes[from];
             while (slot.Layer < layer)
-                slot = lanes.TryGetValue((from, port, slot.Layer + 1), out var lane) ? lane : lanes[(from, port, slot.Layer + 1)] = new(null, slot.Layer + 1, LaneBreadth, [slot]);
+                slot = lanes.TryGetValue((from, port, slot.Layer + 1), out var lane)
+                    ? lane
+                    : lanes[(from, port, slot.Layer + 1)] = new(null, slot.Layer + 1, LaneBreadth, [slot]);
             return slot;
         }
 

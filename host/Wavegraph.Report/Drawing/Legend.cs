@@ -6,13 +6,22 @@ namespace Wavegraph.Report.Drawing;
 /// <summary>A row of keys under a plot. OxyPlot's own legend would move the plot's area, which has to stay to scale.</summary>
 internal sealed class Legend
 {
-    private const int MostKeys = 16, MostLetters = 28;
-    private const double RowHeight = 20, LetterWidth = 6.3, SymbolWidth = 26, Gap = 14;
+    private const int MostKeys = 16,
+        MostLetters = 28;
+    private const double RowHeight = 20,
+        LetterWidth = 6.3,
+        SymbolWidth = 26,
+        Gap = 14;
 
     private readonly List<(string Name, string Symbol)> keys = [];
 
     public void AddLine(string name, OxyColor colour, double thickness, bool isDashed) =>
-        keys.Add((name, $"""<path d="M0 0h20" stroke="{Plot.Hex(colour)}" stroke-width="{thickness}" stroke-dasharray="{(isDashed ? "5 3" : "none")}"/>"""));
+        keys.Add(
+            (
+                name,
+                $"""<path d="M0 0h20" stroke="{Plot.Hex(colour)}" stroke-width="{thickness}" stroke-dasharray="{(isDashed ? "5 3" : "none")}"/>"""
+            )
+        );
 
     public void AddMarker(string name, OxyColor colour, MarkerType marker)
     {
@@ -35,7 +44,8 @@ internal sealed class Legend
             if (x > 0 && x + length > width)
                 (x, rows) = (0, rows + 1);
             svg.Append($"""<g transform="translate({left + x:0.#} {top + RowHeight * (rows - 0.5):0.#})">{symbol}""")
-                .Append(Svg.Text(SymbolWidth, 4, name, MostLetters, $"fill=\"{Plot.Hex(Plot.Ink)}\"")).Append("</g>");
+                .Append(Svg.Text(SymbolWidth, 4, name, MostLetters, $"fill=\"{Plot.Hex(Plot.Ink)}\""))
+                .Append("</g>");
             x += length + Gap;
         }
 

@@ -8,7 +8,8 @@ internal static class Renderer
     public static Drawings Draw(IReadOnlyList<Recorded> wires, bool isNarrow = false)
     {
         // Truth may go on long after the signal has ended.
-        IEnumerable<double> Times(IEnumerable<Recorded> of) => of.SelectMany(wire => wire.Snapshots<View>()).Select(snapshot => snapshot.Time);
+        IEnumerable<double> Times(IEnumerable<Recorded> of) =>
+            of.SelectMany(wire => wire.Snapshots<View>()).Select(snapshot => snapshot.Time);
         var times = Times(wires.Where(wire => !wire.IsReference && wire.Snapshots<View>().Count > 1)).ToList();
         var span = Span.Of(times.Count > 0 ? times : Times(wires));
 
@@ -20,7 +21,12 @@ internal static class Renderer
         foreach (var wire in wires)
         {
             if (wire.Snapshots<TableView>() is { Count: > 0 } tables)
-                figures.Add(new(wire.Name, null) { Tables = Timelines.Of(tables, table => (IReadOnlyList<IReadOnlyList<string>>)[table.Columns, .. table.Rows]) });
+                figures.Add(
+                    new(wire.Name, null)
+                    {
+                        Tables = Timelines.Of(tables, table => (IReadOnlyList<IReadOnlyList<string>>)[table.Columns, .. table.Rows]),
+                    }
+                );
         }
 
         return new(figures, span.Min, span.Max);

@@ -18,7 +18,9 @@ internal readonly record struct Span(double Min, double Max)
         foreach (var value in values.Where(CanShow))
             (min, max) = (Math.Min(min, value), Math.Max(max, value));
         var least = Math.Max(1e-9 * Math.Abs(min), 1e-30);
-        return min > max ? new(0, 1) : max - min > least ? new(min, max) : new(min - Math.Max(0.5, least), max + Math.Max(0.5, least));
+        return min > max ? new(0, 1)
+            : max - min > least ? new(min, max)
+            : new(min - Math.Max(0.5, least), max + Math.Max(0.5, least));
     }
 
     /// <summary>From the near edge of an axis's first cell to the far edge of its last.</summary>

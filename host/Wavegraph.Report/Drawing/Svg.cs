@@ -12,7 +12,9 @@ internal static class Svg
 
     /// <summary>Text without the characters that XML cannot hold.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.EnumerateRunes().Take(LongestText).Select(rune => rune.Value is < 32 or 0xFFFE or 0xFFFF ? " " : rune.ToString()));
+        string.Concat(
+            text.EnumerateRunes().Take(LongestText).Select(rune => rune.Value is < 32 or 0xFFFE or 0xFFFF ? " " : rune.ToString())
+        );
 
     /// <summary>A label, cut to this many letters. Whatever it holds stays text.</summary>
     public static string Text(double x, double y, string text, int mostLetters, string attributes) =>

@@ -6,8 +6,10 @@ namespace Wavegraph.Report.Drawing;
 /// <summary>Named numbers against time, and their distribution.</summary>
 internal static class ValuePlots
 {
-    private const double Width = 490, Height = 190;
-    private const int MostLines = 12, DistributionPoints = 200;
+    private const double Width = 490,
+        Height = 190;
+    private const int MostLines = 12,
+        DistributionPoints = 200;
 
     public static IEnumerable<Figure> Draw(Recorded wire, Span time)
     {
@@ -23,11 +25,19 @@ internal static class ValuePlots
         var overTime = new Plot(Width, Height, ("time (s)", time), (quantity, values));
         var names = snapshots.SelectMany(snapshot => snapshot.View.Values.Keys).Distinct().Take(MostLines).ToList();
         foreach (var (index, name) in names.Index())
-            overTime.Line(names.Count > 1 ? name : null, Series(snapshots, name), Plot.Colour(index), thickness: snapshots.Count > 600 ? 0.8 : 1.6);
+            overTime.Line(
+                names.Count > 1 ? name : null,
+                Series(snapshots, name),
+                Plot.Colour(index),
+                thickness: snapshots.Count > 600 ? 0.8 : 1.6
+            );
         yield return new($"{what} over time", overTime.ToSvg()) { Cursor = overTime.AsTimeAxis, Caption = caption };
 
         var distribution = new Plot(Width, Height, (quantity, values), ("share at or below (%)", new(0, 100)));
-        var steps = Thumbnail.Spread([.. all.Select((value, rank) => new DataPoint(value, 100.0 * (rank + 1) / all.Length))], DistributionPoints);
+        var steps = Thumbnail.Spread(
+            [.. all.Select((value, rank) => new DataPoint(value, 100.0 * (rank + 1) / all.Length))],
+            DistributionPoints
+        );
         distribution.Line(null, steps.Prepend(new(all[0], 0)), Plot.Colour(0), thickness: 2);
         yield return new($"{what}: distribution", distribution.ToSvg()) { Caption = caption };
     }

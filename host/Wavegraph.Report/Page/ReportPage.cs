@@ -9,14 +9,20 @@ namespace Wavegraph.Report.Page;
 /// <summary>The report as one HTML file that needs nothing else.</summary>
 internal static class ReportPage
 {
-    private const int MostRows = 200, MostLetters = 2000;
+    private const int MostRows = 200,
+        MostLetters = 2000;
 
     public static string Build(GraphRun run, Drawings drawings, IReadOnlyList<string> command, int wiresLeftOut)
     {
         var name = Path.GetFileNameWithoutExtension(run.Plan.Graph?.Path) ?? "graph";
         var diagram = GraphDiagram.Draw(run.Plan.Nodes);
-        var warnings = run.Plan.Problems.All.Select(problem => problem.ToString()).Concat(run.Warnings.Select(warning => $"{warning.Text} ({warning.Node})")).ToList();
-        var notes = run.Notes.Select(note => note.Text).Concat(wiresLeftOut > 0 ? [$"{wiresLeftOut} more wires under \"show\" are not drawn."] : []);
+        var warnings = run
+            .Plan.Problems.All.Select(problem => problem.ToString())
+            .Concat(run.Warnings.Select(warning => $"{warning.Text} ({warning.Node})"))
+            .ToList();
+        var notes = run
+            .Notes.Select(note => note.Text)
+            .Concat(wiresLeftOut > 0 ? [$"{wiresLeftOut} more wires under \"show\" are not drawn."] : []);
 
         // One file can import nothing, so the page's script follows the module that it imports in its second line.
         return $"""
@@ -46,7 +52,11 @@ internal static class ReportPage
             </div>
             <section class="card">
             <h2>This run</h2>
-            {List(notes.Append($"{run.SignalSeconds:0.#} s of signal took {run.Seconds:0.00} s{(run.WasCutShort ? ", and the run was stopped early" : "")}. The seed was {run.Options.Seed}."))}
+            {List(
+                notes.Append(
+                    $"{run.SignalSeconds:0.#} s of signal took {run.Seconds:0.00} s{(run.WasCutShort ? ", and the run was stopped early" : "")}. The seed was {run.Options.Seed}."
+                )
+            )}
             <p>To repeat it, from the same folder:</p>
             <pre id="command">{Text(CommandLine(command))}</pre>
             </section>
@@ -63,9 +73,12 @@ internal static class ReportPage
     private static string Text(string text) => WebUtility.HtmlEncode(text.Length > MostLetters ? text[..MostLetters] + "…" : text);
 
     private static string ShellWord(string word) =>
-        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./=:,+@".Contains(letter)) ? word : $"'{word.Replace("'", @"'\''")}'";
+        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./=:,+@".Contains(letter))
+            ? word
+            : $"'{word.Replace("'", @"'\''")}'";
 
-    private static string List(IEnumerable<string> items) => $"<ul>{string.Concat(items.Take(MostRows).Select(item => $"<li>{Text(item)}</li>"))}</ul>";
+    private static string List(IEnumerable<string> items) =>
+        $"<ul>{string.Concat(items.Take(MostRows).Select(item => $"<li>{Text(item)}</li>"))}</ul>";
 
     public static string Resource(string name)
     {
@@ -75,36 +88,55 @@ internal static class ReportPage
 
     private static string Findings(GraphRun run)
     {
-        var figures = run.Findings.Where(finding => finding.Value is not string).Take(MostRows).Select(finding =>
-        {
-            var rounded = finding.Value is double number && Math.Abs(number) >= 0.01 ? finding with { Value = Math.Round(number, 3) } : finding;
-            return $"<div title=\"{Text(finding.Node)}\"><dt>{Text(finding.Name)}</dt><dd>{Text(rounded.Text)}</dd></div>";
-        });
+        var figures = run
+            .Findings.Where(finding => finding.Value is not string)
+            .Take(MostRows)
+            .Select(finding =>
+            {
+                var rounded =
+                    finding.Value is double number && Math.Abs(number) >= 0.01 ? finding with { Value = Math.Round(number, 3) } : finding;
+                return $"<div title=\"{Text(finding.Node)}\"><dt>{Text(finding.Name)}</dt><dd>{Text(rounded.Text)}</dd></div>";
+            });
         return $"<dl class=\"findings\">{string.Concat(figures)}</dl>";
     }
 
-    private static string Player(Drawings drawings) => $"""
-        <nav class="player">
-        <button id="play" type="button">Play</button>
-        <input id="time" type="range" aria-label="Time" min="{drawings.Start:0.###}" max="{drawings.End:0.###}" step="any" value="{(drawings.Start + drawings.End) / 2:0.###}">
-        <output id="now" for="time"></output>
-        </nav>
-        """;
+    private static string Player(Drawings drawings) =>
+        $"""
+            <nav class="player">
+            <button id="play" type="button">Play</button>
+            <input id="time" type="range" aria-label="Time" min="{drawings.Start:0.###}" max="{drawings.End:0.###}" step="any" value="{(
+                drawings.Start + drawings.End
+            ) / 2:0.###}">
+            <output id="now" for="time"></output>
+            </nav>
+            """;
 
-    private static string Card(Figure figure, int index) => $"""
-        <figure class="card{(figure.IsWide ? " wide" : figure.Marks.Count > 0 ? " tall" : "")}" data-figure="{index}">
-        <figcaption><h2>{Text(figure.Title)}</h2><span>{Text(figure.Caption)}</span>{(figure.Svg is null ? "" : "<button type=\"button\" class=\"save\">Save SVG</button>")}</figcaption>
-        {figure.Svg ?? "<div class=\"scroll\"><table></table></div>"}
-        </figure>
-        """;
+    private static string Card(Figure figure, int index) =>
+        $"""
+            <figure class="card{(
+                figure.IsWide ? " wide"
+                : figure.Marks.Count > 0 ? " tall"
+                : ""
+            )}" data-figure="{index}">
+            <figcaption><h2>{Text(figure.Title)}</h2><span>{Text(figure.Caption)}</span>{(
+                figure.Svg is null ? "" : "<button type=\"button\" class=\"save\">Save SVG</button>"
+            )}</figcaption>
+            {figure.Svg ?? "<div class=\"scroll\"><table></table></div>"}
+            </figure>
+            """;
 
     private static string Timings(GraphRun run)
     {
         var longest = Math.Max(run.Records.Max(record => record.Seconds), 1e-9);
-        var table = new StringBuilder("<table class=\"timings\"><tr><th>node</th><th colspan=\"2\">busy (ms)</th><th>in</th><th>out</th><th>dropped</th></tr>");
+        var table = new StringBuilder(
+            "<table class=\"timings\"><tr><th>node</th><th colspan=\"2\">busy (ms)</th><th>in</th><th>out</th><th>dropped</th></tr>"
+        );
         foreach (var record in run.Records.Where(record => !record.Node.IsTap).Take(MostRows))
         {
-            table.Append($"<tr><td>{Text(record.Node.Name)}</td><td>{1000 * record.Seconds:0}</td><td class=\"bar\"><i style=\"width:{100 * record.Seconds / longest:0}%\"></i></td>")
+            table
+                .Append(
+                    $"<tr><td>{Text(record.Node.Name)}</td><td>{1000 * record.Seconds:0}</td><td class=\"bar\"><i style=\"width:{100 * record.Seconds / longest:0}%\"></i></td>"
+                )
                 .Append($"<td>{record.Received}</td><td>{record.Sent}</td><td>{record.Dropped}</td></tr>");
         }
 

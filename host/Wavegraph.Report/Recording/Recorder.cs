@@ -14,7 +14,8 @@ internal sealed record Snapshot<T>(double Time, T View);
 internal sealed record Recorded(string Name, bool IsReference, long Stride, IReadOnlyList<View> Backdrop, IReadOnlyList<Snapshot<View>> All)
 {
     public IReadOnlyList<Snapshot<T>> Snapshots<T>()
-        where T : View => [.. All.Where(snapshot => snapshot.View is T).Select(snapshot => new Snapshot<T>(snapshot.Time, (T)snapshot.View))];
+        where T : View =>
+        [.. All.Where(snapshot => snapshot.View is T).Select(snapshot => new Snapshot<T>(snapshot.Time, (T)snapshot.View))];
 }
 
 /// <summary>
@@ -23,13 +24,18 @@ internal sealed record Recorded(string Name, bool IsReference, long Stride, IRea
 /// </summary>
 internal sealed class Recorder(string name, int budget)
 {
-    private const int MostPanels = 4, FewestSnapshots = 32;
+    private const int MostPanels = 4,
+        FewestSnapshots = 32;
 
     private readonly Lock gate = new();
     private List<Kept> kept = [];
     private List<View> backdrop = [];
     private StreamHeader header = StreamHeader.Empty;
-    private long seen, bytes, stride = 1, opened, spent;
+    private long seen,
+        bytes,
+        stride = 1,
+        opened,
+        spent;
 
     public bool IsReference { get; init; }
 
@@ -50,8 +56,18 @@ internal sealed class Recorder(string name, int budget)
         {
             return
             [
-                .. Enumerable.Range(0, kept.Count > 0 ? kept[0].Panels.Length : 1).Select(panel => new Recorded(
-                    name, IsReference, stride, backdrop, [.. kept.Where(entry => panel < entry.Panels.Length).Select(entry => new Snapshot<View>(entry.Time, entry.Panels[panel]))])),
+                .. Enumerable
+                    .Range(0, kept.Count > 0 ? kept[0].Panels.Length : 1)
+                    .Select(panel => new Recorded(
+                        name,
+                        IsReference,
+                        stride,
+                        backdrop,
+                        [
+                            .. kept.Where(entry => panel < entry.Panels.Length)
+                                .Select(entry => new Snapshot<View>(entry.Time, entry.Panels[panel])),
+                        ]
+                    )),
             ];
         }
     }
@@ -62,7 +78,13 @@ internal sealed class Recorder(string name, int budget)
         lock (gate)
         {
             (header, kept, seen, bytes, stride, opened, spent) = (stream, [], 0, 0, 1, Stopwatch.GetTimestamp(), 0);
-            backdrop = [.. stream.Parts.Values.OfType<IViewable>().SelectMany(part => Panels(part.Show(stream))).Select(view => Thumbnail.Of(view, budget / 4).View)];
+            backdrop =
+            [
+                .. stream
+                    .Parts.Values.OfType<IViewable>()
+                    .SelectMany(part => Panels(part.Show(stream)))
+                    .Select(view => Thumbnail.Of(view, budget / 4).View),
+            ];
         }
     }
 
@@ -71,7 +93,16 @@ internal sealed class Recorder(string name, int budget)
         if ((seen++ & (stride - 1)) != 0)
             return;
         var began = Stopwatch.GetTimestamp();
-        Keep(time, (message as IViewable)?.Show(header) ?? new TableView([header.PortType ?? "message"], [[message.ToString() ?? ""]]));
+        Keep(
+            time,
+            (message as IViewable)?.Show(header)
+                ?? new TableView(
+                    [header.PortType ?? "message"],
+                    [
+                        [message.ToString() ?? ""],
+                    ]
+                )
+        );
         spent += Stopwatch.GetTimestamp() - began;
     }
 
@@ -97,7 +128,8 @@ internal sealed class Recorder(string name, int budget)
         }
     }
 
-    private static IReadOnlyList<View> Panels(View view) => view is PanelsView several ? [.. several.Panels.SelectMany(Panels).Take(MostPanels)] : [view];
+    private static IReadOnlyList<View> Panels(View view) =>
+        view is PanelsView several ? [.. several.Panels.SelectMany(Panels).Take(MostPanels)] : [view];
 
     private sealed record Kept(double Time, View[] Panels, int Bytes);
 }

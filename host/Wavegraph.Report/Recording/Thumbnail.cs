@@ -3,35 +3,48 @@ namespace Wavegraph.Report.Recording;
 /// <summary>Shrinks a view to what a figure can show, and says how many bytes it will add to a page.</summary>
 internal static class Thumbnail
 {
-    private const int MostLines = 4, MostValues = 8, MostPixelsAcross = 256, MostMarks = 600, MostRows = 70, MostLetters = 120;
-    private const int BytesPerPoint = 36, BytesPerCell = 12;
+    private const int MostLines = 4,
+        MostValues = 8,
+        MostPixelsAcross = 256,
+        MostMarks = 600,
+        MostRows = 70,
+        MostLetters = 120;
+    private const int BytesPerPoint = 36,
+        BytesPerCell = 12;
 
     private static readonly Pooling OneRow = new(Axis.Counting("", 1), 1);
 
     /// <summary>More than this many would not show at a figure's width.</summary>
-    public static int MostSnapshots(View view) => view switch
-    {
-        LinesView => 900,
-        HeatMapView or FloorPlanView { Map: not null } or TableView => 120,
-        _ => 4000,
-    };
+    public static int MostSnapshots(View view) =>
+        view switch
+        {
+            LinesView => 900,
+            HeatMapView or FloorPlanView { Map: not null } or TableView => 120,
+            _ => 4000,
+        };
 
-    public static (View View, int Bytes) Of(View view, int mostBytes) => view switch
-    {
-        ValuesView values => Shrink(values),
-        LinesView lines => Shrink(lines),
-        HeatMapView map => Shrink(map, mostBytes),
-        FloorPlanView plan => Shrink(plan, mostBytes),
-        TableView table => Shrink(table, mostBytes),
-        _ => throw new ArgumentOutOfRangeException(nameof(view)),
-    };
+    public static (View View, int Bytes) Of(View view, int mostBytes) =>
+        view switch
+        {
+            ValuesView values => Shrink(values),
+            LinesView lines => Shrink(lines),
+            HeatMapView map => Shrink(map, mostBytes),
+            FloorPlanView plan => Shrink(plan, mostBytes),
+            TableView table => Shrink(table, mostBytes),
+            _ => throw new ArgumentOutOfRangeException(nameof(view)),
+        };
 
     /// <summary>At most this many of the items, evenly spread and with both ends.</summary>
     public static IReadOnlyList<T> Spread<T>(IReadOnlyList<T> items, int most) =>
-        items.Count <= most ? items : [.. Enumerable.Range(0, most).Select(i => items[(int)((long)i * (items.Count - 1) / Math.Max(most - 1, 1))])];
+        items.Count <= most
+            ? items
+            : [.. Enumerable.Range(0, most).Select(i => items[(int)((long)i * (items.Count - 1) / Math.Max(most - 1, 1))])];
 
     private static (View, int) Shrink(ValuesView view) =>
-        (view.Values.Count <= MostValues ? view : view with { Values = view.Values.Take(MostValues).ToDictionary() }, BytesPerPoint * Math.Clamp(view.Values.Count, 1, MostValues));
+        (
+            view.Values.Count <= MostValues ? view : view with { Values = view.Values.Take(MostValues).ToDictionary() },
+            BytesPerPoint * Math.Clamp(view.Values.Count, 1, MostValues)
+        );
 
     private static (View, int) Shrink(LinesView view)
     {
@@ -50,15 +63,23 @@ internal static class Thumbnail
     private static (View, int) Shrink(FloorPlanView view, int mostBytes)
     {
         var most = Math.Clamp(mostBytes / BytesPerPoint / 2, 2, MostMarks);
-        Outline[] Fewer(IReadOnlyList<Outline> outlines) => [.. outlines.Take(MostValues).Select(outline => outline with { Points = Spread(outline.Points, most) })];
+        Outline[] Fewer(IReadOnlyList<Outline> outlines) =>
+            [.. outlines.Take(MostValues).Select(outline => outline with { Points = Spread(outline.Points, most) })];
         var map = view.Map is null ? default : Shrink(view.Map, mostBytes);
-        var small = view with { Marks = Spread(view.Marks, most), Landmarks = Fewer(view.Landmarks), Paths = Fewer(view.Paths), Map = map.View };
+        var small = view with
+        {
+            Marks = Spread(view.Marks, most),
+            Landmarks = Fewer(view.Landmarks),
+            Paths = Fewer(view.Paths),
+            Map = map.View,
+        };
         return (small, map.Bytes + BytesPerPoint * (1 + small.Marks.Count));
     }
 
     private static (View, int) Shrink(TableView view, int mostBytes)
     {
-        static IReadOnlyList<string> Cut(IReadOnlyList<string> cells) => [.. cells.Take(MostValues).Select(cell => cell.Length > MostLetters ? cell[..MostLetters] + "..." : cell)];
+        static IReadOnlyList<string> Cut(IReadOnlyList<string> cells) =>
+            [.. cells.Take(MostValues).Select(cell => cell.Length > MostLetters ? cell[..MostLetters] + "..." : cell)];
         static int Size(IReadOnlyList<string> cells) => cells.Sum(cell => BytesPerCell + 2 * cell.Length);
         var size = 0;
         var rows = view.Rows.Take(MostRows).Select(Cut).TakeWhile(row => (size += Size(row)) <= mostBytes).ToList();
@@ -97,7 +118,12 @@ internal static class Thumbnail
             Length = axis.Values.Count;
             (size, descends) = (Math.Max(1, (Length + most - 1) / most), Length > 1 && axis.Values[^1] < axis.Values[0]);
             Count = (Length + size - 1) / size;
-            Axis = IsUnchanged ? axis : axis with { Values = [.. (descends ? axis.Values.Reverse() : axis.Values).Chunk(size).Select(block => block.Average())] };
+            Axis = IsUnchanged
+                ? axis
+                : axis with
+                {
+                    Values = [.. (descends ? axis.Values.Reverse() : axis.Values).Chunk(size).Select(block => block.Average())],
+                };
         }
 
         public int Length { get; }

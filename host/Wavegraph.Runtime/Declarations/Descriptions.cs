@@ -11,7 +11,8 @@ internal sealed record NodeDescription(
     bool Stateless,
     IReadOnlyList<PortDescription> Inputs,
     IReadOnlyList<PortDescription> Outputs,
-    IReadOnlyList<ParameterDescription> Parameters)
+    IReadOnlyList<ParameterDescription> Parameters
+)
 {
     public PortDescription? Input(string name) => Inputs.FirstOrDefault(port => port.Name == name);
 
@@ -86,7 +87,8 @@ internal sealed record PluginManifest(
     IReadOnlyList<NodeDescription> Nodes,
     IReadOnlyList<ExtensionDescription> Extensions,
     IReadOnlyList<PortTypeDescription> PortTypes,
-    IReadOnlyList<SharedAssembly> SharedAssemblies)
+    IReadOnlyList<SharedAssembly> SharedAssemblies
+)
 {
     public static Version CurrentSdk { get; } = typeof(Node).Assembly.GetName().Version!;
 }

@@ -15,8 +15,12 @@ internal static class Members
     public static string NameOf(string member) => char.ToLowerInvariant(member[0]) + member[1..];
 
     // A base class's properties come first, which makes In and Out the main ports.
-    private static IEnumerable<PropertyInfo> InOrder(Type? type) => type is null || type == typeof(Node)
-        ? []
-        : InOrder(type.BaseType).Concat(
-            type.GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.DeclaredOnly).OrderBy(p => p.MetadataToken));
+    private static IEnumerable<PropertyInfo> InOrder(Type? type) =>
+        type is null || type == typeof(Node)
+            ? []
+            : InOrder(type.BaseType)
+                .Concat(
+                    type.GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.DeclaredOnly)
+                        .OrderBy(p => p.MetadataToken)
+                );
 }

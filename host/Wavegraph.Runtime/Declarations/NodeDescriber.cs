@@ -8,12 +8,15 @@ namespace Wavegraph.Runtime.Declarations;
 internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
 {
     public static string PortTypeName(Type message) =>
-        message == typeof(IMessage) ? PortDescription.Any : message.GetCustomAttribute<PortTypeAttribute>()?.Name
-            ?? throw new PluginException($"{message.FullName} is used on a port but has no name. Mark it [PortType(\"name\")].");
+        message == typeof(IMessage)
+            ? PortDescription.Any
+            : message.GetCustomAttribute<PortTypeAttribute>()?.Name
+                ?? throw new PluginException($"{message.FullName} is used on a port but has no name. Mark it [PortType(\"name\")].");
 
     public NodeDescription Describe()
     {
-        var attribute = type.GetCustomAttribute<NodeAttribute>() ?? throw Mistake("is not marked as a node. Add [Node(\"category.name\")].");
+        var attribute = type.GetCustomAttribute<NodeAttribute>()
+            ?? throw Mistake("is not marked as a node. Add [Node(\"category.name\")].");
         if (!NodeType().IsMatch(attribute.Type))
             throw Mistake($"has the type \"{attribute.Type}\". Use category.name, in lower case with hyphens.");
         if (!type.IsSubclassOf(typeof(Node)) || type.IsAbstract || type.ContainsGenericParameters || type.GetConstructor([]) is null)
@@ -26,20 +29,33 @@ internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
         var finishes = type.GetMethod("Finish", BindingFlags.Instance | BindingFlags.NonPublic, [])!.DeclaringType != typeof(Node);
         if (attribute.Stateless && (inputs.Length != 1 || finishes))
             throw Mistake("is marked Stateless, which allows exactly one input and no Finish. Remove the mark.");
-        return new(attribute.Type, type.FullName!, Help(type), help?.Of(type, "remarks") ?? "", attribute.Stateless, inputs, outputs, parameters);
+        return new(
+            attribute.Type,
+            type.FullName!,
+            Help(type),
+            help?.Of(type, "remarks") ?? "",
+            attribute.Stateless,
+            inputs,
+            outputs,
+            parameters
+        );
     }
 
     [GeneratedRegex(@"^[a-z][a-z0-9-]*(\.[a-z0-9][a-z0-9-]*)+(?<!\.json)$")]
     private static partial Regex NodeType();
 
     private PortDescription Input(PropertyInfo property, Node prototype, bool isMain) =>
-        Port(property, prototype) with { Needs = Facts<NeedsAttribute>(property, isMain, needs => needs.Facts) };
+        Port(property, prototype) with
+        {
+            Needs = Facts<NeedsAttribute>(property, isMain, needs => needs.Facts),
+        };
 
-    private PortDescription Output(PropertyInfo property, Node prototype) => Port(property, prototype) with
-    {
-        Gives = Facts<GivesAttribute>(property, true, gives => gives.Facts),
-        Lacks = Facts<LacksAttribute>(property, true, lacks => lacks.Facts),
-    };
+    private PortDescription Output(PropertyInfo property, Node prototype) =>
+        Port(property, prototype) with
+        {
+            Gives = Facts<GivesAttribute>(property, true, gives => gives.Facts),
+            Lacks = Facts<LacksAttribute>(property, true, lacks => lacks.Facts),
+        };
 
     private string[] Facts<T>(PropertyInfo property, bool fromClassToo, Func<T, IEnumerable<string>> facts)
         where T : Attribute =>
@@ -52,16 +68,25 @@ internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
         var message = property.PropertyType.GenericTypeArguments[0];
         var options = property.GetCustomAttribute<PortAttribute>() ?? new();
         var isInherited = property.DeclaringType!.Assembly == typeof(Node).Assembly;
-        var text = !isInherited ? Help(property) : message == typeof(IMessage) ? "Any stream." : Help(message).Split(". ")[0].TrimEnd('.') + ".";
-        return new(Members.NameOf(property.Name), PortTypeName(message), text) { Optional = options.Optional, ReadFirst = options.ReadFirst };
+        var text =
+            !isInherited ? Help(property)
+            : message == typeof(IMessage) ? "Any stream."
+            : Help(message).Split(". ")[0].TrimEnd('.') + ".";
+        return new(Members.NameOf(property.Name), PortTypeName(message), text)
+        {
+            Optional = options.Optional,
+            ReadFirst = options.ReadFirst,
+        };
     }
 
     private ParameterDescription Parameter(PropertyInfo property, Node prototype)
     {
         var attribute = property.GetCustomAttribute<ParameterAttribute>()!;
         var element = PropertyValues.ElementOf(property.PropertyType);
-        var kind = PropertyValues.KindOf(element) ?? throw Mistake(
-            $"has the parameter {property.Name} of type {property.PropertyType.Name}. Use bool, int, double, string, an enum or an IReadOnlyList of one.");
+        var kind = PropertyValues.KindOf(element)
+            ?? throw Mistake(
+                $"has the parameter {property.Name} of type {property.PropertyType.Name}. Use bool, int, double, string, an enum or an IReadOnlyList of one."
+            );
         if (property.SetMethod is null)
             throw Mistake($"cannot have its parameter {property.Name} set. Declare it as {{ get; init; }}.");
         if (property.Name == "Bypass")

@@ -16,7 +16,9 @@ internal static class ParameterCheck
             return parameter.IsNullable ? JValue.CreateNull() : null;
         if (!parameter.IsList)
             return ReadOne(parameter, value);
-        var items = (value is JValue { Value: string text } ? Split(text) : value as JArray ?? [value]).Select(item => ReadOne(parameter, item)).ToList();
+        var items = (value is JValue { Value: string text } ? Split(text) : value as JArray ?? [value])
+            .Select(item => ReadOne(parameter, item))
+            .ToList();
         return items.Contains(null) ? null : new JArray(items);
     }
 
@@ -43,7 +45,9 @@ internal static class ParameterCheck
     }
 
     private static IEnumerable<JToken> Split(string list) =>
-        list.Trim().Trim('[', ']').Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+        list.Trim()
+            .Trim('[', ']')
+            .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             .Select(item => (JToken)item.Trim('"'));
 
     private static JValue? ReadOne(ParameterDescription parameter, JToken value)
@@ -56,19 +60,26 @@ internal static class ParameterCheck
             case ValueKind.Boolean:
                 return bool.TryParse(text, out var flag) ? new JValue(flag) : null;
             case ValueKind.Text when parameter.Choices.Count > 0:
-                return parameter.Choices.FirstOrDefault(choice => choice.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) is { } chosen
+                return
+                    parameter.Choices.FirstOrDefault(choice => choice.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) is { } chosen
                     ? new JValue(chosen)
                     : null;
             case ValueKind.Text:
                 return new JValue(text);
             default:
-                if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !double.IsFinite(number)
-                    || number < parameter.Min || number > parameter.Max)
+                if (
+                    !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                    || !double.IsFinite(number)
+                    || number < parameter.Min
+                    || number > parameter.Max
+                )
                 {
                     return null;
                 }
 
-                return parameter.Kind == ValueKind.Number ? new JValue(number) : number == (int)number ? new JValue((int)number) : null;
+                return parameter.Kind == ValueKind.Number ? new JValue(number)
+                    : number == (int)number ? new JValue((int)number)
+                    : null;
         }
     }
 }

@@ -10,34 +10,53 @@ internal static class PluginDescriber
         var help = new XmlHelp();
         var types = plugin.GetTypes().OrderBy(type => type.FullName, StringComparer.Ordinal).ToList();
         var nodeClasses = types.Where(type => type.IsDefined(typeof(NodeAttribute))).ToList();
-        var nodes = nodeClasses.Select(type => new NodeDescriber(type, help).Describe()).OrderBy(node => node.Type, StringComparer.Ordinal).ToList();
+        var nodes = nodeClasses
+            .Select(type => new NodeDescriber(type, help).Describe())
+            .OrderBy(node => node.Type, StringComparer.Ordinal)
+            .ToList();
         if (nodes.GroupBy(node => node.Type).FirstOrDefault(same => same.Count() > 1) is { } repeated)
-            throw new PluginException($"{string.Join(" and ", repeated.Select(node => node.ClassName))} share the type \"{repeated.Key}\". Rename one.");
+            throw new PluginException(
+                $"{string.Join(" and ", repeated.Select(node => node.ClassName))} share the type \"{repeated.Key}\". Rename one."
+            );
 
         var offered = types.Where(type => type.IsDefined(typeof(ExtensionAttribute))).ToList();
-        var portTypes = nodeClasses.SelectMany(type => Members.Inputs(type).Concat(Members.Outputs(type)))
+        var portTypes = nodeClasses
+            .SelectMany(type => Members.Inputs(type).Concat(Members.Outputs(type)))
             .Select(port => port.PropertyType.GenericTypeArguments[0])
             .Concat(types)
             .Where(type => type.IsDefined(typeof(PortTypeAttribute)))
             .Distinct()
             .ToList();
-        var shared = portTypes.Concat(offered.Select(type => type.GetCustomAttribute<ExtensionAttribute>()!.Contract))
-            .Select(type => type.Assembly).Distinct().Select(assembly => assembly.GetName());
+        var shared = portTypes
+            .Concat(offered.Select(type => type.GetCustomAttribute<ExtensionAttribute>()!.Contract))
+            .Select(type => type.Assembly)
+            .Distinct()
+            .Select(assembly => assembly.GetName());
         return new(
             plugin.GetName().Name!,
             plugin.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion.Split('+')[0] ?? "0.0.0",
             PluginManifest.CurrentSdk,
             nodes,
             [.. offered.Select(Extension)],
-            [.. portTypes.Select(type => new PortTypeDescription(NodeDescriber.PortTypeName(type), type.Assembly.GetName().Name!, type.FullName!, help.Of(type)))],
-            [.. shared.Select(name => new SharedAssembly(name.Name!, name.Version!))]);
+            [
+                .. portTypes.Select(type => new PortTypeDescription(
+                    NodeDescriber.PortTypeName(type),
+                    type.Assembly.GetName().Name!,
+                    type.FullName!,
+                    help.Of(type)
+                )),
+            ],
+            [.. shared.Select(name => new SharedAssembly(name.Name!, name.Version!))]
+        );
     }
 
     private static ExtensionDescription Extension(Type type)
     {
         var attribute = type.GetCustomAttribute<ExtensionAttribute>()!;
         if (!type.IsAssignableTo(attribute.Contract) || type.GetConstructor([]) is null)
-            throw new PluginException($"{type.FullName} must implement {attribute.Contract.Name} and have a public constructor with no arguments.");
+            throw new PluginException(
+                $"{type.FullName} must implement {attribute.Contract.Name} and have a public constructor with no arguments."
+            );
         return new(attribute.Contract.FullName!, type.FullName!, attribute.Order);
     }
 }

@@ -20,14 +20,15 @@ internal static class PropertyValues
         : element == typeof(string) || element.IsEnum ? ValueKind.Text
         : null;
 
-    public static JToken ToToken(object? value) => value switch
-    {
-        null => JValue.CreateNull(),
-        Enum choice => Members.NameOf(choice.ToString()),
-        string text => text,
-        IEnumerable items => new JArray(items.Cast<object>().Select(ToToken)),
-        _ => new JValue(value),
-    };
+    public static JToken ToToken(object? value) =>
+        value switch
+        {
+            null => JValue.CreateNull(),
+            Enum choice => Members.NameOf(choice.ToString()),
+            string text => text,
+            IEnumerable items => new JArray(items.Cast<object>().Select(ToToken)),
+            _ => new JValue(value),
+        };
 
     /// <summary>Converts a token that <see cref="ParameterCheck"/> has accepted.</summary>
     public static object? FromToken(JToken token, Type type)

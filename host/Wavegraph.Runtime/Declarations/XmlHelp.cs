@@ -18,15 +18,16 @@ internal sealed class XmlHelp
             : "";
     }
 
-    private static string Flatten(XNode node) => node switch
-    {
-        XText text => text.Value,
-        XElement { IsEmpty: true, FirstAttribute: { } target } when target.Value.StartsWith("P:", StringComparison.Ordinal) =>
-            Members.NameOf(target.Value.Split('.')[^1]),
-        XElement { IsEmpty: true, FirstAttribute: { } target } => target.Value.Split('.', ':')[^1],
-        XElement element => string.Concat(element.Nodes().Select(Flatten)),
-        _ => "",
-    };
+    private static string Flatten(XNode node) =>
+        node switch
+        {
+            XText text => text.Value,
+            XElement { IsEmpty: true, FirstAttribute: { } target } when target.Value.StartsWith("P:", StringComparison.Ordinal) =>
+                Members.NameOf(target.Value.Split('.')[^1]),
+            XElement { IsEmpty: true, FirstAttribute: { } target } => target.Value.Split('.', ':')[^1],
+            XElement element => string.Concat(element.Nodes().Select(Flatten)),
+            _ => "",
+        };
 
     private Dictionary<string, XElement> MembersOf(Assembly assembly)
     {
@@ -34,8 +35,11 @@ internal sealed class XmlHelp
             return members;
         var path = Path.ChangeExtension(assembly.Location, ".xml");
         return files[assembly] = File.Exists(path)
-            ? XDocument.Load(path, LoadOptions.PreserveWhitespace).Descendants("member")
-                .DistinctBy(member => (string?)member.Attribute("name")).ToDictionary(member => (string)member.Attribute("name")!)
+            ? XDocument
+                .Load(path, LoadOptions.PreserveWhitespace)
+                .Descendants("member")
+                .DistinctBy(member => (string?)member.Attribute("name"))
+                .ToDictionary(member => (string)member.Attribute("name")!)
             : [];
     }
 }

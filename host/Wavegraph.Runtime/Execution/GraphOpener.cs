@@ -62,7 +62,10 @@ internal sealed class GraphOpener(GraphRun run)
                 run.Used(plugin);
             if (arriving.Count > 0 && Array.Exists(copies[0].Outputs, output => output.Feed is not null))
                 throw new InvalidOperationException("Only a node with no inputs can play a feed. Use Send.");
-            int[] wires = [.. copies[0].Outputs.Select(output => output is { IsWired: true, OmittedBecause: null } ? Wires++ : Stage.Unwired)];
+            int[] wires =
+            [
+                .. copies[0].Outputs.Select(output => output is { IsWired: true, OmittedBecause: null } ? Wires++ : Stage.Unwired),
+            ];
             return new(record, copies, inlets, wires, run.Options.JoinBytes);
         }
         catch (Exception error)
@@ -85,7 +88,9 @@ internal sealed class GraphOpener(GraphRun run)
         if (output.OmittedBecause is { } reason)
             return port.Optional ? null : throw new InputException(reason);
         if (!PortDescription.Fit(output.Header.PortType ?? PortDescription.Any, port.Type))
-            throw new InputException($"Input '{port.Name}' takes {port.Type}, and '{wire}' gives {output.Header.PortType}. Wire it to a port that gives {port.Type}.");
+            throw new InputException(
+                $"Input '{port.Name}' takes {port.Type}, and '{wire}' gives {output.Header.PortType}. Wire it to a port that gives {port.Type}."
+            );
         inlets.Add(new(index, from.OutputWires[outlet], from));
         return SignalFacts.Arriving(output.Header, node, port, run.Plan.Catalog, problems);
     }

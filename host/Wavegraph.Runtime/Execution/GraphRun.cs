@@ -69,8 +69,7 @@ internal sealed class GraphRun : IDisposable
             ApplyRestarts();
             using var pipeline = new Pipeline(stages!, opener.Wires, Options);
             await pipeline.RunAsync(driver).ConfigureAwait(false);
-        }
-        while (!driver.HasEnded);
+        } while (!driver.HasEnded);
 
         if (Dispose([.. opener.Created]) is { } failure)
             throw failure;
@@ -86,7 +85,10 @@ internal sealed class GraphRun : IDisposable
         lock (restarts)
         {
             var affected = WithFollowers(changes.Keys);
-            if (driver is null or { HasEnded: true } || affected.Exists(record => !record.Node.IsTap && !opener.StageOf(record.Node).CanRestart))
+            if (
+                driver is null or { HasEnded: true }
+                || affected.Exists(record => !record.Node.IsTap && !opener.StageOf(record.Node).CanRestart)
+            )
                 return null;
             foreach (var (node, parameters) in changes)
                 restarts[node] = parameters;
@@ -124,7 +126,13 @@ internal sealed class GraphRun : IDisposable
     private List<NodeRecord> WithFollowers(IEnumerable<PlannedNode> nodes)
     {
         var reached = nodes.ToHashSet();
-        return [.. Records.Where(record => reached.Contains(record.Node) || (record.Node.Inputs.Values.Any(wire => reached.Contains(wire.Node)) && reached.Add(record.Node)))];
+        return
+        [
+            .. Records.Where(record =>
+                reached.Contains(record.Node)
+                || (record.Node.Inputs.Values.Any(wire => reached.Contains(wire.Node)) && reached.Add(record.Node))
+            ),
+        ];
     }
 
     // Between two pipelines no node is running, so any can be replaced.

@@ -14,7 +14,11 @@ internal sealed class NodeRecord(PlannedNode node)
     private readonly List<string> notes = [];
     private readonly SortedDictionary<string, long> counts = new(StringComparer.Ordinal);
     private readonly OrderedDictionary<string, Finding> findings = [];
-    private long busy, received, sent, dropped, ticks;
+    private long busy,
+        received,
+        sent,
+        dropped,
+        ticks;
 
     public PlannedNode Node { get; } = node;
 

@@ -42,7 +42,12 @@ internal sealed class Pipeline : IDisposable
 
     public async Task RunAsync(SourceDriver driver)
     {
-        var reading = Task.Factory.StartNew(() => Read(driver), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var reading = Task.Factory.StartNew(
+            () => Read(driver),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         var all = Task.WhenAll([reading, .. completions]);
         await all.WaitAsync(stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
@@ -109,7 +114,14 @@ internal sealed class Pipeline : IDisposable
 
         // Yielding the thread every few ticks keeps a fast node from starving those after it, when cores are few.
         var block = new TransformBlock<Tick, Tick>(
-            Guarded, new() { CancellationToken = stop.Token, MaxDegreeOfParallelism = parallelism, MaxMessagesPerTask = 4 });
+            Guarded,
+            new()
+            {
+                CancellationToken = stop.Token,
+                MaxDegreeOfParallelism = parallelism,
+                MaxMessagesPerTask = 4,
+            }
+        );
         ticks.LinkTo(block, Propagating);
         completions.Add(block.Completion);
         return block;

@@ -45,12 +45,13 @@ internal sealed record NodeMessage(string Node, string Text);
 /// <summary>A figure or a finding that a node reported. The value is a double, a string or a bool.</summary>
 internal sealed record Finding(string Node, string Name, object Value, string Unit)
 {
-    public string Text => Value switch
-    {
-        double number => double.IsFinite(number) ? $"{number:0.####} {Unit}".TrimEnd() : "none",
-        bool flag => flag ? "yes" : "no",
-        _ => $"{Value}",
-    };
+    public string Text =>
+        Value switch
+        {
+            double number => double.IsFinite(number) ? $"{number:0.####} {Unit}".TrimEnd() : "none",
+            bool flag => flag ? "yes" : "no",
+            _ => $"{Value}",
+        };
 }
 
 /// <summary>A node threw. <see cref="Exception.InnerException"/> is the cause.</summary>
@@ -60,10 +61,11 @@ internal sealed class NodeFailedException(string node, double? time, Exception c
 
     public double? Time { get; } = time;
 
-    private static string Describe(string node, double? time, Exception cause) => cause switch
-    {
-        InputException => $"{cause.Message} (node '{node}')",
-        _ when time is { } at && double.IsFinite(at) => $"Node '{node}' failed at {at:0.######} s: {cause.Message}",
-        _ => $"Node '{node}' failed{(time is null ? " while opening" : "")}: {cause.Message}",
-    };
+    private static string Describe(string node, double? time, Exception cause) =>
+        cause switch
+        {
+            InputException => $"{cause.Message} (node '{node}')",
+            _ when time is { } at && double.IsFinite(at) => $"Node '{node}' failed at {at:0.######} s: {cause.Message}",
+            _ => $"Node '{node}' failed{(time is null ? " while opening" : "")}: {cause.Message}",
+        };
 }

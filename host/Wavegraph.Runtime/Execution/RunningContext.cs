@@ -12,9 +12,12 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
 
     public override string Name => record.Node.Name;
 
-    public override ulong Seed => record.Node.Description.Stateless
-        ? throw new InvalidOperationException("A stateless node cannot use randomness, or its output would depend on scheduling. Remove Stateless.")
-        : XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(Name), run.Options.Seed);
+    public override ulong Seed =>
+        record.Node.Description.Stateless
+            ? throw new InvalidOperationException(
+                "A stateless node cannot use randomness, or its output would depend on scheduling. Remove Stateless."
+            )
+            : XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(Name), run.Options.Seed);
 
     public override Random Random => random ??= new((int)(Seed >> 33));
 
@@ -49,11 +52,18 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
         return file;
     }
 
-    public override Stream CreateScratchFile() => new FileStream(
-        Path.Combine(run.Options.Folder?.Staging ?? Path.GetTempPath(), $".scratch-{Guid.NewGuid():N}"),
-        FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+    public override Stream CreateScratchFile() =>
+        new FileStream(
+            Path.Combine(run.Options.Folder?.Staging ?? Path.GetTempPath(), $".scratch-{Guid.NewGuid():N}"),
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            1 << 16,
+            FileOptions.DeleteOnClose
+        );
 
-    public override LiveBuffer<T> CreateLiveBuffer<T>(int capacity, Overflow whenFull) => new(capacity, whenFull, run.Wake, record.AddDropped);
+    public override LiveBuffer<T> CreateLiveBuffer<T>(int capacity, Overflow whenFull) =>
+        new(capacity, whenFull, run.Wake, record.AddDropped);
 
     public override IEnumerable<T> Extensions<T>()
     {
@@ -79,7 +89,10 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
     {
         var type = run.Plan.Catalog.FindPortType(portType)
             ?? throw new InputException($"No installed plugin has the port type '{portType}'. Give its plugin's folder with --plugins.");
-        return type.GetMethod("FromArrays", BindingFlags.Public | BindingFlags.Static)?.CreateDelegate<Func<IReadOnlyDictionary<string, NdArray>, IMessage>>()
-            ?? throw new InputException($"The port type '{portType}' cannot be read from arrays. Its author can add that with IStorable<T>.");
+        return type.GetMethod("FromArrays", BindingFlags.Public | BindingFlags.Static)
+            ?.CreateDelegate<Func<IReadOnlyDictionary<string, NdArray>, IMessage>>()
+            ?? throw new InputException(
+                $"The port type '{portType}' cannot be read from arrays. Its author can add that with IStorable<T>."
+            );
     }
 }

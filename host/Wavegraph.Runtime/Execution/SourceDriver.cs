@@ -12,12 +12,13 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
     private readonly Cursor[] cursors =
     [
         .. from source in sources
-           from port in Enumerable.Range(0, source.OutputWires.Length)
-           where source.OutputWires[port] != Stage.Unwired
-           select new Cursor(source, port),
+        from port in Enumerable.Range(0, source.OutputWires.Length)
+        where source.OutputWires[port] != Stage.Unwired
+        select new Cursor(source, port),
     ];
 
-    private double earliest = double.PositiveInfinity, latest = double.NegativeInfinity;
+    private double earliest = double.PositiveInfinity,
+        latest = double.NegativeInfinity;
 
     /// <summary>How many seconds of signal have been read.</summary>
     public double Duration => latest > earliest ? latest - earliest : 0;
@@ -36,8 +37,13 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         while (true)
         {
             arrival.Reset();
-            if (Read() > 0 || IsSuspended || options.Drain.IsCancellationRequested || Array.Exists(cursors, cursor => cursor.HasEnded && !cursor.EndWasSent)
-                || Array.TrueForAll(cursors, cursor => cursor.HasEnded))
+            if (
+                Read() > 0
+                || IsSuspended
+                || options.Drain.IsCancellationRequested
+                || Array.Exists(cursors, cursor => cursor.HasEnded && !cursor.EndWasSent)
+                || Array.TrueForAll(cursors, cursor => cursor.HasEnded)
+            )
             {
                 break;
             }
@@ -91,7 +97,9 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         Cursor? reading = null;
         try
         {
-            while (count < options.BatchMessages && bytes < options.BatchBytes && !options.Drain.IsCancellationRequested && Next() is { } next)
+            while (
+                count < options.BatchMessages && bytes < options.BatchBytes && !options.Drain.IsCancellationRequested && Next() is { } next
+            )
             {
                 if (options.Horizon is { } horizon && Duration >= horizon())
                     break;
@@ -159,6 +167,9 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         public readonly Output Output = source.Copies[0].Outputs[port];
         public readonly bool ReadFirst = source.Record.Node.Description.Outputs[port].ReadFirst;
         public readonly IEnumerator<Timed<IMessage>> Messages = (source.Copies[0].Outputs[port].Feed ?? []).GetEnumerator();
-        public bool HasEnded, EndWasSent, IsIdle, IsLive;
+        public bool HasEnded,
+            EndWasSent,
+            IsIdle,
+            IsLive;
     }
 }

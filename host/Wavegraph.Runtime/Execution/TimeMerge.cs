@@ -9,8 +9,7 @@ internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, 
     // At equal times the earlier lane goes first, so the main input stands last.
     private readonly Lane[] lanes =
     [
-        .. inlets.OrderBy(inlet => inlet.Port == 0)
-            .Select(inlet => new Lane(inlet, record.Node.Description.Inputs[inlet.Port].ReadFirst)),
+        .. inlets.OrderBy(inlet => inlet.Port == 0).Select(inlet => new Lane(inlet, record.Node.Description.Inputs[inlet.Port].ReadFirst)),
     ];
 
     private long bytes;
@@ -46,7 +45,8 @@ internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, 
         {
             var late = record.Node.Description.Inputs[lanes.First(lane => lane.IsAwaited).Inlet.Port].Name;
             throw new InvalidOperationException(
-                $"More than {mostBytes >> 20} MB wait for its input '{late}' to catch up. Thin its other inputs, or run on a shorter recording.");
+                $"More than {mostBytes >> 20} MB wait for its input '{late}' to catch up. Thin its other inputs, or run on a shorter recording."
+            );
         }
 
         return Array.TrueForAll(lanes, lane => lane.HasEnded);
@@ -57,7 +57,10 @@ internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, 
     {
         foreach (var lane in lanes)
         {
-            if (Array.Find(earlier?.lanes ?? [], other => other.Inlet.Port == lane.Inlet.Port && other.Inlet.From == lane.Inlet.From) is not { } same)
+            if (
+                Array.Find(earlier?.lanes ?? [], other => other.Inlet.Port == lane.Inlet.Port && other.Inlet.From == lane.Inlet.From)
+                is not { } same
+            )
                 continue;
             (lane.HasEnded, lane.Last) = (same.HasEnded, same.Last);
             foreach (var message in same.Last.IsIdle ? same.Waiting : new([same.Last]))

@@ -11,14 +11,21 @@ internal sealed class GraphLibrary(string? folder)
     /// <summary>Throws an <see cref="InputException"/> for a file that may not be read.</summary>
     public Action<string> Guard { get; init; } = _ => { };
 
-    public IEnumerable<string> Names => Directory.Exists(folder)
-        ? Directory.GetFiles(folder, "*.json").Select(path => Path.GetFileNameWithoutExtension(path)).Order(StringComparer.Ordinal)
-        : [];
+    public IEnumerable<string> Names =>
+        Directory.Exists(folder)
+            ? Directory.GetFiles(folder, "*.json").Select(path => Path.GetFileNameWithoutExtension(path)).Order(StringComparer.Ordinal)
+            : [];
 
     /// <summary>The file that a user means by a path or by a shipped graph's name.</summary>
     public string Locate(string pathOrName) =>
-        File.Exists(pathOrName) ? pathOrName
-        : FindShipped(pathOrName) ?? (File.Exists(pathOrName + ".json") ? pathOrName + ".json" : throw Missing(pathOrName, "as a file or among the shipped ones"));
+        File.Exists(pathOrName)
+            ? pathOrName
+            : FindShipped(pathOrName)
+                ?? (
+                    File.Exists(pathOrName + ".json")
+                        ? pathOrName + ".json"
+                        : throw Missing(pathOrName, "as a file or among the shipped ones")
+                );
 
     public bool IsShipped(string name) => FindShipped(name) is not null;
 
@@ -33,7 +40,9 @@ internal sealed class GraphLibrary(string? folder)
         if (path.Length == 0 || path.Contains("://", StringComparison.Ordinal) || path.Contains('\0'))
             return path;
         var near = Path.GetFullPath(path, from);
-        return Exists(near) || Directory.Exists(near) || folder is null || !File.Exists(Path.Combine(folder, path)) ? near : Path.GetFullPath(Path.Combine(folder, path));
+        return Exists(near) || Directory.Exists(near) || folder is null || !File.Exists(Path.Combine(folder, path))
+            ? near
+            : Path.GetFullPath(Path.Combine(folder, path));
     }
 
     public bool Exists(string path) => Unsaved(path) is not null || File.Exists(path);
@@ -53,7 +62,10 @@ internal sealed class GraphLibrary(string? folder)
     }
 
     private string? FindShipped(string name) =>
-        folder is null || Path.IsPathRooted(name) || name.Contains("..", StringComparison.Ordinal) ? null : Array.Find([Path.Combine(folder, name + ".json"), Path.Combine(folder, name)], File.Exists);
+        folder is null || Path.IsPathRooted(name) || name.Contains("..", StringComparison.Ordinal)
+            ? null
+            : Array.Find([Path.Combine(folder, name + ".json"), Path.Combine(folder, name)], File.Exists);
 
-    private InputException Missing(string name, string where) => new($"There is no graph '{name}' {where}. {Spelling.Suggest(name, Names)}");
+    private InputException Missing(string name, string where) =>
+        new($"There is no graph '{name}' {where}. {Spelling.Suggest(name, Names)}");
 }

@@ -7,7 +7,18 @@ namespace Wavegraph.Runtime.Graphs;
 internal sealed class GraphParser
 {
     private static readonly string[] GraphKeys =
-        ["$schema", "version", "description", "plugins", "parameters", "nodes", "inputs", "outputs", "show", "layout"];
+    [
+        "$schema",
+        "version",
+        "description",
+        "plugins",
+        "parameters",
+        "nodes",
+        "inputs",
+        "outputs",
+        "show",
+        "layout",
+    ];
 
     private static readonly string[] NodeKeys = ["type", "description", "inputs", "parameters", "assume", "bypass"];
 
@@ -32,7 +43,11 @@ internal sealed class GraphParser
         catch (JsonReaderException error)
         {
             var cause = string.IsNullOrWhiteSpace(text) ? "the file is empty" : error.Message.Split(" Path '")[0].TrimEnd('.');
-            problems.Add(new(path, error.LineNumber), null, $"This is not a graph's JSON: {cause}. Check the commas, quotes, brackets and names here.");
+            problems.Add(
+                new(path, error.LineNumber),
+                null,
+                $"This is not a graph's JSON: {cause}. Check the commas, quotes, brackets and names here."
+            );
             return null;
         }
     }
@@ -47,7 +62,11 @@ internal sealed class GraphParser
 
         if (top["version"] is { } version && version.ToString() != $"{GraphFile.FormatVersion}")
         {
-            problems.Add(At(version), null, $"The graph has version {version}, and this Wavegraph reads version {GraphFile.FormatVersion}. Update Wavegraph.");
+            problems.Add(
+                At(version),
+                null,
+                $"The graph has version {version}, and this Wavegraph reads version {GraphFile.FormatVersion}. Update Wavegraph."
+            );
             return null;
         }
 
@@ -111,7 +130,12 @@ internal sealed class GraphParser
 
     private List<Mention> Mentions(JToken? oneOrMany, string? node)
     {
-        IEnumerable<JToken> items = oneOrMany switch { null or { Type: JTokenType.Null } => [], JArray many => many, _ => [oneOrMany] };
+        IEnumerable<JToken> items = oneOrMany switch
+        {
+            null or { Type: JTokenType.Null } => [],
+            JArray many => many,
+            _ => [oneOrMany],
+        };
         return [.. items.Select(item => Mention(item, node)).OfType<Mention>()];
     }
 
@@ -131,7 +155,11 @@ internal sealed class GraphParser
             if (Spelling.Suggest(property.Name, known, "") is { Length: > 0 } nearest)
                 problems.Add(At(property), node, $"\"{property.Name}\" means nothing here. {nearest}");
             else
-                problems.Warn(At(property), node, $"\"{property.Name}\" means nothing here and is ignored. The keys are {string.Join(", ", known)}.");
+                problems.Warn(
+                    At(property),
+                    node,
+                    $"\"{property.Name}\" means nothing here and is ignored. The keys are {string.Join(", ", known)}."
+                );
         }
     }
 

@@ -54,16 +54,20 @@ internal static class GraphSchema
         var entry = schema["definitions"]!["node"]!;
         foreach (var node in nodes)
         {
-            ((JArray)entry["properties"]!["type"]!["anyOf"]!).Add(new JObject { ["enum"] = new JArray(node.Type), ["description"] = node.Help });
-            ((JArray)entry["anyOf"]!).Add(new JObject
-            {
-                ["properties"] = new JObject
+            ((JArray)entry["properties"]!["type"]!["anyOf"]!).Add(
+                new JObject { ["enum"] = new JArray(node.Type), ["description"] = node.Help }
+            );
+            ((JArray)entry["anyOf"]!).Add(
+                new JObject
                 {
-                    ["type"] = new JObject { ["enum"] = new JArray(node.Type) },
-                    ["inputs"] = Closed(node.Inputs.Select(Input)),
-                    ["parameters"] = Closed(node.Parameters.Select(Parameter)),
-                },
-            });
+                    ["properties"] = new JObject
+                    {
+                        ["type"] = new JObject { ["enum"] = new JArray(node.Type) },
+                        ["inputs"] = Closed(node.Inputs.Select(Input)),
+                        ["parameters"] = Closed(node.Parameters.Select(Parameter)),
+                    },
+                }
+            );
         }
 
         return schema;
@@ -86,14 +90,18 @@ internal static class GraphSchema
             value["enum"] = new JArray(parameter.Choices);
         var forms = new JArray(
             parameter.IsList ? new JObject { ["type"] = "array", ["items"] = value } : value,
-            new JObject { ["$ref"] = "#/definitions/reference" });
+            new JObject { ["$ref"] = "#/definitions/reference" }
+        );
         if (parameter.IsNullable)
             forms.Add(new JObject { ["type"] = "null" });
-        return new(parameter.Name, new JObject
-        {
-            ["description"] = $"{parameter.Help} Takes {ParameterCheck.Expectation(parameter)}.",
-            ["default"] = parameter.Default,
-            ["anyOf"] = forms,
-        });
+        return new(
+            parameter.Name,
+            new JObject
+            {
+                ["description"] = $"{parameter.Help} Takes {ParameterCheck.Expectation(parameter)}.",
+                ["default"] = parameter.Default,
+                ["anyOf"] = forms,
+            }
+        );
     }
 }

@@ -24,9 +24,11 @@ internal sealed class Problems
 
     public bool HasErrors => found.Any(problem => !problem.IsWarning);
 
-    public IReadOnlyList<Problem> All => [.. found.OrderBy(problem => problem.Where.File, StringComparer.Ordinal).ThenBy(problem => problem.Where.Line)];
+    public IReadOnlyList<Problem> All =>
+        [.. found.OrderBy(problem => problem.Where.File, StringComparer.Ordinal).ThenBy(problem => problem.Where.Line)];
 
-    public void Add(Location where, string? node, string message, UnmetNeed? need = null) => found.Add(new(where, node, message) { Need = need });
+    public void Add(Location where, string? node, string message, UnmetNeed? need = null) =>
+        found.Add(new(where, node, message) { Need = need });
 
     public void Warn(Location where, string? node, string message) => found.Add(new(where, node, message, IsWarning: true));
 

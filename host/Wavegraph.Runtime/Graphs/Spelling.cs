@@ -11,14 +11,18 @@ internal static class Spelling
     {
         var choices = names.ToList();
         var typed = wrong.ToLowerInvariant();
-        int Distance(string name) => typed.Length > 3 && name.Contains(typed, StringComparison.OrdinalIgnoreCase)
-            ? 1
-            : Levenshtein.Distance(typed, name.ToLowerInvariant());
+        int Distance(string name) =>
+            typed.Length > 3 && name.Contains(typed, StringComparison.OrdinalIgnoreCase)
+                ? 1
+                : Levenshtein.Distance(typed, name.ToLowerInvariant());
 
         if (choices.MinBy(Distance) is { } nearest && Distance(nearest) <= Math.Max(2, typed.Length / 3))
             return $"Did you mean '{nearest}'?";
-        return otherwise ?? (choices.Count == 0
-            ? "There are none: remove it."
-            : $"Choose from {string.Join(", ", choices.Take(MostListed))}{(choices.Count > MostListed ? ", ..." : ".")}");
+        return otherwise
+            ?? (
+                choices.Count == 0
+                    ? "There are none: remove it."
+                    : $"Choose from {string.Join(", ", choices.Take(MostListed))}{(choices.Count > MostListed ? ", ..." : ".")}"
+            );
     }
 }

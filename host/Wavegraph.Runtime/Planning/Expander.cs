@@ -24,14 +24,22 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
             if (scope.Parameters.ContainsKey(name))
                 scope.Parameters[name] = setting;
             else
-                problems.Add(setting.Where, owner?.Name, $"The graph has no parameter '{name}'. {Spelling.Suggest(name, file.Parameters.Keys, NoSuchParameter(file))}");
+                problems.Add(
+                    setting.Where,
+                    owner?.Name,
+                    $"The graph has no parameter '{name}'. {Spelling.Suggest(name, file.Parameters.Keys, NoSuchParameter(file))}"
+                );
         }
 
         CheckPluginVersions(file);
         foreach (var entry in file.Nodes.Values)
         {
             if (++nodes == MostNodes + 1)
-                problems.Add(entry.Where, null, $"The graph has more than {MostNodes} nodes, subgraphs included. Split it into several runs.");
+                problems.Add(
+                    entry.Where,
+                    null,
+                    $"The graph has more than {MostNodes} nodes, subgraphs included. Split it into several runs."
+                );
             var member = scope.Members[entry.Name] = new(scope, entry);
             if (nodes <= MostNodes)
                 Expand(member);
@@ -77,7 +85,8 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
             : Spelling.Suggest(
                 member.Entry.Type.Text,
                 catalog.Kinds.Select(kind => kind.Description.Type),
-                "'wavegraph nodes' lists the types, and --plugins adds a plugin's folder.");
+                "'wavegraph nodes' lists the types, and --plugins adds a plugin's folder."
+            );
     }
 
     private GraphFile? OpenSubgraph(Member member)
@@ -87,7 +96,8 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
         var around = new List<string>();
         for (var scope = member.Scope; scope is not null; scope = scope.Owner?.Scope)
             around.Add(Path.GetFullPath(scope.File.Path));
-        var fault = !library.Exists(path) ? $"The subgraph {path} does not exist. Its path counts from the graph that uses it."
+        var fault =
+            !library.Exists(path) ? $"The subgraph {path} does not exist. Its path counts from the graph that uses it."
             : around.Contains(path) ? $"{Path.GetFileName(path)} includes itself. Remove this node."
             : around.Count > DeepestNesting ? $"Subgraphs are nested more than {DeepestNesting} deep. Flatten some."
             : null;
@@ -103,8 +113,11 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
         var declared = kind.Description.Parameters;
         foreach (var (name, setting) in given.Where(pair => kind.Description.Parameter(pair.Key) is null))
         {
-            problems.Add(setting.Where, node.Name,
-                $"{kind.Description.Type} has no parameter '{name}'. {Spelling.Suggest(name, declared.Select(parameter => parameter.Name))}");
+            problems.Add(
+                setting.Where,
+                node.Name,
+                $"{kind.Description.Type} has no parameter '{name}'. {Spelling.Suggest(name, declared.Select(parameter => parameter.Name))}"
+            );
         }
 
         foreach (var parameter in declared)
@@ -137,8 +150,11 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
             return setting with { Value = name };
         if (member.Scope.Parameters.TryGetValue(name, out var value))
             return value;
-        problems.Add(setting.Where, member.Name,
-            $"The graph has no parameter '{name}'. {Spelling.Suggest(name, member.Scope.Parameters.Keys, "Add it to the graph's \"parameters\", or write $$ for a plain $.")}");
+        problems.Add(
+            setting.Where,
+            member.Name,
+            $"The graph has no parameter '{name}'. {Spelling.Suggest(name, member.Scope.Parameters.Keys, "Add it to the graph's \"parameters\", or write $$ for a plain $.")}"
+        );
         return null;
     }
 
@@ -147,7 +163,11 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
         foreach (var plugin in catalog.Plugins)
         {
             if (file.Plugins.TryGetValue(plugin.Name, out var wanted) && wanted.Text != plugin.Manifest.Version)
-                problems.Warn(wanted.Where, null, $"The graph was made with {plugin.Name} {wanted.Text}, and {plugin.Manifest.Version} is installed. Results may differ.");
+                problems.Warn(
+                    wanted.Where,
+                    null,
+                    $"The graph was made with {plugin.Name} {wanted.Text}, and {plugin.Manifest.Version} is installed. Results may differ."
+                );
         }
     }
 }

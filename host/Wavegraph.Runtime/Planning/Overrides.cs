@@ -46,10 +46,18 @@ internal sealed class Overrides
     public void ReportUnused()
     {
         foreach (var (node, _, setting) in settings.Where(entry => !nodesSeen.Contains(entry.Node)))
-            problems.Add(setting.Where, null, $"There is no node '{node}'. {Spelling.Suggest(node, nodesSeen.Where(name => name.Length > 0))}");
+            problems.Add(
+                setting.Where,
+                null,
+                $"There is no node '{node}'. {Spelling.Suggest(node, nodesSeen.Where(name => name.Length > 0))}"
+            );
         if (problems.HasErrors)
             return;
         foreach (var option in options.Keys.Except(optionsTaken))
-            problems.Add(new($"--{option}"), null, $"No node takes --{option}: the graph has no source, or sets that parameter itself. Leave the option out, or use --set.");
+            problems.Add(
+                new($"--{option}"),
+                null,
+                $"No node takes --{option}: the graph has no source, or sets that parameter itself. Leave the option out, or use --set."
+            );
     }
 }

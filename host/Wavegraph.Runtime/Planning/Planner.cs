@@ -33,7 +33,9 @@ internal sealed class Planner(Catalog catalog, GraphLibrary library)
 
         var wiring = new Wiring(problems, request.IsPart);
         IEnumerable<NamedWire> Find(Scope scope, IEnumerable<Mention> references) =>
-            references.Select(name => wiring.FindShown(scope, name) is { } wire ? new NamedWire(name.Text, wire) : null).OfType<NamedWire>();
+            references
+                .Select(name => wiring.FindShown(scope, name) is { } wire ? new NamedWire(name.Text, wire) : null)
+                .OfType<NamedWire>();
 
         var nodes = new List<PlannedNode>();
         var shown = new List<NamedWire>();
@@ -52,7 +54,10 @@ internal sealed class Planner(Catalog catalog, GraphLibrary library)
         plan.Shown.AddRange(shown.DistinctBy(named => named.Wire));
         plan.Nodes.AddRange(RunningOrder.Of(nodes, problems));
         SignalFacts.Check(plan.Nodes, catalog, problems);
-        foreach (var saved in Find(top, request.Saved.Select(name => new Mention(name.Trim(), new($"--save {name}")))).DistinctBy(named => named.Name))
+        foreach (
+            var saved in Find(top, request.Saved.Select(name => new Mention(name.Trim(), new($"--save {name}"))))
+                .DistinctBy(named => named.Name)
+        )
             Save(plan, saved);
         return plan;
     }
@@ -61,7 +66,11 @@ internal sealed class Planner(Catalog catalog, GraphLibrary library)
     {
         const string Saver = "io.save";
         if (catalog.Find(Saver) is not { } kind)
-            plan.Problems.Add(new($"--save {saved.Name}"), null, $"Saving needs the node {Saver}, which is not installed. Install Wavegraph.Io.");
+            plan.Problems.Add(
+                new($"--save {saved.Name}"),
+                null,
+                $"Saving needs the node {Saver}, which is not installed. Install Wavegraph.Io."
+            );
         else
             plan.Tap(saved.Wire, $"save.{saved.Name}", kind).Parameters["file"] = $"{saved.Name.Replace('/', '.')}.npz";
     }

@@ -8,7 +8,9 @@ internal static class RunningOrder
     public static List<PlannedNode> Of(IReadOnlyList<PlannedNode> nodes, Problems problems)
     {
         var position = nodes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        var readers = nodes.SelectMany(node => node.Inputs.Values.Select(wire => (wire.Node, Reader: node))).ToLookup(pair => pair.Node, pair => pair.Reader);
+        var readers = nodes
+            .SelectMany(node => node.Inputs.Values.Select(wire => (wire.Node, Reader: node)))
+            .ToLookup(pair => pair.Node, pair => pair.Reader);
         var waiting = nodes.ToDictionary(node => node, node => node.Inputs.Count);
         var ready = new SortedSet<int>(nodes.Where(node => node.Inputs.Count == 0).Select(node => position[node]));
         var order = new List<PlannedNode>();

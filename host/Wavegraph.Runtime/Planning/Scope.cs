@@ -37,17 +37,23 @@ internal sealed class Member(Scope scope, NodeEntry entry)
 
     public bool IsKnown => Node is not null || Inner is not null;
 
-    public IReadOnlyList<string> InputNames => [.. Node?.Description.Inputs.Select(port => port.Name) ?? Inner?.File.Inputs.Keys.AsEnumerable() ?? []];
+    public IReadOnlyList<string> InputNames =>
+        [.. Node?.Description.Inputs.Select(port => port.Name) ?? Inner?.File.Inputs.Keys.AsEnumerable() ?? []];
 
-    public IReadOnlyList<string> OutputNames => [.. Node?.Description.Outputs.Select(port => port.Name) ?? Inner?.File.Outputs.Keys.AsEnumerable() ?? []];
+    public IReadOnlyList<string> OutputNames =>
+        [.. Node?.Description.Outputs.Select(port => port.Name) ?? Inner?.File.Outputs.Keys.AsEnumerable() ?? []];
 
     /// <summary>The output that the node's name alone means.</summary>
-    public string? MainOutput => OutputNames is [var only] ? only : OutputNames.Contains("out") ? "out" : null;
+    public string? MainOutput =>
+        OutputNames is [var only] ? only
+        : OutputNames.Contains("out") ? "out"
+        : null;
 
     /// <summary>Whether an entry of the graph's <c>inputs</c> names this input. The node's name alone means its first.</summary>
     public bool IsTargeted(Mention target, string port) =>
         target.Parts.Node == Entry.Name && (target.Parts.Port ?? (InputNames is [var main, ..] ? main : null)) == port;
 
     /// <summary>The input of the graph that feeds this input, if any does.</summary>
-    public string? GraphInputOf(string port) => Scope.File.Inputs.FirstOrDefault(input => input.Value.Any(target => IsTargeted(target, port))).Key;
+    public string? GraphInputOf(string port) =>
+        Scope.File.Inputs.FirstOrDefault(input => input.Value.Any(target => IsTargeted(target, port))).Key;
 }

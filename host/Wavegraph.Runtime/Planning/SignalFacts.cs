@@ -14,13 +14,18 @@ internal static class SignalFacts
             header = header.WithFact(fact);
         foreach (var need in port.Needs.Where(need => !header.Facts.GetValueOrDefault(need, true)).ToList())
         {
-            var fixes = catalog.Kinds.Select(kind => kind.Description)
+            var fixes = catalog
+                .Kinds.Select(kind => kind.Description)
                 .Where(other => other.Outputs.Any(output => output.Gives.Contains(need) && PortDescription.Fit(output.Type, port.Type)))
-                .Select(other => other.Type).ToList();
+                .Select(other => other.Type)
+                .ToList();
             var remedy = fixes.Count > 0 ? $"Put {string.Join(" or ", fixes)} before it" : "Use an input that is";
-            problems.Add(node.Where, node.Name,
+            problems.Add(
+                node.Where,
+                node.Name,
                 $"It needs a signal that is {need}, and '{node.Inputs[port.Name]}' is not. {remedy}, or add \"assume\": [\"{need}\"] if you know better.",
-                new(port.Name, need, fixes));
+                new(port.Name, need, fixes)
+            );
 
             // Later nodes would only repeat the complaint.
             header = header.WithFact(need);
@@ -30,7 +35,9 @@ internal static class SignalFacts
     }
 
     public static StreamHeader Leaving(StreamHeader header, PortDescription port) =>
-        port.Lacks.Aggregate(port.Gives.Aggregate(header, (result, fact) => result.WithFact(fact)), (result, fact) => result.WithFact(fact, false));
+        port.Lacks.Aggregate(port.Gives.Aggregate(header, (result, fact) => result.WithFact(fact)), (result, fact) =>
+            result.WithFact(fact, false)
+        );
 
     /// <summary>Follows the declared facts through nodes in running order.</summary>
     public static void Check(IEnumerable<PlannedNode> nodes, Catalog catalog, Problems problems)
@@ -38,8 +45,16 @@ internal static class SignalFacts
         var headers = new Dictionary<Wire, StreamHeader>();
         foreach (var node in nodes)
         {
-            var arriving = node.Inputs
-                .Select(input => Arriving(headers.GetValueOrDefault(input.Value, StreamHeader.Empty), node, node.Description.Input(input.Key)!, catalog, problems))
+            var arriving = node
+                .Inputs.Select(input =>
+                    Arriving(
+                        headers.GetValueOrDefault(input.Value, StreamHeader.Empty),
+                        node,
+                        node.Description.Input(input.Key)!,
+                        catalog,
+                        problems
+                    )
+                )
                 .ToList();
             foreach (var port in node.Description.Outputs)
                 headers[new(node, port)] = Leaving(arriving.FirstOrDefault(StreamHeader.Empty), port);
@@ -51,8 +66,11 @@ internal static class SignalFacts
     {
         foreach (var fact in member.Entry.Assume)
         {
-            var known = catalog.Kinds.SelectMany(kind => kind.Description.Inputs.Concat(kind.Description.Outputs))
-                .SelectMany(port => port.Needs.Concat(port.Gives).Concat(port.Lacks)).Distinct().ToList();
+            var known = catalog
+                .Kinds.SelectMany(kind => kind.Description.Inputs.Concat(kind.Description.Outputs))
+                .SelectMany(port => port.Needs.Concat(port.Gives).Concat(port.Lacks))
+                .Distinct()
+                .ToList();
             if (!known.Contains(fact.Text))
                 problems.Add(fact.Where, member.Name, $"No node knows the fact '{fact.Text}'. {Spelling.Suggest(fact.Text, known)}");
             foreach (var covered in member.Inner?.Active.SelectMany(scope => scope.Members.Values) ?? [member])

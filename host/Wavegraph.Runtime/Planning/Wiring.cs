@@ -42,10 +42,14 @@ internal sealed class Wiring(Problems problems, bool isPart = false)
         port ??= member.MainOutput;
         if (port is not null && outputs.Contains(port))
             return Trace(member, port);
-        problems.Add(reference.Where, asker?.Name,
+        problems.Add(
+            reference.Where,
+            asker?.Name,
             outputs.Count == 0 ? $"'{name}' has no outputs. Name a node that has."
-            : port is null ? $"'{name}' has several outputs. Name one: {string.Join(", ", outputs.Select(output => $"{name}.{output}"))}."
-            : $"'{name}' has no output '{port}'. {Spelling.Suggest(port, outputs)}");
+                : port is null
+                    ? $"'{name}' has several outputs. Name one: {string.Join(", ", outputs.Select(output => $"{name}.{output}"))}."
+                : $"'{name}' has no output '{port}'. {Spelling.Suggest(port, outputs)}"
+        );
         return null;
     }
 
@@ -54,7 +58,9 @@ internal sealed class Wiring(Problems problems, bool isPart = false)
     {
         if (scope.Members.ContainsKey(reference.Text) || !scope.File.Inputs.ContainsKey(reference.Text))
             return Find(scope, reference);
-        return scope.Owner is { } owner && Outermost(owner, reference.Text) is (var wiredAt, _, { } source) ? Find(wiredAt.Scope, source, wiredAt) : null;
+        return scope.Owner is { } owner && Outermost(owner, reference.Text) is (var wiredAt, _, { } source)
+            ? Find(wiredAt.Scope, source, wiredAt)
+            : null;
     }
 
     /// <summary>Where an input is wired: at the node itself, or outside, through an input of its graph.</summary>
@@ -62,7 +68,9 @@ internal sealed class Wiring(Problems problems, bool isPart = false)
     {
         if (member.Entry.Inputs.TryGetValue(port, out var source))
             return (member, port, source);
-        return member.GraphInputOf(port) is { } graphInput && member.Scope.Owner is { } owner ? Outermost(owner, graphInput) : (member, port, null);
+        return member.GraphInputOf(port) is { } graphInput && member.Scope.Owner is { } owner
+            ? Outermost(owner, graphInput)
+            : (member, port, null);
     }
 
     private Member? FindMember(Scope scope, string name, Mention reference, Member? asker)
@@ -79,7 +87,10 @@ internal sealed class Wiring(Problems problems, bool isPart = false)
             return;
         if (member.InputNames.FirstOrDefault(input => member.IsTargeted(target, input)) is not { } fed)
             problems.Add(target.Where, member.Name, $"It has no input '{port}'. {Spelling.Suggest(port ?? "", member.InputNames)}");
-        else if (member.Entry.Inputs.ContainsKey(fed) || scope.File.Inputs.Values.SelectMany(all => all).Count(other => member.IsTargeted(other, fed)) > 1)
+        else if (
+            member.Entry.Inputs.ContainsKey(fed)
+            || scope.File.Inputs.Values.SelectMany(all => all).Count(other => member.IsTargeted(other, fed)) > 1
+        )
             problems.Add(target.Where, member.Name, $"Input '{fed}' is wired twice. Keep one of the wires.");
     }
 
@@ -91,13 +102,21 @@ internal sealed class Wiring(Problems problems, bool isPart = false)
             if (source is null)
             {
                 if (!port.Optional && !(isPart && wiredAt.GraphInputOf(wiredPort) is not null))
-                    problems.Add(wiredAt.Entry.Where, wiredAt.Name, $"Input '{wiredPort}' is open. Add \"inputs\": {{ \"{wiredPort}\": \"NODE\" }} with a node that gives {port.Type}.");
+                    problems.Add(
+                        wiredAt.Entry.Where,
+                        wiredAt.Name,
+                        $"Input '{wiredPort}' is open. Add \"inputs\": {{ \"{wiredPort}\": \"NODE\" }} with a node that gives {port.Type}."
+                    );
             }
             else if (Find(wiredAt.Scope, source, wiredAt) is { } wire)
             {
                 node.Inputs[port.Name] = wire;
                 if (!PortDescription.Fit(wire.Port.Type, port.Type))
-                    problems.Add(source.Where, wiredAt.Name, $"Input '{wiredPort}' takes {port.Type}, and '{source.Text}' gives {wire.Port.Type}. Wire it to a port that gives {port.Type}.");
+                    problems.Add(
+                        source.Where,
+                        wiredAt.Name,
+                        $"Input '{wiredPort}' takes {port.Type}, and '{source.Text}' gives {wire.Port.Type}. Wire it to a port that gives {port.Type}."
+                    );
             }
         }
     }
@@ -106,11 +125,17 @@ internal sealed class Wiring(Problems problems, bool isPart = false)
     {
         if (!tracing.Add((member, port)))
         {
-            problems.Add(member.Entry.Where, member.Name, "It feeds itself through bypassed nodes, which makes a cycle. Remove one of the wires.");
+            problems.Add(
+                member.Entry.Where,
+                member.Name,
+                "It feeds itself through bypassed nodes, which makes a cycle. Remove one of the wires."
+            );
             return null;
         }
 
-        var own = member.Node is { } node ? new Wire(node, node.Description.Output(port)!) : Find(member.Inner!, member.Inner!.File.Outputs[port]);
+        var own = member.Node is { } node
+            ? new Wire(node, node.Description.Output(port)!)
+            : Find(member.Inner!, member.Inner!.File.Outputs[port]);
         var wire = member.IsBypassed && own is not null ? PassedThrough(member, port, own.Port.Type) : own;
         tracing.Remove((member, port));
         return wire;
@@ -118,11 +143,18 @@ internal sealed class Wiring(Problems problems, bool isPart = false)
 
     private Wire? PassedThrough(Member member, string port, string type)
     {
-        var incoming = member.InputNames.Select(input => Outermost(member, input))
-            .Where(input => input.Source is not null).Select(input => Find(input.Member.Scope, input.Source!, input.Member)).ToList();
+        var incoming = member
+            .InputNames.Select(input => Outermost(member, input))
+            .Where(input => input.Source is not null)
+            .Select(input => Find(input.Member.Scope, input.Source!, input.Member))
+            .ToList();
         var wire = incoming.Find(candidate => candidate is not null && PortDescription.Fit(candidate.Port.Type, type));
         if (wire is null && !incoming.Contains(null))
-            problems.Add(member.Entry.Where, member.Name, $"It cannot be bypassed: its output '{port}' gives {type}, and none of its inputs brings {type}. Remove \"bypass\", or the wires that leave it.");
+            problems.Add(
+                member.Entry.Where,
+                member.Name,
+                $"It cannot be bypassed: its output '{port}' gives {type}, and none of its inputs brings {type}. Remove \"bypass\", or the wires that leave it."
+            );
         return wire;
     }
 }

@@ -65,8 +65,11 @@ internal sealed class Catalog
             throw new InputException($"The plugin folder {root} does not exist. Give the folder that a plugin was built into.");
         IEnumerable<string> folders = [root, .. Directory.GetDirectories(root).Order(StringComparer.Ordinal)];
         var found = folders.Where(folder => File.Exists(Path.Combine(folder, ManifestFile.Name))).Select(Path.GetFullPath).ToList();
-        return found.Count > 0 ? found : throw new InputException(
-            $"Neither {root} nor a folder in it holds a {ManifestFile.Name}. Give the folder that a plugin was built into.");
+        return found.Count > 0
+            ? found
+            : throw new InputException(
+                $"Neither {root} nor a folder in it holds a {ManifestFile.Name}. Give the folder that a plugin was built into."
+            );
     }
 
     private void Add(string folder)
@@ -83,7 +86,9 @@ internal sealed class Catalog
         }
 
         if (manifest.SdkVersion > PluginManifest.CurrentSdk)
-            warnings.Add($"{manifest.Name} was built for Wavegraph {manifest.SdkVersion.ToString(3)} and is left out. Update Wavegraph to use it.");
+            warnings.Add(
+                $"{manifest.Name} was built for Wavegraph {manifest.SdkVersion.ToString(3)} and is left out. Update Wavegraph to use it."
+            );
         else if (plugins.All(plugin => plugin.Name != manifest.Name))
             Add(new Plugin(folder, manifest));
     }
@@ -94,7 +99,9 @@ internal sealed class Catalog
         foreach (var node in plugin.Manifest.Nodes)
         {
             if (!kinds.TryAdd(node.Type, new(node, plugin, () => (Node)contexts.Create(plugin, node.ClassName))))
-                warnings.Add($"{plugin.Name} and {kinds[node.Type].Plugin?.Name} both have the node '{node.Type}'. The second one's is used.");
+                warnings.Add(
+                    $"{plugin.Name} and {kinds[node.Type].Plugin?.Name} both have the node '{node.Type}'. The second one's is used."
+                );
         }
     }
 }

@@ -36,19 +36,33 @@ internal sealed class PluginContexts(IReadOnlyList<Plugin> installed)
         {
             return Activator.CreateInstance(Load(plugin).GetType(className, throwOnError: true)!)!;
         }
-        catch (Exception error) when (error is IOException or BadImageFormatException or TypeLoadException or TargetInvocationException
-            or InvalidOperationException or MissingMemberException)
+        catch (Exception error)
+            when (error
+                    is IOException
+                        or BadImageFormatException
+                        or TypeLoadException
+                        or TargetInvocationException
+                        or InvalidOperationException
+                        or MissingMemberException
+            )
         {
             var cause = error.GetBaseException().Message.Trim().TrimEnd('.');
-            throw new PluginException($"The plugin {plugin.Name} in {plugin.Folder} cannot be loaded ({cause}). Build or install it again.", error);
+            throw new PluginException(
+                $"The plugin {plugin.Name} in {plugin.Folder} cannot be loaded ({cause}). Build or install it again.",
+                error
+            );
         }
     }
 
-    public Type SharedType(string assembly, string className) => Shared.LoadFromAssemblyName(new(assembly)).GetType(className, throwOnError: true)!;
+    public Type SharedType(string assembly, string className) =>
+        Shared.LoadFromAssemblyName(new(assembly)).GetType(className, throwOnError: true)!;
 
     // A program that hosts the runtime and uses a port type itself must see the same type as the plugins.
     private static bool HostHas(string name) =>
-        ((string?)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))?.Contains($"{Path.DirectorySeparatorChar}{name}.dll", StringComparison.Ordinal) == true;
+        ((string?)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))?.Contains(
+            $"{Path.DirectorySeparatorChar}{name}.dll",
+            StringComparison.Ordinal
+        ) == true;
 
     private Assembly Load(Plugin plugin)
     {
@@ -59,12 +73,23 @@ internal sealed class PluginContexts(IReadOnlyList<Plugin> installed)
 
             // The builder and not PluginLoader, which starts a JSON serializer to read runtime settings that plugins do not have.
             var path = Path.Combine(plugin.Folder, plugin.Name + ".dll");
-            var builder = new AssemblyLoadContextBuilder().SetMainAssemblyPath(path).SetDefaultContext(Shared).IsLazyLoaded(true)
+            var builder = new AssemblyLoadContextBuilder()
+                .SetMainAssemblyPath(path)
+                .SetDefaultContext(Shared)
+                .IsLazyLoaded(true)
                 .PreferDefaultLoadContextAssembly(typeof(Node).Assembly.GetName());
-            foreach (var name in installed.SelectMany(other => other.Manifest.SharedAssemblies).Select(assembly => assembly.Name).Distinct())
+            foreach (
+                var name in installed.SelectMany(other => other.Manifest.SharedAssemblies).Select(assembly => assembly.Name).Distinct()
+            )
             {
                 // Sharing loads the assembly, so it is asked only for those that this plugin has.
-                if (name != plugin.Name && (plugin.Manifest.SharedAssemblies.Any(own => own.Name == name) || File.Exists(Path.Combine(plugin.Folder, name + ".dll"))))
+                if (
+                    name != plugin.Name
+                    && (
+                        plugin.Manifest.SharedAssemblies.Any(own => own.Name == name)
+                        || File.Exists(Path.Combine(plugin.Folder, name + ".dll"))
+                    )
+                )
                     builder.PreferDefaultLoadContextAssembly(new(name));
             }
 

@@ -44,9 +44,10 @@ internal sealed class InputFiles : IDisposable
         {
             throw new InputException(
                 Directory.Exists(path) ? $"{path} is a folder where a file is needed. Name the file."
-                : !File.Exists(path) ? $"{path} does not exist. Check the path."
-                : $"{path} cannot be read ({error.Message.TrimEnd('.')}). Check its permissions.",
-                error);
+                    : !File.Exists(path) ? $"{path} does not exist. Check the path."
+                    : $"{path} cannot be read ({error.Message.TrimEnd('.')}). Check its permissions.",
+                error
+            );
         }
 
         if (!file.CanSeek)
@@ -125,7 +126,11 @@ internal sealed class InputFiles : IDisposable
 
         public override long Length => file.Length;
 
-        public override long Position { get => file.Position; set => file.Position = value; }
+        public override long Position
+        {
+            get => file.Position;
+            set => file.Position = value;
+        }
 
         public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
@@ -139,9 +144,7 @@ internal sealed class InputFiles : IDisposable
 
         public override long Seek(long offset, SeekOrigin origin) => file.Seek(offset, origin);
 
-        public override void Flush()
-        {
-        }
+        public override void Flush() { }
 
         public override void SetLength(long value) => throw new NotSupportedException();
 

@@ -25,7 +25,10 @@ internal sealed class OutputFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = File.Exists(path) ? "it is a file" : error is UnauthorizedAccessException ? "permission denied" : "it cannot be created there";
+            var cause =
+                File.Exists(path) ? "it is a file"
+                : error is UnauthorizedAccessException ? "permission denied"
+                : "it cannot be created there";
             throw new InputException($"The output folder {path} cannot be written ({cause}). Choose another with --out.", error);
         }
 
@@ -38,8 +41,14 @@ internal sealed class OutputFolder : IDisposable
 
     public Stream Create(string name)
     {
-        if (name is "" or ['.', ..] || name.AsSpan().ContainsAny('/', '\\', '\0') || name.Equals(Receipt.FileName, StringComparison.OrdinalIgnoreCase))
-            throw new InputException($"An output cannot be called '{name}'. Use a plain file name other than {Receipt.FileName}, and --out for the folder.");
+        if (
+            name is "" or ['.', ..]
+            || name.AsSpan().ContainsAny('/', '\\', '\0')
+            || name.Equals(Receipt.FileName, StringComparison.OrdinalIgnoreCase)
+        )
+            throw new InputException(
+                $"An output cannot be called '{name}'. Use a plain file name other than {Receipt.FileName}, and --out for the folder."
+            );
         lock (files)
         {
             if (files.ContainsKey(name))
@@ -77,11 +86,14 @@ internal sealed class OutputFolder : IDisposable
         foreach (var target in names.Select(name => In(Path, name)))
         {
             if (inputs.Contains(target) || Directory.Exists(target))
-                throw new InputException($"{target} is {(Directory.Exists(target) ? "a folder" : "an input of this run")} and will not be replaced. Choose another --out.");
+                throw new InputException(
+                    $"{target} is {(Directory.Exists(target) ? "a folder" : "an input of this run")} and will not be replaced. Choose another --out."
+                );
         }
 
         using var turn = WaitForTurn();
-        var outdated = Receipt.OutputsThatGoStale(In(Path, Receipt.FileName))
+        var outdated = Receipt
+            .OutputsThatGoStale(In(Path, Receipt.FileName))
             .Select(earlier => earlier with { Path = In(Path, earlier.Path) })
             .Where(earlier => !files.ContainsKey(System.IO.Path.GetFileName(earlier.Path)) && !inputs.Contains(earlier.Path))
             .Where(earlier => File.Exists(earlier.Path) && FileHash.Of(earlier.Path) == earlier)
@@ -106,7 +118,8 @@ internal sealed class OutputFolder : IDisposable
 
     private static string In(string folder, string name) => System.IO.Path.Combine(folder, name);
 
-    private static FileStream Hold(string path, FileMode mode) => new(path, mode, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+    private static FileStream Hold(string path, FileMode mode) =>
+        new(path, mode, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
 
     // Tidying up must never hide the run's own result.
     private static void Tidy(Action step)

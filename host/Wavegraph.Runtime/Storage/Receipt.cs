@@ -41,13 +41,20 @@ internal static class Receipt
     }
 
     /// <summary>Findings by name. JSON has no NaN, so a figure that does not exist is null.</summary>
-    public static JObject Findings(IEnumerable<Finding> findings) => new(findings.DistinctBy(finding => finding.Name).Select(finding =>
-        new JProperty(finding.Name, finding.Value switch
-        {
-            double number when !double.IsFinite(number) => null,
-            double number when double.IsInteger(number) && Math.Abs(number) < 1e15 => (long)number,
-            var other => other,
-        })));
+    public static JObject Findings(IEnumerable<Finding> findings) =>
+        new(
+            findings
+                .DistinctBy(finding => finding.Name)
+                .Select(finding => new JProperty(
+                    finding.Name,
+                    finding.Value switch
+                    {
+                        double number when !double.IsFinite(number) => null,
+                        double number when double.IsInteger(number) && Math.Abs(number) < 1e15 => (long)number,
+                        var other => other,
+                    }
+                ))
+        );
 
     /// <summary>An earlier run's outputs that would mislead beside a later run's. Saved wires are kept, to be read again.</summary>
     public static List<FileHash> OutputsThatGoStale(string path)
@@ -58,9 +65,9 @@ internal static class Receipt
             return
             [
                 .. from output in outputs?.OfType<JObject>() ?? []
-                   let name = output["path"]?.ToString() ?? ""
-                   where name == Path.GetFileName(name) && !name.EndsWith(".npz", StringComparison.Ordinal)
-                   select new FileHash(name, (output["bytes"] as JValue)?.Value as long? ?? -1, output["xxh128"]?.ToString() ?? ""),
+                let name = output["path"]?.ToString() ?? ""
+                where name == Path.GetFileName(name) && !name.EndsWith(".npz", StringComparison.Ordinal)
+                select new FileHash(name, (output["bytes"] as JValue)?.Value as long? ?? -1, output["xxh128"]?.ToString() ?? ""),
             ];
         }
         catch (JsonException)
@@ -71,35 +78,45 @@ internal static class Receipt
 
     private static JObject Plugins(GraphRun run) => new(run.Plugins.Select(plugin => new JProperty(plugin.Name, plugin.Manifest.Version)));
 
-    private static JObject ResolvedGraph(GraphRun run) => new()
-    {
-        ["version"] = GraphFile.FormatVersion,
-        ["description"] = run.Plan.Graph?.Description,
-        ["nodes"] = new JObject(run.Plan.Nodes.Where(node => !node.IsTap).Select(node => new JProperty(node.Name, ResolvedNode(node)))),
-        ["show"] = new JArray(run.Plan.Shown.Select(shown => shown.Wire.ToString())),
-    };
+    private static JObject ResolvedGraph(GraphRun run) =>
+        new()
+        {
+            ["version"] = GraphFile.FormatVersion,
+            ["description"] = run.Plan.Graph?.Description,
+            ["nodes"] = new JObject(run.Plan.Nodes.Where(node => !node.IsTap).Select(node => new JProperty(node.Name, ResolvedNode(node)))),
+            ["show"] = new JArray(run.Plan.Shown.Select(shown => shown.Wire.ToString())),
+        };
 
-    private static JObject ResolvedNode(PlannedNode node) => new()
-    {
-        ["type"] = node.Description.Type,
-        ["inputs"] = new JObject(node.Inputs.Select(input => new JProperty(input.Key, input.Value.ToString()))),
-        ["parameters"] = new JObject(node.Parameters.Select(parameter => new JProperty(parameter.Key, parameter.Value))),
-        ["assume"] = new JArray(node.Assumed.Order(StringComparer.Ordinal)),
-    };
+    private static JObject ResolvedNode(PlannedNode node) =>
+        new()
+        {
+            ["type"] = node.Description.Type,
+            ["inputs"] = new JObject(node.Inputs.Select(input => new JProperty(input.Key, input.Value.ToString()))),
+            ["parameters"] = new JObject(node.Parameters.Select(parameter => new JProperty(parameter.Key, parameter.Value))),
+            ["assume"] = new JArray(node.Assumed.Order(StringComparer.Ordinal)),
+        };
 
-    private static JObject Node(NodeRecord record) => new()
-    {
-        ["seconds"] = Math.Round(record.Seconds, 6),
-        ["received"] = record.Received,
-        ["sent"] = record.Sent,
-        ["dropped"] = record.Dropped,
-        ["mostWaiting"] = record.MostWaiting,
-        ["counts"] = new JObject(record.Counts.Select(count => new JProperty(count.Key, count.Value))),
-        ["findings"] = Findings(record.Findings),
-    };
+    private static JObject Node(NodeRecord record) =>
+        new()
+        {
+            ["seconds"] = Math.Round(record.Seconds, 6),
+            ["received"] = record.Received,
+            ["sent"] = record.Sent,
+            ["dropped"] = record.Dropped,
+            ["mostWaiting"] = record.MostWaiting,
+            ["counts"] = new JObject(record.Counts.Select(count => new JProperty(count.Key, count.Value))),
+            ["findings"] = Findings(record.Findings),
+        };
 
     private static JArray Files(IEnumerable<FileHash> files) =>
-        new(files.Select(file => new JObject { ["path"] = file.Path, ["bytes"] = file.Bytes, ["xxh128"] = file.Hash }));
+        new(
+            files.Select(file => new JObject
+            {
+                ["path"] = file.Path,
+                ["bytes"] = file.Bytes,
+                ["xxh128"] = file.Hash,
+            })
+        );
 
     private static JArray Messages(IEnumerable<NodeMessage> messages) =>
         new(messages.Select(message => new JObject { ["node"] = message.Node, ["text"] = message.Text }));

@@ -5,8 +5,11 @@ public sealed class Hungarian
 {
     public const int Unassigned = -1;
 
-    private double[] rowPrice = [], columnPrice = [], distance = [];
-    private int[] owner = [], previous = [];
+    private double[] rowPrice = [],
+        columnPrice = [],
+        distance = [];
+    private int[] owner = [],
+        previous = [];
     private bool[] reached = [];
 
     /// <summary>Pairs as many rows with columns as the shorter side allows, at the least total cost.</summary>
@@ -33,7 +36,14 @@ public sealed class Hungarian
     private void Reset(int size)
     {
         if (owner.Length < size)
-            (rowPrice, columnPrice, distance, owner, previous, reached) = (new double[size], new double[size], new double[size], new int[size], new int[size], new bool[size]);
+            (rowPrice, columnPrice, distance, owner, previous, reached) = (
+                new double[size],
+                new double[size],
+                new double[size],
+                new int[size],
+                new int[size],
+                new bool[size]
+            );
         Array.Clear(rowPrice, 0, size);
         Array.Clear(columnPrice, 0, size);
         Array.Fill(owner, Unassigned, 0, size);

@@ -3,7 +3,10 @@ namespace Wavegraph.Algorithms.DelayDoppler;
 /// <summary>The few places between 0 and a length from whose values a smooth function can be read anywhere between.</summary>
 internal sealed class ChebyshevNodes(int count, double length)
 {
-    private readonly double[] places = [.. Enumerable.Range(0, count).Select(node => length / 2 * (1 - Math.Cos(Math.PI * node / (count - 1))))];
+    private readonly double[] places =
+    [
+        .. Enumerable.Range(0, count).Select(node => length / 2 * (1 - Math.Cos(Math.PI * node / (count - 1)))),
+    ];
 
     public int Count => count;
 

@@ -15,7 +15,12 @@ public sealed class DelayDopplerMap
     private const double MostCells = 1 << 24;
 
     private readonly RangeProfiles profiles;
-    private readonly ComplexMatrix toRows, toColumns, series, atNodes, coarse, fine;
+    private readonly ComplexMatrix toRows,
+        toColumns,
+        series,
+        atNodes,
+        coarse,
+        fine;
     private readonly ComplexMatrix[] doppler;
     private readonly double samples;
     private float scale;
@@ -35,8 +40,10 @@ public sealed class DelayDopplerMap
         var interval = times[1] - times[0];
         if (topSpeed > site.Wavelength / interval / 2)
         {
-            throw new InputException($"At {1 / interval:0.#} frames a second, speeds over {site.Wavelength / interval / 2:0.###} m/s look like "
-                + $"slower ones, and 'topSpeed' is {topSpeed}. Lower it, or record more frames a second.");
+            throw new InputException(
+                $"At {1 / interval:0.#} frames a second, speeds over {site.Wavelength / interval / 2:0.###} m/s look like "
+                    + $"slower ones, and 'topSpeed' is {topSpeed}. Lower it, or record more frames a second."
+            );
         }
 
         RangeStep = Site.LightSpeed / (site.OffsetsHz.Max() - site.OffsetsHz.Min()) / rangeSteps;
@@ -44,11 +51,18 @@ public sealed class DelayDopplerMap
         var (rows, eachWay) = (Math.Ceiling(farthest / RangeStep) + 1, Math.Ceiling(topSpeed / SpeedStep));
         if (Math.Max(rows, times.Count) * 2 * eachWay > MostCells)
         {
-            throw new InputException($"A map out to {farthest:0} m and {topSpeed} m/s, from windows of {times.Count} frames, is too large. "
-                + "Check that the site is in metres, shorten the windows or lower 'topSpeed'.");
+            throw new InputException(
+                $"A map out to {farthest:0} m and {topSpeed} m/s, from windows of {times.Count} frames, is too large. "
+                    + "Check that the site is in metres, shorten the windows or lower 'topSpeed'."
+            );
         }
 
-        (Rows, Columns, FirstSpeed, samples) = ((int)rows, 2 * (int)eachWay + 1, -eachWay * SpeedStep, (double)times.Count * site.OffsetsHz.Count);
+        (Rows, Columns, FirstSpeed, samples) = (
+            (int)rows,
+            2 * (int)eachWay + 1,
+            -eachWay * SpeedStep,
+            (double)times.Count * site.OffsetsHz.Count
+        );
         profiles = new(site, times.Count, (Rows - 1) * RangeStep);
         double[][] rowWeights = [.. Enumerable.Range(0, Rows).Select(row => profiles.Nodes.Weights(row * RangeStep))];
         toRows = ComplexMatrix.Create(Rows, profiles.Nodes.Count, (row, node) => rowWeights[row][node]);
@@ -59,8 +73,16 @@ public sealed class DelayDopplerMap
         toColumns = ComplexMatrix.Create(speeds.Count, Block, (node, column) => speeds.Weights(column)[node]);
         doppler =
         [
-            .. Enumerable.Range(0, (Columns + Block - 1) / Block).Select(block => ComplexMatrix.Create(times.Count, speeds.Count, (frame, node) =>
-                Complex.FromPolarCoordinates(1, -Math.Tau * (FirstSpeed + (block * Block + speeds[node]) * SpeedStep) * times[frame] / site.Wavelength))),
+            .. Enumerable
+                .Range(0, (Columns + Block - 1) / Block)
+                .Select(block =>
+                    ComplexMatrix.Create(times.Count, speeds.Count, (frame, node) =>
+                        Complex.FromPolarCoordinates(
+                            1,
+                            -Math.Tau * (FirstSpeed + (block * Block + speeds[node]) * SpeedStep) * times[frame] / site.Wavelength
+                        )
+                    )
+                ),
         ];
         (series, atNodes) = (new(profiles.Nodes.Count, times.Count), new(profiles.Nodes.Count, speeds.Count));
         (coarse, fine) = (new(Rows, speeds.Count), new(Rows, Block));
@@ -86,13 +108,16 @@ public sealed class DelayDopplerMap
     public double Heard { get; private set; }
 
     /// <summary>The longest straight path of any link by way of a point of the area, up to a height.</summary>
-    public static double Farthest(Site site, double height) => (
-        from link in site.Links
-        from x in new[] { site.Area.MinX, site.Area.MaxX }
-        from y in new[] { site.Area.MinY, site.Area.MaxY }
-        from z in new[] { 0, height }
-        let corner = new Point3(x, y, z)
-        select corner.DistanceTo(site.Receivers[link.Receiver]) + (link.Transmitter is { } at ? corner.DistanceTo(site.Transmitters[at]) : 0)).Max();
+    public static double Farthest(Site site, double height) =>
+        (
+            from link in site.Links
+            from x in new[] { site.Area.MinX, site.Area.MaxX }
+            from y in new[] { site.Area.MinY, site.Area.MaxY }
+            from z in new[] { 0, height }
+            let corner = new Point3(x, y, z)
+            select corner.DistanceTo(site.Receivers[link.Receiver])
+                + (link.Transmitter is { } at ? corner.DistanceTo(site.Transmitters[at]) : 0)
+        ).Max();
 
     public void Observe(CsiWindow window)
     {
@@ -133,10 +158,13 @@ public sealed class DelayDopplerMap
     [MethodImpl(Simd.Inline)]
     private void Square(Span<float> real, Span<float> imaginary, Span<float> into)
     {
-        Span<Vector256<float>> reals = Simd.Vectors(real), imaginaries = Simd.Vectors(imaginary), shares = Simd.Vectors(into);
+        Span<Vector256<float>> reals = Simd.Vectors(real),
+            imaginaries = Simd.Vectors(imaginary),
+            shares = Simd.Vectors(into);
         for (var i = 0; i < shares.Length; i++)
         {
-            Vector256<float> x = reals[i] * scale, y = imaginaries[i] * scale;
+            Vector256<float> x = reals[i] * scale,
+                y = imaginaries[i] * scale;
             shares[i] = Simd.Fma(x, x, y * y);
         }
     }

@@ -11,7 +11,9 @@ namespace Wavegraph.Algorithms.DelayDoppler;
 /// </summary>
 internal sealed class RangeProfiles
 {
-    private readonly ComplexMatrix steering, frame, profile;
+    private readonly ComplexMatrix steering,
+        frame,
+        profile;
     private readonly ComplexMatrix[] history;
     private readonly CsiFrame?[] held;
     private readonly double[] energies;
@@ -25,7 +27,8 @@ internal sealed class RangeProfiles
         var count = Simd.Padded((int)Math.Ceiling(phase + 3 * Math.Cbrt(phase) + 3));
         Nodes = new(count, farthest);
         steering = ComplexMatrix.Create(site.OffsetsHz.Count, count, (subcarrier, node) =>
-            Complex.FromPolarCoordinates(1, Math.Tau * (site.OffsetsHz[subcarrier] - (low + high) / 2) * Nodes[node] / Site.LightSpeed));
+            Complex.FromPolarCoordinates(1, Math.Tau * (site.OffsetsHz[subcarrier] - (low + high) / 2) * Nodes[node] / Site.LightSpeed)
+        );
         (frame, profile, held, energies) = (new(links, site.OffsetsHz.Count), new(links, count), new CsiFrame[frames], new double[frames]);
         history = [.. site.Links.Select(_ => new ComplexMatrix(count, frames))];
     }
@@ -73,7 +76,8 @@ internal sealed class RangeProfiles
         energies[index] = 0;
         for (var link = 0; link < history.Length; link++)
         {
-            Span<float> real = frame.RealOf(link), imaginary = frame.ImaginaryOf(link);
+            Span<float> real = frame.RealOf(link),
+                imaginary = frame.ImaginaryOf(link);
             source.RealOf(link).CopyTo(real);
             source.ImaginaryOf(link).CopyTo(imaginary);
             var energy = TensorPrimitives.SumOfSquares<float>(real) + TensorPrimitives.SumOfSquares<float>(imaginary);
@@ -90,7 +94,8 @@ internal sealed class RangeProfiles
         profile.SetProduct(frame, steering);
         for (var link = 0; link < history.Length; link++)
         {
-            Span<float> real = profile.RealOf(link), imaginary = profile.ImaginaryOf(link);
+            Span<float> real = profile.RealOf(link),
+                imaginary = profile.ImaginaryOf(link);
             for (var node = 0; node < real.Length; node++)
                 (history[link].RealOf(node)[index], history[link].ImaginaryOf(node)[index]) = (real[node], imaginary[node]);
         }

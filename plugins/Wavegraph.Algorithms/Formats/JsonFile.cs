@@ -20,7 +20,9 @@ public sealed class JsonFile(string path, Action<string> onUnknownKey)
     public T Read<T>(Stream file)
     {
         if (file.Length > MostBytes)
-            throw new InputException($"{path} is larger than {MostBytes >> 20} MB, so it cannot be the JSON file that was meant. Check the path.");
+            throw new InputException(
+                $"{path} is larger than {MostBytes >> 20} MB, so it cannot be the JSON file that was meant. Check the path."
+            );
         using var reader = new StreamReader(file);
         var text = reader.ReadToEnd();
         try
@@ -34,7 +36,8 @@ public sealed class JsonFile(string path, Action<string> onUnknownKey)
                 string.IsNullOrWhiteSpace(text)
                     ? $"{path} is empty. Write its content as docs/formats.md describes."
                     : $"{path}:{error.LineNumber + 1}: this is not JSON ({error.Message.Split(". ")[0].TrimEnd('.')}). Check the commas, quotes and brackets there.",
-                error);
+                error
+            );
         }
     }
 
@@ -52,16 +55,27 @@ public sealed class JsonFile(string path, Action<string> onUnknownKey)
         if (type.IsEnum)
         {
             var name = Array.Find(Enum.GetNames(type), choice => choice.Equals(json.ToString().Trim(), StringComparison.OrdinalIgnoreCase));
-            return name is not null ? Enum.Parse(type, name) : throw Wrong(json, at, "one of " + string.Join(", ", Enum.GetNames(type).Select(KeyOf)));
+            return name is not null
+                ? Enum.Parse(type, name)
+                : throw Wrong(json, at, "one of " + string.Join(", ", Enum.GetNames(type).Select(KeyOf)));
         }
 
-        return type.IsArray ? List(json, type.GetElementType()!, at, property?.GetCustomAttribute<LengthAttribute>()) : Record(json, type, at);
+        return type.IsArray
+            ? List(json, type.GetElementType()!, at, property?.GetCustomAttribute<LengthAttribute>())
+            : Record(json, type, at);
     }
 
     private double Number(JsonElement json, bool isWhole, string at, RangeAttribute? range)
     {
-        var (min, max) = range is null ? (double.MinValue, double.MaxValue) : (Convert.ToDouble(range.Minimum), Convert.ToDouble(range.Maximum));
-        var isNumber = double.TryParse(json.ToString(), System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out var value);
+        var (min, max) = range is null
+            ? (double.MinValue, double.MaxValue)
+            : (Convert.ToDouble(range.Minimum), Convert.ToDouble(range.Maximum));
+        var isNumber = double.TryParse(
+            json.ToString(),
+            System.Globalization.NumberStyles.Float,
+            System.Globalization.CultureInfo.InvariantCulture,
+            out var value
+        );
         if (!isNumber || !(value >= min && value <= max) || (isWhole && value != (int)value))
             throw Wrong(json, at, (isWhole ? "a whole number" : "a number") + (range is null ? "" : $" from {min:G6} to {max:G6}"));
         return value;
@@ -72,9 +86,13 @@ public sealed class JsonFile(string path, Action<string> onUnknownKey)
         var count = json.ValueKind == JsonValueKind.Array ? json.GetArrayLength() : -1;
         if (count < (length?.MinimumLength ?? 0) || count > length?.MaximumLength)
         {
-            throw Wrong(json, at, length is null ? "a list in [ ]"
-                : length.MinimumLength == length.MaximumLength ? $"a list of {length.MinimumLength}"
-                : $"a list of {length.MinimumLength} to {length.MaximumLength}");
+            throw Wrong(
+                json,
+                at,
+                length is null ? "a list in [ ]"
+                    : length.MinimumLength == length.MaximumLength ? $"a list of {length.MinimumLength}"
+                    : $"a list of {length.MinimumLength} to {length.MaximumLength}"
+            );
         }
 
         var items = Array.CreateInstance(element, count);
@@ -114,13 +132,18 @@ public sealed class JsonFile(string path, Action<string> onUnknownKey)
         if (key == "$schema")
             return;
         var nearest = known.MinBy(name => Levenshtein.Distance(name, key));
-        var remedy = nearest is not null && Levenshtein.Distance(nearest, key) <= 3 ? $"Did you mean \"{nearest}\"?" : $"The keys there are {string.Join(", ", known)}.";
+        var remedy =
+            nearest is not null && Levenshtein.Distance(nearest, key) <= 3
+                ? $"Did you mean \"{nearest}\"?"
+                : $"The keys there are {string.Join(", ", known)}.";
         onUnknownKey($"{path}: \"{prefix}{key}\" means nothing. {remedy}");
     }
 
     private InputException Wrong(JsonElement json, string at, string expected)
     {
         var found = string.Join(' ', json.GetRawText().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-        return new($"{path}: {(at.Length > 0 ? $"\"{at}\"" : "the content")} is {(found.Length > 40 ? found[..40] + "..." : found)}. Give {expected}.");
+        return new(
+            $"{path}: {(at.Length > 0 ? $"\"{at}\"" : "the content")} is {(found.Length > 40 ? found[..40] + "..." : found)}. Give {expected}."
+        );
     }
 }

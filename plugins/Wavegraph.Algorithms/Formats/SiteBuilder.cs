@@ -9,7 +9,9 @@ public static class SiteBuilder
     {
         var area = file.Area.ToArea();
         if (area.Width == 0 || area.Depth == 0)
-            throw new InputException($"{path}: \"area\" has no width or no depth. Give the least and the greatest x and y where targets can be.");
+            throw new InputException(
+                $"{path}: \"area\" has no width or no depth. Give the least and the greatest x and y where targets can be."
+            );
         return new()
         {
             CarrierHz = file.CarrierHz,
@@ -25,22 +27,28 @@ public static class SiteBuilder
 
     /// <summary>Each is [x, y, z], or [x, y] at <paramref name="height"/>.</summary>
     public static Point3[] Points(double[][] places, string key, double height, string path) =>
-    [
-        .. places.Select((place, index) => place switch
-        {
-            [var x, var y] => new Point3(x, y, height),
-            [var x, var y, var z] => new Point3(x, y, z),
-            _ => throw new InputException($"{path}: \"{key}[{index}]\" has {place.Length} numbers. Give [x, y, z] in metres, with decimal points and not commas."),
-        }),
-    ];
+        [
+            .. places.Select(
+                (place, index) =>
+                    place switch
+                    {
+                        [var x, var y] => new Point3(x, y, height),
+                        [var x, var y, var z] => new Point3(x, y, z),
+                        _ => throw new InputException(
+                            $"{path}: \"{key}[{index}]\" has {place.Length} numbers. Give [x, y, z] in metres, with decimal points and not commas."
+                        ),
+                    }
+            ),
+        ];
 
-    private static double[] Offsets(BandEntry? band, string path) => band switch
-    {
-        null => [],
-        { OffsetsHz: { } offsets } => offsets,
-        { Count: { } count, SpacingHz: { } spacing } => [.. Enumerable.Range(0, count).Select(i => (i - count / 2) * spacing)],
-        _ => throw new InputException($"{path}: \"subcarriers\" is incomplete. Give \"count\" and \"spacingHz\", or \"offsetsHz\"."),
-    };
+    private static double[] Offsets(BandEntry? band, string path) =>
+        band switch
+        {
+            null => [],
+            { OffsetsHz: { } offsets } => offsets,
+            { Count: { } count, SpacingHz: { } spacing } => [.. Enumerable.Range(0, count).Select(i => (i - count / 2) * spacing)],
+            _ => throw new InputException($"{path}: \"subcarriers\" is incomplete. Give \"count\" and \"spacingHz\", or \"offsetsHz\"."),
+        };
 
     private static Link[] Links(SiteFile file, string path)
     {
@@ -53,10 +61,14 @@ public static class SiteBuilder
             return [.. Enumerable.Range(0, transmitters * receivers).Select(link => new Link(link / receivers, link % receivers))];
         return
         [
-            .. file.Links.Select((link, index) => link is [>= 0 and var from, >= 0 and var to] && from < transmitters && to < receivers
-                ? new Link(from, to)
-                : throw new InputException(
-                    $"{path}: \"links[{index}]\" is [{string.Join(", ", link)}]. Give [transmitter, receiver], counted from 0, of {transmitters} and {receivers}.")),
+            .. file.Links.Select(
+                (link, index) =>
+                    link is [>= 0 and var from, >= 0 and var to] && from < transmitters && to < receivers
+                        ? new Link(from, to)
+                        : throw new InputException(
+                            $"{path}: \"links[{index}]\" is [{string.Join(", ", link)}]. Give [transmitter, receiver], counted from 0, of {transmitters} and {receivers}."
+                        )
+            ),
         ];
     }
 
@@ -66,11 +78,18 @@ public static class SiteBuilder
         foreach (var receiver in file.Radios.SelectMany(radio => radio.Receivers))
         {
             if (receiver < 0 || receiver >= file.Receivers.Length)
-                throw new InputException($"{path}: \"radios\" names receiver {receiver}, and there are {file.Receivers.Length}. Count them from 0.");
+                throw new InputException(
+                    $"{path}: \"radios\" names receiver {receiver}, and there are {file.Receivers.Length}. Count them from 0."
+                );
             if (!taken.Add(receiver))
-                throw new InputException($"{path}: \"radios\" names receiver {receiver} twice. Give each antenna its own entry in \"receivers\".");
+                throw new InputException(
+                    $"{path}: \"radios\" names receiver {receiver} twice. Give each antenna its own entry in \"receivers\"."
+                );
         }
 
-        return [.. file.Radios.Select(radio => new Radio(radio.Receivers) { Mac = radio.Mac?.Trim().ToLowerInvariant().Replace('-', ':') })];
+        return
+        [
+            .. file.Radios.Select(radio => new Radio(radio.Receivers) { Mac = radio.Mac?.Trim().ToLowerInvariant().Replace('-', ':') }),
+        ];
     }
 }

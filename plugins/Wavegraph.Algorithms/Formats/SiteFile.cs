@@ -48,7 +48,8 @@ public sealed record SiteFile
     public double TruthOffset { get; init; }
 
     /// <summary>Reads a site. Other tools may keep keys of their own in it, so an unknown key is only a warning.</summary>
-    public static SiteFile Load(string path, NodeContext context) => new JsonFile(path, context.Warn).Read<SiteFile>(context.OpenFile(path));
+    public static SiteFile Load(string path, NodeContext context) =>
+        new JsonFile(path, context.Warn).Read<SiteFile>(context.OpenFile(path));
 }
 
 public sealed record BandEntry

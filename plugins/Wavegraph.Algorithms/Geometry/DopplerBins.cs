@@ -7,10 +7,12 @@ public sealed record DopplerBins(double First, double Step, int Count)
 
     /// <summary>The bins of a stream that has one Doppler spectrum for each link of its site.</summary>
     public static DopplerBins Of(StreamHeader header) =>
-        header.Axes is [var links, { Name: AxisName, Values: [var first, var second, ..] all }] && links.Values.Count == header.GetSite().Links.Count
+        header.Axes is [var links, { Name: AxisName, Values: [var first, var second, ..] all }]
+        && links.Values.Count == header.GetSite().Links.Count
             ? new(first, second - first, all.Count)
             : throw new InputException(
-                $"It takes one Doppler spectrum a link, and these spectra are over {string.Join(" and ", header.Axes.Select(axis => axis.Name))}. Wire it to signal.doppler-spectra.");
+                $"It takes one Doppler spectrum a link, and these spectra are over {string.Join(" and ", header.Axes.Select(axis => axis.Name))}. Wire it to signal.doppler-spectra."
+            );
 
     /// <summary>The nearest bin. A frequency beyond the band aliases into it.</summary>
     public int Nearest(double frequency) => (int)(((long)Math.Round((frequency - First) / Step) % Count + Count) % Count);

@@ -20,11 +20,20 @@ public sealed class DopplerGeometry
     public DopplerGeometry(Site site)
     {
         Point3? From(Link link) => link.Transmitter is { } index ? site.Transmitters[index] : null;
-        var distinct = site.Links.SelectMany(link => new[] { From(link), site.Receivers[link.Receiver] }).OfType<Point3>().Distinct().ToList();
+        var distinct = site
+            .Links.SelectMany(link => new[] { From(link), site.Receivers[link.Receiver] })
+            .OfType<Point3>()
+            .Distinct()
+            .ToList();
         places = [.. distinct.Select(p => ((float)p.X, (float)p.Y, (float)Math.Pow(p.Z - site.TargetHeight, 2) + Softening))];
 
         // Where the target itself transmits, that end is one more place, from which it never recedes.
-        ends = [.. site.Links.Select(link => (From(link) is { } from ? distinct.IndexOf(from) : places.Length, distinct.IndexOf(site.Receivers[link.Receiver])))];
+        ends =
+        [
+            .. site.Links.Select(link =>
+                (From(link) is { } from ? distinct.IndexOf(from) : places.Length, distinct.IndexOf(site.Receivers[link.Receiver]))
+            ),
+        ];
         perMetre = (float)(-1 / site.Wavelength);
     }
 
@@ -48,7 +57,8 @@ public sealed class DopplerGeometry
 
     /// <summary>One link's shifts in hertz, from what <see cref="Recede"/> gave.</summary>
     [MethodImpl(Simd.Inline)]
-    public Vector256<float> Shift(int link, ReadOnlySpan<Vector256<float>> speeds) => (speeds[ends[link].Transmitter] + speeds[ends[link].Receiver]) * perMetre;
+    public Vector256<float> Shift(int link, ReadOnlySpan<Vector256<float>> speeds) =>
+        (speeds[ends[link].Transmitter] + speeds[ends[link].Receiver]) * perMetre;
 
     /// <summary>Every link's shift in hertz for one target.</summary>
     public double[] Shifts(Track target)

@@ -34,8 +34,11 @@ public sealed record EvenGrid(double First, double Step, int Places, int[] Place
     }
 
     /// <summary>The comb on which a site's subcarriers lie, for a node that measures delay.</summary>
-    public static EvenGrid OfSubcarriers(Site site) => Fit(site.OffsetsHz, 0.01) ?? throw new InputException(
-        site.OffsetsHz.Count < 2
-            ? "Delay cannot be measured on one subcarrier. Give this node frames with the whole band."
-            : "The subcarriers do not lie on one evenly spaced comb, which measuring delay needs. Correct \"subcarriers\" in the site.");
+    public static EvenGrid OfSubcarriers(Site site) =>
+        Fit(site.OffsetsHz, 0.01)
+        ?? throw new InputException(
+            site.OffsetsHz.Count < 2
+                ? "Delay cannot be measured on one subcarrier. Give this node frames with the whole band."
+                : "The subcarriers do not lie on one evenly spaced comb, which measuring delay needs. Correct \"subcarriers\" in the site."
+        );
 }

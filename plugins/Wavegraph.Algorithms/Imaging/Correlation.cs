@@ -7,7 +7,10 @@ namespace Wavegraph.Algorithms.Imaging;
 /// <summary>The running sums aᴴh of eight responses a with one vector h. The four products are kept apart, so that none waits for another.</summary>
 public struct Correlation
 {
-    private Vector256<float> realReal, imaginaryImaginary, realImaginary, imaginaryReal;
+    private Vector256<float> realReal,
+        imaginaryImaginary,
+        realImaginary,
+        imaginaryReal;
 
     public readonly Vector256<float> Real
     {

@@ -41,6 +41,8 @@ public sealed class FloorGrid
     }
 
     internal static InputException TooFine(Area area, double step) =>
-        new($"A grid of {step} m over the site's area of {area.Width:0.##} by {area.Depth:0.##} m does not fit in memory. "
-            + "Give a smaller \"area\", in metres, or a larger 'step'.");
+        new(
+            $"A grid of {step} m over the site's area of {area.Width:0.##} by {area.Depth:0.##} m does not fit in memory. "
+                + "Give a smaller \"area\", in metres, or a larger 'step'."
+        );
 }

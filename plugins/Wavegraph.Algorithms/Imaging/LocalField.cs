@@ -11,23 +11,37 @@ namespace Wavegraph.Algorithms.Imaging;
 public sealed class LocalField(Steering steering)
 {
     private const int Points = Simd.Lanes;
-    private const double MostRadians = 2, LeastRadians = 0.01;
+    private const double MostRadians = 2,
+        LeastRadians = 0.01;
 
     private readonly float[] nodes = [.. Enumerable.Range(0, Points).Select(Node)];
     private readonly float[] scales =
-        [.. Enumerable.Range(0, Points).Select(i => Enumerable.Range(0, Points).Aggregate(1f, (scale, k) => k == i ? scale : scale / (Node(i) - Node(k))))];
+    [
+        .. Enumerable
+            .Range(0, Points)
+            .Select(i => Enumerable.Range(0, Points).Aggregate(1f, (scale, k) => k == i ? scale : scale / (Node(i) - Node(k)))),
+    ];
 
     // [y, x]
     private readonly (float Real, float Imaginary)[] values = new (float, float)[Points * Points];
-    private readonly Vector256<float>[] across = new Vector256<float>[Points], along = new Vector256<float>[Points];
-    private float middleX, middleY, reachX, reachY;
+    private readonly Vector256<float>[] across = new Vector256<float>[Points],
+        along = new Vector256<float>[Points];
+    private float middleX,
+        middleY,
+        reachX,
+        reachY;
 
     /// <summary>Samples the snapshot over the rectangle, or says that it is too large.</summary>
     [MethodImpl(Simd.Hot)]
     public bool TryCover(Snapshot snapshot, float minX, float maxX, float minY, float maxY)
     {
         var (least, most) = ((float)(LeastRadians / steering.SteepestPhase), MostRadians / steering.SteepestPhase);
-        (middleX, middleY, reachX, reachY) = ((minX + maxX) / 2, (minY + maxY) / 2, Math.Max((maxX - minX) / 2, least), Math.Max((maxY - minY) / 2, least));
+        (middleX, middleY, reachX, reachY) = (
+            (minX + maxX) / 2,
+            (minY + maxY) / 2,
+            Math.Max((maxX - minX) / 2, least),
+            Math.Max((maxY - minY) / 2, least)
+        );
         if (!(reachX <= most && reachY <= most))
             return false;
         var x = Simd.Fma(Vector256.Create(nodes), Vector256.Create(reachX), middleX);
@@ -47,11 +61,13 @@ public sealed class LocalField(Steering steering)
     {
         Lagrange((x - Vector256.Create(middleX)) / reachX, across);
         Lagrange((y - Vector256.Create(middleY)) / reachY, along);
-        Vector256<float> real = default, imaginary = default;
+        Vector256<float> real = default,
+            imaginary = default;
         var shares = across.AsSpan(0, Points);
         for (var row = 0; row < Points; row++)
         {
-            Vector256<float> rowReal = default, rowImaginary = default;
+            Vector256<float> rowReal = default,
+                rowImaginary = default;
             var known = values.AsSpan(row * Points, Points);
             for (var column = 0; column < Points; column++)
             {

@@ -29,8 +29,10 @@ public sealed class MatchedFilter
     {
         if (site.Links.Count < FewestLinks)
         {
-            throw new InputException($"A matched filter needs {FewestLinks} or more phase-coherent antennas, and the input has {site.Links.Count}. "
-                + "Use more.");
+            throw new InputException(
+                $"A matched filter needs {FewestLinks} or more phase-coherent antennas, and the input has {site.Links.Count}. "
+                    + "Use more."
+            );
         }
 
         table = SteeringTable.Of(site, step);
@@ -51,8 +53,15 @@ public sealed class MatchedFilter
     [MethodImpl(Simd.Hot)]
     public void Match(ReadOnlySpan<float> x, ReadOnlySpan<float> y, Span<float> into)
     {
-        var isLocal = local.TryCover(snapshot, TensorPrimitives.Min(x), TensorPrimitives.Max(x), TensorPrimitives.Min(y), TensorPrimitives.Max(y));
-        ReadOnlySpan<Vector256<float>> across = Simd.Vectors(x), along = Simd.Vectors(y);
+        var isLocal = local.TryCover(
+            snapshot,
+            TensorPrimitives.Min(x),
+            TensorPrimitives.Max(x),
+            TensorPrimitives.Min(y),
+            TensorPrimitives.Max(y)
+        );
+        ReadOnlySpan<Vector256<float>> across = Simd.Vectors(x),
+            along = Simd.Vectors(y);
         var matches = Simd.Vectors(into);
         for (var i = 0; i < matches.Length; i++)
             matches[i] = isLocal ? MatchOf(local.Power(across[i], along[i])) : Match(across[i], along[i]);

@@ -6,7 +6,8 @@ namespace Wavegraph.Algorithms.Imaging;
 /// <summary>One value for each link: a frame's mean over its band, scaled to unit mean power. A link that is lost or silent has 0.</summary>
 public sealed class Snapshot(int links)
 {
-    private readonly float[] real = new float[links], imaginary = new float[links];
+    private readonly float[] real = new float[links],
+        imaginary = new float[links];
 
     public ReadOnlySpan<float> Real => real;
 

@@ -10,7 +10,8 @@ namespace Wavegraph.Algorithms.Imaging;
 /// </summary>
 public sealed class Steering
 {
-    private readonly Place[] receivers, transmitters;
+    private readonly Place[] receivers,
+        transmitters;
     private readonly float turnsPerMetre;
 
     public Steering(Site site)
@@ -19,9 +20,10 @@ public sealed class Steering
         receivers = [.. site.Links.Select(link => Seen(site.Receivers[link.Receiver]))];
 
         // The way from a single transmitter is the same for every link.
-        transmitters = site.Links.DistinctBy(link => link.Transmitter).Count() > 1
-            ? [.. site.Links.Select(link => Seen(site.Transmitters[link.Transmitter!.Value]))]
-            : [];
+        transmitters =
+            site.Links.DistinctBy(link => link.Transmitter).Count() > 1
+                ? [.. site.Links.Select(link => Seen(site.Transmitters[link.Transmitter!.Value]))]
+                : [];
         Wavelength = BandMean.Wavelength(site);
         turnsPerMetre = (float)(-1 / Wavelength);
     }
@@ -48,7 +50,8 @@ public sealed class Steering
     public Correlation Correlate(Snapshot snapshot, Vector256<float> x, Vector256<float> y)
     {
         var sum = default(Correlation);
-        ReadOnlySpan<float> real = snapshot.Real, imaginary = snapshot.Imaginary;
+        ReadOnlySpan<float> real = snapshot.Real,
+            imaginary = snapshot.Imaginary;
         for (var link = 0; link < real.Length; link++)
         {
             var (cos, sin) = Response(link, x, y);

@@ -24,7 +24,8 @@ public sealed class SteeringTable
         if ((long)sizeof(int) * Length * links > MostBytes)
             throw FloorGrid.TooFine(grid.Area, grid.Step);
         phasors = new Vector256<int>[Length / Simd.Lanes * links];
-        Span<float> x = stackalloc float[Simd.Lanes], y = stackalloc float[Simd.Lanes];
+        Span<float> x = stackalloc float[Simd.Lanes],
+            y = stackalloc float[Simd.Lanes];
         for (var first = 0; first < grid.Count; first += Simd.Lanes)
         {
             for (var lane = 0; lane < Simd.Lanes; lane++)
@@ -59,8 +60,10 @@ public sealed class SteeringTable
         imaginary = imaginary[..real.Length];
         for (var block = 0; block < powers.Length; block += 2)
         {
-            Correlation sum = default, nextSum = default;
-            Span<Vector256<int>> row = phasors.AsSpan(block * links, real.Length), next = phasors.AsSpan((block + 1) * links, real.Length);
+            Correlation sum = default,
+                nextSum = default;
+            Span<Vector256<int>> row = phasors.AsSpan(block * links, real.Length),
+                next = phasors.AsSpan((block + 1) * links, real.Length);
             for (var link = 0; link < real.Length; link++)
             {
                 var (a, b) = (real[link], imaginary[link]);

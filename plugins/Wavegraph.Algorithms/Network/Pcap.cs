@@ -5,15 +5,18 @@ namespace Wavegraph.Algorithms.Network;
 /// <summary>The classic capture file: one header, then each packet after its time and length.</summary>
 internal sealed class Pcap(Stream file) : PacketFile(file)
 {
-    public const uint Microseconds = 0xA1B2C3D4, Nanoseconds = 0xA1B23C4D;
-    public const int FileHeader = 24, RecordHeader = 16;
+    public const uint Microseconds = 0xA1B2C3D4,
+        Nanoseconds = 0xA1B23C4D;
+    public const int FileHeader = 24,
+        RecordHeader = 16;
 
     public static bool StartsAt(ReadOnlySpan<byte> head) =>
         head.Length >= FileHeader && (IsMagic(ReadUInt32LittleEndian(head)) || IsMagic(ReadUInt32BigEndian(head)));
 
     private protected override IEnumerable<(double Time, int LinkType, ReadOnlyMemory<byte> Bytes)> Packets()
     {
-        byte[] header = new byte[FileHeader], record = new byte[RecordHeader];
+        byte[] header = new byte[FileHeader],
+            record = new byte[RecordHeader];
         if (!TryRead(header))
             yield break;
         IsBigEndian = IsMagic(ReadUInt32BigEndian(header));

@@ -5,7 +5,11 @@ namespace Wavegraph.Algorithms.Network;
 /// <summary>Wireshark's capture file: sections of blocks, which describe interfaces or hold their packets.</summary>
 internal sealed class PcapNg(Stream file) : PacketFile(file)
 {
-    private const uint SectionBlock = 0x0A0D0D0A, InterfaceBlock = 1, SimplePacketBlock = 3, PacketBlock = 6, ByteOrderMark = 0x1A2B3C4D;
+    private const uint SectionBlock = 0x0A0D0D0A,
+        InterfaceBlock = 1,
+        SimplePacketBlock = 3,
+        PacketBlock = 6,
+        ByteOrderMark = 0x1A2B3C4D;
 
     // A block's type, its length, and the word that in a section's first block tells how to read that length.
     private const int Opening = 12;
@@ -13,7 +17,8 @@ internal sealed class PcapNg(Stream file) : PacketFile(file)
     private readonly List<(int LinkType, double Tick, long Origin)> interfaces = [];
 
     public static bool StartsAt(ReadOnlySpan<byte> head) =>
-        head.Length >= Opening && ReadUInt32LittleEndian(head) == SectionBlock
+        head.Length >= Opening
+        && ReadUInt32LittleEndian(head) == SectionBlock
         && (ReadUInt32LittleEndian(head[8..]) == ByteOrderMark || ReadUInt32BigEndian(head[8..]) == ByteOrderMark);
 
     private protected override IEnumerable<(double Time, int LinkType, ReadOnlyMemory<byte> Bytes)> Packets()
@@ -65,9 +70,14 @@ internal sealed class PcapNg(Stream file) : PacketFile(file)
 
     private (int LinkType, double Tick, long Origin) Describe(ReadOnlySpan<byte> block)
     {
-        const int ResolutionOption = 9, OffsetOption = 14;
+        const int ResolutionOption = 9,
+            OffsetOption = 14;
         var (tick, origin) = (1e-6, 0L);
-        for (var at = 16; at + 8 <= block.Length && at + 8 + UInt16(block, at + 2) <= block.Length; at += 4 + (UInt16(block, at + 2) + 3 & ~3))
+        for (
+            var at = 16;
+            at + 8 <= block.Length && at + 8 + UInt16(block, at + 2) <= block.Length;
+            at += 4 + (UInt16(block, at + 2) + 3 & ~3)
+        )
         {
             var value = block.Slice(at + 4, UInt16(block, at + 2));
             if (UInt16(block, at) == ResolutionOption && value is [var power])

@@ -6,9 +6,18 @@ namespace Wavegraph.Algorithms.Network;
 public static class UdpLayers
 {
     // Link types, as numbered at tcpdump.org/linktypes.html.
-    public const int BsdLoopback = 0, Ethernet = 1, RawIp = 101, OpenBsdLoopback = 108, LinuxCooked = 113, RawIpV4 = 228, RawIpV6 = 229, LinuxCooked2 = 276;
+    public const int BsdLoopback = 0,
+        Ethernet = 1,
+        RawIp = 101,
+        OpenBsdLoopback = 108,
+        LinuxCooked = 113,
+        RawIpV4 = 228,
+        RawIpV6 = 229,
+        LinuxCooked2 = 276;
 
-    public const int Udp = 17, IpV4Header = 20, UdpHeader = 8;
+    public const int Udp = 17,
+        IpV4Header = 20,
+        UdpHeader = 8;
 
     private const int IpV6Header = 40;
 
@@ -26,19 +35,23 @@ public static class UdpLayers
         return new(ReadUInt16BigEndian(udp.Span[2..]), udp[UdpHeader..length]);
     }
 
-    private static int? IpStart(int linkType, ReadOnlySpan<byte> packet) => linkType switch
-    {
-        RawIp or RawIpV4 or RawIpV6 => 0,
-        BsdLoopback or OpenBsdLoopback => 4,
-        Ethernet => AfterEtherType(packet, 12, 14),
-        LinuxCooked => AfterEtherType(packet, 14, 16),
-        LinuxCooked2 => AfterEtherType(packet, 0, 20),
-        _ => null,
-    };
+    private static int? IpStart(int linkType, ReadOnlySpan<byte> packet) =>
+        linkType switch
+        {
+            RawIp or RawIpV4 or RawIpV6 => 0,
+            BsdLoopback or OpenBsdLoopback => 4,
+            Ethernet => AfterEtherType(packet, 12, 14),
+            LinuxCooked => AfterEtherType(packet, 14, 16),
+            LinuxCooked2 => AfterEtherType(packet, 0, 20),
+            _ => null,
+        };
 
     private static int? AfterEtherType(ReadOnlySpan<byte> packet, int typeAt, int end)
     {
-        const int IpV4 = 0x0800, IpV6 = 0x86DD, Vlan = 0x8100, OuterVlan = 0x88A8;
+        const int IpV4 = 0x0800,
+            IpV6 = 0x86DD,
+            Vlan = 0x8100,
+            OuterVlan = 0x88A8;
         for (; end <= packet.Length; (typeAt, end) = (end + 2, end + 4))
         {
             var type = ReadUInt16BigEndian(packet[typeAt..]);
@@ -50,10 +63,12 @@ public static class UdpLayers
     }
 
     // Only the first fragment of an IPv4 packet has a UDP header.
-    private static int? UdpStart(ReadOnlySpan<byte> ip) => (ip[0] >> 4, 4 * (ip[0] & 15)) switch
-    {
-        (4, >= IpV4Header and var size) when ip.Length > IpV4Header && ip[9] == Udp && (ReadUInt16BigEndian(ip[6..]) & 0x1FFF) == 0 => size,
-        (6, _) when ip.Length > IpV6Header && ip[6] == Udp => IpV6Header,
-        _ => null,
-    };
+    private static int? UdpStart(ReadOnlySpan<byte> ip) =>
+        (ip[0] >> 4, 4 * (ip[0] & 15)) switch
+        {
+            (4, >= IpV4Header and var size) when ip.Length > IpV4Header && ip[9] == Udp && (ReadUInt16BigEndian(ip[6..]) & 0x1FFF) == 0 =>
+                size,
+            (6, _) when ip.Length > IpV6Header && ip[6] == Udp => IpV6Header,
+            _ => null,
+        };
 }

@@ -8,7 +8,8 @@ namespace Wavegraph.Algorithms.Network;
 public sealed class UdpListener : IDisposable
 {
     // Some seconds of the busiest radios. Beyond that the oldest datagrams go, so that the output stays current.
-    private const int Capacity = 1 << 15, SocketBufferBytes = 4 << 20;
+    private const int Capacity = 1 << 15,
+        SocketBufferBytes = 4 << 20;
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Socket socket;

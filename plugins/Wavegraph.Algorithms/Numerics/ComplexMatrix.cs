@@ -7,8 +7,10 @@ namespace Wavegraph.Algorithms.Numerics;
 /// <summary>A matrix, or a part of one, in single precision with its real and imaginary parts apart. Copies share their values.</summary>
 public readonly struct ComplexMatrix
 {
-    private readonly float[] real, imaginary;
-    private readonly int start, stride;
+    private readonly float[] real,
+        imaginary;
+    private readonly int start,
+        stride;
 
     /// <summary>A matrix of zeros, whose rows are padded to whole vectors.</summary>
     public ComplexMatrix(int rows, int columns)
@@ -27,7 +29,8 @@ public readonly struct ComplexMatrix
     public Complex this[int row, int column]
     {
         get => new(real[start + row * stride + column], imaginary[start + row * stride + column]);
-        set => (real[start + row * stride + column], imaginary[start + row * stride + column]) = ((float)value.Real, (float)value.Imaginary);
+        set =>
+            (real[start + row * stride + column], imaginary[start + row * stride + column]) = ((float)value.Real, (float)value.Imaginary);
     }
 
     public static ComplexMatrix Create(int rows, int columns, Func<int, int, Complex> value)
@@ -57,7 +60,12 @@ public readonly struct ComplexMatrix
         var shapesAgree = left.Rows == Rows && left.Columns == right.Rows && right.Columns == Columns;
         if (!shapesAgree || !Holds(width) || !right.Holds(width) || !left.Holds(left.Columns))
             throw new ArgumentException("The shapes do not fit.");
-        fixed (float* leftReal = left.real, leftImaginary = left.imaginary, rightReal = right.real, rightImaginary = right.imaginary)
+        fixed (
+            float* leftReal = left.real,
+                leftImaginary = left.imaginary,
+                rightReal = right.real,
+                rightImaginary = right.imaginary
+        )
         {
             for (var column = 0; column < width; column += Simd.Lanes)
             {
@@ -65,13 +73,27 @@ public readonly struct ComplexMatrix
                 for (var row = 0; row < Rows; row += 4)
                 {
                     var (second, third, fourth) = (Math.Min(row + 1, Rows - 1), Math.Min(row + 2, Rows - 1), Math.Min(row + 3, Rows - 1));
-                    nint b = (second - row) * left.stride, c = (third - row) * left.stride, d = (fourth - row) * left.stride, step = right.stride;
-                    float* x = leftReal + left.start + row * left.stride, y = leftImaginary + left.start + row * left.stride;
-                    float* u = rightReal + right.start + column, v = rightImaginary + right.start + column;
-                    Vector256<float> ar = default, ai = default, br = default, bi = default, cr = default, ci = default, dr = default, di = default;
+                    nint b = (second - row) * left.stride,
+                        c = (third - row) * left.stride,
+                        d = (fourth - row) * left.stride,
+                        step = right.stride;
+                    float* x = leftReal + left.start + row * left.stride,
+                        y = leftImaginary + left.start + row * left.stride;
+                    float* u = rightReal + right.start + column,
+                        v = rightImaginary + right.start + column;
+                    Vector256<float> ar = default,
+                        ai = default,
+                        br = default,
+                        bi = default,
+                        cr = default,
+                        ci = default,
+                        dr = default,
+                        di = default;
                     for (var end = x + left.Columns; x < end; x++, y++, u += step, v += step)
                     {
-                        Vector256<float> re = Vector256.Load(u), im = Vector256.Load(v), negated = -im;
+                        Vector256<float> re = Vector256.Load(u),
+                            im = Vector256.Load(v),
+                            negated = -im;
                         AddProduct(ref ar, ref ai, Vector256.Create(*x), Vector256.Create(*y), re, im, negated);
                         AddProduct(ref br, ref bi, Vector256.Create(x[b]), Vector256.Create(y[b]), re, im, negated);
                         AddProduct(ref cr, ref ci, Vector256.Create(x[c]), Vector256.Create(y[c]), re, im, negated);
@@ -94,7 +116,10 @@ public readonly struct ComplexMatrix
         var width = Simd.Padded(Columns);
         if (!Holds(width))
             throw new InvalidOperationException("The rows are not padded.");
-        fixed (float* x = &real[start], y = &imaginary[start])
+        fixed (
+            float* x = &real[start],
+                y = &imaginary[start]
+        )
         {
             // Two rows by two, in the lower triangle.
             for (var i = 0; i < Rows; i += 2)
@@ -102,13 +127,27 @@ public readonly struct ComplexMatrix
                 for (var j = 0; j <= i; j += 2)
                 {
                     var (nextI, nextJ) = (Math.Min(i + 1, Rows - 1), Math.Min(j + 1, Rows - 1));
-                    nint a = i * stride, b = nextI * stride, c = j * stride, d = nextJ * stride;
-                    Vector256<float> acr = default, aci = default, adr = default, adi = default;
-                    Vector256<float> bcr = default, bci = default, bdr = default, bdi = default;
+                    nint a = i * stride,
+                        b = nextI * stride,
+                        c = j * stride,
+                        d = nextJ * stride;
+                    Vector256<float> acr = default,
+                        aci = default,
+                        adr = default,
+                        adi = default;
+                    Vector256<float> bcr = default,
+                        bci = default,
+                        bdr = default,
+                        bdi = default;
                     for (float* u = x, v = y; u < x + width; u += Simd.Lanes, v += Simd.Lanes)
                     {
-                        Vector256<float> ar = Vector256.Load(u + a), ai = Vector256.Load(v + a), br = Vector256.Load(u + b), bi = Vector256.Load(v + b);
-                        Vector256<float> re = Vector256.Load(u + c), im = Vector256.Load(v + c), conjugate = -im;
+                        Vector256<float> ar = Vector256.Load(u + a),
+                            ai = Vector256.Load(v + a),
+                            br = Vector256.Load(u + b),
+                            bi = Vector256.Load(v + b);
+                        Vector256<float> re = Vector256.Load(u + c),
+                            im = Vector256.Load(v + c),
+                            conjugate = -im;
                         AddProduct(ref acr, ref aci, ar, ai, re, conjugate, im);
                         AddProduct(ref bcr, ref bci, br, bi, re, conjugate, im);
                         (re, im) = (Vector256.Load(u + d), Vector256.Load(v + d));
@@ -128,8 +167,14 @@ public readonly struct ComplexMatrix
 
     [MethodImpl(Simd.Inline)]
     private static void AddProduct(
-        ref Vector256<float> sumReal, ref Vector256<float> sumImaginary, Vector256<float> x, Vector256<float> y,
-        Vector256<float> re, Vector256<float> im, Vector256<float> negatedIm)
+        ref Vector256<float> sumReal,
+        ref Vector256<float> sumImaginary,
+        Vector256<float> x,
+        Vector256<float> y,
+        Vector256<float> re,
+        Vector256<float> im,
+        Vector256<float> negatedIm
+    )
     {
         sumReal = Simd.Fma(y, negatedIm, Simd.Fma(x, re, sumReal));
         sumImaginary = Simd.Fma(y, re, Simd.Fma(x, im, sumImaginary));

@@ -10,7 +10,12 @@ namespace Wavegraph.Algorithms.Numerics;
 /// </summary>
 public sealed class PaddedTransform
 {
-    private readonly ComplexMatrix input, first, twiddles, middle, second, output;
+    private readonly ComplexMatrix input,
+        first,
+        twiddles,
+        middle,
+        second,
+        output;
     private readonly int rowBits;
 
     /// <param name="length">The values in the sequence.</param>
@@ -20,7 +25,13 @@ public sealed class PaddedTransform
         var columns = Math.Clamp((int)BitOperations.RoundUpToPowerOf2((uint)Math.Sqrt(length) / 2), Simd.Lanes, bins);
         var (rows, pieces) = (bins / columns, (length + columns - 1) / columns);
         Complex Root(long power) => Complex.FromPolarCoordinates(1, Math.Tau * (power % bins) / bins);
-        (Bins, rowBits, input, middle, output) = (bins, BitOperations.Log2((uint)rows), new(1, pieces * columns), new(1, bins), new(1, bins));
+        (Bins, rowBits, input, middle, output) = (
+            bins,
+            BitOperations.Log2((uint)rows),
+            new(1, pieces * columns),
+            new(1, bins),
+            new(1, bins)
+        );
         first = ComplexMatrix.Create(rows, pieces, (row, piece) => Root((long)columns * piece * row));
         twiddles = ComplexMatrix.Create(1, bins, (_, at) => Root(at / columns * (at % columns)));
         second = ComplexMatrix.Create(columns, columns, (from, to) => Root((long)rows * from * to));
@@ -51,7 +62,8 @@ public sealed class PaddedTransform
     public int StrongestBin()
     {
         Transform();
-        Span<Vector256<float>> real = Simd.Vectors(output.RealOf(0)), imaginary = Simd.Vectors(output.ImaginaryOf(0));
+        Span<Vector256<float>> real = Simd.Vectors(output.RealOf(0)),
+            imaginary = Simd.Vectors(output.ImaginaryOf(0));
         var (most, where) = (Vector256<float>.Zero, Vector256<int>.Zero);
         for (var i = 0; i < real.Length; i++)
         {
@@ -73,8 +85,10 @@ public sealed class PaddedTransform
     private void Transform()
     {
         middle.Folded(0, first.Rows).SetProduct(first, input.Folded(0, first.Columns));
-        Span<Vector256<float>> real = Simd.Vectors(middle.RealOf(0)), imaginary = Simd.Vectors(middle.ImaginaryOf(0));
-        Span<Vector256<float>> cos = Simd.Vectors(twiddles.RealOf(0)), sin = Simd.Vectors(twiddles.ImaginaryOf(0));
+        Span<Vector256<float>> real = Simd.Vectors(middle.RealOf(0)),
+            imaginary = Simd.Vectors(middle.ImaginaryOf(0));
+        Span<Vector256<float>> cos = Simd.Vectors(twiddles.RealOf(0)),
+            sin = Simd.Vectors(twiddles.ImaginaryOf(0));
         for (var i = 0; i < real.Length; i++)
             (real[i], imaginary[i]) = (real[i] * cos[i] - imaginary[i] * sin[i], real[i] * sin[i] + imaginary[i] * cos[i]);
         output.Folded(0, first.Rows).SetProduct(middle.Folded(0, first.Rows), second);

@@ -59,7 +59,8 @@ public static class Simd
 
     /// <summary>a·b + c.</summary>
     [MethodImpl(Inline)]
-    public static Vector256<float> Fma(Vector256<float> a, Vector256<float> b, Vector256<float> c) => Vector256.MultiplyAddEstimate(a, b, c);
+    public static Vector256<float> Fma(Vector256<float> a, Vector256<float> b, Vector256<float> c) =>
+        Vector256.MultiplyAddEstimate(a, b, c);
 
     [MethodImpl(Inline)]
     public static Vector256<float> Fma(Vector256<float> a, Vector256<float> b, float c) => Fma(a, b, Vector256.Create(c));
@@ -75,7 +76,16 @@ public static class Simd
                 return Avx2.GatherVector256(first, at, 4);
         }
 
-        return Vector256.Create(table[at[0]], table[at[1]], table[at[2]], table[at[3]], table[at[4]], table[at[5]], table[at[6]], table[at[7]]);
+        return Vector256.Create(
+            table[at[0]],
+            table[at[1]],
+            table[at[2]],
+            table[at[3]],
+            table[at[4]],
+            table[at[5]],
+            table[at[6]],
+            table[at[7]]
+        );
     }
 
     /// <summary>

@@ -10,7 +10,8 @@ public sealed class TrailingMean(int length, int links, int subcarriers)
     private const int LengthsBetweenRebuilds = 16;
 
     private readonly Queue<CsiFrame> frames = new();
-    private readonly float[] real = new float[links * subcarriers], imaginary = new float[links * subcarriers];
+    private readonly float[] real = new float[links * subcarriers],
+        imaginary = new float[links * subcarriers];
     private readonly int[] counts = new int[links];
     private long added;
 
@@ -56,7 +57,8 @@ public sealed class TrailingMean(int length, int links, int subcarriers)
     [MethodImpl(Simd.Hot)]
     private static void MultiplyAdd(ReadOnlySpan<float> values, float factor, ReadOnlySpan<float> addend, Span<float> into)
     {
-        ReadOnlySpan<Vector256<float>> left = Simd.Vectors(values), right = Simd.Vectors(addend);
+        ReadOnlySpan<Vector256<float>> left = Simd.Vectors(values),
+            right = Simd.Vectors(addend);
         var sums = Simd.Vectors(into);
         for (var i = 0; i < sums.Length; i++)
             sums[i] = left[i] * factor + right[i];

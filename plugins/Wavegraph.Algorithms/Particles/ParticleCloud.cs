@@ -13,7 +13,8 @@ namespace Wavegraph.Algorithms.Particles;
 public sealed class ParticleCloud
 {
     private readonly float[][] state;
-    private readonly float[] logLikelihoods, weights;
+    private readonly float[] logLikelihoods,
+        weights;
     private readonly int[] parents;
     private float[] spare;
     private double total;
@@ -109,7 +110,12 @@ public sealed class ParticleCloud
         }
 
         var vectors = Simd.Vectors(weights.AsSpan());
-        var (sum, squares, scale, top) = (Vector256<float>.Zero, Vector256<float>.Zero, Vector256.Create((float)power), Vector256.Create(peak));
+        var (sum, squares, scale, top) = (
+            Vector256<float>.Zero,
+            Vector256<float>.Zero,
+            Vector256.Create((float)power),
+            Vector256.Create(peak)
+        );
         for (var i = 0; i < vectors.Length; i++)
         {
             var weight = vectors[i] = Simd.ExpOfNegative((logs[i] - top) * scale);

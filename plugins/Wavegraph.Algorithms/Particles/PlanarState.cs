@@ -7,7 +7,10 @@ namespace Wavegraph.Algorithms.Particles;
 /// <summary>The first four dimensions of every filter that follows something across the floor.</summary>
 public static class PlanarState
 {
-    public const int X = 0, Y = 1, Vx = 2, Vy = 3;
+    public const int X = 0,
+        Y = 1,
+        Vx = 2,
+        Vy = 3;
 
     public const int Dimensions = 4;
 
@@ -25,12 +28,19 @@ public static class PlanarState
     [MethodImpl(Simd.Hot)]
     public static void Confine(this ParticleCloud cloud, Area area)
     {
-        Span<Vector256<float>> x = Simd.Vectors(cloud[X]), y = Simd.Vectors(cloud[Y]), scores = Simd.Vectors(cloud.LogLikelihoods);
+        Span<Vector256<float>> x = Simd.Vectors(cloud[X]),
+            y = Simd.Vectors(cloud[Y]),
+            scores = Simd.Vectors(cloud.LogLikelihoods);
         var (centreX, centreY) = (Vector256.Create((float)area.Centre.X), Vector256.Create((float)area.Centre.Y));
         var (reachX, reachY) = (Vector256.Create((float)area.Width / 2), Vector256.Create((float)area.Depth / 2));
         var penalty = Vector256.Create(MathF.Log(1e-6f));
         for (var i = 0; i < scores.Length; i++)
-            scores[i] += penalty & (Vector256.GreaterThan(Vector256.Abs(x[i] - centreX), reachX) | Vector256.GreaterThan(Vector256.Abs(y[i] - centreY), reachY));
+            scores[i] +=
+                penalty
+                & (
+                    Vector256.GreaterThan(Vector256.Abs(x[i] - centreX), reachX)
+                    | Vector256.GreaterThan(Vector256.Abs(y[i] - centreY), reachY)
+                );
     }
 
     /// <summary>The weighted mean, with the covariance of the position.</summary>

@@ -13,7 +13,8 @@ public sealed class CycleAssembler(RingSite ring)
     private readonly SortedList<long, Cycle> open = [];
     private readonly CycleClock clock = new(ring.Addresses.Length);
     private readonly (uint Reading, long Microseconds)?[] linkClocks = new (uint, long)?[ring.Site.Links.Count];
-    private long newest, closed;
+    private long newest,
+        closed;
     private double lastTaken = double.NegativeInfinity;
     private int strays;
 

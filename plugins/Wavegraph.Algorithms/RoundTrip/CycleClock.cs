@@ -10,7 +10,8 @@ internal sealed class CycleClock(int devices)
     private const double MostGain = 2;
 
     private readonly Mark?[] marks = new Mark?[devices];
-    private double latest = double.NaN, latestArrival;
+    private double latest = double.NaN,
+        latestArrival;
 
     /// <summary>The time of a cycle in which each device read its clock so, or did not.</summary>
     public double TimeOf(ReadOnlySpan<uint?> readings, double arrival, double nominalStep)

@@ -13,7 +13,8 @@ public sealed class Device(MacAddress address, Protocol protocol, IReadOnlyList<
 {
     private ushort sequence = firstSequence;
     private int turn;
-    private Request? awaited, forwarded;
+    private Request? awaited,
+        forwarded;
 
     public MacAddress Address => address;
 

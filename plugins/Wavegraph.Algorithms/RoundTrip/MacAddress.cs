@@ -26,5 +26,6 @@ public readonly record struct MacAddress(long Value)
             bytes[i] = (byte)(Value >> 8 * (Size - 1 - i));
     }
 
-    public override string ToString() => string.Join(':', Value.ToString("x12", CultureInfo.InvariantCulture).Chunk(2).Select(pair => new string(pair)));
+    public override string ToString() =>
+        string.Join(':', Value.ToString("x12", CultureInfo.InvariantCulture).Chunk(2).Select(pair => new string(pair)));
 }

@@ -16,8 +16,14 @@ public enum Protocol
 public abstract record ProtocolFrame(Protocol Protocol, MacAddress Sender, MacAddress Receiver, ushort Sequence);
 
 /// <summary>Asks for a response. In a ring it lists the cycle's responders, of which it goes to the one at the index.</summary>
-public sealed record Request(Protocol Protocol, MacAddress Sender, MacAddress Receiver, ushort Sequence, IReadOnlyList<MacAddress> Responders, int Index)
-    : ProtocolFrame(Protocol, Sender, Receiver, Sequence)
+public sealed record Request(
+    Protocol Protocol,
+    MacAddress Sender,
+    MacAddress Receiver,
+    ushort Sequence,
+    IReadOnlyList<MacAddress> Responders,
+    int Index
+) : ProtocolFrame(Protocol, Sender, Receiver, Sequence)
 {
     public const int MostResponders = 8;
 }
@@ -37,10 +43,17 @@ public sealed record Report(MacAddress Reporter, byte Channel, ProtocolFrame Fra
     public Response? Exchange => Frame is Response response && response.Receiver == Reporter ? response : null;
 
     /// <summary>The centre of the channel, in the 2.4 or the 5 GHz band.</summary>
-    public double CarrierHz => Channel switch { < 14 => 2407e6 + 5e6 * Channel, 14 => 2484e6, _ => 5000e6 + 5e6 * Channel };
+    public double CarrierHz =>
+        Channel switch
+        {
+            < 14 => 2407e6 + 5e6 * Channel,
+            14 => 2484e6,
+            _ => 5000e6 + 5e6 * Channel,
+        };
 
     /// <summary>The number of the channel that is nearest to a carrier.</summary>
-    public static byte ChannelAt(double carrierHz) => (byte)Math.Clamp(Math.Round((carrierHz - (carrierHz < 4e9 ? 2407e6 : 5000e6)) / 5e6), 0, 255);
+    public static byte ChannelAt(double carrierHz) =>
+        (byte)Math.Clamp(Math.Round((carrierHz - (carrierHz < 4e9 ? 2407e6 : 5000e6)) / 5e6), 0, 255);
 }
 
 /// <summary>What a device measures on a frame that it receives.</summary>
@@ -50,7 +63,8 @@ public sealed record Report(MacAddress Reporter, byte Channel, ProtocolFrame Fra
 /// <param name="Csi">16-bit real and imaginary parts of each bin, in FFT order.</param>
 public sealed record Measurement(uint Clock, sbyte PowerDbm, sbyte OffsetSteps, ReadOnlyMemory<byte> Csi)
 {
-    public const double HertzPerStep = 2298, BinSpacingHz = 312.5e3;
+    public const double HertzPerStep = 2298,
+        BinSpacingHz = 312.5e3;
     public const int BytesPerBin = 4;
 
     public int Bins => Csi.Length / BytesPerBin;

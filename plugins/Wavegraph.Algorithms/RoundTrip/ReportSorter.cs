@@ -12,11 +12,15 @@ public sealed class ReportSorter(RingSite ring, NodeContext context)
 
     private readonly CycleAssembler assembler = new(ring);
     private readonly HashSet<(MacAddress Asker, MacAddress Responder)> unlistedPairs = [];
-    private readonly (MacAddress Asker, MacAddress Responder)[] pairs =
-        Array.ConvertAll(ring.Exchanges, exchange => (ring.Addresses[exchange.Asker], ring.Addresses[exchange.Responder]));
+    private readonly (MacAddress Asker, MacAddress Responder)[] pairs = Array.ConvertAll(ring.Exchanges, exchange =>
+        (ring.Addresses[exchange.Asker], ring.Addresses[exchange.Responder])
+    );
 
     private readonly int bins = ring.Bins;
-    private long foreign, damaged, overheard, unlisted;
+    private long foreign,
+        damaged,
+        overheard,
+        unlisted;
 
     public long Datagrams { get; private set; }
 
@@ -26,8 +30,10 @@ public sealed class ReportSorter(RingSite ring, NodeContext context)
     /// <summary>What the datagrams so far were, where none was of use, with the remedy.</summary>
     public string WhyNothing =>
         unlisted > 0 ? $"The devices report only exchanges that {ring.Path} does not list. {UnlistedRemedy}"
-        : overheard > 0 ? "The devices report only requests and what they overhear. Check that the responders answer, and that the askers' own reports come here."
-        : damaged > 0 ? "Every report is damaged or of another version than 2 and 3. Check the firmware, and that a capture keeps whole packets (tcpdump -s 0)."
+        : overheard > 0
+            ? "The devices report only requests and what they overhear. Check that the responders answer, and that the askers' own reports come here."
+        : damaged > 0
+            ? "Every report is damaged or of another version than 2 and 3. Check the firmware, and that a capture keeps whole packets (tcpdump -s 0)."
         : "None of the datagrams is a round-trip report. Check the port, and that the devices run the round-trip firmware.";
 
     private string UnlistedRemedy =>
@@ -88,7 +94,9 @@ public sealed class ReportSorter(RingSite ring, NodeContext context)
         }
 
         if (Exchanges++ == 0 && report.Channel > 0 && Math.Abs(report.CarrierHz / ring.Site.CarrierHz - 1) > CarrierTolerance)
-            context.Warn($"The devices are on channel {report.Channel}, and {ring.Path} has another carrier. Give \"carrierHz\": {report.CarrierHz / 1e9}e9.");
+            context.Warn(
+                $"The devices are on channel {report.Channel}, and {ring.Path} has another carrier. Give \"carrierHz\": {report.CarrierHz / 1e9}e9."
+            );
         assembler.Add(exchange, response, report.Measurement, arrival);
     }
 
@@ -96,13 +104,19 @@ public sealed class ReportSorter(RingSite ring, NodeContext context)
     {
         (string Counter, long Count, string Words)[] skipped =
         [
-            ("overheardReports", overheard, "overheard"), ("repeatedReports", assembler.Repeated, "repeated"), ("lateReports", assembler.Late, "late"),
-            ("unlistedReports", unlisted, "of other devices"), ("damagedDatagrams", damaged, "damaged"), ("foreignDatagrams", foreign, "foreign"),
+            ("overheardReports", overheard, "overheard"),
+            ("repeatedReports", assembler.Repeated, "repeated"),
+            ("lateReports", assembler.Late, "late"),
+            ("unlistedReports", unlisted, "of other devices"),
+            ("damagedDatagrams", damaged, "damaged"),
+            ("foreignDatagrams", foreign, "foreign"),
         ];
         context.Count("datagrams", Datagrams);
         Array.ForEach(skipped, kind => context.Count(kind.Counter, kind.Count));
         var kinds = string.Join(", ", skipped.Where(kind => kind.Count > 0).Select(kind => $"{kind.Count} {kind.Words}"));
-        context.Note($"Used {Datagrams - skipped.Sum(kind => kind.Count)} of {Datagrams} datagrams.{(kinds.Length > 0 ? $" Skipped: {kinds}." : "")}");
+        context.Note(
+            $"Used {Datagrams - skipped.Sum(kind => kind.Count)} of {Datagrams} datagrams.{(kinds.Length > 0 ? $" Skipped: {kinds}." : "")}"
+        );
         if (unlisted > 0 && Exchanges > 0)
             context.Warn($"Some exchanges are not in {ring.Path}, and were left out. {UnlistedRemedy}");
     }

@@ -10,17 +10,33 @@ public static class WireFormat
 {
     public const int Port = 5500;
 
-    private const ushort Magic = 0x0FF0, DataFrame = 0x0208;
-    private const byte RequestCommand = 2, ResponseCommand = 3;
+    private const ushort Magic = 0x0FF0,
+        DataFrame = 0x0208;
+    private const byte RequestCommand = 2,
+        ResponseCommand = 3;
 
     // Offsets in a report.
-    private const int MetadataVersionAt = 4, MillisecondsAt = 6, ReadingsAt = 14, ChanspecAt = 32, FrameLengthAt = 36, CsiLengthAt = 40, CsiAt = 44;
+    private const int MetadataVersionAt = 4,
+        MillisecondsAt = 6,
+        ReadingsAt = 14,
+        ChanspecAt = 32,
+        FrameLengthAt = 36,
+        CsiLengthAt = 40,
+        CsiAt = 44;
 
     // Offsets in a frame.
-    private const int ReceiverAt = 4, SenderAt = 10, ReporterAt = 16, MagicAt = 24, BodyLengthAt = 28, CommandAt = 36, SequenceAt = 37, RestAt = 39;
+    private const int ReceiverAt = 4,
+        SenderAt = 10,
+        ReporterAt = 16,
+        MagicAt = 24,
+        BodyLengthAt = 28,
+        CommandAt = 36,
+        SequenceAt = 37,
+        RestAt = 39;
 
     // Readings are the receive time, the clock, the power and the PHY status. In a response the CSI's length follows them.
-    private const int ReadingsSize = 16, InnerCsiAt = ReadingsSize + 2;
+    private const int ReadingsSize = 16,
+        InnerCsiAt = ReadingsSize + 2;
 
     /// <summary>Whether a datagram claims to be a report, whole or not.</summary>
     public static bool HasMagic(ReadOnlySpan<byte> datagram) => datagram.Length >= 2 && ReadUInt16LittleEndian(datagram) == Magic;
@@ -31,7 +47,8 @@ public static class WireFormat
         var bytes = datagram.Span;
         if (bytes.Length < CsiAt || !HasMagic(bytes))
             return null;
-        long csiLength = ReadUInt32LittleEndian(bytes[CsiLengthAt..]), frameLength = ReadUInt32LittleEndian(bytes[FrameLengthAt..]);
+        long csiLength = ReadUInt32LittleEndian(bytes[CsiLengthAt..]),
+            frameLength = ReadUInt32LittleEndian(bytes[FrameLengthAt..]);
         if (!IsCsiLength(csiLength) || CsiAt + csiLength + frameLength > bytes.Length)
             return null;
         var heard = datagram.Slice(CsiAt + (int)csiLength, (int)frameLength);
@@ -58,7 +75,9 @@ public static class WireFormat
                 var responders = new MacAddress[count];
                 for (var i = 0; i < count; i++)
                     responders[i] = MacAddress.Read(rest[IndexAt(i)..]);
-                return rest[IndexAt(count)] < count ? new Request(protocol, sender, receiver, sequence, responders, rest[IndexAt(count)]) : null;
+                return rest[IndexAt(count)] < count
+                    ? new Request(protocol, sender, receiver, sequence, responders, rest[IndexAt(count)])
+                    : null;
             case (Protocol.Polling or Protocol.Ring, ResponseCommand) when rest.Length >= InnerCsiAt:
                 var length = ReadUInt16LittleEndian(rest[ReadingsSize..]);
                 return IsCsiLength(length) && InnerCsiAt + length <= rest.Length

@@ -15,8 +15,12 @@ public sealed class HermitianEigen(int size)
     private const int MostSteps = 60;
     private const double Negligible = 1e-15;
 
-    private readonly Complex[] matrix = new Complex[size * size], phases = new Complex[size], work = new Complex[size];
-    private readonly double[] diagonal = new double[size], beside = new double[size], rotations = new double[size * Width(size)];
+    private readonly Complex[] matrix = new Complex[size * size],
+        phases = new Complex[size],
+        work = new Complex[size];
+    private readonly double[] diagonal = new double[size],
+        beside = new double[size],
+        rotations = new double[size * Width(size)];
     private readonly int[] ranking = new int[size];
 
     /// <summary>The matrix, [row, column], to be filled with finite values before each <see cref="Solve"/>, which overwrites it.</summary>
@@ -59,7 +63,8 @@ public sealed class HermitianEigen(int size)
             work[i] = phases[i] * rotations[ranking[index] * Width(size) + i];
         for (var k = size - 2; k >= 0; k--)
         {
-            Span<Complex> normal = Tail(k, k + 1), rest = work.AsSpan(k + 1);
+            Span<Complex> normal = Tail(k, k + 1),
+                rest = work.AsSpan(k + 1);
             Subtract(rest, Dot(normal, rest), normal);
         }
 
@@ -74,10 +79,12 @@ public sealed class HermitianEigen(int size)
     {
         var left = MemoryMarshal.Cast<Complex, Vector256<double>>(a);
         var right = MemoryMarshal.Cast<Complex, Vector256<double>>(b);
-        Vector256<double> straight = default, crossed = default;
+        Vector256<double> straight = default,
+            crossed = default;
         for (var i = 0; i < left.Length; i++)
             (straight, crossed) = (straight + left[i] * right[i], crossed + left[i] * Swapped(right[i]));
-        Vector128<double> real = straight.GetLower() + straight.GetUpper(), imaginary = crossed.GetLower() + crossed.GetUpper();
+        Vector128<double> real = straight.GetLower() + straight.GetUpper(),
+            imaginary = crossed.GetLower() + crossed.GetUpper();
         var sum = new Complex(real[0] + real[1], imaginary[0] - imaginary[1]);
         return a.Length % 2 == 0 ? sum : sum + Complex.Conjugate(a[^1]) * b[^1];
     }

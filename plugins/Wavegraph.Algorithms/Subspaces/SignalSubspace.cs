@@ -13,7 +13,10 @@ public sealed class SignalSubspace
     private readonly Smoothing smoothing;
     private readonly ModelOrder rule;
     private readonly HermitianEigen eigen;
-    private readonly ComplexMatrix snapshots, basis, mix, transposed;
+    private readonly ComplexMatrix snapshots,
+        basis,
+        mix,
+        transposed;
     private int order;
 
     public SignalSubspace(int blocks, Smoothing smoothing, ModelOrder rule)

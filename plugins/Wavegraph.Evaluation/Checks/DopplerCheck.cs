@@ -12,11 +12,14 @@ public sealed class DopplerCheck : Node
     private const double SamePlace = 0.3;
 
     // Shares of the updates.
-    private const double HardlyEver = 0.1, Mostly = 0.5;
+    private const double HardlyEver = 0.1,
+        Mostly = 0.5;
 
     private DopplerGeometry geometry = null!;
     private DopplerLines lines = null!;
-    private long updates, moving, compared;
+    private long updates,
+        moving,
+        compared;
     private double agreement;
 
     /// <summary>The track to check.</summary>
@@ -34,7 +37,9 @@ public sealed class DopplerCheck : Node
         var site = Spectra.Header.GetSite();
         (geometry, lines) = (new(site), new(DopplerBins.Of(Spectra.Header), site.Wavelength, site.Links.Count));
         if (DistinctLinks(site) is < FewestLinks and var links)
-            Context.Warn($"The site has too few links to place a walker by Doppler: {links} with ends in different places, where {FewestLinks} are needed. Add a receiver somewhere else.");
+            Context.Warn(
+                $"The site has too few links to place a walker by Doppler: {links} with ends in different places, where {FewestLinks} are needed. Add a receiver somewhere else."
+            );
         Spectra.OnMessage(spectra =>
         {
             lines.Find(spectra);
@@ -49,7 +54,9 @@ public sealed class DopplerCheck : Node
         if (updates == 0)
         {
             if (Spectra.Latest is not null)
-                Context.Warn("Nothing moves: no link's signal ever changes, so there is no track. Check that the CSI is real and not a constant.");
+                Context.Warn(
+                    "Nothing moves: no link's signal ever changes, so there is no track. Check that the CSI is real and not a constant."
+                );
             return;
         }
 
@@ -57,21 +64,27 @@ public sealed class DopplerCheck : Node
         Context.Report("moving", Math.Round(share, 3));
         if (share < HardlyEver)
         {
-            Context.Warn("Nothing moves: the spectra hold only noise, so the track is the filter's own drift. "
-                + "The room is empty, the person stands still, or their echo is too weak for these antennas.");
+            Context.Warn(
+                "Nothing moves: the spectra hold only noise, so the track is the filter's own drift. "
+                    + "The room is empty, the person stands still, or their echo is too weak for these antennas."
+            );
             return;
         }
 
         if (share < Mostly)
-            Context.Warn($"Nothing moves for {100 * (1 - share):0}% of the run. Doppler cannot see someone who stands still, and the track drifts meanwhile.");
+            Context.Warn(
+                $"Nothing moves for {100 * (1 - share):0}% of the run. Doppler cannot see someone who stands still, and the track drifts meanwhile."
+            );
         if (compared == 0)
             return;
         var fit = agreement / compared;
         Context.Report("fit", Math.Round(fit, 3));
         if (fit < LeastFit)
         {
-            Context.Warn($"The spectra do not fit the track (fit {fit:0.00}, where a good run has {LeastFit} or more). "
-                + "Likely causes: wrong or swapped positions in site.json, a wrong carrier, captures that are not aligned, or a second person.");
+            Context.Warn(
+                $"The spectra do not fit the track (fit {fit:0.00}, where a good run has {LeastFit} or more). "
+                    + "Likely causes: wrong or swapped positions in site.json, a wrong carrier, captures that are not aligned, or a second person."
+            );
         }
     }
 
@@ -97,7 +110,10 @@ public sealed class DopplerCheck : Node
 
         // A velocity can always be found that suits two links, so it is the worst link that tells.
         var shifts = tracks.Items.Select(geometry.Shifts).ToList();
-        agreement += Enumerable.Range(0, geometry.Links).Where(lines.IsMoving).Min(link => shifts.Max(shift => lines.Agreement(spectra, link, shift[link])));
+        agreement += Enumerable
+            .Range(0, geometry.Links)
+            .Where(lines.IsMoving)
+            .Min(link => shifts.Max(shift => lines.Agreement(spectra, link, shift[link])));
         compared++;
     }
 }

@@ -8,7 +8,8 @@ namespace Wavegraph.Evaluation.Checks;
 internal sealed class DopplerLines
 {
     // Rates of change of a path in metres a second. Slower is drift and breathing, and faster is no walker.
-    private const double Slowest = 0.25, Fastest = 4;
+    private const double Slowest = 0.25,
+        Fastest = 4;
 
     // How far a body's echo spreads, as a rate of change of its path.
     private const double LineWidth = 0.2;
@@ -25,7 +26,12 @@ internal sealed class DopplerLines
     public DopplerLines(DopplerBins bins, double wavelength, int links)
     {
         this.bins = bins;
-        walking = [.. Enumerable.Range(0, bins.Count).Where(bin => Math.Abs(bins.First + bin * bins.Step) * wavelength is >= Slowest and <= Fastest)];
+        walking =
+        [
+            .. Enumerable
+                .Range(0, bins.Count)
+                .Where(bin => Math.Abs(bins.First + bin * bins.Step) * wavelength is >= Slowest and <= Fastest),
+        ];
         reach = Math.Clamp((int)Math.Round(LineWidth / wavelength / bins.Step), 1, bins.Count / 4 + 1);
         (strongest, isMoving) = (new float[links], new bool[links]);
     }

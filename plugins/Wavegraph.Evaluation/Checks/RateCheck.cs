@@ -25,11 +25,16 @@ public sealed class RateCheck : Sink<CsiFrame>
     {
         // A path changes at up to twice the walker's speed, and its phase must be sampled twice a turn.
         var needed = 4 * Speed / In.Header.GetSite().Wavelength;
-        var slow = links.Select((link, index) => (Index: index, Rate: (link.Count - 1) / (link.Last - link.First))).Where(link => link.Rate is > 0 && link.Rate < needed).ToList();
+        var slow = links
+            .Select((link, index) => (Index: index, Rate: (link.Count - 1) / (link.Last - link.First)))
+            .Where(link => link.Rate is > 0 && link.Rate < needed)
+            .ToList();
         if (slow.Count == 0)
             return;
         var which = slow.Count == links.Length ? "" : $" on link {string.Join(", ", slow.Select(link => link.Index))}";
-        Context.Warn($"The packet rate is too low for walking speed: {slow.Min(link => link.Rate):0.#} a second{which}, where {Speed} m/s needs at least {needed:0}. "
-            + "The Doppler aliases, and the track means little. Make the transmitter send faster.");
+        Context.Warn(
+            $"The packet rate is too low for walking speed: {slow.Min(link => link.Rate):0.#} a second{which}, where {Speed} m/s needs at least {needed:0}. "
+                + "The Doppler aliases, and the track means little. Make the transmitter send faster."
+        );
     }
 }

@@ -55,7 +55,8 @@ internal sealed class NearestPoint
     {
         public static Box Of(Sample point) => new(point.X, point.X, point.Y, point.Y);
 
-        public Box With(Box other) => new(Math.Min(MinX, other.MinX), Math.Max(MaxX, other.MaxX), Math.Min(MinY, other.MinY), Math.Max(MaxY, other.MaxY));
+        public Box With(Box other) =>
+            new(Math.Min(MinX, other.MinX), Math.Max(MaxX, other.MaxX), Math.Min(MinY, other.MinY), Math.Max(MaxY, other.MaxY));
 
         [MethodImpl(Simd.Inline)]
         public double SquaredDistance(Sample point)

@@ -5,7 +5,8 @@ namespace Wavegraph.Evaluation.Scoring;
 /// <summary>One walker's track against a route whose timing is unknown, so that only the shape can be judged.</summary>
 internal sealed class RouteScore
 {
-    private const double Spacing = 0.02, LeastTurns = 0.45;
+    private const double Spacing = 0.02,
+        LeastTurns = 0.45;
 
     // A path of more than 40 km is sampled more coarsely.
     private const int MostPoints = 2_000_000;
@@ -42,9 +43,10 @@ internal sealed class RouteScore
         {
             while (corner < along.Length - 1 && along[corner + 1] <= i * step)
                 corner++;
-            points[i] = corner == along.Length - 1
-                ? corners[corner]
-                : corners[corner].Towards(corners[corner + 1], (i * step - along[corner]) / (along[corner + 1] - along[corner]));
+            points[i] =
+                corner == along.Length - 1
+                    ? corners[corner]
+                    : corners[corner].Towards(corners[corner + 1], (i * step - along[corner]) / (along[corner + 1] - along[corner]));
         }
 
         return points;

@@ -12,10 +12,15 @@ internal sealed class TruthScore
     private readonly Hungarian hungarian = new();
     private readonly Dictionary<int, int> holders = [];
     private readonly double[] sorted;
-    private readonly double bodyRadius, gate;
+    private readonly double bodyRadius,
+        gate;
     private readonly long instantCount;
-    private long expected, reported, paired, switches;
-    private double ospa, gospa;
+    private long expected,
+        reported,
+        paired,
+        switches;
+    private double ospa,
+        gospa;
 
     public TruthScore(Trajectories estimated, Trajectories actual, double skip, double bodyRadius, double gate)
     {
@@ -38,18 +43,18 @@ internal sealed class TruthScore
     public double Percentile(int percent) => SortedArrayStatistics.QuantileCustom(sorted, percent / 100.0, QuantileDefinition.Excel);
 
     public IEnumerable<Figure> Figures() =>
-    [
-        new("p50", Percentile(50), "m"),
-        new("p75", Percentile(75), "m"),
-        new("p90", Percentile(90), "m"),
-        new("p95", Percentile(95), "m"),
-        new("rmse", ArrayStatistics.RootMeanSquare(sorted), "m"),
-        new("coverage", Coverage),
-        new("false", (double)(reported - paired) / Math.Max(expected, 1)),
-        new("switches", switches),
-        new("ospa", ospa / instantCount, "m"),
-        new("gospa", gospa / instantCount, "m"),
-    ];
+        [
+            new("p50", Percentile(50), "m"),
+            new("p75", Percentile(75), "m"),
+            new("p90", Percentile(90), "m"),
+            new("p95", Percentile(95), "m"),
+            new("rmse", ArrayStatistics.RootMeanSquare(sorted), "m"),
+            new("coverage", Coverage),
+            new("false", (double)(reported - paired) / Math.Max(expected, 1)),
+            new("switches", switches),
+            new("ospa", ospa / instantCount, "m"),
+            new("gospa", gospa / instantCount, "m"),
+        ];
 
     private List<(int Target, double Metres)> Compare(List<(int Id, Sample At)> targets, List<(int Id, Sample At)> guesses)
     {

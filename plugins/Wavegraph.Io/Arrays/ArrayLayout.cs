@@ -6,11 +6,14 @@ namespace Wavegraph.Io.Arrays;
 /// <summary>Where each frame, link and subcarrier lies in an array.</summary>
 internal sealed class ArrayLayout
 {
-    private const string Remedy = "Give \"array\": { \"axes\": [...] } in site.json, or --set source.axes=..., from frame, link, tx, rx, subcarrier and part.";
+    private const string Remedy =
+        "Give \"array\": { \"axes\": [...] } in site.json, or --set source.axes=..., from frame, link, tx, rx, subcarrier and part.";
 
     private readonly ArrayEntry mapping;
-    private readonly int[] links, subcarriers;
-    private readonly int frameStride, partStride;
+    private readonly int[] links,
+        subcarriers;
+    private readonly int frameStride,
+        partStride;
 
     /// <param name="array">The first array. Any others must have its shape.</param>
     /// <param name="isOneOfMany">Whether it is one sample of a series, and so needs no axis of frames.</param>
@@ -24,20 +27,32 @@ internal sealed class ArrayLayout
         var (shape, strides) = (array.Shape, array.Strides);
         Axes = mapping.Axes ?? Guess(shape, isOneOfMany, site, what);
         if (Axes.Length != shape.Length || Axes.Where(axis => axis != ArrayAxis.Link).CountBy(axis => axis).Any(uses => uses.Value > 1))
-            throw new InputException($"{what}, and its axes are given as {Names(Axes)}. Give {shape.Length} names, of which only link may come twice.");
+            throw new InputException(
+                $"{what}, and its axes are given as {Names(Axes)}. Give {shape.Length} names, of which only link may come twice."
+            );
 
-        int[] Positions(params ArrayAxis[] slowestFirst) => slowestFirst.SelectMany(name => Enumerable.Range(0, shape.Length).Where(axis => Axes[axis] == name))
-            .Aggregate(new int[1], (starts, axis) => [.. starts.SelectMany(start => Enumerable.Range(0, shape[axis]).Select(index => start + index * strides[axis]))]);
+        int[] Positions(params ArrayAxis[] slowestFirst) =>
+            slowestFirst
+                .SelectMany(name => Enumerable.Range(0, shape.Length).Where(axis => Axes[axis] == name))
+                .Aggregate(new int[1], (starts, axis) =>
+                    [.. starts.SelectMany(start => Enumerable.Range(0, shape[axis]).Select(index => start + index * strides[axis]))]
+                );
         (links, subcarriers) = (Positions(Tx, ArrayAxis.Link, Rx), Positions(Subcarrier));
         if (mapping.FftOrder)
             subcarriers = [.. subcarriers[^(Subcarriers / 2)..], .. subcarriers[..^(Subcarriers / 2)]];
         (Frames, frameStride) = Array.IndexOf(Axes, Frame) is >= 0 and var time ? (shape[time], strides[time]) : (1, 0);
-        partStride = !Axes.Contains(Part) ? 0 : Positions(Part) is [_, var second] && array.Imaginary is null ? second
-            : throw new InputException($"{what}. An axis called part must hold a real and an imaginary part, as two real numbers. Correct the axes.");
+        partStride =
+            !Axes.Contains(Part) ? 0
+            : Positions(Part) is [_, var second] && array.Imaginary is null ? second
+            : throw new InputException(
+                $"{what}. An axis called part must hold a real and an imaginary part, as two real numbers. Correct the axes."
+            );
         if (site is not null && (Links != site.Links.Count || Subcarriers != site.OffsetsHz.Count))
         {
-            throw new InputException($"{what}. As {Names(Axes)} that is {Words.Count(Links, "link")} and {Words.Count(Subcarriers, "subcarrier")}, "
-                + $"and {SiteFile.Name} has {site.Links.Count} and {site.OffsetsHz.Count}. Correct the axes or the site.");
+            throw new InputException(
+                $"{what}. As {Names(Axes)} that is {Words.Count(Links, "link")} and {Words.Count(Subcarriers, "subcarrier")}, "
+                    + $"and {SiteFile.Name} has {site.Links.Count} and {site.OffsetsHz.Count}. Correct the axes or the site."
+            );
         }
     }
 
@@ -70,24 +85,40 @@ internal sealed class ArrayLayout
         var (size, stated) = (StoredArray.Size(array.Shape), StoredArray.Size(lengths.Where(length => length != -1)));
         var shape = Array.ConvertAll(lengths, length => length == -1 ? (int)(size / stated) : length);
         return StoredArray.Size(shape) == size && shape.All(length => length > 0)
-            ? array with { Shape = shape }
-            : throw new InputException($"{what}, which cannot be reshaped to [{string.Join(", ", lengths)}]. Give lengths with the same product. One may be -1.");
+            ? array with
+            {
+                Shape = shape,
+            }
+            : throw new InputException(
+                $"{what}, which cannot be reshaped to [{string.Join(", ", lengths)}]. Give lengths with the same product. One may be -1."
+            );
     }
 
     /// <summary>Frames first and subcarriers last, unless the site's lengths fit one other order alone.</summary>
     private static ArrayAxis[] Guess(int[] shape, bool isOneOfMany, Site? site, string what)
     {
         var all = Enumerable.Range(0, shape.Length);
-        var choices = (from frame in isOneOfMany || shape.Length == 1 ? [-1] : all
-                       from subcarrier in all.Reverse()
-                       where frame != subcarrier
-                       select all.Select(axis => axis == frame ? Frame : axis == subcarrier ? Subcarrier : ArrayAxis.Link).ToArray()).ToList();
+        var choices = (
+            from frame in isOneOfMany || shape.Length == 1 ? [-1] : all
+            from subcarrier in all.Reverse()
+            where frame != subcarrier
+            select all.Select(axis =>
+                    axis == frame ? Frame
+                    : axis == subcarrier ? Subcarrier
+                    : ArrayAxis.Link
+                )
+                .ToArray()
+        ).ToList();
         double Length(ArrayAxis[] axes, ArrayAxis name) => StoredArray.Size(shape.Where((_, axis) => axes[axis] == name));
-        var fitting = choices.FindAll(axes => site is null || (Length(axes, ArrayAxis.Link) == site.Links.Count && Length(axes, Subcarrier) == site.OffsetsHz.Count));
+        var fitting = choices.FindAll(axes =>
+            site is null || (Length(axes, ArrayAxis.Link) == site.Links.Count && Length(axes, Subcarrier) == site.OffsetsHz.Count)
+        );
         if (fitting.Count == 1 || (fitting.Count > 1 && fitting[0] == choices[0]))
             return fitting[0];
-        throw new InputException(fitting.Count > 1
-            ? $"{what}, which may be {string.Join(" or ", fitting.Select(Names))}. {Remedy}"
-            : $"{what}, which in no order makes frames{(site is null ? "" : $" of the site's {site.Links.Count} links and {site.OffsetsHz.Count} subcarriers")}. {Remedy}");
+        throw new InputException(
+            fitting.Count > 1
+                ? $"{what}, which may be {string.Join(" or ", fitting.Select(Names))}. {Remedy}"
+                : $"{what}, which in no order makes frames{(site is null ? "" : $" of the site's {site.Links.Count} links and {site.OffsetsHz.Count} subcarriers")}. {Remedy}"
+        );
     }
 }

@@ -6,14 +6,23 @@ namespace Wavegraph.Io.Arrays;
 /// <summary>The numeric arrays of a MATLAB file, versions 5 to 7, with those inside cells and structs.</summary>
 internal sealed class MatFile(string path, bool isBigEndian)
 {
-    public const int HeaderBytes = 128, Matrix = 14, ComplexFlag = 0x800;
+    public const int HeaderBytes = 128,
+        Matrix = 14,
+        ComplexFlag = 0x800;
 
-    private const int Compressed = 15, Cell = 1, Struct = 2, FirstNumeric = 6, LastNumeric = 15, Deepest = 32;
+    private const int Compressed = 15,
+        Cell = 1,
+        Struct = 2,
+        FirstNumeric = 6,
+        LastNumeric = 15,
+        Deepest = 32;
 
     private readonly List<StoredArray> arrays = [];
 
     public static bool StartsAt(ReadOnlySpan<byte> head) =>
-        head.Length >= HeaderBytes && head.StartsWith("MATLAB"u8) && head[126..HeaderBytes] is [(byte)'I', (byte)'M'] or [(byte)'M', (byte)'I'];
+        head.Length >= HeaderBytes
+        && head.StartsWith("MATLAB"u8)
+        && head[126..HeaderBytes] is [(byte)'I', (byte)'M'] or [(byte)'M', (byte)'I'];
 
     public static List<StoredArray> Read(Stream stream, string path)
     {
@@ -44,7 +53,10 @@ internal sealed class MatFile(string path, bool isBigEndian)
         if ((flags & 255) is not (Cell or Struct or (>= FirstNumeric and <= LastNumeric)))
             return;
         var lengths = TakeNumbers(ref rest);
-        int[] shape = lengths.Count <= Deepest && depth < Deepest ? [.. Enumerable.Range(0, lengths.Count).Select(axis => (int)lengths[axis])] : throw Damaged();
+        int[] shape =
+            lengths.Count <= Deepest && depth < Deepest
+                ? [.. Enumerable.Range(0, lengths.Count).Select(axis => (int)lengths[axis])]
+                : throw Damaged();
         var (own, size) = (Text(Take(ref rest).Data.Span), shape.All(length => length >= 0) ? StoredArray.Size(shape) : throw Damaged());
         name ??= own;
         if ((flags & 255) >= FirstNumeric)

@@ -25,9 +25,12 @@ internal sealed partial record NpyHeader(string ElementType, IReadOnlyList<int> 
     public bool IsPlain => !IsBigEndian && !IsColumnMajor && ElementType is "u1" or "i4" or "i8" or "f4" or "f8" or "c8" or "c16";
 
     /// <summary>Reads the header of a plain array and leaves the stream at the first element.</summary>
-    public static NpyHeader Read(Stream stream, string path) => ReadAny(stream, path) is { IsPlain: true } header
-        ? header
-        : throw new InputException($"{path} is not a little-endian array of numbers in C order. Save numpy.ascontiguousarray(a, 'complex64'), or 'float64' for real numbers.");
+    public static NpyHeader Read(Stream stream, string path) =>
+        ReadAny(stream, path) is { IsPlain: true } header
+            ? header
+            : throw new InputException(
+                $"{path} is not a little-endian array of numbers in C order. Save numpy.ascontiguousarray(a, 'complex64'), or 'float64' for real numbers."
+            );
 
     /// <summary>Reads any header, and gives null for an array that does not hold numbers.</summary>
     public static NpyHeader? ReadAny(Stream stream, string path)
@@ -42,22 +45,26 @@ internal sealed partial record NpyHeader(string ElementType, IReadOnlyList<int> 
         var start = Take(Magic.Length + 2);
         if (!start.AsSpan().StartsWith(Magic))
             throw Foreign();
-        var length = start[Magic.Length] == 1 ? BinaryPrimitives.ReadUInt16LittleEndian(Take(2)) : BinaryPrimitives.ReadUInt32LittleEndian(Take(4));
+        var length =
+            start[Magic.Length] == 1 ? BinaryPrimitives.ReadUInt16LittleEndian(Take(2)) : BinaryPrimitives.ReadUInt32LittleEndian(Take(4));
         var text = length <= LongestHeader ? Encoding.UTF8.GetString(Take((int)length)) : throw Foreign();
         var (type, shape) = (TypeField().Match(text), ShapeField().Match(text));
         if (!shape.Success)
             throw Foreign();
         var lengths = shape.Groups[1].Captures.Select(axis => int.TryParse(axis.Value, out var value) ? value : throw Foreign()).ToList();
-        return !type.Success ? null : new(type.Groups[2].Value, lengths)
-        {
-            IsBigEndian = type.Groups[1].Value == ">",
-            IsColumnMajor = lengths.Count(axis => axis > 1) > 1 && FortranField().IsMatch(text),
-        };
+        return !type.Success
+            ? null
+            : new(type.Groups[2].Value, lengths)
+            {
+                IsBigEndian = type.Groups[1].Value == ">",
+                IsColumnMajor = lengths.Count(axis => axis > 1) > 1 && FortranField().IsMatch(text),
+            };
     }
 
     public void Write(Stream stream)
     {
-        var fields = $"{{'descr': '<{ElementType}', 'fortran_order': False, 'shape': ({string.Concat(Shape.Select(length => $"{length},"))}), }}";
+        var fields =
+            $"{{'descr': '<{ElementType}', 'fortran_order': False, 'shape': ({string.Concat(Shape.Select(length => $"{length},"))}), }}";
         var text = fields.PadRight((fields.Length + 11 + 63) / 64 * 64 - 11) + "\n";
         stream.Write([.. Magic, 1, 0, (byte)text.Length, (byte)(text.Length >> 8), .. Encoding.ASCII.GetBytes(text)]);
     }

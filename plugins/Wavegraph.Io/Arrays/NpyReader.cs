@@ -84,7 +84,8 @@ internal sealed class NpyReader : IDisposable
     private static void Split(ReadOnlySpan<float> pairs, Span<float> real, Span<float> imaginary)
     {
         var wide = MemoryMarshal.Cast<float, Vector256<ulong>>(pairs);
-        Span<Vector256<float>> reals = Simd.Vectors(real), imaginaries = Simd.Vectors(imaginary);
+        Span<Vector256<float>> reals = Simd.Vectors(real),
+            imaginaries = Simd.Vectors(imaginary);
         for (var i = 0; i < reals.Length; i++)
         {
             var (low, high) = (wide[2 * i], wide[2 * i + 1]);

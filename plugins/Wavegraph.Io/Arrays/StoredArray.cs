@@ -42,7 +42,12 @@ internal sealed record Numbers(ReadOnlyMemory<byte> Bytes, char Kind, int Size, 
 internal sealed record StoredArray(string Name, int[] Shape, bool IsColumnMajor, Numbers Real, Numbers? Imaginary)
 {
     /// <summary>How many elements lie between neighbours along each axis.</summary>
-    public int[] Strides => [.. Shape.Select((_, axis) => (IsColumnMajor ? Shape[..axis] : Shape[(axis + 1)..]).Aggregate(1, (product, length) => product * length))];
+    public int[] Strides =>
+        [
+            .. Shape.Select(
+                (_, axis) => (IsColumnMajor ? Shape[..axis] : Shape[(axis + 1)..]).Aggregate(1, (product, length) => product * length)
+            ),
+        ];
 
     public static double Size(IEnumerable<int> shape) => shape.Aggregate(1.0, (product, length) => product * length);
 
@@ -51,13 +56,18 @@ internal sealed record StoredArray(string Name, int[] Shape, bool IsColumnMajor,
     {
         var most = (int)Math.Min(count, Array.MaxLength);
         var (bytes, filled) = (new byte[Math.Min(most, stream.CanSeek ? stream.Length - stream.Position + 1 : 1 << 12)], 0);
-        while ((filled += stream.ReadAtLeast(bytes.AsSpan(filled), bytes.Length - filled, throwOnEndOfStream: false)) == bytes.Length && filled < most)
+        while (
+            (filled += stream.ReadAtLeast(bytes.AsSpan(filled), bytes.Length - filled, throwOnEndOfStream: false)) == bytes.Length
+            && filled < most
+        )
             Array.Resize(ref bytes, (int)Math.Min(most, 2L * filled));
         return filled < Array.MaxLength ? bytes.AsMemory(0, filled) : throw TooLarge(path);
     }
 
     public static InputException TooLarge(string path) =>
-        new($"{path} holds more than 2 GB in one piece. Save it as a recording folder's csi.npy, complex64 [frame, link, subcarrier], which is streamed.");
+        new(
+            $"{path} holds more than 2 GB in one piece. Save it as a recording folder's csi.npy, complex64 [frame, link, subcarrier], which is streamed."
+        );
 
     public override string ToString() => $"{(Imaginary is null ? "real" : "complex")} [{string.Join(", ", Shape)}]";
 }

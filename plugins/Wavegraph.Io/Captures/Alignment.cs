@@ -12,7 +12,8 @@ internal static class Alignment
         double[] stated = [.. captures.Select(capture => capture.Entry?.StartOffset ?? 0)];
         double[] wall = [.. captures.Select(capture => capture.First[0].Value.WallClock - captures[0].First[0].Value.WallClock)];
         var hasWall = Array.TrueForAll(wall, double.IsFinite);
-        var (starts, how) = BySequence(captures, hasWall ? wall : stated) is { } bySequence ? (bySequence, "are aligned by the sender's sequence numbers")
+        var (starts, how) =
+            BySequence(captures, hasWall ? wall : stated) is { } bySequence ? (bySequence, "are aligned by the sender's sequence numbers")
             : hasWall ? (wall, "are aligned by their wall clocks")
             : captures.Any(capture => capture.Entry?.StartOffset is not null) ? (stated, "are aligned by their \"startOffset\"")
             : (stated, "count as starting together: they have no sequence numbers, wall clock or \"startOffset\"");
@@ -21,7 +22,10 @@ internal static class Alignment
         var origin = starts == stated ? 0 : starts.Min();
         for (var i = 0; i < captures.Count; i++)
             captures[i].Start = starts[i] - origin;
-        var listed = starts.Distinct().Count() > 1 ? $" ({string.Join(", ", captures.Select(capture => $"{capture.Name} at {capture.Start:0.###} s"))})" : "";
+        var listed =
+            starts.Distinct().Count() > 1
+                ? $" ({string.Join(", ", captures.Select(capture => $"{capture.Name} at {capture.Start:0.###} s"))})"
+                : "";
         context.Note($"The captures {how}{listed}.");
     }
 
@@ -34,7 +38,9 @@ internal static class Alignment
         {
             // The numbers wrap within seconds, so the rough offset picks the lap.
             var expected = rough[i] - rough[0];
-            var candidates = Meetings(captures[0], captures[i], expected).Concat(Meetings(captures[i], captures[0], -expected).Select(lead => -lead)).ToList();
+            var candidates = Meetings(captures[0], captures[i], expected)
+                .Concat(Meetings(captures[i], captures[0], -expected).Select(lead => -lead))
+                .ToList();
             if (candidates.Count == 0)
                 return null;
             starts[i] = candidates.MinBy(start => Math.Abs(start - expected));
@@ -51,8 +57,11 @@ internal static class Alignment
     /// <summary>The times in the earlier capture at which the later one could have started.</summary>
     private static IEnumerable<double> Meetings(Capture earlier, Capture later, double expected)
     {
-        var opening = later.First.Where(packet => packet.Value.Sequence is not null).Take(32)
-            .DistinctBy(packet => packet.Value.Sequence).ToDictionary(packet => packet.Value.Sequence!.Value, packet => packet.Time);
+        var opening = later
+            .First.Where(packet => packet.Value.Sequence is not null)
+            .Take(32)
+            .DistinctBy(packet => packet.Value.Sequence)
+            .ToDictionary(packet => packet.Value.Sequence!.Value, packet => packet.Time);
         var horizon = Math.Max(expected, 0) + SequenceNumbers / earlier.Rate!.Value;
         return from packet in earlier.Packets().TakeWhile(packet => packet.Time <= horizon)
                where packet.Value.Sequence is { } number && opening.ContainsKey(number)

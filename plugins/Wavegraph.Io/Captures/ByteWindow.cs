@@ -6,7 +6,8 @@ namespace Wavegraph.Io.Captures;
 internal sealed class ByteWindow(Stream stream, int capacity = 256 << 10)
 {
     private byte[] buffer = new byte[capacity];
-    private int start, end;
+    private int start,
+        end;
     private bool isExhausted;
 
     /// <summary>The bytes ahead: at least <paramref name="count"/> of them, unless the stream ends first.</summary>

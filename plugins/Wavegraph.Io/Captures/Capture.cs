@@ -20,8 +20,15 @@ internal sealed class Capture
             throw new InputException($"{path} holds no complete packet. Check that the capture tool was receiving, and record again.");
 
         var packets = First.Select(packet => packet.Value).ToList();
-        Antennas = [.. packets.SelectMany(packet => packet.Antennas).GroupBy(antenna => antenna)
-            .Where(uses => uses.Count() >= LeastShare * packets.Count).Select(uses => uses.Key).Order()];
+        Antennas =
+        [
+            .. packets
+                .SelectMany(packet => packet.Antennas)
+                .GroupBy(antenna => antenna)
+                .Where(uses => uses.Count() >= LeastShare * packets.Count)
+                .Select(uses => uses.Key)
+                .Order(),
+        ];
         Streams = packets.Max(packet => packet.Streams);
         Band = new(packets);
         HasClock = First.Count == 1 || First[^1].Time > First[0].Time;
@@ -57,5 +64,6 @@ internal sealed class Capture
 
     /// <summary>The packets from the start, with times from 0.</summary>
     public IEnumerable<Timed<CsiPacket>> Packets() =>
-        input.Packets()?.Messages ?? throw new InputException($"{Name} ({input.Format}) is not a capture of packets. Name the capture tool's own file.");
+        input.Packets()?.Messages
+        ?? throw new InputException($"{Name} ({input.Format}) is not a capture of packets. Name the capture tool's own file.");
 }

@@ -17,7 +17,11 @@ internal sealed class CommonBand
         var kinds = new List<(CsiPacket Sample, HashSet<double> Tones, int Packets)>();
         foreach (var packet in packets)
         {
-            if (kinds.FindIndex(kind => Same(kind.Sample.OffsetsHz, packet.OffsetsHz) && Same(kind.Sample.Usable, packet.Usable)) is >= 0 and var index)
+            if (
+                kinds.FindIndex(kind => Same(kind.Sample.OffsetsHz, packet.OffsetsHz) && Same(kind.Sample.Usable, packet.Usable))
+                is >= 0
+                    and var index
+            )
                 kinds[index] = kinds[index] with { Packets = kinds[index].Packets + 1 };
             else
                 kinds.Add((packet, [.. packet.OffsetsHz.Where((_, column) => packet.IsUsable(column))], 1));
@@ -25,7 +29,9 @@ internal sealed class CommonBand
 
         var choices = kinds.FindAll(kind => kind.Tones.Count > 0);
         if (choices.Count == 0)
-            throw new InputException("No packet has a usable subcarrier. If the source's 'field' is ht, make the sender use 802.11n, or choose legacy.");
+            throw new InputException(
+                "No packet has a usable subcarrier. If the source's 'field' is ht, make the sender use 802.11n, or choose legacy."
+            );
         var served = choices.ConvertAll(choice => kinds.Sum(kind => kind.Tones.IsSupersetOf(choice.Tones) ? kind.Packets : 0));
         double[] tones = [.. choices.Where((_, i) => served[i] >= LeastServed * served.Max()).MaxBy(choice => choice.Tones.Count).Tones];
         Array.Sort(tones);
@@ -59,7 +65,10 @@ internal sealed class CommonBand
         }
 
         int[] found = [.. OffsetsHz.Select(offset => stored.GetValueOrDefault(offset, -1))];
-        var columns = found.Contains(-1) ? null : found.SequenceEqual(Enumerable.Range(0, packet.OffsetsHz.Count)) ? [] : found;
+        var columns =
+            found.Contains(-1) ? null
+            : found.SequenceEqual(Enumerable.Range(0, packet.OffsetsHz.Count)) ? []
+            : found;
         if (layouts.Count == MostRemembered)
             layouts.Clear();
         layouts.Add((packet.OffsetsHz, packet.Usable, columns));

@@ -10,7 +10,13 @@ internal readonly record struct FrameRow(int Link, int Antenna, int Stream);
 /// Joins radios' packets into frames. A frame takes the earliest packet that is left and every other radio's next one, if that
 /// comes within half a nominal interval. No packet is dropped, and a radio that has none is lost in that frame.
 /// </summary>
-internal sealed class FrameJoiner(PacketCursor[] radios, IEnumerable<List<FrameRow>> rowsOfRadios, int links, double rate, NodeContext context)
+internal sealed class FrameJoiner(
+    PacketCursor[] radios,
+    IEnumerable<List<FrameRow>> rowsOfRadios,
+    int links,
+    double rate,
+    NodeContext context
+)
 {
     // Loggers that are started and stopped by hand leave a little at each end.
     private const double LeastOverlap = 0.5;
@@ -28,7 +34,9 @@ internal sealed class FrameJoiner(PacketCursor[] radios, IEnumerable<List<FrameR
             while (Next() is { IsIdle: false } frame)
                 yield return frame;
             if (otherBands > 0)
-                context.Warn($"{Words.Count(otherBands, "packet")} with another bandwidth than the first ones were left out. Fix the sender's bandwidth.");
+                context.Warn(
+                    $"{Words.Count(otherBands, "packet")} with another bandwidth than the first ones were left out. Fix the sender's bandwidth."
+                );
             CheckOverlap();
         }
         finally
@@ -103,8 +111,13 @@ internal sealed class FrameJoiner(PacketCursor[] radios, IEnumerable<List<FrameR
         var whole = radios.Max(radio => radio.Reached) - radios.Min(radio => radio.Capture.Start);
         if (shared >= LeastOverlap * whole)
             return;
-        var spans = string.Join(", ", radios.Select(radio => $"{radio.Capture.Name} runs from {radio.Capture.Start:0.#} to {radio.Reached:0.#} s"));
-        context.Warn($"The captures {(shared > 0 ? $"overlap for only {shared:0.#} of {whole:0.#} s" : "do not overlap")}: {spans}. "
-            + "A track needs the radios at once. Check \"startOffset\", and that the files belong to one recording.");
+        var spans = string.Join(
+            ", ",
+            radios.Select(radio => $"{radio.Capture.Name} runs from {radio.Capture.Start:0.#} to {radio.Reached:0.#} s")
+        );
+        context.Warn(
+            $"The captures {(shared > 0 ? $"overlap for only {shared:0.#} of {whole:0.#} s" : "do not overlap")}: {spans}. "
+                + "A track needs the radios at once. Check \"startOffset\", and that the files belong to one recording."
+        );
     }
 }

@@ -11,8 +11,13 @@ internal sealed class PacketFilter(long? sender, string? shape)
     public static PacketFilter? Of(IReadOnlyDictionary<string, string> options)
     {
         var (address, shape) = (options.GetValueOrDefault("sender"), options.GetValueOrDefault("shape"));
-        var sender = address is null ? null : (long?)(MacAddress.Parse(address.Trim())
-            ?? throw new InputException($"The sender '{address}' is no address. Write it as aa:bb:cc:dd:ee:ff.")).Value;
+        var sender = address is null
+            ? null
+            : (long?)
+                (
+                    MacAddress.Parse(address.Trim())
+                    ?? throw new InputException($"The sender '{address}' is no address. Write it as aa:bb:cc:dd:ee:ff.")
+                ).Value;
         return address is null && shape is null ? null : new(sender, shape?.Replace(" ", "").ToLowerInvariant());
     }
 
@@ -36,6 +41,8 @@ internal sealed class PacketFilter(long? sender, string? shape)
         }
 
         if (!hasAny && others.Count > 0)
-            throw new InputException($"No packet of {name} has the sender and shape that were asked for. Choose among {string.Join(", ", others)}.");
+            throw new InputException(
+                $"No packet of {name} has the sender and shape that were asked for. Choose among {string.Join(", ", others)}."
+            );
     }
 }

@@ -3,7 +3,9 @@ namespace Wavegraph.Io.Captures;
 /// <summary>Turns a radio's clock, which may step back or glitch, into times that start at 0 and never decrease.</summary>
 internal sealed class SteadyClock
 {
-    private double origin = double.NaN, latest, interval;
+    private double origin = double.NaN,
+        latest,
+        interval;
 
     /// <summary>How often the clock was out of order.</summary>
     public long Steps { get; private set; }

@@ -34,11 +34,21 @@ public sealed class CaptureDoctor : CaptureNode
             radio.Report(radios.Count > 1 ? $"radio{number}." : "", Context);
 
         var site = feed.Header.FindPart<Site>() ?? (Site is null ? null : SiteFile.Load(Site, Context).ToSite(Site));
-        GraphAdvice.Report([.. radios.Values], site, input.Format == "round-trip" || feed.Header.FindPart<SharedCapture>() is not null, input.Calibration() is not null, Context);
+        GraphAdvice.Report(
+            [.. radios.Values],
+            site,
+            input.Format == "round-trip" || feed.Header.FindPart<SharedCapture>() is not null,
+            input.Calibration() is not null,
+            Context
+        );
         if (site is not null)
             Context.Report("site", SitePlan.Draw(site));
         if (WriteSite is not null)
-            SiteWriter.Write(Context.CreateFile(WriteSite), FramesHeader(path, input), input.Packets() is null ? null : Path.GetFileName(path));
+            SiteWriter.Write(
+                Context.CreateFile(WriteSite),
+                FramesHeader(path, input),
+                input.Packets() is null ? null : Path.GetFileName(path)
+            );
     }
 
     /// <summary>Frames taken apart by radio, with a link for an antenna.</summary>
@@ -50,21 +60,37 @@ public sealed class CaptureDoctor : CaptureNode
         var links = Enumerable.Range(0, frames.Header.GetFrameShape().Links);
         int[][] radios = site is { Radios.Count: > 1 }
             ? [.. site.Radios.Select(radio => links.Where(link => radio.Receivers.Contains(site.Links[link].Receiver)).ToArray())]
-            : [[.. links]];
+            :
+            [
+                [.. links],
+            ];
         var antennas = Array.ConvertAll(radios, own => Enumerable.Range(0, own.Length).ToArray());
         return new(
             frames.Header,
             from frame in frames.Messages
             from radio in radios.Index()
             where !radio.Item.All(frame.Value.IsLost)
-            let csi = radios.Length == 1 ? frame.Value : CsiFrame.Create(radio.Item.Length, band.Count, (row, bin) => frame.Value[radio.Item[row], bin])
+            let csi = radios.Length == 1
+                ? frame.Value
+                : CsiFrame.Create(radio.Item.Length, band.Count, (row, bin) => frame.Value[radio.Item[row], bin])
             select new Timed<CsiPacket>(
-                frame.Time, new() { Csi = csi, Antennas = antennas[radio.Index], OffsetsHz = band, CarrierHz = site?.CarrierHz ?? double.NaN, Radio = radio.Index }));
+                frame.Time,
+                new()
+                {
+                    Csi = csi,
+                    Antennas = antennas[radio.Index],
+                    OffsetsHz = band,
+                    CarrierHz = site?.CarrierHz ?? double.NaN,
+                    Radio = radio.Index,
+                }
+            )
+        );
     }
 
-    private StreamHeader FramesHeader(string path, OpenedInput input) => Directory.Exists(path) || Site is not null
-        ? throw new InputException($"{path} has a site already. Leave out --write-site, or inspect one capture by itself.")
-        : (input.Frames() ?? LoneCapture.Frames(path, input, null, Context))!.Header;
+    private StreamHeader FramesHeader(string path, OpenedInput input) =>
+        Directory.Exists(path) || Site is not null
+            ? throw new InputException($"{path} has a site already. Leave out --write-site, or inspect one capture by itself.")
+            : (input.Frames() ?? LoneCapture.Frames(path, input, null, Context))!.Header;
 
     private void ReportTotals(OpenedInput input, IReadOnlyCollection<RadioSurvey> radios)
     {
@@ -82,9 +108,24 @@ public sealed class CaptureDoctor : CaptureNode
     private bool ReportArrays(ArrayFile file)
     {
         Context.Report("arrays", file.Listing.Replace("; ", "\n"));
-        Context.Report("sumOfMagnitudes", file.Candidates.SelectMany(variable => variable).Sum(array =>
-            Enumerable.Range(0, array.Real.Count).Select(i => double.Hypot(array.Real[i], array.Imaginary?[i] ?? 0)).Where(double.IsFinite).Sum()));
-        if (Variable is not null || Site is not null || WriteSite is not null || file.Candidates.Count <= 1 || file.Variables.Contains("csi"))
+        Context.Report(
+            "sumOfMagnitudes",
+            file.Candidates.SelectMany(variable => variable)
+                .Sum(array =>
+                    Enumerable
+                        .Range(0, array.Real.Count)
+                        .Select(i => double.Hypot(array.Real[i], array.Imaginary?[i] ?? 0))
+                        .Where(double.IsFinite)
+                        .Sum()
+                )
+        );
+        if (
+            Variable is not null
+            || Site is not null
+            || WriteSite is not null
+            || file.Candidates.Count <= 1
+            || file.Variables.Contains("csi")
+        )
             return true;
         Context.Report("canFeed", "nothing until one array is chosen, with --set source.variable=NAME");
         return false;

@@ -3,8 +3,10 @@ namespace Wavegraph.Io.Doctor;
 /// <summary>Which shipped graphs an input can feed, and what the others miss.</summary>
 internal static class GraphAdvice
 {
-    private const int SmallestArray = 8, FewestAnchors = 3;
-    private const double WiFiHz = 5.3e9, MillimetreHz = 20e9;
+    private const int SmallestArray = 8,
+        FewestAnchors = 3;
+    private const double WiFiHz = 5.3e9,
+        MillimetreHz = 20e9;
 
     public static void Report(IReadOnlyList<RadioSurvey> radios, Site? site, bool isRoundTrip, bool hasCalibration, NodeContext context)
     {
@@ -20,26 +22,47 @@ internal static class GraphAdvice
         (string Graphs, string?[] Missing)[] advice =
         [
             ("explore", []),
-            ("wifi-doppler",
-            [
-                placed, coherent, Unless(paired && radios.All(radio => radio.LiveAntennas >= 2), "two live antennas on each receiver"),
-                Unless(devices >= 2, "two or more receivers at once, better three"), Unless(rate >= neededRate, $"{neededRate:0} packets a second or more"),
-                Unless(isRoundTrip || devices < 2 || radios.All(radio => radio.Senders <= 1), "one sender (--set source.sender=ADDRESS)"),
-            ]),
+            (
+                "wifi-doppler",
+                [
+                    placed,
+                    coherent,
+                    Unless(paired && radios.All(radio => radio.LiveAntennas >= 2), "two live antennas on each receiver"),
+                    Unless(devices >= 2, "two or more receivers at once, better three"),
+                    Unless(rate >= neededRate, $"{neededRate:0} packets a second or more"),
+                    Unless(
+                        isRoundTrip || devices < 2 || radios.All(radio => radio.Senders <= 1),
+                        "one sender (--set source.sender=ADDRESS)"
+                    ),
+                ]
+            ),
             ("round-trip", [Unless(isRoundTrip, "the reports of round-trip devices"), placed]),
             ("massive-mimo, tag-location, tag-tracking", [placed, array, coherent, Unless(hasCalibration, "a calibration recording")]),
             ("mmwave", [placed, Unless(carrierHz > MillimetreHz, "a millimetre-wave radio"), array]),
-            ("direct-positioning",
-            [
-                placed, Unless(site?.Transmitters.Count is null or 0, "a site with no transmitters, since the target sends"),
-                Unless(radios.Sum(radio => radio.LiveAntennas) >= FewestAnchors, $"{FewestAnchors} or more anchors"),
-                Unless(radios.All(radio => radio.Phase.HoldsOverTime != false), "phase that holds over time"),
-            ]),
+            (
+                "direct-positioning",
+                [
+                    placed,
+                    Unless(site?.Transmitters.Count is null or 0, "a site with no transmitters, since the target sends"),
+                    Unless(radios.Sum(radio => radio.LiveAntennas) >= FewestAnchors, $"{FewestAnchors} or more anchors"),
+                    Unless(radios.All(radio => radio.Phase.HoldsOverTime != false), "phase that holds over time"),
+                ]
+            ),
             ("point-cloud", ["a radar's table of points"]),
         ];
-        context.Report("canFeed", string.Join(", ", advice.Where(graph => graph.Missing.All(need => need is null)).Select(graph => graph.Graphs)));
-        context.Report("cannotFeed", string.Join('\n', advice.Where(graph => graph.Missing.Any(need => need is not null))
-            .Select(graph => $"{graph.Graphs}: needs {string.Join("; ", graph.Missing.OfType<string>())}")));
+        context.Report(
+            "canFeed",
+            string.Join(", ", advice.Where(graph => graph.Missing.All(need => need is null)).Select(graph => graph.Graphs))
+        );
+        context.Report(
+            "cannotFeed",
+            string.Join(
+                '\n',
+                advice
+                    .Where(graph => graph.Missing.Any(need => need is not null))
+                    .Select(graph => $"{graph.Graphs}: needs {string.Join("; ", graph.Missing.OfType<string>())}")
+            )
+        );
     }
 
     private static string? Unless(bool isMet, string need) => isMet ? null : need;

@@ -3,7 +3,8 @@ namespace Wavegraph.Io.Doctor;
 /// <summary>The times between packets, in level memory: a histogram whose bins are 2 % wide.</summary>
 internal sealed class Intervals
 {
-    private const double Shortest = 1e-7, BinWidth = 0.02;
+    private const double Shortest = 1e-7,
+        BinWidth = 0.02;
 
     private readonly (long Count, double Sum)[] bins = new (long, double)[1500];
 

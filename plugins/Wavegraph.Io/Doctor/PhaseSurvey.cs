@@ -5,13 +5,15 @@ namespace Wavegraph.Io.Doctor;
 /// <summary>Whether phase holds from each packet of a sender to its next: on one antenna, and between two.</summary>
 internal sealed class PhaseSurvey
 {
-    private const int Fewest = 5, Enough = 5000;
+    private const int Fewest = 5,
+        Enough = 5000;
 
     // The length of the mean of unit steps in phase. Random steps give about 0, and a spread of 45 degrees gives this.
     private const double Steady = 0.7;
 
     private CsiPacket? previous;
-    private (Complex Sum, int Count) overTime, acrossAntennas;
+    private (Complex Sum, int Count) overTime,
+        acrossAntennas;
 
     /// <summary>Null where too few packets could be compared.</summary>
     public bool? HoldsOverTime => Holds(overTime);
@@ -22,7 +24,12 @@ internal sealed class PhaseSurvey
     {
         var before = previous;
         previous = packet;
-        if (overTime.Count >= Enough || before is null || before.Sender != packet.Sender || !before.OffsetsHz.SequenceEqual(packet.OffsetsHz))
+        if (
+            overTime.Count >= Enough
+            || before is null
+            || before.Sender != packet.Sender
+            || !before.OffsetsHz.SequenceEqual(packet.OffsetsHz)
+        )
             return;
         if (packet.Antennas.Intersect(before.Antennas).Order().ToList() is not [var one, ..] shared)
             return;
@@ -47,7 +54,8 @@ internal sealed class PhaseSurvey
         return packet.Csi[row * packet.Streams, bin];
     }
 
-    private static (Complex, int) With((Complex Sum, int Count) steps, Complex step) => step.Magnitude > 0 ? (steps.Sum + step / step.Magnitude, steps.Count + 1) : steps;
+    private static (Complex, int) With((Complex Sum, int Count) steps, Complex step) =>
+        step.Magnitude > 0 ? (steps.Sum + step / step.Magnitude, steps.Count + 1) : steps;
 
     private static bool? Holds((Complex Sum, int Count) steps) => steps.Count < Fewest ? null : steps.Sum.Magnitude > Steady * steps.Count;
 }

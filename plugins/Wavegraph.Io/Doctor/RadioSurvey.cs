@@ -10,7 +10,8 @@ internal sealed class RadioSurvey
     private const int MostListed = 6;
 
     // An antenna is dead this far below the best in power, and clipped if this share of its values is at an integer's limit.
-    private const double Dead = 1e-3, Clipped = 0.01;
+    private const double Dead = 1e-3,
+        Clipped = 0.01;
 
     // A silence of so many usual intervals is a gap.
     private const double Gap = 5;
@@ -72,7 +73,10 @@ internal sealed class RadioSurvey
 
     public void Report(string prefix, NodeContext context)
     {
-        context.Report(prefix + "shapes", Commonest(shapes, shape => $"{shape.Streams} tx x {shape.Antennas} rx x {shape.Subcarriers} subcarriers"));
+        context.Report(
+            prefix + "shapes",
+            Commonest(shapes, shape => $"{shape.Streams} tx x {shape.Antennas} rx x {shape.Subcarriers} subcarriers")
+        );
         if (carriers.Count > 0)
             context.Report(prefix + "channel", Commonest(carriers, carrier => $"centre {carrier / 1e6:0.###} MHz"));
         if (senders.Count > 0)
@@ -88,34 +92,47 @@ internal sealed class RadioSurvey
 
         context.Report(prefix + "deadAntennas", Named(DeadAntennas));
         context.Report(prefix + "clippedAntennas", Named(levels.Where(level => level.Value.IsClipped).Select(level => level.Key)));
-        context.Report(prefix + "phaseAcrossAntennas", Antennas < 2 ? "none: there is one antenna" : Verdict(Phase.HoldsAcrossAntennas, "the difference between two antennas"));
+        context.Report(
+            prefix + "phaseAcrossAntennas",
+            Antennas < 2 ? "none: there is one antenna" : Verdict(Phase.HoldsAcrossAntennas, "the difference between two antennas")
+        );
         context.Report(prefix + "phaseOverTime", Verdict(Phase.HoldsOverTime, "an antenna's phase"));
     }
 
     private static void Tally<T>(Dictionary<T, long> counts, T key)
         where T : notnull => counts[key] = counts.GetValueOrDefault(key) + 1;
 
-    private static string Verdict(bool? holds, string what) => holds switch
-    {
-        true => $"usable: {what} holds from packet to packet",
-        false => $"not usable as it is: {what} jumps from packet to packet",
-        null => "unknown: too few packets can be compared",
-    };
+    private static string Verdict(bool? holds, string what) =>
+        holds switch
+        {
+            true => $"usable: {what} holds from packet to packet",
+            false => $"not usable as it is: {what} jumps from packet to packet",
+            null => "unknown: too few packets can be compared",
+        };
 
     private static string Commonest<T>(Dictionary<T, long> counts, Func<T, string> name)
         where T : notnull =>
-        string.Join("; ", counts.OrderByDescending(count => count.Value).Take(MostListed).Select(count => $"{name(count.Key)} in {Words.Count(count.Value, "packet")}"))
-        + (counts.Count > MostListed ? $"; and {counts.Count - MostListed} more" : "");
+        string.Join(
+            "; ",
+            counts
+                .OrderByDescending(count => count.Value)
+                .Take(MostListed)
+                .Select(count => $"{name(count.Key)} in {Words.Count(count.Value, "packet")}")
+        ) + (counts.Count > MostListed ? $"; and {counts.Count - MostListed} more" : "");
 
     private string Named(IEnumerable<int> antennas) =>
-        string.Join(", ", antennas.Order().Select(antenna => Antennas <= 4 ? $"{(char)('A' + antenna)}" : $"{antenna}").DefaultIfEmpty("none"));
+        string.Join(
+            ", ",
+            antennas.Order().Select(antenna => Antennas <= 4 ? $"{(char)('A' + antenna)}" : $"{antenna}").DefaultIfEmpty("none")
+        );
 
     [MethodImpl(Simd.Hot)]
     private void AddRow(CsiPacket packet, int row)
     {
         var antenna = packet.Antennas[row / packet.Streams];
         var level = levels.GetValueOrDefault(antenna);
-        ReadOnlySpan<float> real = packet.Csi.RealOf(row), imaginary = packet.Csi.ImaginaryOf(row);
+        ReadOnlySpan<float> real = packet.Csi.RealOf(row),
+            imaginary = packet.Csi.ImaginaryOf(row);
         var (usable, magnitudes) = (packet.Usable as bool[] ?? [.. packet.Usable], 0.0);
         for (var bin = 0; bin < real.Length; bin++)
         {
@@ -132,7 +149,8 @@ internal sealed class RadioSurvey
     {
         private double energy;
         private float peak;
-        private long values, atPeak;
+        private long values,
+            atPeak;
 
         public readonly double Power => energy / Math.Max(values, 1);
 

@@ -22,7 +22,9 @@ public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
     protected override void Open(StreamHeader input)
     {
         if (Ending is not (null or ".npy" or ".mat" or ".h5" or ".hdf5" or ".csv"))
-            throw new InputException($"{File} does not end in a format that can be written. Choose .npy, .mat, .h5 or .csv, or a name with no ending for a recording folder.");
+            throw new InputException(
+                $"{File} does not end in a format that can be written. Choose .npy, .mat, .h5 or .csv, or a name with no ending for a recording folder."
+            );
         store = new(input, Context.CreateScratchFile(), Context.CreateScratchFile());
     }
 
@@ -66,7 +68,12 @@ public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
         {
             var (time, pairs) = (FrameStore.Read<double>(times, 1)[0], FrameStore.Read<float>(values, 2 * store.Links * store.Subcarriers));
             for (var i = 0; i < pairs.Length / 2; i++)
-                csv.Write(string.Create(CultureInfo.InvariantCulture, $"{time:0.#########},{i / band.Count},{band[i % band.Count]},{pairs[2 * i]},{pairs[2 * i + 1]}\n"));
+                csv.Write(
+                    string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"{time:0.#########},{i / band.Count},{band[i % band.Count]},{pairs[2 * i]},{pairs[2 * i + 1]}\n"
+                    )
+                );
         }
     }
 }

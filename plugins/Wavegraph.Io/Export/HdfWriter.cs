@@ -22,12 +22,17 @@ internal static class HdfWriter
         for (int first = 0, count; first < store.Frames; first += count)
         {
             count = Math.Clamp(BlockValues / columns, 1, store.Frames - first);
-            writer.Write(csi, FrameStore.Read<Pair>(values, count * columns), fileSelection: new HyperslabSelection(3, [(ulong)first, 0, 0], [(ulong)count, links, subcarriers]));
+            writer.Write(
+                csi,
+                FrameStore.Read<Pair>(values, count * columns),
+                fileSelection: new HyperslabSelection(3, [(ulong)first, 0, 0], [(ulong)count, links, subcarriers])
+            );
         }
     }
 
     internal struct Pair(float real, float imaginary)
     {
-        public float Real = real, Imaginary = imaginary;
+        public float Real = real,
+            Imaginary = imaginary;
     }
 }

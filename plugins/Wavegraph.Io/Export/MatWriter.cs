@@ -7,7 +7,13 @@ namespace Wavegraph.Io.Export;
 /// <summary>Writes frames as a MAT file of version 5, with the variables csi, time and offsetsHz.</summary>
 internal static class MatWriter
 {
-    private const int Int8 = 1, Int32 = 5, UInt32 = 6, Single = 7, Double = 9, DoubleClass = 6, SingleClass = 7;
+    private const int Int8 = 1,
+        Int32 = 5,
+        UInt32 = 6,
+        Single = 7,
+        Double = 9,
+        DoubleClass = 6,
+        SingleClass = 7;
 
     // Frames come first in MATLAB's shape, and so vary fastest in the file. So many values are turned round at a time.
     private const int BlockValues = 2 << 20;
@@ -16,9 +22,17 @@ internal static class MatWriter
     {
         var (columns, partBytes) = (store.Links * store.Subcarriers, 4L * store.Frames * store.Links * store.Subcarriers);
         if (2 * partBytes > int.MaxValue - 256)
-            throw new InputException("A MAT file of version 5 holds 2 GB in one variable at most. Convert to .h5, which MATLAB reads with h5read.");
+            throw new InputException(
+                "A MAT file of version 5 holds 2 GB in one variable at most. Convert to .h5, which MATLAB reads with h5read."
+            );
         using var file = new BinaryWriter(stream);
-        file.Write([.. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file, written by Wavegraph".PadRight(116)), .. new byte[8], 0, 1, .. "IM"u8]);
+        file.Write([
+            .. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file, written by Wavegraph".PadRight(116)),
+            .. new byte[8],
+            0,
+            1,
+            .. "IM"u8,
+        ]);
         WriteColumn(file, "time", FrameStore.Read<double>(store.Times, store.Frames));
         WriteColumn(file, "offsetsHz", store.OffsetsHz);
 

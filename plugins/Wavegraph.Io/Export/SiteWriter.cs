@@ -7,7 +7,8 @@ namespace Wavegraph.Io.Export;
 /// <summary>Writes the site.json of a stream of frames. What the stream does not know is made up, and the description says what.</summary>
 internal static class SiteWriter
 {
-    private const double UsualCarrierHz = 5.32e9, UsualSpacingHz = 312.5e3;
+    private const double UsualCarrierHz = 5.32e9,
+        UsualSpacingHz = 312.5e3;
 
     /// <param name="file">Where it goes. It is closed.</param>
     /// <param name="frames">The frames' header.</param>
@@ -26,12 +27,27 @@ internal static class SiteWriter
             ("targetHeight", site.TargetHeight),
             ("transmitters", Places(site.Transmitters)),
             ("receivers", Places(site.Receivers)),
-            ("links", description is not null || site.Transmitters.Count == 0 ? null : site.Links.Select(link => new[] { link.Transmitter, link.Receiver })),
-            ("radios", site.Radios.Select(radio => new { receivers = radio.Receivers, mac = radio.Mac, capture })),
+            (
+                "links",
+                description is not null || site.Transmitters.Count == 0
+                    ? null
+                    : site.Links.Select(link => new[] { link.Transmitter, link.Receiver })
+            ),
+            (
+                "radios",
+                site.Radios.Select(radio => new
+                {
+                    receivers = radio.Receivers,
+                    mac = radio.Mac,
+                    capture,
+                })
+            ),
             ("subcarriers", capture is null ? new { offsetsHz = site.OffsetsHz } : null),
         ];
         var options = new JsonSerializerOptions { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
-        var lines = entries.Where(entry => entry.Value is not null).Select(entry => $"  \"{entry.Key}\": {JsonSerializer.Serialize(entry.Value, options)}");
+        var lines = entries
+            .Where(entry => entry.Value is not null)
+            .Select(entry => $"  \"{entry.Key}\": {JsonSerializer.Serialize(entry.Value, options)}");
         using var text = new StreamWriter(file);
         text.Write($"{{\n{string.Join(",\n", lines)}\n}}\n");
     }
@@ -43,7 +59,9 @@ internal static class SiteWriter
         var site = new Site
         {
             CarrierHz = radio.CarrierHz ?? UsualCarrierHz,
-            OffsetsHz = hasBand ? frames.Axes[^1].Values : [.. Enumerable.Range(-subcarriers / 2, subcarriers).Select(index => index * UsualSpacingHz)],
+            OffsetsHz = hasBand
+                ? frames.Axes[^1].Values
+                : [.. Enumerable.Range(-subcarriers / 2, subcarriers).Select(index => index * UsualSpacingHz)],
             Area = new(0, 5, 0, 5),
             Transmitters = [.. Enumerable.Repeat(new Point3(0, 0, 1), radio.Streams)],
             Receivers = [.. Enumerable.Repeat(new Point3(5, 0, 1), radio.Antennas)],

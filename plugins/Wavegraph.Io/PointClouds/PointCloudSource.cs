@@ -29,7 +29,8 @@ public enum TimeUnit
 public sealed class PointCloudSource : InputNode
 {
     // No radar scans more slowly or more quickly than this, in scans a second.
-    private const double SlowestRate = 1.01, FastestRate = 2000;
+    private const double SlowestRate = 1.01,
+        FastestRate = 2000;
 
     /// <summary>The points of each scan.</summary>
     public Output<Detections> Detections { get; } = new();
@@ -81,8 +82,12 @@ public sealed class PointCloudSource : InputNode
             Opened = Readers.Open(path, Site, Context);
         Context.Report("format", Opened?.Format ?? "table");
 
-        var points = Opened is null ? Read(table, path) : Opened.Detections() ?? throw new InputException(
-            $"{path} ({Opened.Format}) holds no detections. Give a table of points, or a scene with a \"pointCloud\".");
+        var points = Opened is null
+            ? Read(table, path)
+            : Opened.Detections()
+                ?? throw new InputException(
+                    $"{path} ({Opened.Format}) holds no detections. Give a table of points, or a scene with a \"pointCloud\"."
+                );
         var site = Site is null ? null : SiteFile.Load(Site, Context);
         if (site is not null && points.Header.FindPart<Site>() is null)
             points = points with { Header = points.Header.WithPart(site.ToSite(Site!)) };
@@ -95,19 +100,25 @@ public sealed class PointCloudSource : InputNode
 
     private static double? Metres(LengthUnit? unit) => unit is { } known ? new[] { 1, 0.01, 0.001, 0.0254, 0.3048 }[(int)known] : null;
 
-    private PointTable Columns() => new()
-    {
-        Time = new(TimeColumn, (TimeUnit, ScanRate) switch
+    private PointTable Columns() =>
+        new()
         {
-            ({ } unit, null) => Math.Pow(1e-3, (int)unit),
-            (null, _) => 1 / ScanRate,
-            _ => throw new InputException("The time column holds either times or the scans' numbers. Give 'timeUnit' or 'scanRate', not both."),
-        }),
-        X = new(XColumn, Metres(LengthUnit)),
-        Y = new(YColumn, Metres(LengthUnit)),
-        Z = new(ZColumn, Metres(LengthUnit)),
-        Doppler = new(DopplerColumn, Metres(DopplerUnit)),
-    };
+            Time = new(
+                TimeColumn,
+                (TimeUnit, ScanRate) switch
+                {
+                    ({ } unit, null) => Math.Pow(1e-3, (int)unit),
+                    (null, _) => 1 / ScanRate,
+                    _ => throw new InputException(
+                        "The time column holds either times or the scans' numbers. Give 'timeUnit' or 'scanRate', not both."
+                    ),
+                }
+            ),
+            X = new(XColumn, Metres(LengthUnit)),
+            Y = new(YColumn, Metres(LengthUnit)),
+            Z = new(ZColumn, Metres(LengthUnit)),
+            Doppler = new(DopplerColumn, Metres(DopplerUnit)),
+        };
 
     private Feed<Detections> Read(PointTable table, string path)
     {
@@ -119,7 +130,8 @@ public sealed class PointCloudSource : InputNode
             {
                 throw new InputException(
                     $"{path} has no header with the columns {TimeColumn}, {XColumn} and {YColumn}. Add one, or name your own with "
-                    + $"--set {Context.Name}.timeColumn=NAME, and likewise xColumn and yColumn.");
+                        + $"--set {Context.Name}.timeColumn=NAME, and likewise xColumn and yColumn."
+                );
             }
         }
 
@@ -128,7 +140,8 @@ public sealed class PointCloudSource : InputNode
         {
             Context.Warn(
                 $"The scans of {path} are {1 / rate:G3} s apart. If its times are not seconds, set {Context.Name}.timeUnit, "
-                + $"or {Context.Name}.scanRate where they count scans. All points of a scan must have one time.");
+                    + $"or {Context.Name}.scanRate where they count scans. All points of a scan must have one time."
+            );
         }
 
         return feed;

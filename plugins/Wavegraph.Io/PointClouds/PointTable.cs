@@ -27,19 +27,25 @@ internal sealed record PointTable
     public Feed<Detections> Read(string path, NodeContext context)
     {
         using var table = new Table(path, context, Required);
-        Column? Find(PointColumn wanted, string usual) => table[wanted.Name] switch
-        {
-            null when wanted.Name != usual => throw new InputException($"{path} has no column '{wanted.Heading}'. Name one that its header has."),
-            null => null,
-            var column => column with { Scale = wanted.Scale ?? column.Scale },
-        };
+        Column? Find(PointColumn wanted, string usual) =>
+            table[wanted.Name] switch
+            {
+                null when wanted.Name != usual => throw new InputException(
+                    $"{path} has no column '{wanted.Heading}'. Name one that its header has."
+                ),
+                null => null,
+                var column => column with { Scale = wanted.Scale ?? column.Scale },
+            };
 
         var (t, x, y, z, doppler) = (Find(Time, "t"), Find(X, "x"), Find(Y, "y"), Find(Z, "z"), Find(Doppler, "doppler"));
         var scans = new Dictionary<double, List<Detection>>();
         var incomplete = 0;
         while (table.Next())
         {
-            var (time, point) = (table.Number(t), new Detection(table.Number(x), table.Number(y), table.Number(z), 1, table.Number(doppler)));
+            var (time, point) = (
+                table.Number(t),
+                new Detection(table.Number(x), table.Number(y), table.Number(z), 1, table.Number(doppler))
+            );
 
             // A time with no place marks a scan that found nothing.
             if (double.IsNaN(time) || double.IsNaN(point.X) != double.IsNaN(point.Y))
@@ -58,5 +64,7 @@ internal sealed record PointTable
 
     // The median interval, so that missing scans do not count.
     private static double? RateOf(double[] times) =>
-        times.Length < 2 ? null : 1 / times.Skip(1).Zip(times, (later, earlier) => later - earlier).Order().ElementAt((times.Length - 2) / 2);
+        times.Length < 2
+            ? null
+            : 1 / times.Skip(1).Zip(times, (later, earlier) => later - earlier).Order().ElementAt((times.Length - 2) / 2);
 }

@@ -13,7 +13,8 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
     private const double EvenWithin = 0.01;
     private const int SurveyedFrames = 1000;
 
-    private readonly int links = site.Links.Count, subcarriers = site.OffsetsHz.Count;
+    private readonly int links = site.Links.Count,
+        subcarriers = site.OffsetsHz.Count;
     private long notFinite;
 
     public Feed<CsiFrame> Feed()
@@ -22,7 +23,13 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
         using var times = Beside("time.npy", csi);
         using var clocks = Beside("clock.npy", csi, links);
         var (rate, isEven) = times is null
-            ? (statedRate ?? throw new InputException($"{folder} does not say when its frames were taken. Give \"frameRateHz\" in {SiteFile.Name}, or add time.npy."), true)
+            ? (
+                statedRate
+                    ?? throw new InputException(
+                        $"{folder} does not say when its frames were taken. Give \"frameRateHz\" in {SiteFile.Name}, or add time.npy."
+                    ),
+                true
+            )
             : Survey(times);
         var header = (StreamHeader.Empty with { Rate = rate }).WithFramesOf(site).WithFact(Facts.EvenlySampled, isEven);
 
@@ -30,9 +37,11 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
         return new(clocks is null ? header : header.WithFact(Facts.CoherentOverTime, false), Read(rate ?? 1));
     }
 
-    public static bool AreEven(double[] times, double? rate) => times.Index().All(time => Math.Abs((time.Item - times[0]) * (rate ?? 1) - time.Index) < EvenWithin);
+    public static bool AreEven(double[] times, double? rate) =>
+        times.Index().All(time => Math.Abs((time.Item - times[0]) * (rate ?? 1) - time.Index) < EvenWithin);
 
-    public static string NotFiniteWarning(string path, long count) => $"{path} has {Words.Count(count, "value")} that are NaN or infinite among good ones. They count as 0.";
+    public static string NotFiniteWarning(string path, long count) =>
+        $"{path} has {Words.Count(count, "value")} that are NaN or infinite among good ones. They count as 0.";
 
     /// <summary>Keeps the promise that a link is either all NaN or all finite, and says how many values it set to 0.</summary>
     [MethodImpl(Simd.Hot)]
@@ -58,16 +67,23 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
     private IEnumerable<Timed<CsiFrame>> Read(double rate)
     {
         using var csi = OpenCsi();
-        using NpyReader? times = Beside("time.npy", csi), clocks = Beside("clock.npy", csi, links), offsets = Beside("cfo.npy", csi, links);
+        using NpyReader? times = Beside("time.npy", csi),
+            clocks = Beside("clock.npy", csi, links),
+            offsets = Beside("cfo.npy", csi, links);
         var previous = double.NegativeInfinity;
         for (long index = 0; index < csi.Rows; index++)
         {
             var time = index / rate;
             times?.Read(new Span<double>(ref time));
             if (!(time >= previous) || double.IsInfinity(time))
-                throw new InputException($"{times!.Path} has {time} for frame {index}, after {previous}. Times must be finite and never decrease: sort the frames.");
+                throw new InputException(
+                    $"{times!.Path} has {time} for frame {index}, after {previous}. Times must be finite and never decrease: sort the frames."
+                );
             var frame = ReadFrame(csi);
-            yield return new(previous = time, clocks is null && offsets is null ? frame : frame.WithReadings(clocks?.Read<double>(links), offsets?.Read<float>(links)));
+            yield return new(
+                previous = time,
+                clocks is null && offsets is null ? frame : frame.WithReadings(clocks?.Read<double>(links), offsets?.Read<float>(links))
+            );
         }
 
         if (notFinite > 0)
@@ -104,18 +120,23 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
     {
         var csi = NpyReader.Open(Recording.Find(folder, "csi.npy")!, context);
         if (subcarriers == 0)
-            throw new InputException($"{SiteFile.Name} has no \"subcarriers\", which {csi.Path} needs. Give their \"count\" and \"spacingHz\".");
+            throw new InputException(
+                $"{SiteFile.Name} has no \"subcarriers\", which {csi.Path} needs. Give their \"count\" and \"spacingHz\"."
+            );
         if (!csi.Header.IsComplex || !csi.Header.Shape.Skip(1).SequenceEqual([links, subcarriers]))
         {
             throw new InputException(
                 $"{csi.Path} is {csi.Header}, and {SiteFile.Name} has {Words.Count(links, "link")} and {Words.Count(subcarriers, "subcarrier")}. "
-                + "Save complex values as [frame, link, subcarrier], or correct the site.");
+                    + "Save complex values as [frame, link, subcarrier], or correct the site."
+            );
         }
 
         if (csi.Rows == 0)
             throw new InputException($"{csi.Path} holds no complete frame. Save or copy it again.");
         if (csi.Rows < csi.Header.Shape[0])
-            context.Warn($"{csi.Path} is cut short: {csi.Rows} of its {csi.Header.Shape[0]} frames are there, and are used. Copy it again for the rest.");
+            context.Warn(
+                $"{csi.Path} is cut short: {csi.Rows} of its {csi.Header.Shape[0]} frames are there, and are used. Copy it again for the rest."
+            );
         return csi;
     }
 
@@ -126,7 +147,11 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
         var array = NpyReader.Open(path, context);
         int[] shape = [csi.Header.Shape[0], .. row];
         if (array.Header.IsComplex || !array.Header.Shape.SequenceEqual(shape))
-            throw new InputException($"{path} is {array.Header}, which does not match csi.npy. Save real numbers as [{string.Join(", ", shape)}].");
-        return array.Rows >= csi.Rows ? array : throw new InputException($"{path} is cut short: it covers {array.Rows} of {csi.Rows} frames. Copy it again.");
+            throw new InputException(
+                $"{path} is {array.Header}, which does not match csi.npy. Save real numbers as [{string.Join(", ", shape)}]."
+            );
+        return array.Rows >= csi.Rows
+            ? array
+            : throw new InputException($"{path} is cut short: it covers {array.Rows} of {csi.Rows} frames. Copy it again.");
     }
 }

@@ -8,7 +8,8 @@ namespace Wavegraph.Io.Recordings;
 /// <summary>A folder with a site, CSI as an array or as its radios' captures, and perhaps truth, a route and a calibration.</summary>
 internal sealed class Recording : OpenedInput, IDisposable
 {
-    private readonly string folder, sitePath;
+    private readonly string folder,
+        sitePath;
     private readonly NodeContext context;
     private readonly IReadOnlyDictionary<string, string> options;
     private readonly SiteFile file;
@@ -32,15 +33,19 @@ internal sealed class Recording : OpenedInput, IDisposable
 
     private CaptureSet Captures => captures ??= new([.. file.Radios.Select(OpenCapture)], site, file.FrameRateHz, context);
 
-    private MappedArrays? Arrays => arrays ??= MappedArrays.FilesIn(folder, file.Array?.File) is [var first, .. var others]
-        ? new(ArrayFile.Open(first, context), others, sitePath, options, context)
-        : null;
+    private MappedArrays? Arrays =>
+        arrays ??= MappedArrays.FilesIn(folder, file.Array?.File) is [var first, .. var others]
+            ? new(ArrayFile.Open(first, context), others, sitePath, options, context)
+            : null;
 
     /// <summary>A file of a folder, in whatever letter case it was saved.</summary>
-    public static string? Find(string folder, string name) => Path.Exists(Path.Combine(folder, name))
-        ? Path.Combine(folder, name)
-        : Directory.EnumerateFileSystemEntries(folder).Order(StringComparer.Ordinal)
-            .FirstOrDefault(path => Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static string? Find(string folder, string name) =>
+        Path.Exists(Path.Combine(folder, name))
+            ? Path.Combine(folder, name)
+            : Directory
+                .EnumerateFileSystemEntries(folder)
+                .Order(StringComparer.Ordinal)
+                .FirstOrDefault(path => Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public override Feed<CsiPacket>? Packets() =>
         !HasCaptures ? null
@@ -50,13 +55,17 @@ internal sealed class Recording : OpenedInput, IDisposable
     public override Feed<CsiFrame> Frames() =>
         HasCaptures ? Shared()?.Frames() ?? Captures.Frames()
         : HasPlainArray() ? new ArrayFrames(folder, site, file.FrameRateHz, context).Feed()
-        : Arrays?.Frames() ?? throw new InputException(
-            $"{folder} has no csi.npy, and {sitePath} names no captures. Add the array, \"array\" with its \"file\", or \"radios\" with each one's \"capture\".");
+        : Arrays?.Frames()
+            ?? throw new InputException(
+                $"{folder} has no csi.npy, and {sitePath} names no captures. Add the array, \"array\" with its \"file\", or \"radios\" with each one's \"capture\"."
+            );
 
     public override Feed<Tracks>? Truth()
     {
-        var truth = Find(folder, "truth.csv") is { } truthPath ? TrackTables.Truth(truthPath, TruthOffset, context)
-            : file.Array?.Truth is null ? null : Arrays?.Truth();
+        var truth =
+            Find(folder, "truth.csv") is { } truthPath ? TrackTables.Truth(truthPath, TruthOffset, context)
+            : file.Array?.Truth is null ? null
+            : Arrays?.Truth();
         if (Find(folder, "route.csv") is not { } routePath)
             return truth;
         return new((truth?.Header ?? StreamHeader.Empty).WithPart(TrackTables.Route(routePath, context)), truth?.Messages ?? []);
@@ -85,7 +94,9 @@ internal sealed class Recording : OpenedInput, IDisposable
         }
 
         if (count != places.Count)
-            throw new InputException($"{folder} has {Words.Count(count, "frame")}, and its truth.csv has {Words.Count(places.Count, "row")}. Give one row for each frame.");
+            throw new InputException(
+                $"{folder} has {Words.Count(count, "frame")}, and its truth.csv has {Words.Count(places.Count, "row")}. Give one row for each frame."
+            );
     }
 
     /// <summary>Whether csi.npy needs no mapping, and so can be streamed.</summary>
@@ -99,7 +110,9 @@ internal sealed class Recording : OpenedInput, IDisposable
 
     /// <summary>The one file that several radios name, whose reader then knows how to tell them apart.</summary>
     private OpenedInput? Shared() =>
-        file.Radios.Length > 1 && Array.TrueForAll(file.Radios, radio => radio.Capture == file.Radios[0].Capture) ? Open(PathOf(file.Radios[0], 0), sitePath) : null;
+        file.Radios.Length > 1 && Array.TrueForAll(file.Radios, radio => radio.Capture == file.Radios[0].Capture)
+            ? Open(PathOf(file.Radios[0], 0), sitePath)
+            : null;
 
     private Capture OpenCapture(RadioEntry radio, int index) => new(PathOf(radio, index), Open(PathOf(radio, index), null), radio);
 
@@ -112,9 +125,15 @@ internal sealed class Recording : OpenedInput, IDisposable
     private string PathOf(RadioEntry radio, int index)
     {
         var name = radio.Capture?.Trim().Replace('\\', '/')
-            ?? throw new InputException($"{sitePath}: \"radios[{index}]\" has no \"capture\", and other radios have. Name its file, or remove the radio.");
-        var path = name.Contains("://", StringComparison.Ordinal) ? name : Find(folder, name)
-            ?? throw new InputException($"{sitePath} names the capture {name}, which is not in {folder}. Copy it there, or correct the name.");
+            ?? throw new InputException(
+                $"{sitePath}: \"radios[{index}]\" has no \"capture\", and other radios have. Name its file, or remove the radio."
+            );
+        var path = name.Contains("://", StringComparison.Ordinal)
+            ? name
+            : Find(folder, name)
+                ?? throw new InputException(
+                    $"{sitePath} names the capture {name}, which is not in {folder}. Copy it there, or correct the name."
+                );
         if (Directory.Exists(path) || Path.GetFileName(path).Equals(SiteFile.Name, StringComparison.OrdinalIgnoreCase))
             throw new InputException($"{sitePath}: \"radios[{index}].capture\" names no capture file. Name the capture tool's own file.");
         return path;

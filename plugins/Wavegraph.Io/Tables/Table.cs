@@ -19,19 +19,23 @@ internal sealed class Table : IDisposable
     {
         this.path = path;
         var text = new StreamReader(context.OpenFile(path), bufferSize: 1 << 16);
-        layout = TableLayout.Find(text, required) ?? throw new InputException(
-            $"{path} has no header with the columns {string.Join(", ", required)}. Start it with a line such as {string.Join(',', required)}.");
+        layout = TableLayout.Find(text, required)
+            ?? throw new InputException(
+                $"{path} has no header with the columns {string.Join(", ", required)}. Start it with a line such as {string.Join(',', required)}."
+            );
         rows = Sep.New(layout.Separator)
-            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All }).From(text);
+            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
+            .From(text);
     }
 
     /// <summary>The column with this name, or null.</summary>
-    public Column? this[string name] => layout.Columns.Where(column => column.Name == name).ToList() switch
-    {
-        [] => null,
-        [var only] => only,
-        _ => throw new InputException($"{path} has several columns that mean '{name}'. Rename or remove all but one."),
-    };
+    public Column? this[string name] =>
+        layout.Columns.Where(column => column.Name == name).ToList() switch
+        {
+            [] => null,
+            [var only] => only,
+            _ => throw new InputException($"{path} has several columns that mean '{name}'. Rename or remove all but one."),
+        };
 
     /// <summary>Moves to the next row that is neither empty nor a comment.</summary>
     public bool Next()
@@ -50,7 +54,9 @@ internal sealed class Table : IDisposable
             if (cells.TrueForAll(cell => cell.Length == 0) || cells[0].StartsWith('#'))
                 continue;
             if (cells.FindLastIndex(cell => cell.Length > 0) >= layout.Columns.Count)
-                throw Mistake($"there are more cells than the header's {layout.Columns.Count}. With decimal commas, separate the cells by semicolons.");
+                throw Mistake(
+                    $"there are more cells than the header's {layout.Columns.Count}. With decimal commas, separate the cells by semicolons."
+                );
             return true;
         }
 
@@ -62,7 +68,11 @@ internal sealed class Table : IDisposable
     /// <summary>The cell's value in seconds or metres. It is NaN where the cell is empty or says that it has no value.</summary>
     public double Number(Column? column)
     {
-        if (column is null || Text(column) is not { Length: > 0 } text || text.ToLowerInvariant() is "nan" or "na" or "n/a" or "#n/a" or "null" or "none")
+        if (
+            column is null
+            || Text(column) is not { Length: > 0 } text
+            || text.ToLowerInvariant() is "nan" or "na" or "n/a" or "#n/a" or "null" or "none"
+        )
             return double.NaN;
         return double.TryParse(Plain(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
             ? value * column.Scale

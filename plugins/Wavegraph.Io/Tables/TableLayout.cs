@@ -23,7 +23,15 @@ internal sealed partial record TableLayout(int HeaderLine, char Separator, IRead
         ["targetid"] = "id",
     };
 
-    private static readonly Dictionary<string, double> Scales = new() { ["cm"] = 1e-2, ["mm"] = 1e-3, ["ms"] = 1e-3, ["us"] = 1e-6, ["µs"] = 1e-6, ["ns"] = 1e-9 };
+    private static readonly Dictionary<string, double> Scales = new()
+    {
+        ["cm"] = 1e-2,
+        ["mm"] = 1e-3,
+        ["ms"] = 1e-3,
+        ["us"] = 1e-6,
+        ["µs"] = 1e-6,
+        ["ns"] = 1e-9,
+    };
 
     /// <summary>The layout of the first line that names all these columns, which is then the last line read. Null if none does.</summary>
     public static TableLayout? Find(TextReader text, params string[] required)
@@ -32,9 +40,13 @@ internal sealed partial record TableLayout(int HeaderLine, char Separator, IRead
         {
             foreach (var separator in Separators)
             {
-                var cells = line.TrimStart('#').Split(separator, separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None);
+                var cells = line.TrimStart('#')
+                    .Split(separator, separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None);
                 var layout = new TableLayout(number, separator, [.. cells.Select(ReadHeading)]);
-                if (Array.TrueForAll(required, name => layout.Columns.Any(column => column.Name == name)) && (separator != ' ' || cells.Length <= 8))
+                if (
+                    Array.TrueForAll(required, name => layout.Columns.Any(column => column.Name == name))
+                    && (separator != ' ' || cells.Length <= 8)
+                )
                     return layout;
             }
         }
@@ -46,7 +58,11 @@ internal sealed partial record TableLayout(int HeaderLine, char Separator, IRead
     {
         var heading = Heading().Match(cell.Trim().Trim('"', '#', '\uFEFF', '\u200B').Trim().ToLowerInvariant());
         var name = string.Concat(heading.Groups["name"].Value.Where(char.IsLetterOrDigit));
-        return new(Aliases.GetValueOrDefault(name, name), index, Scales.GetValueOrDefault(heading.Groups["unit"].Value.Split('/')[0].Trim(), 1));
+        return new(
+            Aliases.GetValueOrDefault(name, name),
+            index,
+            Scales.GetValueOrDefault(heading.Groups["unit"].Value.Split('/')[0].Trim(), 1)
+        );
     }
 
     // "x", "X (mm)", "x [m]" or "x_mm".

@@ -25,7 +25,16 @@ internal static class TrackTables
         var incomplete = 0;
         while (table.Next())
         {
-            var track = new Track(id is null ? 1 : Identify(table.Text(id), names), table.Number(x), table.Number(y), table.Number(vx), table.Number(vy)) { Z = table.Number(z) };
+            var track = new Track(
+                id is null ? 1 : Identify(table.Text(id), names),
+                table.Number(x),
+                table.Number(y),
+                table.Number(vx),
+                table.Number(vy)
+            )
+            {
+                Z = table.Number(z),
+            };
             if (double.IsNaN(table.Number(t) + track.X + track.Y))
                 incomplete++;
             else
@@ -38,7 +47,9 @@ internal static class TrackTables
     }
 
     public static Route Route(string path, NodeContext context) =>
-        Places(path, 0, context) is { Count: > 1 } points ? new(points) : throw new InputException($"{path} has fewer than two points. List the route's x,y in order.");
+        Places(path, 0, context) is { Count: > 1 } points
+            ? new(points)
+            : throw new InputException($"{path} has fewer than two points. List the route's x,y in order.");
 
     /// <summary>Each row's x, y and z, in the order of the file.</summary>
     public static IReadOnlyList<Point3> Places(string path, double height, NodeContext context)
@@ -63,7 +74,9 @@ internal static class TrackTables
         {
             Track[] tracks = [.. instant.Distinct().OrderBy(track => track.Id)];
             if (tracks.DistinctBy(track => track.Id).Count() < tracks.Length)
-                throw new InputException($"{path} has one target in two places at t = {instant.Key}. Give each target its own value in a column 'id'.");
+                throw new InputException(
+                    $"{path} has one target in two places at t = {instant.Key}. Give each target its own value in a column 'id'."
+                );
             instants.Add(new(instant.Key, new(tracks)));
         }
 
@@ -73,7 +86,11 @@ internal static class TrackTables
     // Names take negative numbers, which leaves the positive ones to ids that are numbers already.
     private static int Identify(string id, Dictionary<string, int> names)
     {
-        if (double.TryParse(id.Replace(',', '.'), System.Globalization.CultureInfo.InvariantCulture, out var number) && number >= 0 && number == (int)number)
+        if (
+            double.TryParse(id.Replace(',', '.'), System.Globalization.CultureInfo.InvariantCulture, out var number)
+            && number >= 0
+            && number == (int)number
+        )
             return (int)number;
         return names.TryGetValue(id, out var known) ? known : names[id] = -1 - names.Count;
     }

@@ -11,7 +11,8 @@ internal sealed class AtherosLog : RecordLog
     private const int HeaderBytes = 27;
 
     private readonly bool isBigEndian;
-    private readonly Band narrow = Band.Ascending(56)!, wide = Band.Ascending(114)!;
+    private readonly Band narrow = Band.Ascending(56)!,
+        wide = Band.Ascending(114)!;
 
     public AtherosLog(Stream stream, (int Start, bool IsBigEndian) layout)
         : base(stream, HeaderBytes)
@@ -43,7 +44,10 @@ internal sealed class AtherosLog : RecordLog
             for (var block = 0; block < tones; block += Simd.Lanes)
             {
                 var first = Math.Min(block, tones - Simd.Lanes);
-                var pairs = Simd.GatherBits(bits, Vector256<int>.Indices * (20 * csi.Links) + Vector256.Create(20 * (first * csi.Links + chain)));
+                var pairs = Simd.GatherBits(
+                    bits,
+                    Vector256<int>.Indices * (20 * csi.Links) + Vector256.Create(20 * (first * csi.Links + chain))
+                );
                 Vector256.ConvertToSingle(pairs << 22 >> 22).CopyTo(imaginary[(row + first)..]);
                 Vector256.ConvertToSingle(pairs << 12 >> 22).CopyTo(real[(row + first)..]);
             }
@@ -83,11 +87,13 @@ internal sealed class AtherosLog : RecordLog
     {
         var (size, csiBytes) = (2 + UInt16(header, isBigEndian), UInt16(header[10..], isBigEndian));
         var (tones, rows, streams) = (header[18], header[19], header[20]);
-        var hasShape = tones is 56 or 114 && rows is >= 1 and <= 3 && streams is >= 1 and <= 3 && 2 * csiBytes >= 5 * tones * rows * streams;
+        var hasShape =
+            tones is 56 or 114 && rows is >= 1 and <= 3 && streams is >= 1 and <= 3 && 2 * csiBytes >= 5 * tones * rows * streams;
         var isOnAChannel = UInt16(header[12..], isBigEndian) is >= 2000 and <= 7200;
         return size == HeaderBytes + csiBytes + UInt16(header[25..], isBigEndian) && isOnAChannel && (csiBytes == 0 || hasShape) ? size : 0;
     }
 
     [MethodImpl(Simd.Inline)]
-    private static int UInt16(ReadOnlySpan<byte> bytes, bool isBigEndian) => isBigEndian ? ReadUInt16BigEndian(bytes) : ReadUInt16LittleEndian(bytes);
+    private static int UInt16(ReadOnlySpan<byte> bytes, bool isBigEndian) =>
+        isBigEndian ? ReadUInt16BigEndian(bytes) : ReadUInt16LittleEndian(bytes);
 }

@@ -5,7 +5,8 @@ namespace Wavegraph.Io.Vendors;
 /// <summary>The frequency of each stored bin, and which bins hold the channel. Packets of one layout share one band.</summary>
 internal sealed class Band
 {
-    public const double SpacingHz = 312.5e3, HeSpacingHz = 78.125e3;
+    public const double SpacingHz = 312.5e3,
+        HeSpacingHz = 78.125e3;
 
     private static readonly int[] He80Pilots = [24, 92, 158, 226, 266, 334, 400, 468];
     private static readonly ConcurrentDictionary<(int, bool, bool, int), Band?> Known = [];
@@ -25,20 +26,31 @@ internal sealed class Band
     /// <summary>Empty where all are.</summary>
     public bool[] Usable { get; }
 
-    public static IEnumerable<int> FftOrder(int bins) => Enumerable.Range(0, bins).Select(position => position < bins / 2 ? position : position - bins);
+    public static IEnumerable<int> FftOrder(int bins) =>
+        Enumerable.Range(0, bins).Select(position => position < bins / 2 ? position : position - bins);
 
     /// <summary>The centre of a WiFi channel at 2.4 or 5 GHz.</summary>
-    public static double CarrierOf(int channel) => 1e6 * (channel == 14 ? 2484 : channel < 14 ? 2407 + 5 * channel : 5000 + 5 * channel);
+    public static double CarrierOf(int channel) =>
+        1e6
+        * (
+            channel == 14 ? 2484
+            : channel < 14 ? 2407 + 5 * channel
+            : 5000 + 5 * channel
+        );
 
     /// <summary>The tones of an 802.11 signal from the lowest up, told by their count. Null where no signal has so many.</summary>
-    public static Band? Ascending(int tones, bool isHe = false, bool hasPilots = true, int shift = 0) => tones > 2020
-        ? null
-        : Known.GetOrAdd((tones, isHe, hasPilots, Math.Abs(shift) <= 1024 ? shift : 0), Create);
+    public static Band? Ascending(int tones, bool isHe = false, bool hasPilots = true, int shift = 0) =>
+        tones > 2020 ? null : Known.GetOrAdd((tones, isHe, hasPilots, Math.Abs(shift) <= 1024 ? shift : 0), Create);
 
     private static Band? Create((int Tones, bool IsHe, bool HasPilots, int Shift) key)
     {
         // At 160 MHz some firmware leaves filler between the two halves.
-        var filler = key.Tones switch { 498 => 14, 2020 => 28, _ => 0 };
+        var filler = key.Tones switch
+        {
+            498 => 14,
+            2020 => 28,
+            _ => 0,
+        };
         (int[] Upper, int[] Pilots) signal = (key.Tones - filler, key.IsHe) switch
         {
             (52, _) => (Run(1, 26), [7, 21]),
@@ -53,10 +65,13 @@ internal sealed class Band
             _ => ([], []),
         };
         int[] indices = [.. signal.Upper.Select(index => -index).Order(), .. new int[filler], .. signal.Upper];
-        return signal.Upper.Length == 0 ? null : new(
-            indices.Select(index => index + key.Shift),
-            (position, _) => indices[position] != 0 && (key.HasPilots || !signal.Pilots.Contains(Math.Abs(indices[position]))),
-            key.IsHe && key.Tones >= 242 ? HeSpacingHz : SpacingHz);
+        return signal.Upper.Length == 0
+            ? null
+            : new(
+                indices.Select(index => index + key.Shift),
+                (position, _) => indices[position] != 0 && (key.HasPilots || !signal.Pilots.Contains(Math.Abs(indices[position]))),
+                key.IsHe && key.Tones >= 242 ? HeSpacingHz : SpacingHz
+            );
     }
 
     private static int[] Run(int first, int last) => [.. Enumerable.Range(first, last - first + 1)];

@@ -54,7 +54,10 @@ internal sealed class CaptureFile
             }
             catch (InvalidDataException error)
             {
-                throw new InputException($"{path} is a damaged gzip file. Copy it again, or unpack what is left of it with gzip -dc.", error);
+                throw new InputException(
+                    $"{path} is a damaged gzip file. Copy it again, or unpack what is left of it with gzip -dc.",
+                    error
+                );
             }
         }
     }

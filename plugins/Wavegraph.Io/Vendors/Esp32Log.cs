@@ -10,23 +10,34 @@ namespace Wavegraph.Io.Vendors;
 /// <summary>The saved serial output of ESP32-CSI-Tool, esp-csi or esp-radar, with whatever else the board printed.</summary>
 internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
 {
-    private const int LongestLine = 16 << 10, MostValues = 2048, MostFields = 29, LegacyValues = 128;
+    private const int LongestLine = 16 << 10,
+        MostValues = 2048,
+        MostFields = 29,
+        LegacyValues = 128;
 
     // The forms of line, by the number of fields before the array.
-    private const int Tool = 25, EspCsi = 24, NewChips = 14, Radar = 29;
+    private const int Tool = 25,
+        EspCsi = 24,
+        NewChips = 14,
+        Radar = 29;
 
     private readonly ByteWindow window = new(stream);
     private readonly Dictionary<Esp32Layout, (Band Band, bool IsKnown)> bands = [];
-    private readonly int[] values = new int[MostValues], starts = new int[MostFields + 2];
-    private long damagedLines, unmapped;
+    private readonly int[] values = new int[MostValues],
+        starts = new int[MostFields + 2];
+    private long damagedLines,
+        unmapped;
 
     private static ReadOnlySpan<byte> Marker => "CSI_DATA"u8;
 
     // A spreadsheet may have saved the lines again, with its own separator and quotes.
     private static ReadOnlySpan<byte> Punctuation => ",;\t\" "u8;
 
-    public static bool IsIn(ReadOnlySpan<byte> head) => head.IndexOf("CSI_DATA,"u8) >= 0 || head.IndexOf("CSI_DATA;"u8) >= 0
-        || head.IndexOf("CSI_DATA\t"u8) >= 0 || head.IndexOf("\n\"CSI_DATA\""u8) >= 0;
+    public static bool IsIn(ReadOnlySpan<byte> head) =>
+        head.IndexOf("CSI_DATA,"u8) >= 0
+        || head.IndexOf("CSI_DATA;"u8) >= 0
+        || head.IndexOf("CSI_DATA\t"u8) >= 0
+        || head.IndexOf("\n\"CSI_DATA\""u8) >= 0;
 
     [MethodImpl(Simd.Hot)]
     public override CsiPacket? Next()
@@ -57,9 +68,13 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
     {
         context.Count("damagedLines", damagedLines);
         if (damagedLines > 0)
-            context.Warn($"{name} has {Words.Count(damagedLines, "damaged line")}, left out. Raise the baud rate or lower the packet rate, and turn the board's logging off.");
+            context.Warn(
+                $"{name} has {Words.Count(damagedLines, "damaged line")}, left out. Raise the baud rate or lower the packet rate, and turn the board's logging off."
+            );
         if (unmapped > 0)
-            context.Warn($"{name} has {Words.Count(unmapped, "line")} of an unknown layout. Their values stay in stored order, and their frequencies are nominal.");
+            context.Warn(
+                $"{name} has {Words.Count(unmapped, "line")} of an unknown layout. Their values stay in stored order, and their frequencies are nominal."
+            );
     }
 
     private static long? Address(ReadOnlySpan<byte> text)
@@ -89,7 +104,10 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
 
         if (fields is not (Tool or EspCsi or NewChips or Radar))
             return null;
-        var count = open < 0 ? ReadBase64(line[starts[fields]..]) : close > open ? ReadValues(line[(open + 1)..(close + 1)]) : -1;
+        var count =
+            open < 0 ? ReadBase64(line[starts[fields]..])
+            : close > open ? ReadValues(line[(open + 1)..(close + 1)])
+            : -1;
         var mac = fields == Radar ? 5 : 2;
         var isNew = fields == NewChips;
         var (length, power) = (Number(line, fields - (fields == Tool ? 1 : 2)), Number(line, mac + 1));
@@ -99,7 +117,11 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
             return null;
 
         var layout = new Esp32Layout(
-            count / 2, isNew ? -1 : (int)Math.Clamp(Number(line, mac + 15) ?? -1, -1, 3), !isNew && Number(line, mac + 5) == 1, fields == Tool || Number(line, fields - 1) == 1);
+            count / 2,
+            isNew ? -1 : (int)Math.Clamp(Number(line, mac + 15) ?? -1, -1, 3),
+            !isNew && Number(line, mac + 5) == 1,
+            fields == Tool || Number(line, fields - 1) == 1
+        );
         if (!bands.TryGetValue(layout, out var known))
             bands[layout] = known = (layout.ToBand(usesHt), layout.IsKnown);
         var csi = CsiFrame.Create(1, layout.Pairs, out var real, out var imaginary);

@@ -5,13 +5,17 @@ namespace Wavegraph.Io.Vendors;
 /// <summary>A log of FeitCSI, from the Intel AX200 and AX210.</summary>
 internal sealed class FeitLog(Stream stream) : RecordLog(stream, HeaderBytes)
 {
-    public const int HeaderBytes = 272, ClockAt = 88;
+    public const int HeaderBytes = 272,
+        ClockAt = 88;
 
     private const int HighEfficiency = 4;
 
     public static bool StartsAt(ReadOnlySpan<byte> head) =>
-        head.Length >= HeaderBytes && head[46] is >= 1 and <= 4 && head[47] is >= 1 and <= 4
-        && ReadInt32LittleEndian(head[52..]) is > 0 and <= 4096 and var tones && ReadInt32LittleEndian(head) == 4 * head[46] * head[47] * tones;
+        head.Length >= HeaderBytes
+        && head[46] is >= 1 and <= 4
+        && head[47] is >= 1 and <= 4
+        && ReadInt32LittleEndian(head[52..]) is > 0 and <= 4096 and var tones
+        && ReadInt32LittleEndian(head) == 4 * head[46] * head[47] * tones;
 
     protected override int SizeAt(ReadOnlySpan<byte> header) => StartsAt(header) ? HeaderBytes + ReadInt32LittleEndian(header) : 0;
 

@@ -11,7 +11,8 @@ internal sealed class Intel5300Log(Stream stream) : PacketLog
 
     private readonly ByteWindow window = new(stream);
     private ushort? counter;
-    private long lostPackets, invalidPermutations;
+    private long lostPackets,
+        invalidPermutations;
     private int? sequence;
     private long? sender;
 
@@ -26,7 +27,10 @@ internal sealed class Intel5300Log(Stream stream) : PacketLog
         // A log that was cut or damaged at its start still has two good records in a row.
         for (var at = 0; at < head.Length; at++)
         {
-            if (Intel5300Record.StartsAt(head[at..]) && Intel5300Record.StartsAt(head[Math.Min(head.Length, at + Intel5300Record.SizeAt(head[at..]))..]))
+            if (
+                Intel5300Record.StartsAt(head[at..])
+                && Intel5300Record.StartsAt(head[Math.Min(head.Length, at + Intel5300Record.SizeAt(head[at..]))..])
+            )
                 return true;
         }
 
@@ -37,7 +41,9 @@ internal sealed class Intel5300Log(Stream stream) : PacketLog
     {
         context.Count("lostPackets", lostPackets);
         if (invalidPermutations > 0)
-            context.Warn($"{name} names no distinct antennas in {Words.Count(invalidPermutations, "packet")}, whose rows are taken as A, B, C.");
+            context.Warn(
+                $"{name} names no distinct antennas in {Words.Count(invalidPermutations, "packet")}, whose rows are taken as A, B, C."
+            );
     }
 
     [MethodImpl(Simd.Hot)]

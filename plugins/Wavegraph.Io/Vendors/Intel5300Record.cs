@@ -8,7 +8,8 @@ namespace Wavegraph.Io.Vendors;
 /// <summary>A CSI record of the Linux 802.11n CSI Tool (Halperin et al.), from its length field on.</summary>
 internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes)
 {
-    public const byte CsiCode = 0xBB, FrameCode = 0xC1;
+    public const byte CsiCode = 0xBB,
+        FrameCode = 0xC1;
 
     /// <summary>The length field, the code and the CSI record's fixed fields.</summary>
     public const int HeaderBytes = 23;
@@ -20,12 +21,18 @@ internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes)
     // The card backs off by 4.5 dB for three streams, not by the 4.77 dB of a third.
     private const double ThreeStreamGain = 2.8183829312644537;
 
-    private static readonly double[] Offsets20MHz = [.. Steps(-28, 2, 14).Append(-1).Concat(Steps(1, 2, 14)).Append(28).Select(index => index * SpacingHz)];
+    private static readonly double[] Offsets20MHz =
+    [
+        .. Steps(-28, 2, 14).Append(-1).Concat(Steps(1, 2, 14)).Append(28).Select(index => index * SpacingHz),
+    ];
     private static readonly double[] Offsets40MHz = [.. Steps(-58, 4, Subcarriers).Select(index => index * SpacingHz)];
 
     // Powers of ten of whole decibels, from -Decibel0.
     private const int Decibel0 = 400;
-    private static readonly double[] FromDecibels = [.. Enumerable.Range(-Decibel0, 2 * Decibel0).Select(decibels => Math.Pow(10, decibels / 10.0))];
+    private static readonly double[] FromDecibels =
+    [
+        .. Enumerable.Range(-Decibel0, 2 * Decibel0).Select(decibels => Math.Pow(10, decibels / 10.0)),
+    ];
 
     // The antennas of the stored rows, by row count and selection byte. Null where the byte names no distinct antennas.
     private static readonly int[]?[] Permutations = [.. Enumerable.Range(0, 4 * 64).Select(key => Permutation(key / 64, key % 64))];

@@ -22,15 +22,16 @@ internal sealed class NexmonBands
     }
 
     private static Band Create(int bins, int narrow) => new(Band.FftOrder(bins), (position, index) => (bins, Math.Abs(index)) switch
-    {
-        _ when narrow != 0 && Math.DivRem(index + bins / 2, BinsIn20MHz) is var (channel, bin) => (narrow >> channel & 1) != 0 && Math.Abs(bin - 32) is >= 1 and <= 26,
+            {
+                _ when narrow != 0 && Math.DivRem(index + bins / 2, BinsIn20MHz) is var (channel, bin) => (narrow >> channel & 1) != 0
+                    && Math.Abs(bin - 32) is >= 1 and <= 26,
 
-        // Newer firmware writes its status over the bins at positions 28 to 30, or 0 to 2.
-        (64, var tone) => tone is >= 1 and <= 28 && position != 28,
-        (128, var tone) => tone is >= 2 and <= 58 && position != 2,
-        (256, var tone) => tone is >= 2 and <= 122 && position != 2,
-        (_, var tone) => tone is >= 6 and <= 126 or >= 130 and <= 250,
-    });
+                // Newer firmware writes its status over the bins at positions 28 to 30, or 0 to 2.
+                (64, var tone) => tone is >= 1 and <= 28 && position != 28,
+                (128, var tone) => tone is >= 2 and <= 58 && position != 2,
+                (256, var tone) => tone is >= 2 and <= 122 && position != 2,
+                (_, var tone) => tone is >= 6 and <= 126 or >= 130 and <= 250,
+            });
 
     /// <summary>For a frame that does not fill the band, a bit for each 20 MHz channel whose 52 legacy tones it fills, from the lowest. Else 0.</summary>
     [MethodImpl(Simd.Hot)]
@@ -38,7 +39,11 @@ internal sealed class NexmonBands
     {
         var channels = real.Length / BinsIn20MHz;
         if (channels == 1)
-            return Power(real, imaginary, 27) + Power(real, imaginary, 37) < 3 * Empty * (Power(real, imaginary, 25) + Power(real, imaginary, 39)) ? 1 : 0;
+            return
+                Power(real, imaginary, 27) + Power(real, imaginary, 37)
+                < 3 * Empty * (Power(real, imaginary, 25) + Power(real, imaginary, 39))
+                ? 1
+                : 0;
 
         Span<float> powers = stackalloc float[8];
         var (strongest, filled) = (0f, 0);
@@ -61,5 +66,6 @@ internal sealed class NexmonBands
     }
 
     [MethodImpl(Simd.Inline)]
-    private static float Power(ReadOnlySpan<float> real, ReadOnlySpan<float> imaginary, int at) => real[at] * real[at] + imaginary[at] * imaginary[at];
+    private static float Power(ReadOnlySpan<float> real, ReadOnlySpan<float> imaginary, int at) =>
+        real[at] * real[at] + imaginary[at] * imaginary[at];
 }

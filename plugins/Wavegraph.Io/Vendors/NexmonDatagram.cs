@@ -9,11 +9,25 @@ namespace Wavegraph.Io.Vendors;
 /// <summary>A Broadcom chip, and the bits of its packed floats. A chip with none stores 16-bit integers.</summary>
 internal sealed record NexmonChip(string Name, int MantissaBits, int ExponentBits)
 {
-    private static readonly NexmonChip[] All = [new("bcm4339", 0, 0), new("bcm43455c0", 0, 0), new("bcm4358", 9, 5), new("bcm4366c0", 12, 6)];
+    private static readonly NexmonChip[] All =
+    [
+        new("bcm4339", 0, 0),
+        new("bcm43455c0", 0, 0),
+        new("bcm4358", 9, 5),
+        new("bcm4366c0", 12, 6),
+    ];
 
     public static string Choices => string.Join(", ", All.Select(chip => chip.Name));
 
-    public static NexmonChip? OfId(int id) => id switch { 1 => All[0], 101 or 0xA6DC => All[1], 3 or 0xDEAD => All[2], 106 => All[3], _ => null };
+    public static NexmonChip? OfId(int id) =>
+        id switch
+        {
+            1 => All[0],
+            101 or 0xA6DC => All[1],
+            3 or 0xDEAD => All[2],
+            106 => All[3],
+            _ => null,
+        };
 
     public static NexmonChip Named(string name) =>
         Array.Find(All, chip => new[] { chip.Name, chip.Name[3..] }.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase))
@@ -30,7 +44,8 @@ internal sealed record NexmonChip(string Name, int MantissaBits, int ExponentBit
         }
 
         var words = MemoryMarshal.Cast<byte, Vector256<int>>(values);
-        Span<Vector256<float>> reals = Simd.Vectors(real), imaginaries = Simd.Vectors(imaginary);
+        Span<Vector256<float>> reals = Simd.Vectors(real),
+            imaginaries = Simd.Vectors(imaginary);
         var (magnitude, toSign) = (Vector256.Create((1 << (MantissaBits - 1)) - 1), MantissaBits - 1);
         for (var i = 0; i < reals.Length; i++)
         {
@@ -44,7 +59,15 @@ internal sealed record NexmonChip(string Name, int MantissaBits, int ExponentBit
 
 /// <summary>What Nexmon CSI (Gringoli et al.) sends for one core and one stream of one frame, under any of its headers.</summary>
 internal readonly record struct NexmonDatagram(
-    ReadOnlyMemory<byte> Values, long Sender, int SequenceControl, int Core, int Stream, int ChannelSpec, int? ChipId, double PowerDbm)
+    ReadOnlyMemory<byte> Values,
+    long Sender,
+    int SequenceControl,
+    int Core,
+    int Stream,
+    int ChannelSpec,
+    int? ChipId,
+    double PowerDbm
+)
 {
     public int Bins => Values.Length / 4;
 
@@ -54,7 +77,11 @@ internal readonly record struct NexmonDatagram(
     {
         var bytes = payload.Span;
         var header = bytes.Length % 256;
-        if (header is not (14 or 18 or 44) || bytes.Length - header is not (256 or 512 or 1024 or 2048) || ReadUInt16LittleEndian(bytes) != 0x1111)
+        if (
+            header is not (14 or 18 or 44)
+            || bytes.Length - header is not (256 or 512 or 1024 or 2048)
+            || ReadUInt16LittleEndian(bytes) != 0x1111
+        )
             return null;
         if (header == 14)
             return new(payload[header..], RecordLog.Address(bytes[4..]), 0, 0, 0, 0, null, double.NaN);
@@ -62,9 +89,19 @@ internal readonly record struct NexmonDatagram(
         // Some routers swap the two bytes of the chain's number.
         var isLong = header == 44;
         var chain = bytes[header - 6] | bytes[header - 5];
-        var power = isLong ? (sbyte)bytes[26] : ReadUInt16LittleEndian(bytes[2..]) == 0x1111 ? double.NaN : (sbyte)bytes[2];
+        var power =
+            isLong ? (sbyte)bytes[26]
+            : ReadUInt16LittleEndian(bytes[2..]) == 0x1111 ? double.NaN
+            : (sbyte)bytes[2];
         return new(
-            payload[header..], RecordLog.Address(bytes[(isLong ? 10 : 4)..]), ReadUInt16LittleEndian(bytes[(isLong ? 24 : 10)..]), chain & 7, chain >> 3 & 7,
-            ReadUInt16LittleEndian(bytes[(header - 4)..]), ReadUInt16LittleEndian(bytes[(header - 2)..]), power);
+            payload[header..],
+            RecordLog.Address(bytes[(isLong ? 10 : 4)..]),
+            ReadUInt16LittleEndian(bytes[(isLong ? 24 : 10)..]),
+            chain & 7,
+            chain >> 3 & 7,
+            ReadUInt16LittleEndian(bytes[(header - 4)..]),
+            ReadUInt16LittleEndian(bytes[(header - 2)..]),
+            power
+        );
     }
 }

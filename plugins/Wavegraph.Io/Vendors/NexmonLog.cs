@@ -13,7 +13,8 @@ internal sealed class NexmonLog(PacketFile file, NexmonChip? statedChip) : Packe
     private readonly List<NexmonDatagram> parts = [];
     private NexmonChip? chip = statedChip;
     private double time;
-    private long others, taken;
+    private long others,
+        taken;
     private ulong chains;
 
     [MethodImpl(Simd.Hot)]
@@ -29,8 +30,14 @@ internal sealed class NexmonLog(PacketFile file, NexmonChip? statedChip) : Packe
 
             // Retries and control frames repeat a sequence number, so a chain that comes again starts a packet too.
             var chain = 1UL << (8 * part.Core + part.Stream);
-            var isAnother = parts.Count > 0
-                && ((chains & chain) != 0 || parts[0].Sender != part.Sender || parts[0].SequenceControl != part.SequenceControl || parts[0].Bins != part.Bins);
+            var isAnother =
+                parts.Count > 0
+                && (
+                    (chains & chain) != 0
+                    || parts[0].Sender != part.Sender
+                    || parts[0].SequenceControl != part.SequenceControl
+                    || parts[0].Bins != part.Bins
+                );
             var whole = isAnother ? Join() : null;
             if (parts.Count == 0)
                 time = datagrams.Current.Time;
@@ -50,8 +57,10 @@ internal sealed class NexmonLog(PacketFile file, NexmonChip? statedChip) : Packe
     private CsiPacket Join()
     {
         var (first, cores, streams) = (parts[0], 0u, 0);
-        chip ??= NexmonChip.OfId(first.ChipId ?? 1) ?? throw new InputException(
-            $"The capture's chip has the unknown id 0x{first.ChipId:X4}. Name it with --set source.chip=NAME, as one of {NexmonChip.Choices}.");
+        chip ??= NexmonChip.OfId(first.ChipId ?? 1)
+            ?? throw new InputException(
+                $"The capture's chip has the unknown id 0x{first.ChipId:X4}. Name it with --set source.chip=NAME, as one of {NexmonChip.Choices}."
+            );
         foreach (var part in parts)
             (cores, streams) = (cores | 1u << part.Core, Math.Max(streams, part.Stream + 1));
 

@@ -17,14 +17,21 @@ public sealed class NexmonReader : IReader
         if (!PacketFile.Recognises(file.Head.Span))
             return null;
         using var survey = file.Open();
-        var marked = PacketFile.Open(survey, file.Head.Span).Datagrams().Take(SurveyedDatagrams)
-            .Select(datagram => datagram.Value.Payload).Where(payload => payload.Span is [0x11, 0x11, ..]).Take(100).ToList();
+        var marked = PacketFile
+            .Open(survey, file.Head.Span)
+            .Datagrams()
+            .Take(SurveyedDatagrams)
+            .Select(datagram => datagram.Value.Payload)
+            .Where(payload => payload.Span is [0x11, 0x11, ..])
+            .Take(100)
+            .ToList();
         if (marked.Count == 0)
             return null;
         if (marked.TrueForAll(payload => NexmonDatagram.Parse(payload) is null))
         {
             throw new InputException(
-                $"{request.Path} has Nexmon datagrams of {marked[0].Length} bytes, which is no known header with whole CSI. Capture again with tcpdump -s 0, so that none is cut.");
+                $"{request.Path} has Nexmon datagrams of {marked[0].Length} bytes, which is no known header with whole CSI. Capture again with tcpdump -s 0, so that none is cut."
+            );
         }
 
         var chip = request.Options.TryGetValue("chip", out var name) ? NexmonChip.Named(name) : null;

@@ -21,9 +21,7 @@ internal abstract class PacketLog
     public abstract CsiPacket? Next();
 
     /// <summary>Counts and warns of what only this format knows, once the pass has ended.</summary>
-    public virtual void Report(string name, NodeContext context)
-    {
-    }
+    public virtual void Report(string name, NodeContext context) { }
 
     /// <summary>Seconds on a 32-bit microsecond clock. A signed difference tells its wrap from a real step back.</summary>
     protected double Unwrap(uint reading)

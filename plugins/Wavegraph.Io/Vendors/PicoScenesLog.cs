@@ -6,11 +6,19 @@ namespace Wavegraph.Io.Vendors;
 /// <summary>A log of PicoScenes (Jiang et al.): frames of named, versioned segments, from several kinds of radio.</summary>
 internal sealed class PicoScenesLog(Stream stream) : RecordLog(stream, HeaderBytes)
 {
-    private const int HeaderBytes = 11, Magic = 0x20150315, LongestFrame = 64 << 20;
-    private const int Intel5300 = 0x5300, Qca9300 = 0x9300, Ax200 = 0x2000, Ax210 = 0x2100, Usrp = 0x1234;
+    private const int HeaderBytes = 11,
+        Magic = 0x20150315,
+        LongestFrame = 64 << 20;
+    private const int Intel5300 = 0x5300,
+        Qca9300 = 0x9300,
+        Ax200 = 0x2000,
+        Ax210 = 0x2100,
+        Usrp = 0x1234;
 
     public static bool StartsAt(ReadOnlySpan<byte> head) =>
-        head.Length >= HeaderBytes && ReadInt32LittleEndian(head[4..]) == Magic && ReadInt32LittleEndian(head) is >= HeaderBytes and <= LongestFrame;
+        head.Length >= HeaderBytes
+        && ReadInt32LittleEndian(head[4..]) == Magic
+        && ReadInt32LittleEndian(head) is >= HeaderBytes and <= LongestFrame;
 
     protected override int SizeAt(ReadOnlySpan<byte> header) => StartsAt(header) ? 4 + ReadInt32LittleEndian(header) : 0;
 
@@ -33,7 +41,17 @@ internal sealed class PicoScenesLog(Stream stream) : RecordLog(stream, HeaderByt
     {
         var fields = body;
         var clock = (fields.Read<ushort>() == Usrp ? 1e-9 : 1e-6) * fields.Read<ulong>();
-        body.Take(version switch { 1 => 22, 2 => 24, 3 => 28, 4 => 36, 5 => 38, _ => 41 });
+        body.Take(
+            version switch
+            {
+                1 => 22,
+                2 => 24,
+                3 => 28,
+                4 => 36,
+                5 => 38,
+                _ => 41,
+            }
+        );
         var power = version < 6 ? body.Read<sbyte>() : body.Read<float>();
         return (clock, power is < 0 and > -128 ? power : double.NaN);
     }
@@ -50,7 +68,8 @@ internal sealed class PicoScenesLog(Stream stream) : RecordLog(stream, HeaderByt
             (real[i], imaginary[i]) = (Finite(data.Read<double>()), Finite(data.Read<double>()));
         return (csi, new(indices.Select(index => (int)index), (_, _) => true, spacingHz));
 
-        static float Finite(double value) => float.IsFinite((float)value) ? (float)value : throw new InvalidDataException("A value is not finite.");
+        static float Finite(double value) =>
+            float.IsFinite((float)value) ? (float)value : throw new InvalidDataException("A value is not finite.");
     }
 
     private CsiPacket? ReadFrame(Fields frame)
@@ -98,7 +117,9 @@ internal sealed class PicoScenesLog(Stream stream) : RecordLog(stream, HeaderByt
                 csi = CsiFrame.Create(rows * sent, Intel5300Record.Subcarriers, out var real, out var imaginary);
                 Intel5300Record.Unpack(data, csi.Links, real, imaginary);
                 (Chip, antennas) = ("iwl5300", Intel5300Record.AntennasOf(rows, selection));
-                band = new(Intel5300Record.OffsetsOf(widthMHz == 40).Select(offset => (int)(offset / Band.SpacingHz) + shift), (_, _) => true);
+                band = new(Intel5300Record.OffsetsOf(widthMHz == 40).Select(offset => (int)(offset / Band.SpacingHz) + shift), (_, _) =>
+                    true
+                );
                 break;
             case Qca9300 when band is not null && 2 * data.Length / (5 * tones * rows) is >= 1 and <= 3 and var sent:
                 (Chip, csi) = ("qca9300", AtherosLog.Unpack(data, rows, sent, tones));
@@ -114,6 +135,13 @@ internal sealed class PicoScenesLog(Stream stream) : RecordLog(stream, HeaderByt
                 return null;
         }
 
-        return new() { Csi = csi, Antennas = antennas, OffsetsHz = band.OffsetsHz, Usable = band.Usable, CarrierHz = carrierHz };
+        return new()
+        {
+            Csi = csi,
+            Antennas = antennas,
+            OffsetsHz = band.OffsetsHz,
+            Usable = band.Usable,
+            CarrierHz = carrierHz,
+        };
     }
 }

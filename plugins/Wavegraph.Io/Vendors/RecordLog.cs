@@ -37,9 +37,11 @@ internal abstract class RecordLog(Stream stream, int headerBytes) : PacketLog
     }
 
     /// <summary>The transmitter's address and sequence number in an 802.11 frame, as far as it has them.</summary>
-    public static (long? Sender, int? Sequence) Origin(ReadOnlySpan<byte> frame) => (
-        frame.Length < 16 ? null : Address(frame[10..]),
-        frame.Length < 24 ? null : BinaryPrimitives.ReadUInt16LittleEndian(frame[22..]) >> 4);
+    public static (long? Sender, int? Sequence) Origin(ReadOnlySpan<byte> frame) =>
+        (
+            frame.Length < 16 ? null : Address(frame[10..]),
+            frame.Length < 24 ? null : BinaryPrimitives.ReadUInt16LittleEndian(frame[22..]) >> 4
+        );
 
     public static long Address(ReadOnlySpan<byte> bytes) =>
         (long)BinaryPrimitives.ReadUInt16BigEndian(bytes) << 32 | BinaryPrimitives.ReadUInt32BigEndian(bytes[2..]);

@@ -43,9 +43,13 @@ internal sealed class VendorCapture(string format, CaptureFile file, Func<Stream
         if (log.TrailingBytes > 0)
             context.Note($"{name} ends inside a record, which is left out ({Words.Count(log.TrailingBytes, "byte")}).");
         if (log.DamagedBytes > 0)
-            context.Warn($"{name} is damaged: {Words.Count(log.DamagedBytes, "byte")} that are no records were skipped. Copy it again if you can.");
+            context.Warn(
+                $"{name} is damaged: {Words.Count(log.DamagedBytes, "byte")} that are no records were skipped. Copy it again if you can."
+            );
         log.Report(name, context);
         if (clock.Steps > 0)
-            context.Warn($"The clock of {name} steps out of order {Words.Count(clock.Steps, "time")}. Time is carried on from the packet before.");
+            context.Warn(
+                $"The clock of {name} steps out of order {Words.Count(clock.Steps, "time")}. Time is carried on from the packet before."
+            );
     }
 }

@@ -20,7 +20,8 @@ public sealed class VendorReader : IReader
             : FeitLog.StartsAt(head) ? new("feitcsi", file, content => new FeitLog(content))
             : Intel5300Log.IsIn(head) ? new("intel5300", file, content => new Intel5300Log(content))
             : AtherosLog.Layout(head) is { } layout ? new("atheros", file, content => new AtherosLog(content, layout))
-            : Esp32Log.IsIn(file.TextHead) ? new("esp32", file, content => new Esp32Log(file.AsText(content), request.Options.GetValueOrDefault("field") == "ht"))
+            : Esp32Log.IsIn(file.TextHead)
+                ? new("esp32", file, content => new Esp32Log(file.AsText(content), request.Options.GetValueOrDefault("field") == "ht"))
             : null;
     }
 }

@@ -10,8 +10,10 @@ namespace Wavegraph.Io.Wires;
 internal sealed class ArrayColumn(string elementType, Stream data, Stream shapes) : IDisposable
 {
     private int[]? first;
-    private bool isUniform = true, rowsAreUniform = true;
-    private long rows, elements;
+    private bool isUniform = true,
+        rowsAreUniform = true;
+    private long rows,
+        elements;
     private int messages;
 
     public void Add(int message, NdArray array)
@@ -42,7 +44,16 @@ internal sealed class ArrayColumn(string elementType, Stream data, Stream shapes
 
         first ??= [];
         MarkAbsentUntil(count);
-        Copy(data, name, new(elementType, isUniform ? [count, .. first] : rowsAreUniform ? [checked((int)rows), .. first[1..]] : [checked((int)elements)]));
+        Copy(
+            data,
+            name,
+            new(
+                elementType,
+                isUniform ? [count, .. first]
+                    : rowsAreUniform ? [checked((int)rows), .. first[1..]]
+                    : [checked((int)elements)]
+            )
+        );
         if (!isUniform)
             Copy(shapes, name + WireFile.Shapes, new("i4", [count, Math.Max(first.Length, 1)]));
     }

@@ -8,8 +8,11 @@ namespace Wavegraph.Io.Wires;
 /// <summary>A saved wire: a zip of header.json, time.npy and one .npy file for each of the port type's arrays.</summary>
 internal sealed class WireFile : IDisposable
 {
-    public const int Version = 1, Absent = -1;
-    public const string Header = "header.json", Time = "time", Shapes = ".shapes";
+    public const int Version = 1,
+        Absent = -1;
+    public const string Header = "header.json",
+        Time = "time",
+        Shapes = ".shapes";
 
     private const int LargestArray = 1 << 30;
 
@@ -46,10 +49,10 @@ internal sealed class WireFile : IDisposable
 
     /// <summary>Null for a zip file that is no saved wire.</summary>
     public static WireFile? TryOpen(string path, NodeContext context) => Guarded(path, () =>
-    {
-        var archive = new ZipArchive(context.OpenFile(path));
-        return archive.GetEntry(Header) is { } header ? new WireFile(path, archive, header, context) : null;
-    });
+        {
+            var archive = new ZipArchive(context.OpenFile(path));
+            return archive.GetEntry(Header) is { } header ? new WireFile(path, archive, header, context) : null;
+        });
 
     public Feed<T>? Feed<T>(string? portType)
         where T : class, IMessage =>
@@ -63,8 +66,18 @@ internal sealed class WireFile : IDisposable
         {
             return read();
         }
-        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or JsonException or KeyNotFoundException
-            or ArgumentException or IndexOutOfRangeException or InvalidOperationException or FormatException or OverflowException)
+        catch (Exception error)
+            when (error
+                    is InvalidDataException
+                        or EndOfStreamException
+                        or JsonException
+                        or KeyNotFoundException
+                        or ArgumentException
+                        or IndexOutOfRangeException
+                        or InvalidOperationException
+                        or FormatException
+                        or OverflowException
+            )
         {
             throw new InputException($"{path} is damaged or cut short ({error.Message.TrimEnd('.')}). Save or copy it again.", error);
         }
@@ -73,7 +86,10 @@ internal sealed class WireFile : IDisposable
     private IEnumerable<Timed<T>> Read<T>(Func<IReadOnlyDictionary<string, NdArray>, IMessage> decode)
         where T : class, IMessage
     {
-        var names = archive.Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)).Select(entry => entry.FullName[..^4]).Distinct();
+        var names = archive
+            .Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal))
+            .Select(entry => entry.FullName[..^4])
+            .Distinct();
         var arrays = Guarded(path, () => names.ToDictionary(name => name, name => new Cursor(archive.GetEntry(name + ".npy")!, path)));
         var (count, previous) = (Guarded(path, () => arrays[Time].Header.Shape[0]), double.NegativeInfinity);
         Timed<T> Next()
@@ -87,7 +103,9 @@ internal sealed class WireFile : IDisposable
             }
 
             var time = message[Time].As<double>()[0];
-            return time >= previous && double.IsFinite(time) ? new(previous = time, (T)decode(message)) : throw new InvalidDataException("its times are out of order");
+            return time >= previous && double.IsFinite(time)
+                ? new(previous = time, (T)decode(message))
+                : throw new InvalidDataException("its times are out of order");
         }
 
         for (var i = 0; i < count; i++)

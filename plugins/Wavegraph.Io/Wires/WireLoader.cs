@@ -23,7 +23,8 @@ public sealed class WireLoader : Node, IDisposable
             return;
         }
 
-        file = WireFile.TryOpen(File, Context) ?? throw new InputException($"{File} is not a saved wire: it has no {WireFile.Header}. Name a file that --save wrote.");
+        file = WireFile.TryOpen(File, Context)
+            ?? throw new InputException($"{File} is not a saved wire: it has no {WireFile.Header}. Name a file that --save wrote.");
         Out.Play(file.Feed<IMessage>(null)!);
     }
 }

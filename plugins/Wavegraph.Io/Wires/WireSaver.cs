@@ -27,12 +27,16 @@ public sealed class WireSaver : Sink<IMessage>, IDisposable
     protected override void Process(IMessage message)
     {
         if (message is not IStorable storable)
-            throw new InputException($"The port type '{In.Header.PortType}' cannot be saved. Its author can add that with IStorable<T>. Save a wire before or after it.");
+            throw new InputException(
+                $"The port type '{In.Header.PortType}' cannot be saved. Its author can add that with IStorable<T>. Save a wire before or after it."
+            );
         Column(WireFile.Time, "f8").Add(count, new("f8", [], BitConverter.GetBytes(Time)));
         foreach (var (name, array) in storable.ToArrays())
         {
             if (name is WireFile.Time or "" || name.AsSpan().ContainsAny('.', '/'))
-                throw new InvalidOperationException($"The port type '{In.Header.PortType}' has an array called '{name}'. Use a plain name other than '{WireFile.Time}'.");
+                throw new InvalidOperationException(
+                    $"The port type '{In.Header.PortType}' has an array called '{name}'. Use a plain name other than '{WireFile.Time}'."
+                );
             Column(name, array.ElementType).Add(count, array);
         }
 
@@ -58,5 +62,7 @@ public sealed class WireSaver : Sink<IMessage>, IDisposable
     }
 
     private ArrayColumn Column(string name, string elementType) =>
-        columns.TryGetValue(name, out var column) ? column : columns[name] = new(elementType, Context.CreateScratchFile(), Context.CreateScratchFile());
+        columns.TryGetValue(name, out var column)
+            ? column
+            : columns[name] = new(elementType, Context.CreateScratchFile(), Context.CreateScratchFile());
 }

@@ -13,7 +13,8 @@ namespace Wavegraph.Localization.AngleDelay;
 public sealed class AngleDelayMusic : Transform<CsiWindow, Echoes>
 {
     // Beyond these, one window would take seconds or gigabytes.
-    private const long LargestEigenproblem = 1024, MostValues = 1 << 25;
+    private const long LargestEigenproblem = 1024,
+        MostValues = 1 << 25;
 
     // Antennas further apart than this many wavelengths confuse directions within 65° of broadside.
     private const double WidestSpacing = 0.55;
@@ -84,12 +85,16 @@ public sealed class AngleDelayMusic : Transform<CsiWindow, Echoes>
         var link = new BistaticLink(site);
         (grid, frames) = (new(link.Antennas, EvenGrid.OfSubcarriers(site)), new CsiFrame[input.Axes[0].Values.Count]);
         if (link.Antennas.Step > WidestSpacing * site.Wavelength)
-            Context.Warn($"The antennas stand {link.Antennas.Step / site.Wavelength:0.##} wavelengths apart, so an echo can show at several angles.");
+            Context.Warn(
+                $"The antennas stand {link.Antennas.Step / site.Wavelength:0.##} wavelengths apart, so an echo can show at several angles."
+            );
 
         var bins = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(DelayBins, 2 * grid.Comb.Places));
         var period = Site.LightSpeed / grid.Comb.Step;
         if (link.LongestExcess > period)
-            Context.Warn($"Paths repeat every {period:0.#} m on this comb, and the area allows {link.LongestExcess:0.#} m. Far targets will seem near.");
+            Context.Warn(
+                $"Paths repeat every {period:0.#} m on this comb, and the area allows {link.LongestExcess:0.#} m. Far targets will seem near."
+            );
         var paths = Axis.Even("excess path", "m", 0, period / bins, (int)Math.Min(link.LongestExcess / period * bins + 2, bins));
         var smoothing = CheckedSmoothing(paths.Values.Count);
         subspace = new(frames.Length, smoothing, new(MaxOrder, OrderRange, OrderOverNoise));
@@ -135,16 +140,24 @@ public sealed class AngleDelayMusic : Transform<CsiWindow, Echoes>
     {
         var (antennas, comb) = (grid.Antennas, grid.Comb);
         if (Subarray > antennas.Places || Subband > comb.Places)
-            throw new InputException($"There are {antennas.Places} antennas and {comb.Places} subcarriers. Make 'subarray' and 'subband' no larger.");
+            throw new InputException(
+                $"There are {antennas.Places} antennas and {comb.Places} subcarriers. Make 'subarray' and 'subband' no larger."
+            );
         if (((Subarray is not null || ForwardBackward) && antennas.HasGaps) || ((Subband is not null || ForwardBackward) && comb.HasGaps))
-            throw new InputException("Smoothing needs antennas and subcarriers with no gaps. Leave out 'subarray', 'subband' and 'forwardBackward'.");
+            throw new InputException(
+                "Smoothing needs antennas and subcarriers with no gaps. Leave out 'subarray', 'subband' and 'forwardBackward'."
+            );
 
         var smoothing = new Smoothing(antennas.Places, comb.Places, Subarray ?? antennas.Places, Subband ?? comb.Places, ForwardBackward);
         var snapshots = (long)frames.Length * smoothing.SnapshotsPerBlock;
         if (Math.Min(snapshots, smoothing.Length) > LargestEigenproblem || snapshots * smoothing.Length > MostValues)
-            throw new InputException($"A window makes {snapshots} snapshots of {smoothing.Length} values, which is too many. Smooth less, or shorten it.");
+            throw new InputException(
+                $"A window makes {snapshots} snapshots of {smoothing.Length} values, which is too many. Smooth less, or shorten it."
+            );
         if ((long)delays * Math.Max(smoothing.SubColumns, AngleBins) > MostValues)
-            throw new InputException($"A search of {delays} delays is too large. Lower 'delayBins' or 'angleBins', or shrink the site's area.");
+            throw new InputException(
+                $"A search of {delays} delays is too large. Lower 'delayBins' or 'angleBins', or shrink the site's area."
+            );
         return smoothing;
     }
 }

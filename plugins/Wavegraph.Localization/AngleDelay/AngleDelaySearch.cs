@@ -15,12 +15,15 @@ internal sealed class AngleDelaySearch
     // Single precision cannot tell a fit any nearer to 1.
     private const float LeastMisfit = 1e-6f;
 
-    private readonly int antennas, angles, stride;
+    private readonly int antennas,
+        angles,
+        stride;
     private readonly double binMetres;
     private readonly DelaySteering byDelay;
 
     // [lag·2 + real or imaginary, angle], and the matching coefficients of eight delays.
-    private readonly float[] byAngle, series;
+    private readonly float[] byAngle,
+        series;
     private readonly float[] fit;
     private readonly bool[] searched;
 
@@ -28,7 +31,9 @@ internal sealed class AngleDelaySearch
     {
         var delays = paths.Values.Count;
         (antennas, this.angles, stride, binMetres) = (smoothing.SubRows, angles, Simd.Padded(angles), paths.Values[1]);
-        byDelay = new(mostOrder * antennas, smoothing.SubColumns, delays, bin => grid.Comb.Step * (direct + bin * binMetres) / Site.LightSpeed);
+        byDelay = new(mostOrder * antennas, smoothing.SubColumns, delays, bin =>
+            grid.Comb.Step * (direct + bin * binMetres) / Site.LightSpeed
+        );
         series = new float[2 * antennas * Simd.Lanes];
         (byAngle, fit, searched) = (new float[2 * antennas * stride], new float[delays * stride], new bool[delays]);
 
@@ -37,8 +42,10 @@ internal sealed class AngleDelaySearch
         {
             for (var angle = 0; angle < angles; angle++)
             {
-                var term =
-                    Complex.FromPolarCoordinates((lag == 0 ? 1.0 : 2.0) / samples, Math.Tau * lag * grid.Antennas.Step * SineAt(angle) / wavelength);
+                var term = Complex.FromPolarCoordinates(
+                    (lag == 0 ? 1.0 : 2.0) / samples,
+                    Math.Tau * lag * grid.Antennas.Step * SineAt(angle) / wavelength
+                );
                 (byAngle[2 * lag * stride + angle], byAngle[(2 * lag + 1) * stride + angle]) = ((float)term.Real, (float)term.Imaginary);
             }
         }
@@ -115,13 +122,20 @@ internal sealed class AngleDelaySearch
     {
         // Of equal neighbours, the first one counts.
         var value = fit[at];
-        return value > fit[at - 1] && value >= fit[at + 1] && value > fit[at - stride] && value >= fit[at + stride]
-            && value > fit[at - stride - 1] && value > fit[at - stride + 1] && value >= fit[at + stride - 1] && value >= fit[at + stride + 1];
+        return value > fit[at - 1]
+            && value >= fit[at + 1]
+            && value > fit[at - stride]
+            && value >= fit[at + stride]
+            && value > fit[at - stride - 1]
+            && value > fit[at - stride + 1]
+            && value >= fit[at + stride - 1]
+            && value >= fit[at + stride + 1];
     }
 
     private double Vertex(int at, int step)
     {
-        double before = fit[at - step], after = fit[at + step];
+        double before = fit[at - step],
+            after = fit[at + step];
         return (before - after) / (2 * (before - 2.0 * fit[at] + after));
     }
 
@@ -132,7 +146,8 @@ internal sealed class AngleDelaySearch
         var sums = Simd.Vectors(series.AsSpan());
         for (var lag = 0; lag < real.Length; lag++)
         {
-            Vector256<float> re = default, im = default;
+            Vector256<float> re = default,
+                im = default;
             for (var p = lag; p < real.Length; p++)
             {
                 re += Simd.Fma(real[p], real[p - lag], imaginary[p] * imaginary[p - lag]);
@@ -154,8 +169,10 @@ internal sealed class AngleDelaySearch
             row.Clear();
             for (var term = 0; term < 2 * antennas; term += 2)
             {
-                Vector256<float> re = Vector256.Create(series[term * Simd.Lanes + lane]), im = Vector256.Create(series[(term + 1) * Simd.Lanes + lane]);
-                Span<Vector256<float>> cos = waves.Slice(term * vectors, row.Length), sin = waves.Slice((term + 1) * vectors, row.Length);
+                Vector256<float> re = Vector256.Create(series[term * Simd.Lanes + lane]),
+                    im = Vector256.Create(series[(term + 1) * Simd.Lanes + lane]);
+                Span<Vector256<float>> cos = waves.Slice(term * vectors, row.Length),
+                    sin = waves.Slice((term + 1) * vectors, row.Length);
                 for (var i = 0; i < row.Length; i++)
                     row[i] = Simd.Fma(re, cos[i], Simd.Fma(im, sin[i], row[i]));
             }

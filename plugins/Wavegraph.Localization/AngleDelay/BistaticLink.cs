@@ -11,28 +11,42 @@ internal sealed class BistaticLink
     // The cosine of the steepest tilt at which an array still sees bearings.
     private const double LeastLevel = 0.1;
 
-    private readonly Point3 centre, axis, along, ahead, baseline;
+    private readonly Point3 centre,
+        axis,
+        along,
+        ahead,
+        baseline;
     private readonly Site site;
 
     public BistaticLink(Site site)
     {
         this.site = site;
         if (site.Links.Select(link => link.Transmitter).Distinct().ToList() is not [{ } transmitter])
-            throw new InputException("Angle and delay need one fixed transmitter. List it under \"transmitters\", and keep its links alone.");
+            throw new InputException(
+                "Angle and delay need one fixed transmitter. List it under \"transmitters\", and keep its links alone."
+            );
         Point3[] antennas = [.. site.Links.Select(link => site.Receivers[link.Receiver])];
         var span = antennas[^1] - antennas[0];
         if (span.Length() == 0)
-            throw new InputException("Angles need two or more receive antennas at different places. Give each one's own position under \"receivers\".");
+            throw new InputException(
+                "Angles need two or more receive antennas at different places. Give each one's own position under \"receivers\"."
+            );
 
         (axis, centre) = (1 / span.Length() * span, 1.0 / antennas.Length * antennas.Aggregate((sum, antenna) => sum + antenna));
         double[] places = [.. antennas.Select(antenna => (antenna - centre).Dot(axis))];
-        var isStraight = antennas.Index().All(antenna => antenna.Item.DistanceTo(centre + places[antenna.Index] * axis) <= 2 * Slack * site.Wavelength);
-        Antennas = (isStraight ? EvenGrid.Fit(places, 2 * Slack) : null) ?? throw new InputException(
-            "The receive antennas do not stand evenly spaced on one straight line. Keep the links of one such array, or correct \"receivers\".");
+        var isStraight = antennas
+            .Index()
+            .All(antenna => antenna.Item.DistanceTo(centre + places[antenna.Index] * axis) <= 2 * Slack * site.Wavelength);
+        Antennas = (isStraight ? EvenGrid.Fit(places, 2 * Slack) : null)
+            ?? throw new InputException(
+                "The receive antennas do not stand evenly spaced on one straight line. Keep the links of one such array, or correct \"receivers\"."
+            );
 
         var level = axis with { Z = 0 };
         if (level.Length() < LeastLevel)
-            throw new InputException("The receive array stands upright, so it sees no bearings on the floor. Mount it level, or correct \"receivers\".");
+            throw new InputException(
+                "The receive array stands upright, so it sees no bearings on the floor. Mount it level, or correct \"receivers\"."
+            );
         along = 1 / level.Length() * level;
         ahead = new(-along.Y, along.X, 0);
         ahead = (ahead.Dot(site.Area.Centre - centre) < 0 ? -1 : 1) * ahead;

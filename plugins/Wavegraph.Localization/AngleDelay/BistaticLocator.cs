@@ -22,7 +22,9 @@ public sealed class BistaticLocator : Transform<Echoes, Detections>
     {
         (link, area) = (new(input.GetSite()), input.GetSite().Area);
         if (link.AreaBehind > HarmlessOverlap)
-            Context.Warn($"The area reaches {link.AreaBehind:0.0} m behind the receive array. Anyone there is seen mirrored, in front of it.");
+            Context.Warn(
+                $"The area reaches {link.AreaBehind:0.0} m behind the receive array. Anyone there is seen mirrored, in front of it."
+            );
         return input;
     }
 

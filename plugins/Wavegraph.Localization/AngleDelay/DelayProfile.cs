@@ -16,7 +16,8 @@ internal sealed class DelayProfile
     private readonly ComplexMatrix padded;
     private readonly Complex[] origin;
     private readonly PaddedTransform transform;
-    private readonly float[] power, sum;
+    private readonly float[] power,
+        sum;
     private readonly int width;
 
     // Each frame's real lags, then its imaginary ones.
@@ -80,7 +81,11 @@ internal sealed class DelayProfile
         for (var bin = -neighbours; bin < marks.Length + neighbours; bin++)
         {
             var value = power[bin & last];
-            if (value > power[(bin - 1) & last] && value >= power[(bin + 1) & last] && 2 * CountBelow((float)(value / overNoise)) > power.Length)
+            if (
+                value > power[(bin - 1) & last]
+                && value >= power[(bin + 1) & last]
+                && 2 * CountBelow((float)(value / overNoise)) > power.Length
+            )
                 marks[Math.Max(bin - neighbours, 0)..Math.Min(bin + neighbours + 1, marks.Length)].Fill(true);
         }
     }
@@ -107,18 +112,35 @@ internal sealed class DelayProfile
 
         for (var lag = 0; lag < width; lag += LagsAtOnce)
         {
-            Vector256<float> rr = default, ii = default, ir = default, ri = default, farRr = default, farIi = default, farIr = default, farRi = default;
+            Vector256<float> rr = default,
+                ii = default,
+                ir = default,
+                ri = default,
+                farRr = default,
+                farIi = default,
+                farIr = default,
+                farRi = default;
             for (var row = 0; row < padded.Rows; row++)
             {
-                fixed (float* real = padded.RealOf(row), imaginary = padded.ImaginaryOf(row))
+                fixed (
+                    float* real = padded.RealOf(row),
+                        imaginary = padded.ImaginaryOf(row)
+                )
                 {
                     for (nint n = 0, later = lag, end = origin.Length; later < end; n++, later++)
                     {
-                        Vector256<float> x = Vector256.Create(real[n]), y = Vector256.Create(imaginary[n]);
-                        Vector256<float> u = Vector256.Load(real + later), v = Vector256.Load(imaginary + later);
+                        Vector256<float> x = Vector256.Create(real[n]),
+                            y = Vector256.Create(imaginary[n]);
+                        Vector256<float> u = Vector256.Load(real + later),
+                            v = Vector256.Load(imaginary + later);
                         (rr, ii, ir, ri) = (Simd.Fma(u, x, rr), Simd.Fma(v, y, ii), Simd.Fma(v, x, ir), Simd.Fma(u, y, ri));
                         (u, v) = (Vector256.Load(real + later + Simd.Lanes), Vector256.Load(imaginary + later + Simd.Lanes));
-                        (farRr, farIi, farIr, farRi) = (Simd.Fma(u, x, farRr), Simd.Fma(v, y, farIi), Simd.Fma(v, x, farIr), Simd.Fma(u, y, farRi));
+                        (farRr, farIi, farIr, farRi) = (
+                            Simd.Fma(u, x, farRr),
+                            Simd.Fma(v, y, farIi),
+                            Simd.Fma(v, x, farIr),
+                            Simd.Fma(u, y, farRi)
+                        );
                     }
                 }
             }

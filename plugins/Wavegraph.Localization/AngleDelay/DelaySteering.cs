@@ -10,11 +10,13 @@ namespace Wavegraph.Localization.AngleDelay;
 /// </summary>
 internal sealed class DelaySteering
 {
-    private readonly int places, stride;
+    private readonly int places,
+        stride;
     private readonly float[] waves;
 
     // Each row's sums, then its differences times j. There are spare rows up to a multiple of four.
-    private readonly float[] foldedReal, foldedImaginary;
+    private readonly float[] foldedReal,
+        foldedImaginary;
     private int rows;
 
     /// <param name="mostRows">The most rows that are steered at once.</param>
@@ -24,7 +26,11 @@ internal sealed class DelaySteering
     public DelaySteering(int mostRows, int places, int delays, Func<int, double> turnsAt)
     {
         (this.places, stride) = (places, delays + Simd.Lanes);
-        (waves, foldedReal, foldedImaginary) = (new float[places * stride], new float[(mostRows + 3) * places], new float[(mostRows + 3) * places]);
+        (waves, foldedReal, foldedImaginary) = (
+            new float[places * stride],
+            new float[(mostRows + 3) * places],
+            new float[(mostRows + 3) * places]
+        );
         (Real, Imaginary) = (new Vector256<float>[mostRows + 3], new Vector256<float>[mostRows + 3]);
         for (var place = 0; place < places; place++)
         {
@@ -48,8 +54,10 @@ internal sealed class DelaySteering
         rows = basis.Rows * (basis.Columns / places);
         for (var k = 0; k < basis.Rows; k++)
         {
-            Span<float> real = basis.RealOf(k), imaginary = basis.ImaginaryOf(k);
-            Span<float> toReal = foldedReal.AsSpan(k * real.Length, real.Length), toImaginary = foldedImaginary.AsSpan(k * real.Length, real.Length);
+            Span<float> real = basis.RealOf(k),
+                imaginary = basis.ImaginaryOf(k);
+            Span<float> toReal = foldedReal.AsSpan(k * real.Length, real.Length),
+                toImaginary = foldedImaginary.AsSpan(k * real.Length, real.Length);
             for (var start = 0; start < real.Length; start += places)
             {
                 var (low, high) = (start, start + places - 1);
@@ -70,13 +78,29 @@ internal sealed class DelaySteering
     public unsafe void Steer(int firstDelay)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(firstDelay + Simd.Lanes, stride);
-        fixed (float* real = foldedReal, imaginary = foldedImaginary, table = &waves[firstDelay])
+        fixed (
+            float* real = foldedReal,
+                imaginary = foldedImaginary,
+                table = &waves[firstDelay]
+        )
         {
             for (var row = 0; row < rows; row += 4)
             {
-                nint b = places, c = 2 * b, d = 3 * b, step = stride;
-                float* x = real + row * b, y = imaginary + row * b, next = table;
-                Vector256<float> ar = default, ai = default, br = default, bi = default, cr = default, ci = default, dr = default, di = default;
+                nint b = places,
+                    c = 2 * b,
+                    d = 3 * b,
+                    step = stride;
+                float* x = real + row * b,
+                    y = imaginary + row * b,
+                    next = table;
+                Vector256<float> ar = default,
+                    ai = default,
+                    br = default,
+                    bi = default,
+                    cr = default,
+                    ci = default,
+                    dr = default,
+                    di = default;
                 for (var end = x + b; x < end; x++, y++, next += step)
                 {
                     var wave = Vector256.Load(next);

@@ -13,8 +13,10 @@ internal sealed class Dbscan(double radius, int minPoints)
 
     private readonly PointGrid grid = new(radius);
     private readonly double squaredRadius = radius * radius;
-    private bool[] isCore = [], hasCore = [];
-    private int[] parent = [], numberOf = [];
+    private bool[] isCore = [],
+        hasCore = [];
+    private int[] parent = [],
+        numberOf = [];
 
     /// <summary>Writes each point's cluster, counted from 0, or <see cref="Noise"/>, and returns the number of clusters.</summary>
     [MethodImpl(Simd.Hot)]
@@ -22,8 +24,12 @@ internal sealed class Dbscan(double radius, int minPoints)
     {
         grid.Fill(points);
         if (parent.Length < points.Length)
-            (isCore, hasCore, parent, numberOf) =
-                (new bool[2 * points.Length], new bool[2 * points.Length], new int[2 * points.Length], new int[2 * points.Length]);
+            (isCore, hasCore, parent, numberOf) = (
+                new bool[2 * points.Length],
+                new bool[2 * points.Length],
+                new int[2 * points.Length],
+                new int[2 * points.Length]
+            );
         for (var cell = 0; cell < grid.Cells; cell++)
         {
             (parent[cell], numberOf[cell], hasCore[cell]) = (cell, Noise, false);

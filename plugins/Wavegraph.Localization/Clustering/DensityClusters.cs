@@ -14,7 +14,8 @@ public sealed class DensityClusters : Transform<Detections, Detections>
     private readonly List<Detection> pool = [];
     private Dbscan dbscan = null!;
     private int[] labels = [];
-    private bool hasPoints, hasClusters;
+    private bool hasPoints,
+        hasClusters;
 
     /// <summary>The distance within which points are neighbours.</summary>
     [Parameter(Unit = "m", Min = 0.001, Max = 1000)]
@@ -56,7 +57,8 @@ public sealed class DensityClusters : Transform<Detections, Detections>
         {
             Context.Warn(
                 $"No {MinPoints} points ever lay within {Radius} m of one, so there is no cluster. If someone was there, check that the "
-                + "points are in metres, lower 'minPoints', or pool more scans with 'window'.");
+                    + "points are in metres, lower 'minPoints', or pool more scans with 'window'."
+            );
         }
     }
 
@@ -68,7 +70,13 @@ public sealed class DensityClusters : Transform<Detections, Detections>
             if (labels[i] == Dbscan.Noise)
                 continue;
             var (sum, point) = (sums[labels[i]], pool[i]);
-            sums[labels[i]] = new(sum.X + point.X, sum.Y + point.Y, sum.Z + point.Z, sum.Weight + point.Weight, sum.Doppler + point.Doppler);
+            sums[labels[i]] = new(
+                sum.X + point.X,
+                sum.Y + point.Y,
+                sum.Z + point.Z,
+                sum.Weight + point.Weight,
+                sum.Doppler + point.Doppler
+            );
             counts[labels[i]]++;
         }
 

@@ -10,13 +10,15 @@ namespace Wavegraph.Localization.Clustering;
 internal sealed class PointGrid(double radius)
 {
     // The radius reaches two cells, so five rows of five hold every neighbour.
-    private const int Reach = 2, Rows = 2 * Reach + 1;
+    private const int Reach = 2,
+        Rows = 2 * Reach + 1;
     private const long RowStep = 1L << 32;
     private const double FurthestCell = 1e9;
 
     private readonly double side = radius * 0.707;
     private long[] keys = [];
-    private int[] originals = [], starts = [0];
+    private int[] originals = [],
+        starts = [0];
     private (double X, double Y)[] places = [];
     private (int First, int End)[] around = [];
     private (double MinX, double MaxX, double MinY, double MaxY)[] bounds = [];

@@ -46,15 +46,18 @@ internal sealed class CapturedReports(ReadRequest request) : OpenedInput
 
             var csi = CsiFrame.Create(1, measured.Bins, out var real, out var imaginary);
             measured.Unpack(band.Numbers, real, imaginary);
-            yield return new(time, new()
-            {
-                Csi = csi,
-                Antennas = [0],
-                OffsetsHz = band.OffsetsHz,
-                PowerDbm = measured.PowerDbm,
-                Clock = time,
-                Sender = report.Frame.Sender.Value,
-            });
+            yield return new(
+                time,
+                new()
+                {
+                    Csi = csi,
+                    Antennas = [0],
+                    OffsetsHz = band.OffsetsHz,
+                    PowerDbm = measured.PowerDbm,
+                    Clock = time,
+                    Sender = report.Frame.Sender.Value,
+                }
+            );
         }
     }
 
@@ -82,6 +85,8 @@ internal sealed class CapturedReports(ReadRequest request) : OpenedInput
         if (file.TrailingBytes > 0)
             context.Note($"{name} ends inside a packet, which was left out.");
         if (file.DamagedBytes > 0)
-            context.Warn($"{name} is damaged: its last {file.DamagedBytes} bytes could not be read. Copy it again if you can, or mend it with pcapfix.");
+            context.Warn(
+                $"{name} is damaged: its last {file.DamagedBytes} bytes could not be read. Copy it again if you can, or mend it with pcapfix."
+            );
     }
 }

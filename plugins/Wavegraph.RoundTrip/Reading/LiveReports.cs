@@ -23,7 +23,11 @@ internal sealed class LiveReports(ReadRequest request) : OpenedInput, IDisposabl
 
     /// <summary>Passes the datagrams on, and names the likely causes when the sorter has had no use for any in ten seconds.</summary>
     internal static IEnumerable<Timed<Datagram>> WatchForSilence(
-        IEnumerable<Timed<Datagram>> datagrams, ReportSorter sorter, IPEndPoint address, Action<string> warn)
+        IEnumerable<Timed<Datagram>> datagrams,
+        ReportSorter sorter,
+        IPEndPoint address,
+        Action<string> warn
+    )
     {
         const double Patience = 10;
         var (exchanges, due) = (0L, Patience);
@@ -50,7 +54,9 @@ internal sealed class LiveReports(ReadRequest request) : OpenedInput, IDisposabl
             return sorter.WhyNothing;
         string?[] causes =
         [
-            address.Address.Equals(IPAddress.Any) ? null : $"real devices broadcast, which {address.Address} may not hear: listen on udp://0.0.0.0:{address.Port}",
+            address.Address.Equals(IPAddress.Any)
+                ? null
+                : $"real devices broadcast, which {address.Address} may not hear: listen on udp://0.0.0.0:{address.Port}",
             address.Port == WireFormat.Port ? null : $"the firmware sends to port {WireFormat.Port}",
             "the initiator, or the emulator, is not running",
             "the devices' reports are not passed on to this machine's network",

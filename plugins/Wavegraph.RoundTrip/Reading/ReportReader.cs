@@ -26,9 +26,12 @@ public sealed class ReportReader : IReader
         return datagrams.Any(IsReport) ? new CapturedReports(request) : null;
     }
 
-    internal static RingSite LoadSite(string? path, ReadRequest request) => path is null
-        ? throw new InputException($"{request.Path} does not say which device stands where. Give --site {SiteFile.Name}, as docs/round-trip.md describes it.")
-        : new(SiteFile.Load(path, request.Context), path);
+    internal static RingSite LoadSite(string? path, ReadRequest request) =>
+        path is null
+            ? throw new InputException(
+                $"{request.Path} does not say which device stands where. Give --site {SiteFile.Name}, as docs/round-trip.md describes it."
+            )
+            : new(SiteFile.Load(path, request.Context), path);
 
     // On the firmware's own port a damaged report counts too, so that the user is told what is wrong with it.
     private static bool IsReport(Datagram datagram) =>

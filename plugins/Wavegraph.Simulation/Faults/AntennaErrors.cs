@@ -21,14 +21,23 @@ public sealed record AntennaErrors : Fault
     [Description("The deviation of the cable's length in metres. It adds a delay and no phase at the carrier."), Range(0, 100)]
     public double Cable { get; init; }
 
-    internal override StreamHeader Spoil(StreamHeader header, Site site) => Phase > Harmless ? header.WithFact(Facts.CoherentAcrossAntennas, false) : header;
+    internal override StreamHeader Spoil(StreamHeader header, Site site) =>
+        Phase > Harmless ? header.WithFact(Facts.CoherentAcrossAntennas, false) : header;
 
     internal override Distortion Start(World world, Random random)
     {
         var (site, band) = (world.Site, new Band(world.Site));
-        var errors = site.Receivers.Select(_ => (
-            Gain: Complex.FromPolarCoordinates(Math.Pow(10, Normal.Sample(random, 0, GainDb) / 20), Normal.Sample(random, 0, Phase)),
-            Delay: Normal.Sample(random, 0, Cable) / Site.LightSpeed)).ToArray();
+        var errors = site
+            .Receivers.Select(_ =>
+                (
+                    Gain: Complex.FromPolarCoordinates(
+                        Math.Pow(10, Normal.Sample(random, 0, GainDb) / 20),
+                        Normal.Sample(random, 0, Phase)
+                    ),
+                    Delay: Normal.Sample(random, 0, Cable) / Site.LightSpeed
+                )
+            )
+            .ToArray();
         return (_, real, imaginary) =>
         {
             for (var link = 0; link < site.Links.Count; link++)

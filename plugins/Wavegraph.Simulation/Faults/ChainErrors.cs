@@ -34,9 +34,17 @@ public sealed record ChainErrors : Fault
     {
         double Either(double bound) => bound * (2 * random.NextDouble() - 1);
         var site = world.Site;
-        var chains = site.Receivers.Select(_ => (
-            Gain: 1 - IqGain * random.NextDouble(), Skew: Either(IqPhase), Timing: IqTiming * random.NextDouble(),
-            Slope: Either(SamplingOffset), Offset: Either(CarrierPhase))).ToArray();
+        var chains = site
+            .Receivers.Select(_ =>
+                (
+                    Gain: 1 - IqGain * random.NextDouble(),
+                    Skew: Either(IqPhase),
+                    Timing: IqTiming * random.NextDouble(),
+                    Slope: Either(SamplingOffset),
+                    Offset: Either(CarrierPhase)
+                )
+            )
+            .ToArray();
         var factors = CsiFrame.Create(site.Links.Count, site.OffsetsHz.Count, (link, subcarrier) =>
         {
             var (chain, n) = (chains[site.Links[link].Receiver], subcarrier + 1);

@@ -12,7 +12,9 @@ public sealed record DeadAntennas : Fault
     {
         var (site, subcarriers) = (world.Site, world.Site.OffsetsHz.Count);
         if (Array.Exists(Receivers, receiver => receiver < 0 || receiver >= site.Receivers.Count))
-            throw new InputException($"{world.Path}: \"dead\" names a receiver that the site lacks. Count them from 0 to {site.Receivers.Count - 1}.");
+            throw new InputException(
+                $"{world.Path}: \"dead\" names a receiver that the site lacks. Count them from 0 to {site.Receivers.Count - 1}."
+            );
         int[] links = [.. Enumerable.Range(0, site.Links.Count).Where(link => Receivers.Contains(site.Links[link].Receiver))];
         return (_, real, imaginary) =>
         {

@@ -16,9 +16,10 @@ public abstract record Fault
 
     /// <summary>The links that each radio hears. A site that lists no radios is one radio.</summary>
     private protected static int[][] LinksOfRadios(Site site) =>
-    [
-        .. site.Links.Index()
-            .GroupBy(link => site.Radios.ToList().FindIndex(radio => radio.Receivers.Contains(link.Item.Receiver)), link => link.Index)
-            .Select(links => links.ToArray()),
-    ];
+        [
+            .. site
+                .Links.Index()
+                .GroupBy(link => site.Radios.ToList().FindIndex(radio => radio.Receivers.Contains(link.Item.Receiver)), link => link.Index)
+                .Select(links => links.ToArray()),
+        ];
 }

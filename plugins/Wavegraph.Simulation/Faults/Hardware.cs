@@ -10,7 +10,9 @@ public sealed record Hardware
     [Description("The most by which a frame is late, as a share of the interval between frames."), Range(0, 0.99)]
     public double Lateness { get; init; }
 
-    [Description("The deviation in metres, along each axis, of where an array is said to stand. Antennas under a wavelength apart are one array.")]
+    [Description(
+        "The deviation in metres, along each axis, of where an array is said to stand. Antennas under a wavelength apart are one array."
+    )]
     [Range(0, 10)]
     public double SurveyError { get; init; }
 

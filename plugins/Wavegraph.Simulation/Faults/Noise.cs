@@ -15,7 +15,10 @@ public sealed record Noise : Fault
 
     internal override Distortion Start(World world, Random random)
     {
-        var (generator, deviation) = (new VectorRandom((ulong)random.NextInt64()), (float)(Math.Pow(10, -SnrDb / 20) / Distance / Math.Sqrt(2)));
+        var (generator, deviation) = (
+            new VectorRandom((ulong)random.NextInt64()),
+            (float)(Math.Pow(10, -SnrDb / 20) / Distance / Math.Sqrt(2))
+        );
         return (_, real, imaginary) =>
         {
             generator.AddNormal(real, deviation);

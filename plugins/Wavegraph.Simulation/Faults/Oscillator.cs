@@ -23,7 +23,9 @@ public sealed record Oscillator : RadioFault
     {
         if (OffsetHz > 0 || Jitter > Harmless || Wander > Harmless)
             header = header.WithFact(Facts.CoherentOverTime, false);
-        return LinksOfRadios(site).Length > 1 && (OffsetHz > 0 || Jitter > Harmless || Wander > 0) ? header.WithFact(Facts.CoherentAcrossAntennas, false) : header;
+        return LinksOfRadios(site).Length > 1 && (OffsetHz > 0 || Jitter > Harmless || Wander > 0)
+            ? header.WithFact(Facts.CoherentAcrossAntennas, false)
+            : header;
     }
 
     private protected override Func<double, (Complex Gain, double Delay)> StartRadio(Random random)

@@ -14,11 +14,15 @@ internal static class Survey
         var errors = new Point3[site.Receivers.Count];
         for (var i = 0; i < errors.Length; i++)
         {
-            errors[i] = i > 0 && site.Receivers[i].DistanceTo(site.Receivers[i - 1]) < site.Wavelength
-                ? errors[i - 1]
-                : deviation * new Point3(Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1));
+            errors[i] =
+                i > 0 && site.Receivers[i].DistanceTo(site.Receivers[i - 1]) < site.Wavelength
+                    ? errors[i - 1]
+                    : deviation * new Point3(Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1));
         }
 
-        return site with { Receivers = [.. site.Receivers.Zip(errors, (place, error) => place + error)] };
+        return site with
+        {
+            Receivers = [.. site.Receivers.Zip(errors, (place, error) => place + error)],
+        };
     }
 }

@@ -7,7 +7,8 @@ namespace Wavegraph.Simulation.PointClouds;
 internal sealed class RadarScans(World world, PointCloud cloud)
 {
     // The deviations of a point's height in metres, and of its radial speed in metres a second.
-    private const double HeightSpread = 0.4, SpeedSpread = 0.3;
+    private const double HeightSpread = 0.4,
+        SpeedSpread = 0.3;
 
     private readonly Random random = world.RandomFor(nameof(PointCloud));
 
@@ -16,7 +17,8 @@ internal sealed class RadarScans(World world, PointCloud cloud)
     private IEnumerable<Timed<Detections>> Scans()
     {
         var area = world.Site.Area;
-        Point3 Anywhere() => new(area.MinX + area.Width * random.NextDouble(), area.MinY + area.Depth * random.NextDouble(), world.Site.TargetHeight);
+        Point3 Anywhere() =>
+            new(area.MinX + area.Width * random.NextDouble(), area.MinY + area.Depth * random.NextDouble(), world.Site.TargetHeight);
         for (long index = 0; index / world.Rate < world.Scene.Seconds; index++)
         {
             var points = new List<Detection>();
@@ -38,7 +40,8 @@ internal sealed class RadarScans(World world, PointCloud cloud)
 
     private Detection Near(Point3 centre, double spread, Point3 velocity)
     {
-        var at = centre + new Point3(Normal.Sample(random, 0, spread), Normal.Sample(random, 0, spread), Normal.Sample(random, 0, HeightSpread));
+        var at =
+            centre + new Point3(Normal.Sample(random, 0, spread), Normal.Sample(random, 0, spread), Normal.Sample(random, 0, HeightSpread));
         var ray = at - world.Site.Receivers[0];
         return new(at.X, at.Y, at.Z, 1, Normal.Sample(random, velocity.Dot(ray) / ray.Length(), SpeedSpread));
     }

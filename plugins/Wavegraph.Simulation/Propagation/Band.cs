@@ -9,7 +9,9 @@ namespace Wavegraph.Simulation.Propagation;
 internal sealed class Band
 {
     private readonly double carrierTurnsPerMetre;
-    private readonly float[] offsetTurnsPerMetre, real, imaginary;
+    private readonly float[] offsetTurnsPerMetre,
+        real,
+        imaginary;
 
     public Band(Site site)
     {
@@ -40,8 +42,14 @@ internal sealed class Band
     public void AddRamp(double turns, double length, double amplitude)
     {
         // The carrier makes thousands of turns, so only its fraction may meet single precision.
-        var (start, slope, scale) = (Vector256.Create((float)(turns - Math.Floor(turns))), Vector256.Create((float)-length), Vector256.Create((float)amplitude));
-        Span<Vector256<float>> offsets = Simd.Vectors(offsetTurnsPerMetre.AsSpan()), reals = Simd.Vectors(real.AsSpan()), imaginaries = Simd.Vectors(imaginary.AsSpan());
+        var (start, slope, scale) = (
+            Vector256.Create((float)(turns - Math.Floor(turns))),
+            Vector256.Create((float)-length),
+            Vector256.Create((float)amplitude)
+        );
+        Span<Vector256<float>> offsets = Simd.Vectors(offsetTurnsPerMetre.AsSpan()),
+            reals = Simd.Vectors(real.AsSpan()),
+            imaginaries = Simd.Vectors(imaginary.AsSpan());
         for (var i = 0; i < offsets.Length; i++)
         {
             var (cos, sin) = Simd.Phasor(Simd.Fma(offsets[i], slope, start));
@@ -56,6 +64,9 @@ internal sealed class Band
         Clear();
         AddRamp(gain.Phase / Math.Tau, delay * Site.LightSpeed, gain.Magnitude);
         for (int i = 0, at = link * Subcarriers; i < Subcarriers; i++, at++)
-            (frameReal[at], frameImaginary[at]) = (frameReal[at] * real[i] - frameImaginary[at] * imaginary[i], frameReal[at] * imaginary[i] + frameImaginary[at] * real[i]);
+            (frameReal[at], frameImaginary[at]) = (
+                frameReal[at] * real[i] - frameImaginary[at] * imaginary[i],
+                frameReal[at] * imaginary[i] + frameImaginary[at] * real[i]
+            );
     }
 }

@@ -5,12 +5,22 @@ namespace Wavegraph.Simulation.Propagation;
 /// <summary>A person at one instant: an upright cylinder that surges with each step, and four swinging limbs.</summary>
 internal sealed class Body
 {
-    private const double Stride = 1.4, Surge = 0.012, Breath = 0.003, BreathsPerSecond = 0.25, LimbShare = 0.2;
+    private const double Stride = 1.4,
+        Surge = 0.012,
+        Breath = 0.003,
+        BreathsPerSecond = 0.25,
+        LimbShare = 0.2;
 
     // In metres.
     private const double ShadowWidth = 0.2;
 
-    private static readonly (double Side, double Drop, double Swing)[] Joints = [(0.24, 0.1, 0.14), (-0.24, 0.1, -0.14), (0.1, 0.55, -0.24), (-0.1, 0.55, 0.24)];
+    private static readonly (double Side, double Drop, double Swing)[] Joints =
+    [
+        (0.24, 0.1, 0.14),
+        (-0.24, 0.1, -0.14),
+        (0.1, 0.55, -0.24),
+        (-0.1, 0.55, 0.24),
+    ];
 
     private readonly double radius;
 
@@ -19,7 +29,9 @@ internal sealed class Body
         var gait = Math.Tau * pose.Distance / Stride;
         var side = new Point3(-pose.Heading.Y, pose.Heading.X, 0);
         Centre = pose.Position + (Surge * Math.Sin(2 * gait) + Breath * Math.Sin(Math.Tau * BreathsPerSecond * time)) * pose.Heading;
-        Limbs = Array.ConvertAll(Joints, joint => pose.Position + joint.Side * side + joint.Swing * Math.Sin(gait) * pose.Heading - new Point3(0, 0, joint.Drop));
+        Limbs = Array.ConvertAll(Joints, joint =>
+            pose.Position + joint.Side * side + joint.Swing * Math.Sin(gait) * pose.Heading - new Point3(0, 0, joint.Drop)
+        );
         (radius, TorsoCrossSection, LimbCrossSection) = (walker.Radius, walker.CrossSection, LimbShare * walker.CrossSection);
     }
 

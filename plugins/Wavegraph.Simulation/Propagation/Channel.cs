@@ -36,7 +36,12 @@ internal sealed class Channel
     {
         (this.world, band, surfaces, obstacles) = (world, new(world.Site), Surface.Of(world), new(world.Scene.Room.Obstacles));
         var (random, walls) = (world.RandomFor(nameof(Room.Furniture)), world.Walls);
-        Point3 Anywhere() => new(walls.MinX + walls.Width * random.NextDouble(), walls.MinY + walls.Depth * random.NextDouble(), 0.3 + 1.7 * random.NextDouble());
+        Point3 Anywhere() =>
+            new(
+                walls.MinX + walls.Width * random.NextDouble(),
+                walls.MinY + walls.Depth * random.NextDouble(),
+                0.3 + 1.7 * random.NextDouble()
+            );
         scatterers =
         [
             .. Enumerable.Range(0, world.Scene.Room.Furniture).Select(_ => Anywhere()),
@@ -73,7 +78,11 @@ internal sealed class Channel
     public void Respond(Span<float> real, Span<float> imaginary)
     {
         for (var link = 0; link < clutter.Length; link++)
-            Respond(link, real.Slice(link * band.Subcarriers, band.Subcarriers), imaginary.Slice(link * band.Subcarriers, band.Subcarriers));
+            Respond(
+                link,
+                real.Slice(link * band.Subcarriers, band.Subcarriers),
+                imaginary.Slice(link * band.Subcarriers, band.Subcarriers)
+            );
     }
 
     /// <summary>Writes one link. It is lost while a tracked transmitter is not in the scene.</summary>
@@ -89,7 +98,8 @@ internal sealed class Channel
         }
 
         var to = world.Site.Receivers[ends.Receiver];
-        var (_, stillReal, stillImaginary) = clutter[link] is { } known && known.From == from ? known : (clutter[link] = Clutter(from, to)).Value;
+        var (_, stillReal, stillImaginary) =
+            clutter[link] is { } known && known.From == from ? known : (clutter[link] = Clutter(from, to)).Value;
         band.Clear();
         AddRays(from, to);
         foreach (var body in bodies)
@@ -123,7 +133,8 @@ internal sealed class Channel
 
     private void AddEchoes(Body body, Point3 from, Point3 to)
     {
-        void AddGlint(Point3 source, Point3 sink, double gain) => Scatter(source, body.Glint(source, sink), sink, body.TorsoCrossSection, gain);
+        void AddGlint(Point3 source, Point3 sink, double gain) =>
+            Scatter(source, body.Glint(source, sink), sink, body.TorsoCrossSection, gain);
 
         var seen = world.Scene.Room.BodyLossDb is null ? 1 : Passing(from, body.Centre, body) * Passing(body.Centre, to, body);
         seen *= Beams(from, body.Centre, body.Centre, to);
@@ -145,7 +156,10 @@ internal sealed class Channel
     {
         var (outward, back) = (from.DistanceTo(point), point.DistanceTo(to));
         gain *= obstacles.Passing(from, point, to);
-        band.AddPath(outward + back, gain * Math.Sqrt(crossSection / (4 * Math.PI)) / (Math.Max(outward, NearField) * Math.Max(back, NearField)));
+        band.AddPath(
+            outward + back,
+            gain * Math.Sqrt(crossSection / (4 * Math.PI)) / (Math.Max(outward, NearField) * Math.Max(back, NearField))
+        );
     }
 
     /// <summary>Both antennas' gain for a path that leaves towards one place and arrives from another.</summary>

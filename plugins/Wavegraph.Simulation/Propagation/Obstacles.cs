@@ -9,7 +9,12 @@ internal sealed class Obstacles(IEnumerable<Obstacle> obstacles)
 {
     private readonly Box[] boxes =
     [
-        .. obstacles.Select(box => new Box(new(box.X.Min(), box.Y.Min(), 0), new(box.X.Max(), box.Y.Max(), box.Height), box.LossDbPerMetre, box.MostLossDb)),
+        .. obstacles.Select(box => new Box(
+            new(box.X.Min(), box.Y.Min(), 0),
+            new(box.X.Max(), box.Y.Max(), box.Height),
+            box.LossDbPerMetre,
+            box.MostLossDb
+        )),
     ];
 
     /// <summary>The amplitude that is left of a ray that runs straight from one place to a second, and on to a third.</summary>

@@ -32,8 +32,8 @@ internal sealed class RattlingThings
         return
         [
             .. from rattle in shaking
-               let swell = Math.Sin(Math.PI * (time - rattle.Start) / rattle.Seconds)
-               select (rattle.Place + Math.Sin(Math.Tau * rattle.Hertz * time) * rattle.Swing, settings.CrossSection * swell * swell),
+            let swell = Math.Sin(Math.PI * (time - rattle.Start) / rattle.Seconds)
+            select (rattle.Place + Math.Sin(Math.Tau * rattle.Hertz * time) * rattle.Swing, settings.CrossSection * swell * swell),
         ];
     }
 

@@ -11,8 +11,18 @@ internal readonly record struct Surface(Point3 Normal, double Offset, double Ref
     public static Surface[] Of(World world)
     {
         var (walls, wall, floor) = (world.Walls, -world.Scene.Room.WallReflection, -world.Scene.Room.FloorReflection);
-        Point3 x = new(1, 0, 0), y = new(0, 1, 0), z = new(0, 0, 1);
-        Surface[] all = [new(x, walls.MinX, wall), new(x, walls.MaxX, wall), new(y, walls.MinY, wall), new(y, walls.MaxY, wall), new(z, 0, floor), new(z, world.Ceiling, floor)];
+        Point3 x = new(1, 0, 0),
+            y = new(0, 1, 0),
+            z = new(0, 0, 1);
+        Surface[] all =
+        [
+            new(x, walls.MinX, wall),
+            new(x, walls.MaxX, wall),
+            new(y, walls.MinY, wall),
+            new(y, walls.MaxY, wall),
+            new(z, 0, floor),
+            new(z, world.Ceiling, floor),
+        ];
         return Array.FindAll(all, surface => surface.Reflection != 0);
     }
 

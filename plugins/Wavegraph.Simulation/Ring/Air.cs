@@ -7,11 +7,16 @@ namespace Wavegraph.Simulation.Ring;
 internal sealed class Air(RingWorld world)
 {
     // Seconds.
-    private const double ProcessingJitter = 1.5e-6, ShortestOutage = 0.01, LongestOutage = 0.06, LongestQueue = 0.02;
+    private const double ProcessingJitter = 1.5e-6,
+        ShortestOutage = 0.01,
+        LongestOutage = 0.06,
+        LongestQueue = 0.02;
 
     private readonly Queue<(double Arrival, int Sender, ProtocolFrame Frame)> flying = new();
     private readonly Random random = world.Room.RandomFor(nameof(Air));
-    private double freeAt, outageStart, outageEnd;
+    private double freeAt,
+        outageStart,
+        outageEnd;
 
     public double NextArrival => flying.TryPeek(out var packet) ? packet.Arrival : double.PositiveInfinity;
 
@@ -31,7 +36,8 @@ internal sealed class Air(RingWorld world)
         var (arrival, sender, frame) = flying.Dequeue();
         while (outageEnd < arrival)
         {
-            outageStart = world.Settings.OutageRate > 0 ? outageEnd + Exponential.Sample(random, world.Settings.OutageRate) : double.PositiveInfinity;
+            outageStart =
+                world.Settings.OutageRate > 0 ? outageEnd + Exponential.Sample(random, world.Settings.OutageRate) : double.PositiveInfinity;
             outageEnd = outageStart + ContinuousUniform.Sample(random, ShortestOutage, LongestOutage);
         }
 

@@ -7,7 +7,8 @@ internal sealed class Crystal(double error, double carrierHz, double wander, Ran
 {
     // Clocks start within some seconds of their wrap, so that even a short scene crosses it.
     private double clockAtZero = 1e-6 * uint.MaxValue - 20 * random.NextDouble();
-    private double walked = Math.Tau * random.NextDouble(), walkedUntil;
+    private double walked = Math.Tau * random.NextDouble(),
+        walkedUntil;
 
     /// <summary>How far the carrier is above its nominal frequency.</summary>
     public double OffsetHz => error * carrierHz;
@@ -17,7 +18,8 @@ internal sealed class Crystal(double error, double carrierHz, double wander, Ran
     public void ResetClockAt(double time) => clockAtZero = -time * (1 + error);
 
     /// <summary>Lets the phase wander until this time.</summary>
-    public void MoveTo(double time) => (walked, walkedUntil) = (walked + Normal.Sample(random, 0, wander * Math.Sqrt(time - walkedUntil)), time);
+    public void MoveTo(double time) =>
+        (walked, walkedUntil) = (walked + Normal.Sample(random, 0, wander * Math.Sqrt(time - walkedUntil)), time);
 
     /// <summary>By how many radians the carrier leads a perfect one.</summary>
     public double Phase => Math.Tau * OffsetHz * walkedUntil + walked;

@@ -13,12 +13,14 @@ namespace Wavegraph.Simulation.Ring;
 internal sealed class Receiver(RingWorld world, Channel channel, Crystal[] crystals, string purpose)
 {
     // A direct path of 4 m gives 1000 counts and -45 dBm.
-    private const double Counts = 4000, PowerAtOneCount = -105;
+    private const double Counts = 4000,
+        PowerAtOneCount = -105;
 
     private readonly Distortion[] distortions = world.Room.Scene.Hardware.Start(world.OnePacket);
     private readonly Random random = world.Room.RandomFor(purpose);
     private readonly Band band = new(world.Ring.Site);
-    private readonly float[] real = new float[world.Ring.Subcarriers.Length], imaginary = new float[world.Ring.Subcarriers.Length];
+    private readonly float[] real = new float[world.Ring.Subcarriers.Length],
+        imaginary = new float[world.Ring.Subcarriers.Length];
     private readonly int bins = world.Ring.Bins;
 
     /// <summary>The measurement, or null where the packet is missed. The channel and the crystals stand at this time already.</summary>
@@ -39,6 +41,7 @@ internal sealed class Receiver(RingWorld world, Channel channel, Crystal[] cryst
             crystals[hearer].ClockAt(time),
             sbyte.CreateSaturating(Math.Round(PowerAtOneCount + 10 * Math.Log10(power))),
             sbyte.CreateSaturating(Math.Round(offset / Measurement.HertzPerStep)),
-            Measurement.Pack(bins, world.Ring.Subcarriers, real, imaginary));
+            Measurement.Pack(bins, world.Ring.Subcarriers, real, imaginary)
+        );
     }
 }

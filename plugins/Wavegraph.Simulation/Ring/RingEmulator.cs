@@ -27,7 +27,8 @@ internal sealed class RingEmulator
     {
         (this.world, air, channel, network) = (world, new(world), new(world.Room), world.Room.RandomFor(nameof(network)));
         var random = world.Room.RandomFor(nameof(Crystal));
-        var errors = Enumerable.Range(0, world.Devices)
+        var errors = Enumerable
+            .Range(0, world.Devices)
             .Select(device => 1e-6 * (world.Settings.CrystalPpm?[device] ?? WorstCrystalPpm * (2 * random.NextDouble() - 1)));
         crystals = [.. errors.Select(error => new Crystal(error, world.Ring.Site.CarrierHz, world.Settings.Wander, random))];
         devices = [.. Enumerable.Range(0, world.Devices).Select(device => Boot(device, FirstSequence))];
@@ -36,7 +37,8 @@ internal sealed class RingEmulator
     }
 
     /// <summary>How many requests were answered and how many timed out, as the devices count them since they were last switched on.</summary>
-    public (long Completed, long TimedOut) Requests => (devices.Sum(device => device?.Completed ?? 0), devices.Sum(device => device?.TimedOut ?? 0));
+    public (long Completed, long TimedOut) Requests =>
+        (devices.Sum(device => device?.Completed ?? 0), devices.Sum(device => device?.TimedOut ?? 0));
 
     /// <summary>The scene's reports, each at the second when its frame was heard.</summary>
     public IEnumerable<Timed<Datagram>> Run(Action<double> progress)
@@ -85,7 +87,11 @@ internal sealed class RingEmulator
     {
         foreach (var device in world.Settings.Dropouts.Select(dropout => dropout.Device))
         {
-            if (Array.Exists(world.Settings.Dropouts, dropout => dropout.Device == device && time >= dropout.Start && time < dropout.Start + dropout.Seconds))
+            if (
+                Array.Exists(world.Settings.Dropouts, dropout =>
+                    dropout.Device == device && time >= dropout.Start && time < dropout.Start + dropout.Seconds
+                )
+            )
             {
                 devices[device] = null;
             }
@@ -100,7 +106,8 @@ internal sealed class RingEmulator
     private Device Boot(int device, ushort sequence)
     {
         var ring = world.Ring;
-        MacAddress[] responders = device == world.Initiator ? [.. ring.Exchanges.Select(exchange => ring.Addresses[exchange.Responder])] : [];
+        MacAddress[] responders =
+            device == world.Initiator ? [.. ring.Exchanges.Select(exchange => ring.Addresses[exchange.Responder])] : [];
         return new(ring.Addresses[device], world.Settings.Protocol, responders, sequence);
     }
 }

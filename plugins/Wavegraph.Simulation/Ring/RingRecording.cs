@@ -9,7 +9,10 @@ internal sealed class RingRecording(RingWorld world, NodeContext context) : Open
 
     /// <summary>What is overheard would only be thrown away, so it is not simulated.</summary>
     public override Feed<CsiFrame> Frames() =>
-        new(world.Ring.Header, new ReportSorter(world.Ring, context).Frames(new RingEmulator(world, overhear: false).Run(context.Progress)));
+        new(
+            world.Ring.Header,
+            new ReportSorter(world.Ring, context).Frames(new RingEmulator(world, overhear: false).Run(context.Progress))
+        );
 
     public override Feed<Tracks> Truth()
     {

@@ -68,9 +68,14 @@ public sealed class RingSender : RingSource, IDisposable
         }
         catch (Exception error)
         {
-            buffer.Complete(error is SocketException
-                ? new InputException($"Cannot send to {Address} ({error.Message.TrimEnd('.')}). Give the address of one machine that can be reached.", error)
-                : error);
+            buffer.Complete(
+                error is SocketException
+                    ? new InputException(
+                        $"Cannot send to {Address} ({error.Message.TrimEnd('.')}). Give the address of one machine that can be reached.",
+                        error
+                    )
+                    : error
+            );
         }
     }
 

@@ -37,9 +37,15 @@ public abstract class RingSource : Source<Tracks>
     }
 
     protected override void Finish() =>
-        Context.Note($"The devices made {reported} reports, and count {emulator.Requests.Completed} answered requests and {emulator.Requests.TimedOut} timeouts.");
+        Context.Note(
+            $"The devices made {reported} reports, and count {emulator.Requests.Completed} answered requests and {emulator.Requests.TimedOut} timeouts."
+        );
 
-    private IEnumerable<Timed<Tracks>> Interleave(IEnumerable<Timed<Tracks>> truth, IEnumerable<Timed<Datagram>> reports, Action<double, Datagram> emit)
+    private IEnumerable<Timed<Tracks>> Interleave(
+        IEnumerable<Timed<Tracks>> truth,
+        IEnumerable<Timed<Datagram>> reports,
+        Action<double, Datagram> emit
+    )
     {
         using var next = truth.GetEnumerator();
         var hasNext = next.MoveNext();

@@ -8,12 +8,19 @@ namespace Wavegraph.Simulation.Ring;
 internal sealed class RingWorld
 {
     // Seconds from one packet's arrival to the next one's, without backoff. The paper says only "hundreds of microseconds".
-    public const double RequestTime = 330e-6, ResponseTime = 210e-6, Slot = 9e-6;
+    public const double RequestTime = 330e-6,
+        ResponseTime = 210e-6,
+        Slot = 9e-6;
 
     public RingWorld(Scene scene, SiteFile file, string scenePath, string sitePath)
     {
-        Settings = scene.Ring ?? throw new InputException($"{scenePath} has no ring to emulate. Add \"ring\": {{}}, as docs/round-trip.md describes it.");
-        Ring = new(file.Radios.Length > 0 ? file : file with { Radios = [.. file.Receivers.Select(LocalRadio)] }, sitePath, Settings.Protocol);
+        Settings = scene.Ring
+            ?? throw new InputException($"{scenePath} has no ring to emulate. Add \"ring\": {{}}, as docs/round-trip.md describes it.");
+        Ring = new(
+            file.Radios.Length > 0 ? file : file with { Radios = [.. file.Receivers.Select(LocalRadio)] },
+            sitePath,
+            Settings.Protocol
+        );
         Room = new(scene, Ring.File with { Links = null }, scenePath, sitePath);
         OnePacket = new(scene, Ring.File with { Links = Ring.File.Links![..1] }, scenePath, sitePath);
         CheckExchanges(sitePath);
@@ -47,17 +54,20 @@ internal sealed class RingWorld
         if (exchanges.Length > Request.MostResponders)
         {
             throw new InputException(
-                $"{sitePath} makes {exchanges.Length} exchanges, and the protocol has room for {Request.MostResponders}. Use fewer devices.");
+                $"{sitePath} makes {exchanges.Length} exchanges, and the protocol has room for {Request.MostResponders}. Use fewer devices."
+            );
         }
 
-        var follows = Settings.Protocol == Protocol.Ring
-            ? exchanges.Skip(1).Zip(exchanges).All(pair => pair.First.Asker == pair.Second.Responder && pair.First.Asker != Initiator)
-            : Array.TrueForAll(exchanges, exchange => exchange.Asker == Initiator);
+        var follows =
+            Settings.Protocol == Protocol.Ring
+                ? exchanges.Skip(1).Zip(exchanges).All(pair => pair.First.Asker == pair.Second.Responder && pair.First.Asker != Initiator)
+                : Array.TrueForAll(exchanges, exchange => exchange.Asker == Initiator);
         if (!follows)
         {
             throw new InputException(
                 $"{sitePath}: \"links\" do not follow the scene's protocol. "
-                + "In a ring each responder asks next, and in polling one device asks all. Reorder or remove them.");
+                    + "In a ring each responder asks next, and in polling one device asks all. Reorder or remove them."
+            );
         }
 
         var cycle = exchanges.Length * (RequestTime + ResponseTime + Settings.BackoffSlots * Slot);
@@ -65,7 +75,8 @@ internal sealed class RingWorld
         {
             throw new InputException(
                 $"{sitePath}: {exchanges.Length} exchanges take {1000 * cycle:0.0} ms, too long for {Ring.Rate} cycles a second. "
-                + $"Lower \"frameRateHz\" to {Math.Floor(1 / cycle)}.");
+                    + $"Lower \"frameRateHz\" to {Math.Floor(1 / cycle)}."
+            );
         }
     }
 
@@ -74,16 +85,20 @@ internal sealed class RingWorld
         if (Settings.CrystalPpm is { } errors && (errors.Length != Devices || Array.Exists(errors, error => Math.Abs(error) > 1000)))
         {
             throw new InputException(
-                $"{scenePath}: \"ring.crystalPpm\" does not fit. Give a number from -1000 to 1000 for each of the {Devices} devices.");
+                $"{scenePath}: \"ring.crystalPpm\" does not fit. Give a number from -1000 to 1000 for each of the {Devices} devices."
+            );
         }
 
         if (Array.Find(Settings.Dropouts, dropout => dropout.Device >= Devices) is { } stranger)
-            throw new InputException($"{scenePath}: \"ring.dropouts\" names device {stranger.Device}, and there are {Devices}. Count them from 0.");
+            throw new InputException(
+                $"{scenePath}: \"ring.dropouts\" names device {stranger.Device}, and there are {Devices}. Count them from 0."
+            );
         if (Room.Scene.Hardware.Oscillator is not null)
         {
             throw new InputException(
                 $"{scenePath}: a ring's devices have crystals of their own. "
-                + "Remove \"hardware.oscillator\", and use \"ring.crystalPpm\" and \"ring.wander\".");
+                    + "Remove \"hardware.oscillator\", and use \"ring.crystalPpm\" and \"ring.wander\"."
+            );
         }
     }
 }

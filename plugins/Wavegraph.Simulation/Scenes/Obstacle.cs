@@ -28,5 +28,12 @@ public sealed record ObstacleOutlines(IReadOnlyList<Obstacle> Obstacles) : IView
         new FloorPlanView { Paths = [new("obstacles", [.. Obstacles.SelectMany(Corners)]) { IsBoundary = true }] };
 
     private static Mark[] Corners(Obstacle box) =>
-        [new(box.X[0], box.Y[0]), new(box.X[1], box.Y[0]), new(box.X[1], box.Y[1]), new(box.X[0], box.Y[1]), new(box.X[0], box.Y[0]), new(double.NaN, double.NaN)];
+        [
+            new(box.X[0], box.Y[0]),
+            new(box.X[1], box.Y[0]),
+            new(box.X[1], box.Y[1]),
+            new(box.X[0], box.Y[1]),
+            new(box.X[0], box.Y[0]),
+            new(double.NaN, double.NaN),
+        ];
 }

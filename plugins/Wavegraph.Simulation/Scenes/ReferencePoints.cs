@@ -34,7 +34,26 @@ public sealed record ReferencePoints
             Radios = [.. site.Radios.Select(radio => new RadioEntry { Receivers = [.. radio.Receivers] })],
         };
         var room = scene.Room with { Walls = Entry(world.Walls), Height = world.Ceiling };
-        return new(scene with { Room = room, Walkers = [new() { Waypoints = [[0, 0], [1, 0]] }] }, file, world.Path, world.Path);
+        return new(
+            scene with
+            {
+                Room = room,
+                Walkers =
+                [
+                    new()
+                    {
+                        Waypoints =
+                        [
+                            [0, 0],
+                            [1, 0],
+                        ],
+                    },
+                ],
+            },
+            file,
+            world.Path,
+            world.Path
+        );
     }
 
     internal IReadOnlyList<Point3> Places(World world)

@@ -35,7 +35,9 @@ public sealed record Scene
     [Description("The radios' faults. Each is left out unless it is listed.")]
     public Hardware Hardware { get; init; } = new();
 
-    [Description("A calibration recording: one frame from a transmitter at each of some places, in the empty room and through the same hardware.")]
+    [Description(
+        "A calibration recording: one frame from a transmitter at each of some places, in the empty room and through the same hardware."
+    )]
     public ReferencePoints? Calibration { get; init; }
 
     [Description("Makes the site's receivers devices that run the round-trip protocol. The hardware's faults then strike each packet.")]
@@ -71,7 +73,10 @@ public sealed record Room
     [Description("More scatterers, each at [x, y, z] in metres.")]
     public double[][] Scatterers { get; init; } = [];
 
-    [Description("What a ray through a body's axis loses, in decibels. With it people also hide each other. Without it the loss is 8."), Range(0, 100)]
+    [
+        Description("What a ray through a body's axis loses, in decibels. With it people also hide each other. Without it the loss is 8."),
+        Range(0, 100)
+    ]
     public double? BodyLossDb { get; init; }
 
     [Description("Small things in the area that each shake once, briefly.")]

@@ -13,22 +13,31 @@ internal readonly record struct Pose(Point3 Position, Point3 Heading, double Spe
 /// <summary>A walker's path as a smooth function of time.</summary>
 internal sealed class Walk
 {
-    private const double Step = 0.05, CornerRadius = 0.2, LongestPath = 100_000;
+    private const double Step = 0.05,
+        CornerRadius = 0.2,
+        LongestPath = 100_000;
 
     // Seconds over which a walker comes to a halt or sets off.
     private const double Easing = 0.3;
 
-    private readonly CubicSpline x, y;
-    private readonly double length, height;
+    private readonly CubicSpline x,
+        y;
+    private readonly double length,
+        height;
     private readonly bool loops;
 
     public Walk(Walker walker, Site site, string path)
     {
         (Walker, height, loops) = (walker, site.TargetHeight, walker.Loop || walker.Shape is not null);
-        List<Point3> corners = walker.Shape is { } shape ? Outline(shape, walker.Size, site.Area) : [.. SiteBuilder.Points(walker.Waypoints, "waypoints", 0, path)];
+        List<Point3> corners = walker.Shape is { } shape
+            ? Outline(shape, walker.Size, site.Area)
+            : [.. SiteBuilder.Points(walker.Waypoints, "waypoints", 0, path)];
         if (loops && corners.Count > 0)
             corners.Add(corners[0]);
-        corners = [.. corners.Select(corner => corner with { Z = 0 }).Where((corner, i) => i == 0 || corner != corners[i - 1] with { Z = 0 })];
+        corners =
+        [
+            .. corners.Select(corner => corner with { Z = 0 }).Where((corner, i) => i == 0 || corner != corners[i - 1] with { Z = 0 }),
+        ];
         if (corners.Count < 2)
             throw new InputException($"{path}: a walker has no path. Give two or more different \"waypoints\", or a \"shape\".");
         if (Array.Exists(walker.Pauses, pause => pause is not [_, >= 0]))
@@ -37,7 +46,10 @@ internal sealed class Walk
         var along = new double[corners.Count];
         for (var i = 1; i < along.Length; i++)
             along[i] = along[i - 1] + corners[i].DistanceTo(corners[i - 1]);
-        length = along[^1] <= LongestPath ? along[^1] : throw new InputException($"{path}: a walker's path is {along[^1]:0} m long. Give waypoints in metres.");
+        length =
+            along[^1] <= LongestPath
+                ? along[^1]
+                : throw new InputException($"{path}: a walker's path is {along[^1]:0} m long. Give waypoints in metres.");
         (x, y) = (Rounded(along, [.. corners.Select(corner => corner.X)]), Rounded(along, [.. corners.Select(corner => corner.Y)]));
     }
 
@@ -70,11 +82,20 @@ internal sealed class Walk
 
     private static List<Point3> Outline(Shape shape, double size, Area area)
     {
-        var (corners, turn, reach) = shape switch { Shape.Circle => (72, 0, 1), Shape.Diamond => (4, 0, 1), _ => (4, Math.PI / 4, Math.Sqrt(2)) };
+        var (corners, turn, reach) = shape switch
+        {
+            Shape.Circle => (72, 0, 1),
+            Shape.Diamond => (4, 0, 1),
+            _ => (4, Math.PI / 4, Math.Sqrt(2)),
+        };
         return
         [
-            .. Enumerable.Range(0, corners).Select(corner => turn + 2 * Math.PI * corner / corners)
-                .Select(angle => area.Centre + reach * size / 2 * new Point3(area.Width * Math.Cos(angle), area.Depth * Math.Sin(angle), 0)),
+            .. Enumerable
+                .Range(0, corners)
+                .Select(corner => turn + 2 * Math.PI * corner / corners)
+                .Select(angle =>
+                    area.Centre + reach * size / 2 * new Point3(area.Width * Math.Cos(angle), area.Depth * Math.Sin(angle), 0)
+                ),
         ];
     }
 
@@ -89,6 +110,9 @@ internal sealed class Walk
         var blur = MathNet.Numerics.Window.Gauss(2 * Reach + 1, 1.0 / 3);
         double[] knots = [.. Enumerable.Range(-Reach, (int)(length / Step) + 2 * Reach + 2).Select(knot => knot * Step)];
         var total = blur.Sum();
-        return CubicSpline.InterpolateNaturalSorted(knots, [.. knots.Select(knot => blur.Select((weight, i) => weight * Sharp(knot + (i - Reach) * Step)).Sum() / total)]);
+        return CubicSpline.InterpolateNaturalSorted(
+            knots,
+            [.. knots.Select(knot => blur.Select((weight, i) => weight * Sharp(knot + (i - Reach) * Step)).Sum() / total)]
+        );
     }
 }

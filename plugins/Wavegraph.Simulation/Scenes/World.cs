@@ -5,28 +5,43 @@ namespace Wavegraph.Simulation.Scenes;
 /// <summary>A scene joined to its site, with everything that either leaves open filled in.</summary>
 internal sealed class World
 {
-    private const double WallMargin = 1, Headroom = 0.3;
+    private const double WallMargin = 1,
+        Headroom = 0.3;
     private const long MostValuesInFrame = 1 << 24;
 
     public World(Scene scene, SiteFile file, string scenePath, string sitePath)
     {
         (Scene, Path) = (scene, scenePath);
-        Rate = file.FrameRateHz ?? throw new InputException($"{sitePath} has no \"frameRateHz\", which a simulation needs. Give the packets a second.");
+        Rate = file.FrameRateHz
+            ?? throw new InputException($"{sitePath} has no \"frameRateHz\", which a simulation needs. Give the packets a second.");
 
         // A site that is made for captures lists no subcarriers. It gets 30 across a 20 MHz WiFi channel.
         var site = (file with { Subcarriers = file.Subcarriers ?? new() { Count = 30, SpacingHz = 600e3 } }).ToSite(sitePath);
         if ((long)site.Links.Count * site.OffsetsHz.Count > MostValuesInFrame)
-            throw new InputException($"{sitePath} makes frames of more than {MostValuesInFrame} values. Simulate fewer links or subcarriers.");
+            throw new InputException(
+                $"{sitePath} makes frames of more than {MostValuesInFrame} values. Simulate fewer links or subcarriers."
+            );
         Site = site with { Receivers = Spread(site) };
         Walks = [.. scene.Walkers.Select(walker => new Walk(walker, Site, scenePath))];
         if (Site.Transmitters.Count == 0 && Walks.Count == 0)
             throw new InputException($"{sitePath} has no transmitters, and {scenePath} has no walker to carry one. Add either.");
 
-        var things = Site.Transmitters.Concat(Site.Receivers).Append(new(Site.Area.MinX, Site.Area.MinY, 0)).Append(new(Site.Area.MaxX, Site.Area.MaxY, 0)).ToList();
+        var things = Site
+            .Transmitters.Concat(Site.Receivers)
+            .Append(new(Site.Area.MinX, Site.Area.MinY, 0))
+            .Append(new(Site.Area.MaxX, Site.Area.MaxY, 0))
+            .ToList();
         Walls = scene.Room.Walls?.ToArea()
-            ?? new(things.Min(p => p.X) - WallMargin, things.Max(p => p.X) + WallMargin, things.Min(p => p.Y) - WallMargin, things.Max(p => p.Y) + WallMargin);
+            ?? new(
+                things.Min(p => p.X) - WallMargin,
+                things.Max(p => p.X) + WallMargin,
+                things.Min(p => p.Y) - WallMargin,
+                things.Max(p => p.Y) + WallMargin
+            );
         if (!things.TrueForAll(thing => Walls.Contains(thing.X, thing.Y)))
-            throw new InputException($"{scenePath}: the walls do not enclose the site's area and antennas. Move them, or remove \"walls\" to have them placed.");
+            throw new InputException(
+                $"{scenePath}: the walls do not enclose the site's area and antennas. Move them, or remove \"walls\" to have them placed."
+            );
         Ceiling = Math.Max(scene.Room.Height, things.Max(thing => thing.Z) + Headroom);
     }
 
@@ -54,12 +69,17 @@ internal sealed class World
     private static Point3[] Spread(Site site)
     {
         Point3[] receivers = [.. site.Receivers];
-        foreach (var antennas in site.Radios.Select(radio => radio.Receivers).Where(antennas => antennas.DistinctBy(i => receivers[i]).Count() == 1))
+        foreach (
+            var antennas in site
+                .Radios.Select(radio => radio.Receivers)
+                .Where(antennas => antennas.DistinctBy(i => receivers[i]).Count() == 1)
+        )
         {
             var facing = site.Area.Centre - receivers[antennas[0]];
             var angle = Math.Atan2(facing.Y, facing.X);
             for (var i = 0; i < antennas.Count; i++)
-                receivers[antennas[i]] += (i - (antennas.Count - 1) / 2.0) * site.Wavelength / 2 * new Point3(-Math.Sin(angle), Math.Cos(angle), 0);
+                receivers[antennas[i]] +=
+                    (i - (antennas.Count - 1) / 2.0) * site.Wavelength / 2 * new Point3(-Math.Sin(angle), Math.Cos(angle), 0);
         }
 
         return receivers;

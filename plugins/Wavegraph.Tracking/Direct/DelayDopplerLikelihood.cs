@@ -14,12 +14,15 @@ namespace Wavegraph.Tracking.Direct;
 internal sealed class DelayDopplerLikelihood
 {
     // Read bilinearly, a map this fine is within 0.4% of its peak.
-    private const int RangeSteps = 64, SpeedSteps = 16;
+    private const int RangeSteps = 64,
+        SpeedSteps = 16;
 
     private readonly Point3[] anchors;
     private readonly DelayDopplerMap map;
-    private readonly float[] patch, cells;
-    private float[] rows = [], columns = [];
+    private readonly float[] patch,
+        cells;
+    private float[] rows = [],
+        columns = [];
 
     public DelayDopplerLikelihood(StreamHeader windows, double topHeight, double topSpeed)
     {
@@ -54,26 +57,41 @@ internal sealed class DelayDopplerLikelihood
             AddShares(cloud.LogLikelihoods, top, firstBlock * map.Block, blocks * map.Block);
         }
 
-        Span<Vector256<float>> scores = Simd.Vectors(cloud.LogLikelihoods), variances = Simd.Vectors(cloud[DirectState.Variance]);
+        Span<Vector256<float>> scores = Simd.Vectors(cloud.LogLikelihoods),
+            variances = Simd.Vectors(cloud[DirectState.Variance]);
         for (var i = 0; i < scores.Length; i++)
-            scores[i] = ((scores[i] - Vector256<float>.One) * DirectState.WindowPower / variances[i] - Simd.Log(variances[i])) * (float)looks;
+            scores[i] =
+                ((scores[i] - Vector256<float>.One) * DirectState.WindowPower / variances[i] - Simd.Log(variances[i])) * (float)looks;
     }
 
     /// <summary>Finds each particle's place on an anchor's map, and the first and last cells that any is in.</summary>
     [MethodImpl(Simd.Hot)]
     private (int Top, int Bottom, int Left, int Right) Locate(ParticleCloud cloud, Point3 anchor)
     {
-        Span<Vector256<float>> x = Simd.Vectors(cloud[PlanarState.X]), y = Simd.Vectors(cloud[PlanarState.Y]), z = Simd.Vectors(cloud[DirectState.Z]);
-        Span<Vector256<float>> vx = Simd.Vectors(cloud[PlanarState.Vx]), vy = Simd.Vectors(cloud[PlanarState.Vy]);
-        Span<Vector256<float>> down = Simd.Vectors(rows.AsSpan()), across = Simd.Vectors(columns.AsSpan());
-        Vector256<float> ax = Vector256.Create((float)anchor.X), ay = Vector256.Create((float)anchor.Y), az = Vector256.Create((float)anchor.Z);
-        Vector256<float> perMetre = Vector256.Create((float)(1 / map.RangeStep)), perSpeed = Vector256.Create((float)(1 / map.SpeedStep));
+        Span<Vector256<float>> x = Simd.Vectors(cloud[PlanarState.X]),
+            y = Simd.Vectors(cloud[PlanarState.Y]),
+            z = Simd.Vectors(cloud[DirectState.Z]);
+        Span<Vector256<float>> vx = Simd.Vectors(cloud[PlanarState.Vx]),
+            vy = Simd.Vectors(cloud[PlanarState.Vy]);
+        Span<Vector256<float>> down = Simd.Vectors(rows.AsSpan()),
+            across = Simd.Vectors(columns.AsSpan());
+        Vector256<float> ax = Vector256.Create((float)anchor.X),
+            ay = Vector256.Create((float)anchor.Y),
+            az = Vector256.Create((float)anchor.Z);
+        Vector256<float> perMetre = Vector256.Create((float)(1 / map.RangeStep)),
+            perSpeed = Vector256.Create((float)(1 / map.SpeedStep));
         Vector256<float> middle = Vector256.Create((map.Columns - 1) / 2f);
-        Vector256<float> lastRow = Vector256.Create(float.BitDecrement(map.Rows - 1)), lastColumn = Vector256.Create(float.BitDecrement(map.Columns - 1));
-        Vector256<float> top = lastRow, bottom = default, left = lastColumn, right = default;
+        Vector256<float> lastRow = Vector256.Create(float.BitDecrement(map.Rows - 1)),
+            lastColumn = Vector256.Create(float.BitDecrement(map.Columns - 1));
+        Vector256<float> top = lastRow,
+            bottom = default,
+            left = lastColumn,
+            right = default;
         for (var i = 0; i < x.Length; i++)
         {
-            Vector256<float> dx = ax - x[i], dy = ay - y[i], dz = az - z[i];
+            Vector256<float> dx = ax - x[i],
+                dy = ay - y[i],
+                dz = az - z[i];
             var range = Vector256.Sqrt(Simd.Fma(dx, dx, Simd.Fma(dy, dy, Simd.Fma(dz, dz, 1e-12f))));
             var row = range * perMetre;
             var column = Simd.Fma(Simd.Fma(dx, vx[i], dy * vy[i]) / range, perSpeed, middle);
@@ -100,7 +118,8 @@ internal sealed class DelayDopplerLikelihood
     [MethodImpl(Simd.Hot)]
     private void PairRows(int height, int width)
     {
-        Span<float> values = patch, pairs = cells;
+        Span<float> values = patch,
+            pairs = cells;
         for (var i = 0; i < (height - 1) * width; i++)
             (pairs[2 * i], pairs[2 * i + 1]) = (values[i], values[i + width]);
     }
@@ -108,7 +127,9 @@ internal sealed class DelayDopplerLikelihood
     [MethodImpl(Simd.Hot)]
     private unsafe void AddShares(Span<float> explained, int top, int left, int width)
     {
-        Span<Vector256<float>> sums = Simd.Vectors(explained), down = Simd.Vectors(rows.AsSpan()), across = Simd.Vectors(columns.AsSpan());
+        Span<Vector256<float>> sums = Simd.Vectors(explained),
+            down = Simd.Vectors(rows.AsSpan()),
+            across = Simd.Vectors(columns.AsSpan());
         var (stride, origin) = (Vector256.Create(width), Vector256.Create(top * width + left));
         var lastColumn = Vector256.Create(float.BitDecrement(map.Columns - 1));
         var at = stackalloc uint[Simd.Lanes];
@@ -116,12 +137,15 @@ internal sealed class DelayDopplerLikelihood
         {
             for (var i = 0; i < sums.Length; i++)
             {
-                Vector256<float> row = down[i], column = across[i];
-                Vector256<int> wholeRow = Vector256.ConvertToInt32Native(row), wholeColumn = Vector256.ConvertToInt32Native(column);
+                Vector256<float> row = down[i],
+                    column = across[i];
+                Vector256<int> wholeRow = Vector256.ConvertToInt32Native(row),
+                    wholeColumn = Vector256.ConvertToInt32Native(column);
                 ((wholeRow * stride + wholeColumn - origin) << 1).AsUInt32().Store(at);
                 var (upperLeft, lowerLeft, upperRight, lowerRight) = Corners(table, at);
                 var share = column - Vector256.ConvertToSingle(wholeColumn);
-                Vector256<float> upper = Simd.Fma(share, upperRight - upperLeft, upperLeft), lower = Simd.Fma(share, lowerRight - lowerLeft, lowerLeft);
+                Vector256<float> upper = Simd.Fma(share, upperRight - upperLeft, upperLeft),
+                    lower = Simd.Fma(share, lowerRight - lowerLeft, lowerLeft);
 
                 // A particle beyond the top speed explains nothing.
                 var inside = Vector256.GreaterThan(column, default) & Vector256.LessThan(column, lastColumn);
@@ -136,13 +160,25 @@ internal sealed class DelayDopplerLikelihood
     {
         if (!Avx.IsSupported)
             return (Corner(table, at), Corner(table + 1, at), Corner(table + 2, at), Corner(table + 3, at));
-        Vector256<float> a = Two(table, at), b = Two(table, at + 1), c = Two(table, at + 2), d = Two(table, at + 3);
-        Vector256<float> abLow = Avx.UnpackLow(a, b), cdLow = Avx.UnpackLow(c, d), abHigh = Avx.UnpackHigh(a, b), cdHigh = Avx.UnpackHigh(c, d);
-        return (Avx.Shuffle(abLow, cdLow, 0x44), Avx.Shuffle(abLow, cdLow, 0xEE), Avx.Shuffle(abHigh, cdHigh, 0x44), Avx.Shuffle(abHigh, cdHigh, 0xEE));
+        Vector256<float> a = Two(table, at),
+            b = Two(table, at + 1),
+            c = Two(table, at + 2),
+            d = Two(table, at + 3);
+        Vector256<float> abLow = Avx.UnpackLow(a, b),
+            cdLow = Avx.UnpackLow(c, d),
+            abHigh = Avx.UnpackHigh(a, b),
+            cdHigh = Avx.UnpackHigh(c, d);
+        return (
+            Avx.Shuffle(abLow, cdLow, 0x44),
+            Avx.Shuffle(abLow, cdLow, 0xEE),
+            Avx.Shuffle(abHigh, cdHigh, 0x44),
+            Avx.Shuffle(abHigh, cdHigh, 0xEE)
+        );
     }
 
     [MethodImpl(Simd.Inline)]
-    private static unsafe Vector256<float> Two(float* table, uint* at) => Vector256.Create(Vector128.Load(table + at[0]), Vector128.Load(table + at[4]));
+    private static unsafe Vector256<float> Two(float* table, uint* at) =>
+        Vector256.Create(Vector128.Load(table + at[0]), Vector128.Load(table + at[4]));
 
     private static unsafe Vector256<float> Corner(float* table, uint* at) =>
         Vector256.Create(table[at[0]], table[at[1]], table[at[2]], table[at[3]], table[at[4]], table[at[5]], table[at[6]], table[at[7]]);

@@ -31,8 +31,13 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
     private Matrix<double> processNoise = null!;
     private Matrix<double>? kernel;
     private float[][] places = [];
-    private double lastMove, lastHeard = double.NegativeInfinity, searchUntil;
-    private long windows, silent, searches, fast;
+    private double lastMove,
+        lastHeard = double.NegativeInfinity,
+        searchUntil;
+    private long windows,
+        silent,
+        searches,
+        fast;
 
     /// <summary>A sample of the particles after each update.</summary>
     public Output<Detections> Particles { get; } = new();
@@ -95,7 +100,9 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         if (site.Transmitters.Count > 0)
             throw new InputException("The site has a fixed transmitter, and this node follows one that moves. Give \"transmitters\": [].");
         if (site.TargetHeight > TopHeight)
-            throw new InputException($"The site's \"targetHeight\" is {site.TargetHeight} m, above 'topHeight' ({TopHeight} m). Raise 'topHeight'.");
+            throw new InputException(
+                $"The site's \"targetHeight\" is {site.TargetHeight} m, above 'topHeight' ({TopHeight} m). Raise 'topHeight'."
+            );
         if (site.Links.Select(link => site.Receivers[link.Receiver]).Distinct().Count() < 3)
             Context.Warn("Fewer than three anchors leave the position ambiguous. Add more, on several sides of the area.");
         (likelihood, cloud, area) = (new(input, TopHeight, TopSpeed), new(Count, DirectState.Dimensions, Context.Seed), site.Area);
@@ -131,9 +138,13 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         Context.Count("searches", searches);
         Context.Count("silentWindows", silent);
         if (silent > windows / 20)
-            Context.Warn($"In {silent} of {windows} windows most frames were lost at every anchor, so the track coasts or ends there. Check the transmitter.");
+            Context.Warn(
+                $"In {silent} of {windows} windows most frames were lost at every anchor, so the track coasts or ends there. Check the transmitter."
+            );
         if (fast > windows / 20)
-            Context.Warn($"In {fast} of {windows} windows the track is at 'topSpeed' ({TopSpeed} m/s) or beyond, and may be wrong. Raise it.");
+            Context.Warn(
+                $"In {fast} of {windows} windows the track is at 'topSpeed' ({TopSpeed} m/s) or beyond, and may be wrong. Raise it."
+            );
     }
 
     /// <summary>Anywhere in the area, heading anywhere.</summary>

@@ -28,7 +28,8 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
     private const int MostPoints = 5000;
 
     private readonly List<Target> targets = [];
-    private readonly List<Detection> predictions = [], points = [];
+    private readonly List<Detection> predictions = [],
+        points = [];
     private readonly List<Target> choosing = [];
     private PenalisedAssignment assignment = null!;
     private HeldScans held = null!;
@@ -86,7 +87,9 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
     protected override void Process(Detections message, Output<Tracks> output)
     {
         if (message.Items.Count > MostPoints)
-            throw new InputException($"A scan has {message.Items.Count} points, and this wants one a target. Put localization.dbscan before it.");
+            throw new InputException(
+                $"A scan has {message.Items.Count} points, and this wants one a target. Put localization.dbscan before it."
+            );
         points.Clear();
         points.AddRange(message.Items);
         points.RemoveAll(point => !double.IsFinite(point.X * point.X + point.Y * point.Y));

@@ -11,7 +11,8 @@ namespace Wavegraph.Tracking.Kalman;
 internal sealed class PenalisedAssignment(double gate, double penalty)
 {
     private readonly Hungarian hungarian = new();
-    private readonly List<int> rows = [], columns = [];
+    private readonly List<int> rows = [],
+        columns = [];
     private double[] costs = [];
     private int[] columnOfRow = [];
     private bool[] isNear = [];

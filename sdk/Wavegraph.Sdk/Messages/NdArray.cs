@@ -29,8 +29,7 @@ public sealed class NdArray
 
     /// <summary>Copies bytes, ints, longs, floats or doubles. With no shape the array has one axis.</summary>
     public static NdArray Of<T>(ReadOnlySpan<T> values, params int[] shape)
-        where T : unmanaged =>
-        new(CodeOf<T>(), shape.Length > 0 ? shape : [values.Length], MemoryMarshal.AsBytes(values).ToArray());
+        where T : unmanaged => new(CodeOf<T>(), shape.Length > 0 ? shape : [values.Length], MemoryMarshal.AsBytes(values).ToArray());
 
     /// <summary>Copies complex numbers from their real and imaginary parts.</summary>
     public static NdArray OfComplex(ReadOnlySpan<float> real, ReadOnlySpan<float> imaginary, params int[] shape)
@@ -57,13 +56,14 @@ public sealed class NdArray
     private ReadOnlySpan<byte> DataOf(string code) =>
         code == ElementType ? Data.Span : throw new InvalidDataException($"An array holds {ElementType} where {code} was expected.");
 
-    private static string CodeOf<T>() => Type.GetTypeCode(typeof(T)) switch
-    {
-        TypeCode.Byte => "u1",
-        TypeCode.Int32 => "i4",
-        TypeCode.Int64 => "i8",
-        TypeCode.Single => "f4",
-        TypeCode.Double => "f8",
-        _ => throw new NotSupportedException($"Arrays of {typeof(T).Name} are not supported."),
-    };
+    private static string CodeOf<T>() =>
+        Type.GetTypeCode(typeof(T)) switch
+        {
+            TypeCode.Byte => "u1",
+            TypeCode.Int32 => "i4",
+            TypeCode.Int64 => "i8",
+            TypeCode.Single => "f4",
+            TypeCode.Double => "f8",
+            _ => throw new NotSupportedException($"Arrays of {typeof(T).Name} are not supported."),
+        };
 }

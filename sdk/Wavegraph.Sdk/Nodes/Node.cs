@@ -22,14 +22,10 @@ public abstract class Node
     /// Runs once before any data flows, with the parameters set and the inputs' headers known. An output keeps the main
     /// input's header unless it is given another here.
     /// </summary>
-    protected virtual void Open()
-    {
-    }
+    protected virtual void Open() { }
 
     /// <summary>Runs once when every input has ended. The node may still send, which is how a smoother works.</summary>
-    protected virtual void Finish()
-    {
-    }
+    protected virtual void Finish() { }
 
     internal void RunOpen(NodeContext run)
     {

@@ -9,9 +9,7 @@ public abstract class Sink<T> : Node
     public Input<T> In { get; } = new();
 
     /// <summary>Prepares for a stream.</summary>
-    protected virtual void Open(StreamHeader input)
-    {
-    }
+    protected virtual void Open(StreamHeader input) { }
 
     /// <summary>Handles one message.</summary>
     protected abstract void Process(T message);

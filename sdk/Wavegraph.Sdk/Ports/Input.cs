@@ -5,9 +5,7 @@ public abstract class Input
 {
     private StreamHeader? header;
 
-    private protected Input()
-    {
-    }
+    private protected Input() { }
 
     /// <summary>Whether a stream arrives here. Only an optional input can be without one.</summary>
     public bool IsPresent => header is not null;

@@ -3,9 +3,7 @@ namespace Wavegraph;
 /// <summary>An output of any type.</summary>
 public abstract class Output
 {
-    private protected Output()
-    {
-    }
+    private protected Output() { }
 
     /// <summary>Whether anything listens. A node may skip the work for an output that is not wired.</summary>
     public bool IsWired { get; internal set; }

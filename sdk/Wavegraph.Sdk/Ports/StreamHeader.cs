@@ -34,17 +34,18 @@ public sealed record StreamHeader
 
     /// <summary>This header, with a fact known to hold or not.</summary>
     public StreamHeader WithFact(string fact, bool holds = true) =>
-        this with { Facts = new Dictionary<string, bool>(Facts) { [fact] = holds } };
+        this with
+        {
+            Facts = new Dictionary<string, bool>(Facts) { [fact] = holds },
+        };
 
     /// <summary>This header with a part, in place of any of the same type. A part is an immutable record that JSON can hold.</summary>
     public StreamHeader WithPart<T>(T part)
-        where T : class =>
-        this with { Parts = new Dictionary<string, object>(Parts) { [typeof(T).FullName!] = part } };
+        where T : class => this with { Parts = new Dictionary<string, object>(Parts) { [typeof(T).FullName!] = part } };
 
     /// <summary>The part of this type, or null.</summary>
     public T? FindPart<T>()
-        where T : class =>
-        Parts.GetValueOrDefault(typeof(T).FullName!) is not { } part ? null : part as T ?? Json.Read<T>(part);
+        where T : class => Parts.GetValueOrDefault(typeof(T).FullName!) is not { } part ? null : part as T ?? Json.Read<T>(part);
 
     // A class of its own, so that a run that stores no header never loads the serializer.
     private static class Json

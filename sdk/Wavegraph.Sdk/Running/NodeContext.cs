@@ -3,9 +3,7 @@ namespace Wavegraph;
 /// <summary>What a run offers one node. Everything but <see cref="Random"/> may be used from any thread.</summary>
 public abstract class NodeContext
 {
-    private protected NodeContext()
-    {
-    }
+    private protected NodeContext() { }
 
     /// <summary>The node's name in its graph.</summary>
     public abstract string Name { get; }

@@ -10,9 +10,7 @@ public interface IViewable
 /// <summary>One of the few general forms in which data is drawn.</summary>
 public abstract record View
 {
-    private protected View()
-    {
-    }
+    private protected View() { }
 }
 
 /// <summary>Named numbers of one kind. Over a run they are lines against time, and a distribution.</summary>

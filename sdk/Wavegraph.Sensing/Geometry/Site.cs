@@ -37,18 +37,27 @@ public sealed record Site : IViewable
     public double Wavelength => LightSpeed / CarrierHz;
 
     /// <inheritdoc/>
-    public View Show(StreamHeader header) => new FloorPlanView
-    {
-        Landmarks = [Places("transmitters", Transmitters), Places("receivers", Receivers)],
-        Paths =
-        [
-            new("area",
+    public View Show(StreamHeader header) =>
+        new FloorPlanView
+        {
+            Landmarks = [Places("transmitters", Transmitters), Places("receivers", Receivers)],
+            Paths =
             [
-                new(Area.MinX, Area.MinY), new(Area.MaxX, Area.MinY), new(Area.MaxX, Area.MaxY), new(Area.MinX, Area.MaxY),
-                new(Area.MinX, Area.MinY),
-            ]) { IsBoundary = true },
-        ],
-    };
+                new(
+                    "area",
+                    [
+                        new(Area.MinX, Area.MinY),
+                        new(Area.MaxX, Area.MinY),
+                        new(Area.MaxX, Area.MaxY),
+                        new(Area.MinX, Area.MaxY),
+                        new(Area.MinX, Area.MinY),
+                    ]
+                )
+                {
+                    IsBoundary = true,
+                },
+            ],
+        };
 
     private static Outline Places(string name, IEnumerable<Point3> points) => new(name, [.. points.Select(p => new Mark(p.X, p.Y))]);
 }

@@ -20,13 +20,14 @@ public sealed record ArrayCalibration(CsiFrame Correction, IReadOnlyList<Antenna
     }
 
     /// <summary>The array <c>correction</c>, and <c>points</c>, <c>levelDb</c> and <c>residual</c> with one value a link.</summary>
-    public IReadOnlyDictionary<string, NdArray> ToArrays() => new Dictionary<string, NdArray>
-    {
-        ["correction"] = Correction.ToArrays()["csi"],
-        ["points"] = NdArray.Of<int>([.. Antennas.Select(antenna => antenna.Points)]),
-        ["levelDb"] = NdArray.Of<double>([.. Antennas.Select(antenna => antenna.LevelDb)]),
-        ["residual"] = NdArray.Of<double>([.. Antennas.Select(antenna => antenna.Residual)]),
-    };
+    public IReadOnlyDictionary<string, NdArray> ToArrays() =>
+        new Dictionary<string, NdArray>
+        {
+            ["correction"] = Correction.ToArrays()["csi"],
+            ["points"] = NdArray.Of<int>([.. Antennas.Select(antenna => antenna.Points)]),
+            ["levelDb"] = NdArray.Of<double>([.. Antennas.Select(antenna => antenna.LevelDb)]),
+            ["residual"] = NdArray.Of<double>([.. Antennas.Select(antenna => antenna.Residual)]),
+        };
 
     /// <summary>A row for each antenna, the bad ones first.</summary>
     public View Show(StreamHeader header)
@@ -36,17 +37,20 @@ public sealed record ArrayCalibration(CsiFrame Correction, IReadOnlyList<Antenna
 
         var links = header.FindPart<Site>()?.Links;
         IReadOnlyList<string> Row(int link) =>
-        [
-            $"{links?.ElementAtOrDefault(link)?.Receiver ?? link}",
-            !Correction.IsLost(link) ? "good" : Antennas[link].Points == 0 ? "silent" : "erratic",
-            $"{Antennas[link].Points}",
-            Figure(Antennas[link].LevelDb, "0.0"),
-            Figure(Antennas[link].Residual, "0.00"),
-        ];
+            [
+                $"{links?.ElementAtOrDefault(link)?.Receiver ?? link}",
+                !Correction.IsLost(link) ? "good"
+                : Antennas[link].Points == 0 ? "silent"
+                : "erratic",
+                $"{Antennas[link].Points}",
+                Figure(Antennas[link].LevelDb, "0.0"),
+                Figure(Antennas[link].Residual, "0.00"),
+            ];
 
         return new TableView(
             ["antenna", "state", "points heard", "level (dB)", "residual (rad)"],
-            [.. Enumerable.Range(0, Antennas.Count).OrderByDescending(Correction.IsLost).Select(Row)]);
+            [.. Enumerable.Range(0, Antennas.Count).OrderByDescending(Correction.IsLost).Select(Row)]
+        );
     }
 }
 

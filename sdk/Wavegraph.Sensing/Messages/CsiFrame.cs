@@ -68,7 +68,9 @@ public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
         var frame = Create(csi.Shape[0], csi.Shape[1], out var real, out var imaginary);
         csi.CopyComplex(real, imaginary);
         return frame.WithReadings(
-            arrays.GetValueOrDefault("clock")?.As<double>().ToArray(), arrays.GetValueOrDefault("cfo")?.As<float>().ToArray());
+            arrays.GetValueOrDefault("clock")?.As<double>().ToArray(),
+            arrays.GetValueOrDefault("cfo")?.As<float>().ToArray()
+        );
     }
 
     /// <summary>One link's real parts.</summary>
@@ -98,7 +100,10 @@ public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
     public View Show(StreamHeader header)
     {
         const int MostLinks = 4;
-        int[] links = [.. Enumerable.Range(0, Math.Min(Links, MostLinks)).Select(i => Links <= MostLinks ? i : i * (Links - 1) / (MostLinks - 1))];
+        int[] links =
+        [
+            .. Enumerable.Range(0, Math.Min(Links, MostLinks)).Select(i => Links <= MostLinks ? i : i * (Links - 1) / (MostLinks - 1)),
+        ];
         var axis = header.Axes is [_, var band] && band.Values.Count == Subcarriers ? band : Axis.Counting("subcarrier", Subcarriers);
         View Panel(string quantity, Func<float, float, float> value)
         {
@@ -109,7 +114,9 @@ public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
                     values[i] = value(ImaginaryOf(link)[i], RealOf(link)[i]);
                 return new Line($"link {link}", values);
             });
-            return Subcarriers > 1 ? new LinesView(quantity, axis, lines) : new ValuesView(quantity, lines.ToDictionary(line => line.Name, line => (double)line.Values.Span[0]));
+            return Subcarriers > 1
+                ? new LinesView(quantity, axis, lines)
+                : new ValuesView(quantity, lines.ToDictionary(line => line.Name, line => (double)line.Values.Span[0]));
         }
 
         return new PanelsView([Panel("amplitude", (y, x) => MathF.Sqrt(x * x + y * y)), Panel("phase (rad)", MathF.Atan2)]);

@@ -47,40 +47,42 @@ public sealed record CsiPacket : IStorable<CsiPacket>, IViewable
     public long Bytes => 100 + Csi.Bytes;
 
     /// <inheritdoc/>
-    public static CsiPacket FromArrays(IReadOnlyDictionary<string, NdArray> arrays) => new()
-    {
-        Csi = CsiFrame.FromArrays(arrays),
-        Antennas = arrays["antennas"].As<int>().ToArray(),
-        OffsetsHz = arrays["offsetsHz"].As<double>().ToArray(),
-        Usable = [.. arrays["usable"].As<byte>().ToArray().Select(flag => flag != 0)],
-        CarrierHz = arrays["carrierHz"].As<double>()[0],
-        Scale = arrays["scale"].As<double>()[0],
-        PowerDbm = arrays["powerDbm"].As<double>()[0],
-        Clock = arrays["radioClock"].As<double>()[0],
-        WallClock = arrays["wallClock"].As<double>()[0],
-        Sequence = arrays["sequence"].As<int>()[0] is >= 0 and var sequence ? sequence : null,
-        Sender = arrays["sender"].As<long>()[0] is >= 0 and var sender ? sender : null,
-        Radio = arrays["radio"].As<int>()[0],
-    };
+    public static CsiPacket FromArrays(IReadOnlyDictionary<string, NdArray> arrays) =>
+        new()
+        {
+            Csi = CsiFrame.FromArrays(arrays),
+            Antennas = arrays["antennas"].As<int>().ToArray(),
+            OffsetsHz = arrays["offsetsHz"].As<double>().ToArray(),
+            Usable = [.. arrays["usable"].As<byte>().ToArray().Select(flag => flag != 0)],
+            CarrierHz = arrays["carrierHz"].As<double>()[0],
+            Scale = arrays["scale"].As<double>()[0],
+            PowerDbm = arrays["powerDbm"].As<double>()[0],
+            Clock = arrays["radioClock"].As<double>()[0],
+            WallClock = arrays["wallClock"].As<double>()[0],
+            Sequence = arrays["sequence"].As<int>()[0] is >= 0 and var sequence ? sequence : null,
+            Sender = arrays["sender"].As<long>()[0] is >= 0 and var sender ? sender : null,
+            Radio = arrays["radio"].As<int>()[0],
+        };
 
     /// <summary>Whether a stored subcarrier holds the channel.</summary>
     public bool IsUsable(int subcarrier) => Usable.Count == 0 || Usable[subcarrier];
 
     /// <inheritdoc/>
-    public IReadOnlyDictionary<string, NdArray> ToArrays() => new Dictionary<string, NdArray>(Csi.ToArrays())
-    {
-        ["antennas"] = NdArray.Of<int>([.. Antennas]),
-        ["offsetsHz"] = NdArray.Of<double>([.. OffsetsHz]),
-        ["usable"] = NdArray.Of<byte>([.. OffsetsHz.Select((_, subcarrier) => (byte)(IsUsable(subcarrier) ? 1 : 0))]),
-        ["carrierHz"] = NdArray.Of([CarrierHz]),
-        ["scale"] = NdArray.Of([Scale]),
-        ["powerDbm"] = NdArray.Of([PowerDbm]),
-        ["radioClock"] = NdArray.Of([Clock]),
-        ["wallClock"] = NdArray.Of([WallClock]),
-        ["sequence"] = NdArray.Of([Sequence ?? -1]),
-        ["sender"] = NdArray.Of([Sender ?? -1]),
-        ["radio"] = NdArray.Of([Radio]),
-    };
+    public IReadOnlyDictionary<string, NdArray> ToArrays() =>
+        new Dictionary<string, NdArray>(Csi.ToArrays())
+        {
+            ["antennas"] = NdArray.Of<int>([.. Antennas]),
+            ["offsetsHz"] = NdArray.Of<double>([.. OffsetsHz]),
+            ["usable"] = NdArray.Of<byte>([.. OffsetsHz.Select((_, subcarrier) => (byte)(IsUsable(subcarrier) ? 1 : 0))]),
+            ["carrierHz"] = NdArray.Of([CarrierHz]),
+            ["scale"] = NdArray.Of([Scale]),
+            ["powerDbm"] = NdArray.Of([PowerDbm]),
+            ["radioClock"] = NdArray.Of([Clock]),
+            ["wallClock"] = NdArray.Of([WallClock]),
+            ["sequence"] = NdArray.Of([Sequence ?? -1]),
+            ["sender"] = NdArray.Of([Sender ?? -1]),
+            ["radio"] = NdArray.Of([Radio]),
+        };
 
     /// <inheritdoc/>
     public View Show(StreamHeader header) =>

@@ -15,10 +15,11 @@ public sealed record Detections(IReadOnlyList<Detection> Items) : IStorable<Dete
         new(MemoryMarshal.Cast<double, Detection>(arrays["points"].As<double>()).ToArray());
 
     /// <summary>One array, <c>points</c>, with the columns x, y, z, weight and Doppler.</summary>
-    public IReadOnlyDictionary<string, NdArray> ToArrays() => new Dictionary<string, NdArray>
-    {
-        ["points"] = NdArray.Of(MemoryMarshal.Cast<Detection, double>(Items.ToArray().AsSpan()), Items.Count, 5),
-    };
+    public IReadOnlyDictionary<string, NdArray> ToArrays() =>
+        new Dictionary<string, NdArray>
+        {
+            ["points"] = NdArray.Of(MemoryMarshal.Cast<Detection, double>(Items.ToArray().AsSpan()), Items.Count, 5),
+        };
 
     /// <inheritdoc/>
     public View Show(StreamHeader header) => new FloorPlanView { Marks = [.. Items.Select(point => new Mark(point.X, point.Y))] };

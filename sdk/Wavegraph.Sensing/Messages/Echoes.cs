@@ -15,15 +15,18 @@ public sealed record Echoes(IReadOnlyList<Echo> Items) : IStorable<Echoes>, IVie
         new(MemoryMarshal.Cast<double, Echo>(arrays["echoes"].As<double>()).ToArray());
 
     /// <summary>One array, <c>echoes</c>, with the columns excess path, angle and weight.</summary>
-    public IReadOnlyDictionary<string, NdArray> ToArrays() => new Dictionary<string, NdArray>
-    {
-        ["echoes"] = NdArray.Of(MemoryMarshal.Cast<Echo, double>(Items.ToArray().AsSpan()), Items.Count, 3),
-    };
+    public IReadOnlyDictionary<string, NdArray> ToArrays() =>
+        new Dictionary<string, NdArray>
+        {
+            ["echoes"] = NdArray.Of(MemoryMarshal.Cast<Echo, double>(Items.ToArray().AsSpan()), Items.Count, 3),
+        };
 
     /// <inheritdoc/>
-    public View Show(StreamHeader header) => new TableView(
-        ["excess path (m)", "angle (rad)", "weight"],
-        [.. Items.Select(echo => new[] { $"{echo.ExcessPath:F3}", $"{echo.Angle:F3}", $"{echo.Weight:G3}" })]);
+    public View Show(StreamHeader header) =>
+        new TableView(
+            ["excess path (m)", "angle (rad)", "weight"],
+            [.. Items.Select(echo => new[] { $"{echo.ExcessPath:F3}", $"{echo.Angle:F3}", $"{echo.Weight:G3}" })]
+        );
 }
 
 /// <summary>A path from the transmitter, by way of something, to the centre of a line of receive antennas.</summary>

@@ -19,11 +19,12 @@ public sealed record Metrics(string Quantity, IReadOnlyDictionary<string, double
     }
 
     /// <summary>The arrays <c>values</c> and <c>names</c>, which is UTF-8 text with the quantity and then each name on a line.</summary>
-    public IReadOnlyDictionary<string, NdArray> ToArrays() => new Dictionary<string, NdArray>
-    {
-        ["names"] = NdArray.Of<byte>(Encoding.UTF8.GetBytes(string.Join('\n', Values.Keys.Prepend(Quantity)))),
-        ["values"] = NdArray.Of<double>([.. Values.Values]),
-    };
+    public IReadOnlyDictionary<string, NdArray> ToArrays() =>
+        new Dictionary<string, NdArray>
+        {
+            ["names"] = NdArray.Of<byte>(Encoding.UTF8.GetBytes(string.Join('\n', Values.Keys.Prepend(Quantity)))),
+            ["values"] = NdArray.Of<double>([.. Values.Values]),
+        };
 
     /// <inheritdoc/>
     public View Show(StreamHeader header) => new ValuesView(Quantity, Values);

@@ -34,7 +34,11 @@ public sealed record Spectrum(ReadOnlyMemory<float> Power, IReadOnlyList<int> Sh
         if (axes is [_] or [{ Unit: "" }, _])
         {
             var rows = Enumerable.Range(0, Power.Length / Shape[^1]);
-            return new LinesView(Quantity, axes[^1], [.. rows.Select(row => new Line(axes is [_] ? "" : $"{axes[0].Name} {row}", Decibels(Row(row))))]);
+            return new LinesView(
+                Quantity,
+                axes[^1],
+                [.. rows.Select(row => new Line(axes is [_] ? "" : $"{axes[0].Name} {row}", Decibels(Row(row))))]
+            );
         }
 
         var greatest = Power[..(Shape[^2] * Shape[^1])].ToArray();

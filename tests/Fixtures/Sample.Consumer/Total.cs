@@ -17,7 +17,8 @@ public sealed class Total : Sink<Temperature>
     [Parameter]
     public bool Hang { get; init; }
 
-    protected override void Process(Temperature message) => sum += message.Celsius != FailAt ? message.Celsius : throw new ArithmeticException("too hot");
+    protected override void Process(Temperature message) =>
+        sum += message.Celsius != FailAt ? message.Celsius : throw new ArithmeticException("too hot");
 
     protected override void Finish()
     {

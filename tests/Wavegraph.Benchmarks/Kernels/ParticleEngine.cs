@@ -7,7 +7,8 @@ namespace Wavegraph.Benchmarks.Kernels;
 /// <summary>The steps of one Doppler update, each in nanoseconds a particle.</summary>
 public class ParticleEngine
 {
-    private const int Particles = 5000, Bins = 256;
+    private const int Particles = 5000,
+        Bins = 256;
 
     private readonly ParticleCloud cloud = new(Particles, PlanarState.Dimensions, seed: 1);
     private readonly DopplerLikelihood likelihood = new(Sites.WithLinks(3), new(-200, 400.0 / Bins, Bins), [0, 1, 2], 1e-6);

@@ -11,7 +11,9 @@ public class RoundTripKernels
     private static readonly Measurement Blank = new(0, 0, 0, new byte[64 * Measurement.BytesPerBin]);
 
     private readonly CentreEstimator estimator = new([.. Enumerable.Range(23, 10)]);
-    private readonly CsiFrame frame = CsiFrame.Create(8, 56, (link, subcarrier) => Complex.FromPolarCoordinates(1, link + 0.3 * subcarrier));
+    private readonly CsiFrame frame = CsiFrame.Create(8, 56, (link, subcarrier) =>
+        Complex.FromPolarCoordinates(1, link + 0.3 * subcarrier)
+    );
     private readonly byte[] datagram = WireFormat.Encode(new(new(1), 120, new Response(Protocol.Ring, new(2), new(1), 0, Blank), Blank));
 
     [Benchmark]

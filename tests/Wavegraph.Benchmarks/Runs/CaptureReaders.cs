@@ -7,7 +7,8 @@ namespace Wavegraph.Benchmarks.Runs;
 /// <summary>Each reader on a synthetic file of 100 MB, against twice csiread's rate, and the memory that a capture of 2 GB takes.</summary>
 public sealed class CaptureReaders : IWholeRun
 {
-    private const int Packets = 2000, PcapHeader = 24;
+    private const int Packets = 2000,
+        PcapHeader = 24;
 
     public IEnumerable<Figure> Measure()
     {
@@ -22,13 +23,21 @@ public sealed class CaptureReaders : IWholeRun
         foreach (var (format, csiread, start) in readers)
         {
             var bytes = Write(scratch[format], format, 100e6);
-            yield return new(format, bytes / 1e6 / Enumerable.Range(0, 7).Min(_ => Seconds(scratch[format], start)), "MB/s", Least: 2 * csiread);
+            yield return new(
+                format,
+                bytes / 1e6 / Enumerable.Range(0, 7).Min(_ => Seconds(scratch[format], start)),
+                "MB/s",
+                Least: 2 * csiread
+            );
         }
 
         Write(scratch["large"], "nexmon", 2e9);
-        var graph = scratch.Write("read.json", """
+        var graph = scratch.Write(
+            "read.json",
+            """
             { "nodes": { "source": { "type": "io.source" }, "gain": { "type": "calibration.normalise-gain", "inputs": { "in": "source.frames" } } } }
-            """);
+            """
+        );
         yield return new("peak memory on 2 GB of Nexmon", ToolRun.Once(graph, "--input", scratch["large"]).PeakMegabytes, "MB", Most: 200);
     }
 
@@ -50,6 +59,8 @@ public sealed class CaptureReaders : IWholeRun
         var (clock, log, packets) = (Stopwatch.StartNew(), start(file), 0);
         while (log.Next() is not null)
             packets++;
-        return packets > 0 && packets % Packets == 0 ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"{path} gave {packets} packets.");
+        return packets > 0 && packets % Packets == 0
+            ? clock.Elapsed.TotalSeconds
+            : throw new InvalidOperationException($"{path} gave {packets} packets.");
     }
 }

@@ -7,7 +7,9 @@ namespace Wavegraph.Benchmarks.Runs;
 /// <summary>DBSCAN on 10,000 and 100,000 points, a fifth of them clutter: with ten times the floor, and with ten times the density.</summary>
 public sealed class DbscanGrowth : IWholeRun
 {
-    private const int Few = 10_000, Many = 100_000, People = 100;
+    private const int Few = 10_000,
+        Many = 100_000,
+        People = 100;
 
     // Linear growth is 10 times, and comparing every pair 100.
     private const double AboutLinear = 15;
@@ -27,13 +29,18 @@ public sealed class DbscanGrowth : IWholeRun
         Detection Near(Detection centre) => new(Normal.Sample(random, centre.X, 0.15), Normal.Sample(random, centre.Y, 0.15));
 
         // Each scan is new, so that the processor cannot learn its branches.
-        return Enumerable.Range(0, 30).Min(_ =>
-        {
-            Detection[] centres = [.. Enumerable.Range(0, people).Select(_ => Anywhere())];
-            Detection[] points = [.. Enumerable.Range(0, count).Select(i => i % 5 == 0 ? Anywhere() : Near(centres[random.Next(people)]))];
-            var began = Stopwatch.GetTimestamp();
-            dbscan.Label(points, labels);
-            return Stopwatch.GetElapsedTime(began).TotalMilliseconds;
-        });
+        return Enumerable
+            .Range(0, 30)
+            .Min(_ =>
+            {
+                Detection[] centres = [.. Enumerable.Range(0, people).Select(_ => Anywhere())];
+                Detection[] points =
+                [
+                    .. Enumerable.Range(0, count).Select(i => i % 5 == 0 ? Anywhere() : Near(centres[random.Next(people)])),
+                ];
+                var began = Stopwatch.GetTimestamp();
+                dbscan.Label(points, labels);
+                return Stopwatch.GetElapsedTime(began).TotalMilliseconds;
+            });
     }
 }

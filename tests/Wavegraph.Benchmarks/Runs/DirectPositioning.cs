@@ -16,7 +16,12 @@ public sealed class DirectPositioning : IWholeRun
         }
 
         var everyFrame = ToolRun.Once(Graph, "--set", "windows.hop=1");
-        yield return new("one update a frame, simulation included", everyFrame.SignalSeconds / everyFrame.Seconds, "times real time", Least: 1);
+        yield return new(
+            "one update a frame, simulation included",
+            everyFrame.SignalSeconds / everyFrame.Seconds,
+            "times real time",
+            Least: 1
+        );
 
         var (brief, lasting) = (Lasting(20), Lasting(120));
         yield return new("peak memory over 20 s", brief.PeakMegabytes, "MB");

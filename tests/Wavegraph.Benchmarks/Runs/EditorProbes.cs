@@ -12,7 +12,10 @@ public sealed class EditorProbes : IWholeRun
     public IEnumerable<Figure> Measure()
     {
         using var scratch = new Scratch();
-        var workspace = new Workspace(new([Path.Combine(Command.ToolFolder, "plugins")]), new([scratch.Folder], Repository.PathOf("graphs")));
+        var workspace = new Workspace(
+            new([Path.Combine(Command.ToolFolder, "plugins")]),
+            new([scratch.Folder], Repository.PathOf("graphs"))
+        );
         foreach (var graph in new[] { "wifi-doppler", "mmwave" })
         {
             var (document, settings) = (workspace.CopyShipped(graph), new RunSettings());
@@ -35,7 +38,12 @@ public sealed class EditorProbes : IWholeRun
             }
 
             var rounds = Enumerable.Range(0, 15).Select(_ => (Plain: Plain(), Probed: Probed())).ToList();
-            yield return new($"{graph} on its example", 100 * (rounds.Min(round => round.Probed) / rounds.Min(round => round.Plain) - 1), "% slower", Most: 10);
+            yield return new(
+                $"{graph} on its example",
+                100 * (rounds.Min(round => round.Probed) / rounds.Min(round => round.Plain) - 1),
+                "% slower",
+                Most: 10
+            );
         }
     }
 }

@@ -5,7 +5,8 @@ namespace Wavegraph.Benchmarks.Runs;
 /// <summary>wifi-doppler on three synthetic Intel 5300 logs of an hour each, 930 MB in all, with a route to score against.</summary>
 public sealed class HourOfCapture : IWholeRun
 {
-    private const int Rate = 400, Seconds = 3600;
+    private const int Rate = 400,
+        Seconds = 3600;
 
     public IEnumerable<Figure> Measure()
     {
@@ -19,14 +20,25 @@ public sealed class HourOfCapture : IWholeRun
 
         yield return new("peak memory", run.PeakMegabytes, "MB", Most: 250);
         yield return new("whole process", run.SignalSeconds / run.Seconds, "times real time");
-        yield return new("report", (double)run.Receipt["outputs"]!.Single(file => (string?)file["path"] == "report.html")["bytes"]! / 1e6, "MB", Most: 5);
+        yield return new(
+            "report",
+            (double)run.Receipt["outputs"]!.Single(file => (string?)file["path"] == "report.html")["bytes"]! / 1e6,
+            "MB",
+            Most: 5
+        );
     }
 
     private static void WriteLog(string path, int doppler)
     {
         var random = new Random(doppler);
-        var second = Enumerable.Range(0, Rate)
-            .Select(packet => IntelLog.Record(0, (antenna, _, _) => 20 + 20 * antenna + 5 * Sites.Tone(doppler, (double)packet / Rate) + 4 * random.NextDouble())).ToList();
+        var second = Enumerable
+            .Range(0, Rate)
+            .Select(packet =>
+                IntelLog.Record(0, (antenna, _, _) =>
+                    20 + 20 * antenna + 5 * Sites.Tone(doppler, (double)packet / Rate) + 4 * random.NextDouble()
+                )
+            )
+            .ToList();
         using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, 1 << 20);
         for (var packet = 0; packet < Rate * Seconds; packet++)
         {

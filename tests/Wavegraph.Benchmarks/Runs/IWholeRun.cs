@@ -7,13 +7,22 @@ public interface IWholeRun
 }
 
 /// <summary>A measured value, with its target where it has one.</summary>
-public sealed record Figure(string What, double Value, string Unit, double Least = double.NegativeInfinity, double Most = double.PositiveInfinity)
+public sealed record Figure(
+    string What,
+    double Value,
+    string Unit,
+    double Least = double.NegativeInfinity,
+    double Most = double.PositiveInfinity
+)
 {
     public bool Holds => Value >= Least && Value <= Most;
 
     public override string ToString()
     {
-        var target = double.IsFinite(Least) ? $"at least {Least}" : double.IsFinite(Most) ? $"at most {Most}" : null;
+        var target =
+            double.IsFinite(Least) ? $"at least {Least}"
+            : double.IsFinite(Most) ? $"at most {Most}"
+            : null;
         return $"{What}: {Value.ToString(Value < 100 ? "G3" : "0")} {Unit}{(target is null ? "" : $" ({target}: {(Holds ? "holds" : "SHORT")})")}";
     }
 }

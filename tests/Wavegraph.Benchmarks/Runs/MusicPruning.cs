@@ -14,15 +14,19 @@ public sealed class MusicPruning : IWholeRun
 {
     private static readonly (string Name, string Parameters)[] Searches =
     [
-        ("unpruned", """{ "prune": false }"""), ("pruned", "{}"), ("pruned hard", """{ "pruneOverNoise": 30, "pruneNeighbours": 3 }"""),
+        ("unpruned", """{ "prune": false }"""),
+        ("pruned", "{}"),
+        ("pruned hard", """{ "pruneOverNoise": 30, "pruneNeighbours": 3 }"""),
     ];
 
     public IEnumerable<Figure> Measure()
     {
         var source = new InputSource { Input = Repository.PathOf("graphs/scenes/mmwave-crossing.json") };
         var frames = FeedOf(new NodeTest(source) { PluginFolders = [Path.Combine(Command.ToolFolder, "plugins")] }.Run(), source.Frames);
-        var windows =
-            Through(new FrameWindows { Length = 20, Hop = 10 }, Through(new MovingTargetIndicator(), Through(new ReferencePathCalibration(), frames)));
+        var windows = Through(
+            new FrameWindows { Length = 20, Hop = 10 },
+            Through(new MovingTargetIndicator(), Through(new ReferencePathCalibration(), frames))
+        );
         var site = windows.Header.GetSite();
         foreach (var (place, area) in new[] { ("the example's area", site.Area), ("an area of 20 by 20 m", new(-7, 13, 1, 21)) })
         {
@@ -30,7 +34,11 @@ public sealed class MusicPruning : IWholeRun
             {
                 var feed = windows with { Header = windows.Header.WithPart(site with { Area = area }) };
                 var best = Enumerable.Range(0, 10).Select(_ => Search(feed, parameters)).MinBy(record => record.Seconds)!;
-                yield return new($"{place}, {name}, {best.Counts[0].Value / best.Received} delays", 1e6 * best.Seconds / best.Received, "µs a window");
+                yield return new(
+                    $"{place}, {name}, {best.Counts[0].Value / best.Received} delays",
+                    1e6 * best.Seconds / best.Received,
+                    "µs a window"
+                );
             }
         }
     }
@@ -50,7 +58,10 @@ public sealed class MusicPruning : IWholeRun
               "music": { "type": "localization.angle-delay-music", "inputs": { "in": "windows" }, "parameters": {{parameters}} } } }
             """;
         NodeKind[] kinds = [NodeKind.Of(typeof(Replay), () => new Replay { Windows = windows }), NodeKind.Of(typeof(AngleDelayMusic))];
-        using var run = new GraphRun(new Planner(new([], kinds), new(null)).PlanText(graph, "pruning.json", new()), new() { Parallelism = 1 });
+        using var run = new GraphRun(
+            new Planner(new([], kinds), new(null)).PlanText(graph, "pruning.json", new()),
+            new() { Parallelism = 1 }
+        );
         run.RunAsync().GetAwaiter().GetResult();
         return run.Records[^1];
     }

@@ -8,6 +8,13 @@ public sealed class RingCapture : IWholeRun
         using var scratch = new Scratch();
         Command.Run(ToolRun.Tool, ["run", "examples/ring-capture", "--out", scratch.Folder]);
         var run = ToolRun.BestOf(3, "round-trip", "--input", scratch["reports.pcap"]);
-        return [new($"round-trip on a {run.SignalSeconds:0} s capture of {new FileInfo(scratch["reports.pcap"]).Length / 1e6:0} MB", run.Seconds, "s")];
+        return
+        [
+            new(
+                $"round-trip on a {run.SignalSeconds:0} s capture of {new FileInfo(scratch["reports.pcap"]).Length / 1e6:0} MB",
+                run.Seconds,
+                "s"
+            ),
+        ];
     }
 }

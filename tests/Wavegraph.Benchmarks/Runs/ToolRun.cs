@@ -10,7 +10,8 @@ public sealed record ToolRun(double Seconds, double PeakMegabytes, JObject Recei
 
     public static string Tool => Environment.GetEnvironmentVariable("WAVEGRAPH_TOOL") ?? Command.Tool;
 
-    public static ToolRun BestOf(int times, params string[] arguments) => Enumerable.Range(0, times).Select(_ => Once(arguments)).MinBy(run => run.Seconds)!;
+    public static ToolRun BestOf(int times, params string[] arguments) =>
+        Enumerable.Range(0, times).Select(_ => Once(arguments)).MinBy(run => run.Seconds)!;
 
     public static ToolRun Once(params string[] arguments)
     {

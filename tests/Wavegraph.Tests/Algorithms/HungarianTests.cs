@@ -28,7 +28,10 @@ public class HungarianTests
     private static double Least(double[] costs, int rows, int columns, int row, int taken, int wanted) =>
         wanted == 0 ? 0
         : row == rows ? double.PositiveInfinity
-        : Enumerable.Range(0, columns).Where(column => (taken & (1 << column)) == 0)
+        : Enumerable
+            .Range(0, columns)
+            .Where(column => (taken & (1 << column)) == 0)
             .Select(column => costs[row * columns + column] + Least(costs, rows, columns, row + 1, taken | (1 << column), wanted - 1))
-            .Append(Least(costs, rows, columns, row + 1, taken, wanted)).Min();
+            .Append(Least(costs, rows, columns, row + 1, taken, wanted))
+            .Min();
 }

@@ -24,8 +24,24 @@ public class KalmanTests
     [Fact]
     public void Prediction_is_that_of_the_matrix_form()
     {
-        var move = Build.DenseOfArray(new[,] { { 1, 0.1 }, { 0, 1 } }).KroneckerProduct(Build.DenseIdentity(2));
-        var kick = Build.DenseOfArray(new[,] { { 0.1 }, { 1 } }).KroneckerProduct(Build.DenseIdentity(2));
+        var move = Build
+            .DenseOfArray(
+                new[,]
+                {
+                    { 1, 0.1 },
+                    { 0, 1 },
+                }
+            )
+            .KroneckerProduct(Build.DenseIdentity(2));
+        var kick = Build
+            .DenseOfArray(
+                new[,]
+                {
+                    { 0.1 },
+                    { 1 },
+                }
+            )
+            .KroneckerProduct(Build.DenseIdentity(2));
 
         var covariance = move * Spread(Mixed) * move.Transpose() + 0.09 * kick * kick.Transpose();
         AssertState(move * Mean(Mixed), covariance, Mixed.Predict(0.1, MotionNoise.VelocityKick(0.3, 0.1)));
@@ -64,6 +80,11 @@ public class KalmanTests
         static Matrix<double> Block(Matrix2 block) => Build.DenseOfRowMajor(2, 2, [block.Xx, block.Xy, block.Yx, block.Yy]);
 
         return Build.DenseOfMatrixArray(
-            new[,] { { Block(state.Position), Block(state.Cross) }, { Block(state.Cross).Transpose(), Block(state.Velocity) } });
+            new[,]
+            {
+                { Block(state.Position), Block(state.Cross) },
+                { Block(state.Cross).Transpose(), Block(state.Velocity) },
+            }
+        );
     }
 }

@@ -13,7 +13,12 @@ public class PaddedTransformTests
     [InlineData(1200, 4096)]
     public void It_is_the_inverse_transform_of_MathNet(int length, int bins)
     {
-        var (transform, random, expected, found) = (new PaddedTransform(length, bins), new Random(bins), new Complex[bins], new float[bins]);
+        var (transform, random, expected, found) = (
+            new PaddedTransform(length, bins),
+            new Random(bins),
+            new Complex[bins],
+            new float[bins]
+        );
         for (var i = 0; i < length; i++)
             expected[i] = new(transform.Real[i] = random.NextSingle() - 0.5f, transform.Imaginary[i] = random.NextSingle() - 0.5f);
         Fourier.Inverse(expected, FourierOptions.NoScaling);

@@ -31,7 +31,10 @@ public class ParticleCloudTests
         for (var trial = 0; trial < 30; trial++)
         {
             var cloud = new ParticleCloud(count, 2, (ulong)trial);
-            double[] weights = [.. Enumerable.Range(0, count).Select(i => i > 0 && random.Next(3) == 0 ? 0 : Math.Pow(random.NextDouble() + 0.01, 4))];
+            double[] weights =
+            [
+                .. Enumerable.Range(0, count).Select(i => i > 0 && random.Next(3) == 0 ? 0 : Math.Pow(random.NextDouble() + 0.01, 4)),
+            ];
             for (var i = 0; i < count; i++)
                 (cloud[0][i], cloud[1][i], cloud.LogLikelihoods[i]) = (i, -i, (float)Math.Log(weights[i]));
             var total = weights.Sum();
@@ -41,7 +44,12 @@ public class ParticleCloudTests
 
             var children = cloud[0][..count].ToArray().CountBy(parent => (int)parent).ToDictionary();
             Assert.All(weights.Index(), weight =>
-                Assert.InRange(children.GetValueOrDefault(weight.Index), count * weight.Item / total - 1.001, weight.Item > 0 ? count * weight.Item / total + 1.001 : 0));
+                Assert.InRange(
+                    children.GetValueOrDefault(weight.Index),
+                    count * weight.Item / total - 1.001,
+                    weight.Item > 0 ? count * weight.Item / total + 1.001 : 0
+                )
+            );
             Assert.Equal(cloud[0][..count].ToArray(), cloud[1][..count].ToArray().Select(value => 0 - value));
         }
     }

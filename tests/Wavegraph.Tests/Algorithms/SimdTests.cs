@@ -13,7 +13,11 @@ public class SimdTests
         var random = new Random(1);
         for (var i = 0; i < 20_000; i++)
         {
-            var (turns, positive, negative) = ((float)(40 * random.NextDouble() - 20), (float)Math.Exp(150 * random.NextDouble() - 75), (float)(-59 * random.NextDouble()));
+            var (turns, positive, negative) = (
+                (float)(40 * random.NextDouble() - 20),
+                (float)Math.Exp(150 * random.NextDouble() - 75),
+                (float)(-59 * random.NextDouble())
+            );
             var (cos, sin) = Simd.Phasor(Vector256.Create(turns));
 
             Assert.Equal(Math.Cos(Math.Tau * turns), cos[0], 1e-6);
@@ -22,7 +26,10 @@ public class SimdTests
             Assert.Equal(1, Simd.ExpOfNegative(Vector256.Create(negative))[0] / Math.Exp(negative), 1e-5);
         }
 
-        Assert.Equal(Vector256<float>.Zero, Simd.ExpOfNegative(Vector256.Create(float.NaN, float.NegativeInfinity, -61, -1e30f, -88, -100, -200, -1000)));
+        Assert.Equal(
+            Vector256<float>.Zero,
+            Simd.ExpOfNegative(Vector256.Create(float.NaN, float.NegativeInfinity, -61, -1e30f, -88, -100, -200, -1000))
+        );
     }
 
     [Fact]
@@ -30,7 +37,8 @@ public class SimdTests
     {
         for (var length = 1; length < 20; length++)
         {
-            float[] values = [.. Enumerable.Range(1, length).Select(i => (float)i)], scaled = new float[length + 1];
+            float[] values = [.. Enumerable.Range(1, length).Select(i => (float)i)],
+                scaled = new float[length + 1];
             Simd.Scale(values, 2, scaled);
 
             Assert.Equal([.. values.Select(value => 2 * value), 0], scaled);
@@ -49,7 +57,9 @@ public class SimdTests
         // Kolmogorov-Smirnov at the 0.1% level.
         var distance = draws.Order().Select((value, rank) => Math.Abs(Normal.CDF(0, 2, value) - (rank + 0.5) / draws.Length)).Max();
         Assert.InRange(distance, 0, 1.95 / Math.Sqrt(draws.Length));
-        Assert.All([1, 8, 16], lag => Assert.InRange(Correlation.Pearson(draws[lag..].Select(Math.Abs), draws[..^lag].Select(Math.Abs)), -0.01, 0.01));
+        Assert.All([1, 8, 16], lag =>
+            Assert.InRange(Correlation.Pearson(draws[lag..].Select(Math.Abs), draws[..^lag].Select(Math.Abs)), -0.01, 0.01)
+        );
         Assert.All([1, 8, 16], lag => Assert.InRange(Correlation.Pearson(draws[lag..], draws[..^lag]), -0.01, 0.01));
         Assert.DoesNotContain(0, draws[^3..]);
     }

@@ -13,8 +13,12 @@ public class SubspaceTests
     [InlineData(8, 20, 608)]
     public void Products_are_those_of_MathNet(int rows, int inner, int columns)
     {
-        var (left, right, product, gram) =
-            (Noise(rows, inner, 1), Noise(inner, columns, 2), new ComplexMatrix(rows, columns), new Complex[rows * rows]);
+        var (left, right, product, gram) = (
+            Noise(rows, inner, 1),
+            Noise(inner, columns, 2),
+            new ComplexMatrix(rows, columns),
+            new Complex[rows * rows]
+        );
 
         product.SetProduct(Ours(left), Ours(right));
         Ours(left).Gram(gram);
@@ -47,7 +51,12 @@ public class SubspaceTests
     [InlineData(6, 4, 9, false)]
     [InlineData(1, 3, 4, true)]
     [InlineData(2, 3, 8, true)]
-    public void The_basis_spans_the_leading_eigenvectors_of_the_smoothed_covariance(int blocks, int subRows, int subColumns, bool forwardBackward)
+    public void The_basis_spans_the_leading_eigenvectors_of_the_smoothed_covariance(
+        int blocks,
+        int subRows,
+        int subColumns,
+        bool forwardBackward
+    )
     {
         var subspace = new SignalSubspace(blocks, new(4, 9, subRows, subColumns, forwardBackward), new(3, 60));
         var covariance = Matrix<Complex>.Build.Dense(subRows * subColumns, subRows * subColumns);
@@ -56,11 +65,16 @@ public class SubspaceTests
             var block = Noise(4, 9, index);
             var frame = CsiFrame.Create(4, 9, (row, column) => block[row, column]);
             subspace.SetBlock(index, frame.Real, frame.Imaginary);
-            foreach (var (top, left) in Enumerable.Range(0, 5 - subRows).SelectMany(top => Enumerable.Range(0, 10 - subColumns).Select(left => (top, left))))
+            foreach (
+                var (top, left) in Enumerable
+                    .Range(0, 5 - subRows)
+                    .SelectMany(top => Enumerable.Range(0, 10 - subColumns).Select(left => (top, left)))
+            )
             {
                 var snapshot = CreateVector.Dense(block.SubMatrix(top, subRows, left, subColumns).ToRowMajorArray());
                 var mirrored = CreateVector.DenseOfEnumerable(snapshot.Conjugate().Reverse());
-                covariance += snapshot.OuterProduct(snapshot.Conjugate()) + (forwardBackward ? 1 : 0) * mirrored.OuterProduct(mirrored.Conjugate());
+                covariance +=
+                    snapshot.OuterProduct(snapshot.Conjugate()) + (forwardBackward ? 1 : 0) * mirrored.OuterProduct(mirrored.Conjugate());
             }
         }
 

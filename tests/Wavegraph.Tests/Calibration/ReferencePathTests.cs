@@ -39,7 +39,11 @@ public class ReferencePathTests
         var truth = MmwaveLink.Frame(site, (site.Transmitters[0], 1));
         var (first, second) = (Spoil(site, truth, random), Spoil(site, truth, random));
 
-        Assert.InRange(Difference(truth, Calibrate(site, [CsiFrame.Create(8, 76, (link, i) => (link < 3 ? first : second)[link, i])])[0]), 0, 2e-3);
+        Assert.InRange(
+            Difference(truth, Calibrate(site, [CsiFrame.Create(8, 76, (link, i) => (link < 3 ? first : second)[link, i])])[0]),
+            0,
+            2e-3
+        );
     }
 
     [Fact]
@@ -48,7 +52,9 @@ public class ReferencePathTests
         var truth = MmwaveLink.Frame(Link, (Link.Transmitters[0], 1));
 
         var sent = Calibrate(
-            Link, [CsiFrame.Create(8, 76, (link, i) => link == 2 ? Complex.NaN : 3 * truth[link, i]), CsiFrame.Create(8, 76, (_, _) => 0)]);
+            Link,
+            [CsiFrame.Create(8, 76, (link, i) => link == 2 ? Complex.NaN : 3 * truth[link, i]), CsiFrame.Create(8, 76, (_, _) => 0)]
+        );
 
         Assert.Equal([2], Enumerable.Range(0, 8).Where(sent[0].IsLost));
         Assert.Equal(0, (truth[5, 70] - sent[0][5, 70]).Magnitude, 2e-3);
@@ -60,21 +66,32 @@ public class ReferencePathTests
     {
         Assert.Contains("no transmitter", Assert.Throws<InputException>(() => Calibrate(Link with { Transmitters = [] }, [])).Message);
         Assert.Contains("one subcarrier", Assert.Throws<InputException>(() => Calibrate(Link with { OffsetsHz = [0] }, [])).Message);
-        Assert.Contains("evenly spaced", Assert.Throws<InputException>(() => Calibrate(Link with { OffsetsHz = [0, 1e4, 1e6] }, [])).Message);
+        Assert.Contains(
+            "evenly spaced",
+            Assert.Throws<InputException>(() => Calibrate(Link with { OffsetsHz = [0, 1e4, 1e6] }, [])).Message
+        );
     }
 
     private static CsiFrame Spoil(Site site, CsiFrame frame, Random random)
     {
-        var (gain, delay) = (Complex.FromPolarCoordinates(0.1 + random.NextDouble(), 7 * random.NextDouble()), 300e-9 * (random.NextDouble() - 0.5));
+        var (gain, delay) = (
+            Complex.FromPolarCoordinates(0.1 + random.NextDouble(), 7 * random.NextDouble()),
+            300e-9 * (random.NextDouble() - 0.5)
+        );
         return CsiFrame.Create(frame.Links, frame.Subcarriers, (link, i) => frame[link, i] * gain * Sites.Tone(site.OffsetsHz[i], delay));
     }
 
     private static double Difference(CsiFrame a, CsiFrame b) =>
-        Enumerable.Range(0, a.Links).Average(link => Enumerable.Range(0, a.Subcarriers).Sum(i => (a[link, i] - b[link, i]).Magnitude) / a.Subcarriers);
+        Enumerable
+            .Range(0, a.Links)
+            .Average(link => Enumerable.Range(0, a.Subcarriers).Sum(i => (a[link, i] - b[link, i]).Magnitude) / a.Subcarriers);
 
     private static CsiFrame[] Calibrate(Site site, IEnumerable<CsiFrame> frames)
     {
         var node = new ReferencePathCalibration();
-        return [.. new NodeTest(node).Feed(node.In, site.Header(MmwaveLink.Rate), frames).Run().Sent(node.Out).Select(frame => frame.Value)];
+        return
+        [
+            .. new NodeTest(node).Feed(node.In, site.Header(MmwaveLink.Rate), frames).Run().Sent(node.Out).Select(frame => frame.Value),
+        ];
     }
 }

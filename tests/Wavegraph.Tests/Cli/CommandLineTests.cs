@@ -29,7 +29,8 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--save dopler.out: There is no node 'dopler'", "run", "wifi-doppler", "--save", "dopler.out")]
     [InlineData("does not exist", "run", "wifi-doppler", "--plugins", "nowhere")]
     [InlineData("Did you mean 'signal.resample'?", "nodes", "signal.resampel")]
-    public void A_mistake_in_the_arguments_is_named(string words, params string[] arguments) => Command.Wavegraph(arguments).WasRefused(words);
+    public void A_mistake_in_the_arguments_is_named(string words, params string[] arguments) =>
+        Command.Wavegraph(arguments).WasRefused(words);
 
     [Theory]
     [InlineData("missing", "does not exist")]
@@ -71,20 +72,36 @@ public sealed class CommandLineTests : IDisposable
 
         var receipt = JObject.Parse(File.ReadAllText(scratch["out/run.json"]));
         Assert.All(["Found 1 target", "Error against truth", "times real time", "to out"], words => Assert.Contains(words, outcome.Output));
-        Assert.Equal((9, 300, 8000), ((int)receipt["seed"]!, (int)receipt.SelectToken("graph.nodes.tracker.parameters.count")!, (int)receipt.SelectToken("nodes.quotient.received")!));
+        Assert.Equal(
+            (9, 300, 8000),
+            (
+                (int)receipt["seed"]!,
+                (int)receipt.SelectToken("graph.nodes.tracker.parameters.count")!,
+                (int)receipt.SelectToken("nodes.quotient.received")!
+            )
+        );
         Assert.Equal("0.1.0", (string?)receipt["plugins"]!["Wavegraph.Simulation"]);
-        Assert.All(receipt["outputs"]!, file => Assert.Equal(
-            Convert.ToHexStringLower(System.IO.Hashing.XxHash128.Hash(File.ReadAllBytes(scratch[$"out/{file["path"]}"]))), (string?)file["xxh128"]));
+        Assert.All(receipt["outputs"]!, file =>
+            Assert.Equal(
+                Convert.ToHexStringLower(System.IO.Hashing.XxHash128.Hash(File.ReadAllBytes(scratch[$"out/{file["path"]}"]))),
+                (string?)file["xxh128"]
+            )
+        );
         Assert.StartsWith("t,id,x,y,vx,vy\n0.32", File.ReadAllText(scratch["out/tracks.csv"]));
     }
 
     [Fact]
     public void Nodes_and_graphs_are_listed()
     {
-        var node = JArray.Parse(Command.Wavegraph("nodes", "--json").Succeeded().Output).Single(entry => (string?)entry["type"] == "signal.high-pass");
+        var node = JArray
+            .Parse(Command.Wavegraph("nodes", "--json").Succeeded().Output)
+            .Single(entry => (string?)entry["type"] == "signal.high-pass");
 
         Assert.Equal(("frames", "frames"), ((string?)node["inputs"]![0]!["type"], (string?)node["outputs"]![0]!["type"]));
-        Assert.Equal(("cutoff", "Hz", 2), ((string?)node["parameters"]![0]!["name"], (string?)node["parameters"]![0]!["unit"], (int)node["parameters"]![0]!["default"]!));
+        Assert.Equal(
+            ("cutoff", "Hz", 2),
+            ((string?)node["parameters"]![0]!["name"], (string?)node["parameters"]![0]!["unit"], (int)node["parameters"]![0]!["default"]!)
+        );
         Assert.Contains("at which half the power passes", Command.Wavegraph("nodes", "signal.high-pass").Succeeded().Output);
         Assert.Contains("wifi-doppler", Command.Wavegraph("graphs").Succeeded().Output);
     }
@@ -92,7 +109,9 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void Inspect_reports_a_capture_by_its_content()
     {
-        var found = JObject.Parse(Command.Wavegraph("inspect", scratch.Write("log.csv", IntelLog.Numbered(0, 3)), "--json").Succeeded().Output);
+        var found = JObject.Parse(
+            Command.Wavegraph("inspect", scratch.Write("log.csv", IntelLog.Numbered(0, 3)), "--json").Succeeded().Output
+        );
 
         Assert.Equal(("intel5300", 3, 90 * 6), ((string?)found["format"], (int)found["packets"]!, (int)found["sumOfMagnitudes"]!));
     }

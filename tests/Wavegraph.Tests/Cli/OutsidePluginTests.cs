@@ -23,7 +23,9 @@ public sealed class OutsidePluginTests : IDisposable
         Assert.Contains("temperature (°C)", File.ReadAllText(scratch["out/report.html"]));
         File.Delete(scratch["out/total.txt"]);
 
-        Command.Wavegraph(Arguments(Graph.Replace("sample.thermometer", "io.load"), "--set", $"a.file={scratch["out/a.out.npz"]}")).Succeeded();
+        Command
+            .Wavegraph(Arguments(Graph.Replace("sample.thermometer", "io.load"), "--set", $"a.file={scratch["out/a.out.npz"]}"))
+            .Succeeded();
 
         Assert.Equal("10", File.ReadAllText(scratch["out/total.txt"]));
     }
@@ -82,10 +84,18 @@ public sealed class OutsidePluginTests : IDisposable
     }
 
     private string[] Arguments(string graph, params string[] more) =>
-    [
-        "run", scratch.Write("graph.json", graph), "--out", scratch["out"],
-        "--plugins", Repository.OutputOf("Sample.Producer"), "--plugins", Repository.OutputOf("Sample.Consumer"), .. more,
-    ];
+        [
+            "run",
+            scratch.Write("graph.json", graph),
+            "--out",
+            scratch["out"],
+            "--plugins",
+            Repository.OutputOf("Sample.Producer"),
+            "--plugins",
+            Repository.OutputOf("Sample.Consumer"),
+            .. more,
+        ];
 
-    private List<string> Contents() => [.. Directory.GetFileSystemEntries(scratch["out"]).Order().Select(path => path + File.ReadAllText(path))];
+    private List<string> Contents() =>
+        [.. Directory.GetFileSystemEntries(scratch["out"]).Order().Select(path => path + File.ReadAllText(path))];
 }

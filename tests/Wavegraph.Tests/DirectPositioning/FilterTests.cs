@@ -5,7 +5,8 @@ namespace Wavegraph.Tests.DirectPositioning;
 
 public class FilterTests
 {
-    private const int Length = 100, Hop = 3;
+    private const int Length = 100,
+        Hop = 3;
 
     [Fact]
     public void Finds_a_transmitter_with_no_start_position_and_says_how_sure_it_is()
@@ -69,7 +70,18 @@ public class FilterTests
     [Fact]
     public void The_untempered_form_and_a_single_particle_stay_finite()
     {
-        foreach (var node in new DirectParticleFilter[] { new() { Looks = 1e6, Survivors = 1, SearchTime = 0 }, new() { Count = 1 } })
+        foreach (
+            var node in new DirectParticleFilter[]
+            {
+                new()
+                {
+                    Looks = 1e6,
+                    Survivors = 1,
+                    SearchTime = 0,
+                },
+                new() { Count = 1 },
+            }
+        )
             AssertWithin(30, Follow(2, Circle, node: node), Circle);
     }
 
@@ -92,7 +104,9 @@ public class FilterTests
     {
         using var scratch = new Scratch();
 
-        Command.Wavegraph("run", "direct-positioning", "--input", Repository.PathOf($"graphs/scenes/{scene}.json"), "--out", scratch.Folder).Succeeded();
+        Command
+            .Wavegraph("run", "direct-positioning", "--input", Repository.PathOf($"graphs/scenes/{scene}.json"), "--out", scratch.Folder)
+            .Succeeded();
 
         var metrics = JObject.Parse(File.ReadAllText(scratch["metrics.json"]));
         Assert.InRange((double)metrics["rmse"]!, 0, most);
@@ -102,7 +116,11 @@ public class FilterTests
     private static Point3 Circle(double time) => new(7 + 3 * Math.Cos(0.2 * time), 5 + 3 * Math.Sin(0.2 * time), 1);
 
     private static IReadOnlyList<Timed<Tracks>> Follow(
-        double seconds, Func<double, Point3> path, Func<double, int, bool>? isLost = null, DirectParticleFilter? node = null)
+        double seconds,
+        Func<double, Point3> path,
+        Func<double, int, bool>? isLost = null,
+        DirectParticleFilter? node = null
+    )
     {
         CsiFrame Frame(double time)
         {
@@ -112,12 +130,18 @@ public class FilterTests
 
         CsiFrame[] frames = [.. Enumerable.Range(0, (int)(seconds * Hall.Rate)).Select(frame => Frame(frame / Hall.Rate))];
         node ??= new();
-        return new NodeTest(node).Feed(node.In, Hall.WindowHeader(Hall.Site, Length, Hop), Hall.Windows(frames, Length, Hop)).Run().Sent(node.Out);
+        return new NodeTest(node)
+            .Feed(node.In, Hall.WindowHeader(Hall.Site, Length, Hop), Hall.Windows(frames, Length, Hop))
+            .Run()
+            .Sent(node.Out);
     }
 
     private static void AssertWithin(double metres, IEnumerable<Timed<Tracks>> tracks, Func<double, Point3> path)
     {
-        double[] errors = [.. from sent in tracks let track = Assert.Single(sent.Value.Items) select path(sent.Time).DistanceTo(new(track.X, track.Y, 1))];
+        double[] errors =
+        [
+            .. from sent in tracks let track = Assert.Single(sent.Value.Items) select path(sent.Time).DistanceTo(new(track.X, track.Y, 1)),
+        ];
         Assert.InRange(errors.Aggregate(Math.Max), 0, metres);
     }
 }

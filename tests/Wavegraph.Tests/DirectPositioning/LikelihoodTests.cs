@@ -10,7 +10,8 @@ public class LikelihoodTests
 {
     private const int Length = 20;
 
-    private static readonly Point3 Start = new(5, 4, 1), Velocity = new(0.6, -0.3, 0);
+    private static readonly Point3 Start = new(5, 4, 1),
+        Velocity = new(0.6, -0.3, 0);
 
     // A narrow cloud and a wide one take the map's products in different orders.
     [Theory]
@@ -20,8 +21,14 @@ public class LikelihoodTests
     public void The_map_gives_the_profile_likelihood_as_the_paper_writes_it(double spread, bool unevenBand)
     {
         var site = Hall.Site with { OffsetsHz = unevenBand ? [1e6, 2e6, 7e6, 19.3e6, 41e6, 80e6] : [-17e6, -8.5e6, 0, 8.5e6, 17e6] };
-        CsiFrame[] frames = [.. Enumerable.Range(0, 50).Select(k => Hall.Frame(site, Start + k / Hall.Rate * Velocity, 0.5, link => (k + link) % 9 == 0))];
-        var (likelihood, cloud) = (new DelayDopplerLikelihood(Hall.WindowHeader(site, Length, 3), 2.5, 1.3), new ParticleCloud(21, 6, seed: 1));
+        CsiFrame[] frames =
+        [
+            .. Enumerable.Range(0, 50).Select(k => Hall.Frame(site, Start + k / Hall.Rate * Velocity, 0.5, link => (k + link) % 9 == 0)),
+        ];
+        var (likelihood, cloud) = (
+            new DelayDopplerLikelihood(Hall.WindowHeader(site, Length, 3), 2.5, 1.3),
+            new ParticleCloud(21, 6, seed: 1)
+        );
         (double Mean, double Reach)[] state = [(5.2, spread), (3.9, spread), (0.6, 0.4), (-0.3, 0.4), (1, 0.2), (60, 30)];
         foreach (var (dimension, (mean, reach)) in state.Index())
             cloud.Random.FillUniform(cloud[dimension], (float)(mean - reach), (float)(mean + reach));
@@ -34,7 +41,11 @@ public class LikelihoodTests
             for (var i = 0; i < cloud.Count; i += 4)
             {
                 var (place, velocity) = (new Point3(cloud[0][i], cloud[1][i], cloud[4][i]), new Point3(cloud[2][i], cloud[3][i], 0));
-                Assert.Equal(Literal(site, frames[first..(first + Length)], place, velocity, cloud[5][i]), cloud.LogLikelihoods[i], 0.4 / cloud[5][i]);
+                Assert.Equal(
+                    Literal(site, frames[first..(first + Length)], place, velocity, cloud[5][i]),
+                    cloud.LogLikelihoods[i],
+                    0.4 / cloud[5][i]
+                );
             }
         }
     }
@@ -42,7 +53,10 @@ public class LikelihoodTests
     [Fact]
     public void A_particle_off_the_map_explains_nothing()
     {
-        var (likelihood, cloud) = (new DelayDopplerLikelihood(Hall.WindowHeader(Hall.Site, Length, 1), 2.5, 1.3), new ParticleCloud(8, 6, seed: 1));
+        var (likelihood, cloud) = (
+            new DelayDopplerLikelihood(Hall.WindowHeader(Hall.Site, Length, 1), 2.5, 1.3),
+            new ParticleCloud(8, 6, seed: 1)
+        );
         cloud[DirectState.Variance].Fill(1);
         cloud[PlanarState.Vx].Fill(1e6f);
         (cloud[PlanarState.X][1], cloud[PlanarState.X][2], cloud[PlanarState.Vx][3]) = (float.NaN, 1e9f, float.NegativeInfinity);
@@ -61,7 +75,11 @@ public class LikelihoodTests
 
         var result = new NodeTest(node).Feed(node.In, Hall.WindowHeader(Hall.Site, 50, 1), Hall.Windows(frames, 50, 1)).Run();
 
-        var (spectrum, axes, ray) = (Assert.Single(result.Sent(node.Out)).Value, result.Header(node.Out)!.Axes, Hall.Site.Receivers[1] - Start);
+        var (spectrum, axes, ray) = (
+            Assert.Single(result.Sent(node.Out)).Value,
+            result.Header(node.Out)!.Axes,
+            Hall.Site.Receivers[1] - Start
+        );
         var (peak, power) = spectrum.Power.ToArray().Index().MaxBy(cell => cell.Item);
         Assert.Equal(ray.Length(), axes[1].Values[peak / spectrum.Shape[2]], 0.54);
         Assert.Equal(ray.Dot(Velocity) / ray.Length(), axes[2].Values[peak % spectrum.Shape[2]], 0.021);
@@ -78,8 +96,10 @@ public class LikelihoodTests
             var y = CreateVector.Dense(size * Length, i => window[i / size].IsLost(link) ? 0 : window[i / size][link, i % size]);
             var response = CreateVector.Dense(size * Length, i =>
                 Sites.Tone(site.OffsetsHz[i % size], -ray.Length() / Site.LightSpeed)
-                * Sites.Tone(site.CarrierHz / Site.LightSpeed * ray.Dot(velocity) / ray.Length(), i / size / Hall.Rate));
-            var projector = CreateMatrix.DenseIdentity<Complex>(y.Count) - response.OuterProduct(response.Conjugate()) / Math.Pow(response.L2Norm(), 2);
+                * Sites.Tone(site.CarrierHz / Site.LightSpeed * ray.Dot(velocity) / ray.Length(), i / size / Hall.Rate)
+            );
+            var projector =
+                CreateMatrix.DenseIdentity<Complex>(y.Count) - response.OuterProduct(response.Conjugate()) / Math.Pow(response.L2Norm(), 2);
             (energy, residual) = (energy + Math.Pow(y.L2Norm(), 2), residual + Math.Pow((projector * y).L2Norm(), 2));
         }
 

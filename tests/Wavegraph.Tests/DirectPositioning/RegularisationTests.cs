@@ -29,5 +29,6 @@ public class RegularisationTests
     }
 
     [Fact]
-    public void The_bandwidth_is_that_of_the_rule_of_thumb() => Assert.Equal(1.0592 / 10, new ParticleCloud(100_000, 1, seed: 1).OptimalBandwidth(), 1e-4);
+    public void The_bandwidth_is_that_of_the_rule_of_thumb() =>
+        Assert.Equal(1.0592 / 10, new ParticleCloud(100_000, 1, seed: 1).OptimalBandwidth(), 1e-4);
 }

@@ -21,7 +21,8 @@ public sealed class EditingTests : IDisposable
     private readonly Scratch scratch = new();
     private readonly Workspace workspace;
 
-    public EditingTests() => workspace = new(new([Path.Combine(Command.ToolFolder, "plugins")]), new([scratch.Folder], Repository.PathOf("graphs")));
+    public EditingTests() =>
+        workspace = new(new([Path.Combine(Command.ToolFolder, "plugins")]), new([scratch.Folder], Repository.PathOf("graphs")));
 
     public void Dispose() => scratch.Dispose();
 
@@ -33,7 +34,10 @@ public sealed class EditingTests : IDisposable
     public void Any_sequence_of_edits_undone_gives_back_the_first_file_byte_for_byte(int seed)
     {
         var text = seed % 2 == 0 ? Untidy : File.ReadAllText(Repository.PathOf("graphs/wifi-doppler.json"));
-        byte[] first = seed > 2 ? [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text.ReplaceLineEndings("\r\n"))] : Encoding.UTF8.GetBytes(text);
+        byte[] first =
+            seed > 2
+                ? [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text.ReplaceLineEndings("\r\n"))]
+                : Encoding.UTF8.GetBytes(text);
         var document = workspace.Open(scratch.Write("graph.json", first));
         var (random, carried) = (new Random(seed), 0);
         for (var round = 0; round < 6; round++)
@@ -67,7 +71,16 @@ public sealed class EditingTests : IDisposable
     {
         var document = workspace.Open(scratch.Write("graph.json", Untidy));
 
-        Apply(document, new("parameter") { Node = "filter", Name = "cutoff", Text = "4.5" }, new("rename") { Node = "filter", Name = "hp" });
+        Apply(
+            document,
+            new("parameter")
+            {
+                Node = "filter",
+                Name = "cutoff",
+                Text = "4.5",
+            },
+            new("rename") { Node = "filter", Name = "hp" }
+        );
 
         Assert.Equal(Untidy.Replace("\"$edge\"", "4.5").Replace("\"filter\"", "\"hp\""), document.Text);
     }
@@ -120,7 +133,15 @@ public sealed class EditingTests : IDisposable
         var document = workspace.CopyShipped("wifi-doppler");
         var shipped = File.ReadAllText(Repository.PathOf("graphs/parts/results.json"));
 
-        Apply(workspace.StepInto(document, "results"), new Edit("parameter") { Node = "write", Name = "file", Text = "mine.csv" });
+        Apply(
+            workspace.StepInto(document, "results"),
+            new Edit("parameter")
+            {
+                Node = "write",
+                Name = "file",
+                Text = "mine.csv",
+            }
+        );
         workspace.Save(document);
 
         Assert.Contains("mine.csv", File.ReadAllText(scratch["my-results.json"]));
@@ -161,7 +182,8 @@ public sealed class EditingTests : IDisposable
         Assert.All(["λ", "é"], letter => Assert.Contains(letter, File.ReadAllText(document.Path)));
     }
 
-    private void Apply(Document document, params Edit[] edits) => Array.ForEach(edits, edit => GraphEditor.Apply(workspace, document, edit));
+    private void Apply(Document document, params Edit[] edits) =>
+        Array.ForEach(edits, edit => GraphEditor.Apply(workspace, document, edit));
 
     private List<string> Flat(Document document)
     {
@@ -170,8 +192,12 @@ public sealed class EditingTests : IDisposable
         Assert.Empty(plan.Problems.All);
         return
         [
-            .. plan.Nodes.Select(node => $"{Leaf(node.Name)} {string.Join(' ', node.Inputs.Values.Select(Leaf))} {new JArray(node.Parameters.Values)}")
-                .Concat(plan.Shown.Select(shown => Leaf(shown.Wire))).Order(),
+            .. plan
+                .Nodes.Select(node =>
+                    $"{Leaf(node.Name)} {string.Join(' ', node.Inputs.Values.Select(Leaf))} {new JArray(node.Parameters.Values)}"
+                )
+                .Concat(plan.Shown.Select(shown => Leaf(shown.Wire)))
+                .Order(),
         ];
     }
 
@@ -179,21 +205,60 @@ public sealed class EditingTests : IDisposable
     {
         T Any<T>(IReadOnlyList<T> items, T none) => items.Count > 0 ? items[random.Next(items.Count)] : none;
         var members = workspace.Plan(document).Top!.Members.Values.ToList();
-        var (node, other) = (Any([.. members.Select(member => member.Name)], "none"), Any([.. members.Select(member => member.Name)], "none"));
-        var from = Any([.. members.SelectMany(member => member.Outputs().Select(port => new PortName(member.Name, port.Name)))], new("none", "out"));
-        var to = Any([.. members.SelectMany(member => member.Inputs().Select(port => new PortName(member.Name, port.Name)))], new("none", "in"));
+        var (node, other) = (
+            Any([.. members.Select(member => member.Name)], "none"),
+            Any([.. members.Select(member => member.Name)], "none")
+        );
+        var from = Any(
+            [.. members.SelectMany(member => member.Outputs().Select(port => new PortName(member.Name, port.Name)))],
+            new("none", "out")
+        );
+        var to = Any(
+            [.. members.SelectMany(member => member.Inputs().Select(port => new PortName(member.Name, port.Name)))],
+            new("none", "in")
+        );
         var (name, isOn) = (Any(["a", "b \"c\"", "é<", "cutoff", "in", "source"], ""), random.Next(2) == 0);
         Edit[] edits =
         [
-            new("add") { Text = "signal.high-pass", X = 1, Y = 2 }, new("add") { Text = "signal.resample", From = from, To = isOn ? to : null },
-            new("move") { Places = new Dictionary<string, double[]> { [node] = [random.Next(999), -5] } }, new("arrange"),
-            new("connect") { From = from, To = to }, new("rewire") { Node = to.Node, Name = to.Port }, new("delete") { Nodes = [node] },
-            new("rename") { Node = node, Name = name }, new("bypass") { Nodes = [node, other], On = isOn },
-            new("parameter") { Node = node, Name = name, Text = Any(["", "2", "$edge", "a \"b\" // c", "[1, 2]", "2020-01-01"], "") },
-            new("graphParameter") { Name = name, Text = isOn ? "7" : "" }, new("describe") { Text = isOn ? name : "" },
-            new("assume") { Node = node, Name = Facts.EvenlySampled, On = isOn }, new("show") { From = from, On = isOn },
-            new("expose") { From = from, Name = isOn ? name : "" }, new("expose") { To = to, Name = isOn ? name : "" },
-            new("paste") { Text = Untidy }, new("duplicate") { Nodes = [node, other] }, new("group") { Nodes = [node, other], Name = $"g{random.Next(99)}" },
+            new("add")
+            {
+                Text = "signal.high-pass",
+                X = 1,
+                Y = 2,
+            },
+            new("add")
+            {
+                Text = "signal.resample",
+                From = from,
+                To = isOn ? to : null,
+            },
+            new("move") { Places = new Dictionary<string, double[]> { [node] = [random.Next(999), -5] } },
+            new("arrange"),
+            new("connect") { From = from, To = to },
+            new("rewire") { Node = to.Node, Name = to.Port },
+            new("delete") { Nodes = [node] },
+            new("rename") { Node = node, Name = name },
+            new("bypass") { Nodes = [node, other], On = isOn },
+            new("parameter")
+            {
+                Node = node,
+                Name = name,
+                Text = Any(["", "2", "$edge", "a \"b\" // c", "[1, 2]", "2020-01-01"], ""),
+            },
+            new("graphParameter") { Name = name, Text = isOn ? "7" : "" },
+            new("describe") { Text = isOn ? name : "" },
+            new("assume")
+            {
+                Node = node,
+                Name = Facts.EvenlySampled,
+                On = isOn,
+            },
+            new("show") { From = from, On = isOn },
+            new("expose") { From = from, Name = isOn ? name : "" },
+            new("expose") { To = to, Name = isOn ? name : "" },
+            new("paste") { Text = Untidy },
+            new("duplicate") { Nodes = [node, other] },
+            new("group") { Nodes = [node, other], Name = $"g{random.Next(99)}" },
             new("ungroup") { Node = Any([.. members.Where(member => member.Inner is not null).Select(member => member.Name)], node) },
         ];
         return Any(edits, edits[0]);

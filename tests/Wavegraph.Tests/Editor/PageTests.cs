@@ -35,8 +35,10 @@ public sealed class PageTests : IAsyncDisposable
         // A wire that is dropped on the canvas offers the nodes that fit.
         (string From, string Search, string Name, int X, int Y)[] chain =
         [
-            ("source.frames", "antenna-quotient", "antenna-quotient", 500, 150), ("antenna-quotient.out", "high-pass", "high-pass", 1050, 150),
-            ("high-pass.out", "signal.doppler-spectra", "doppler-spectra", 300, 480), ("doppler-spectra.out", "tracking.doppler", "doppler-particle-filter", 560, 480),
+            ("source.frames", "antenna-quotient", "antenna-quotient", 500, 150),
+            ("antenna-quotient.out", "high-pass", "high-pass", 1050, 150),
+            ("high-pass.out", "signal.doppler-spectra", "doppler-spectra", 300, 480),
+            ("doppler-spectra.out", "tracking.doppler", "doppler-particle-filter", 560, 480),
         ];
         foreach (var (from, search, name, x, y) in chain)
         {
@@ -55,7 +57,10 @@ public sealed class PageTests : IAsyncDisposable
         await Page.Locator("#search").FillAsync("results");
         await editor.Drag(await Middle(Page.Locator("#kinds [data-type='parts/results.json']")), (950, 440));
         await Expect(editor.Node("results")).ToBeVisibleAsync();
-        await editor.Drag(await Middle(editor.Socket("doppler-particle-filter.out", "out")), await Middle(editor.Socket("results.tracks", "in")));
+        await editor.Drag(
+            await Middle(editor.Socket("doppler-particle-filter.out", "out")),
+            await Middle(editor.Socket("results.tracks", "in"))
+        );
         await Expect(Page.Locator(".wire")).ToHaveCountAsync(6);
         await editor.Drag(await Middle(editor.Socket("source.truth", "out")), await Middle(editor.Socket("results.truth", "in")));
         await Expect(Page.Locator(".wire")).ToHaveCountAsync(7);
@@ -79,7 +84,11 @@ public sealed class PageTests : IAsyncDisposable
     public async Task A_wire_is_refused_with_its_reason_and_edits_are_undone_redone_and_outlast_a_reload()
     {
         await Open("wifi-doppler");
-        await editor.Drag(await Middle(editor.Socket("doppler.out", "out")), await Middle(editor.Socket("results.tracks", "in")), release: false);
+        await editor.Drag(
+            await Middle(editor.Socket("doppler.out", "out")),
+            await Middle(editor.Socket("results.tracks", "in")),
+            release: false
+        );
         await Expect(editor.Node("checks").Locator(".accepts")).ToHaveAttributeAsync("data-port", "spectra");
         await Expect(editor.Node("results").Locator(".refuses").First).ToHaveAttributeAsync("data-why", "takes tracks, not spectra");
         await Page.Mouse.UpAsync();
@@ -148,7 +157,13 @@ public sealed class PageTests : IAsyncDisposable
         await Button("Resume").ClickAsync();
         await Expect(Page.Locator("#state")).ToContainTextAsync("done, 20.0 s");
         await Button("Fit").ClickAsync();
-        foreach (var (into, probe, figure) in new[] { ("quotient.in", "source.frames", "phase (rad)"), ("tracker.in", "doppler.out", "Doppler (Hz)") })
+        foreach (
+            var (into, probe, figure) in new[]
+            {
+                ("quotient.in", "source.frames", "phase (rad)"),
+                ("tracker.in", "doppler.out", "Doppler (Hz)"),
+            }
+        )
         {
             var (x, y) = await editor.OnWire(into);
             await Page.Mouse.ClickAsync(x, y);

@@ -7,7 +7,8 @@ namespace Wavegraph.Tests.Editor;
 
 public sealed class ServerTests : IAsyncLifetime
 {
-    private readonly Scratch home = new(), elsewhere = new();
+    private readonly Scratch home = new(),
+        elsewhere = new();
     private readonly HttpClient client = new(new SocketsHttpHandler { UseProxy = false });
     private EditorServer server = null!;
     private Uri address = null!;
@@ -46,12 +47,18 @@ public sealed class ServerTests : IAsyncLifetime
             request.Headers.Add(header, value);
         }
 
-        Assert.Equal(("127.0.0.1", expected), (address.Host, (await client.SendAsync(request, TestContext.Current.CancellationToken)).StatusCode));
+        Assert.Equal(
+            ("127.0.0.1", expected),
+            (address.Host, (await client.SendAsync(request, TestContext.Current.CancellationToken)).StatusCode)
+        );
     }
 
     [Fact]
     public async Task The_page_needs_the_token() =>
-        Assert.Equal(HttpStatusCode.Forbidden, (await client.GetAsync(new Uri(address, "/"), TestContext.Current.CancellationToken)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            (await client.GetAsync(new Uri(address, "/"), TestContext.Current.CancellationToken)).StatusCode
+        );
 
     [Fact]
     public async Task Nothing_outside_its_folders_is_listed_opened_run_or_written()
@@ -59,7 +66,10 @@ public sealed class ServerTests : IAsyncLifetime
         const string Outside = "outside the editor's folders";
         var graph = elsewhere.Write("graph.json", Workspace.EmptyGraph);
         Directory.CreateSymbolicLink(home["link"], elsewhere.Folder);
-        home.Write("walk/site.json", IntelLog.Site().Replace("rx0.dat", elsewhere.Write("rx0.dat", IntelLog.Numbered(0, 9)).Replace('\\', '/')));
+        home.Write(
+            "walk/site.json",
+            IntelLog.Site().Replace("rx0.dat", elsewhere.Write("rx0.dat", IntelLog.Numbered(0, 9)).Replace('\\', '/'))
+        );
 
         foreach (var (action, name) in new[] { ("browse", ".."), ("browse", "link"), ("open", graph), ("open", "link/graph.json") })
             Assert.Contains(Outside, await Call(action, new() { ["name"] = name }));
@@ -71,7 +81,16 @@ public sealed class ServerTests : IAsyncLifetime
             Assert.Contains(Outside, await Call("check", []));
         }
 
-        Assert.Contains(Outside, await Call("edit", new() { ["edit"] = new JObject { ["kind"] = "add", ["text"] = graph } }));
+        Assert.Contains(
+            Outside,
+            await Call(
+                "edit",
+                new()
+                {
+                    ["edit"] = new JObject { ["kind"] = "add", ["text"] = graph },
+                }
+            )
+        );
     }
 
     [Fact]
@@ -80,13 +99,28 @@ public sealed class ServerTests : IAsyncLifetime
         await Call("run", new() { ["name"] = "step" });
         await Until(run => (double)run["signalSeconds"]! >= 0.2);
 
-        var answer = await Call("edit", new() { ["edit"] = new JObject { ["kind"] = "parameter", ["node"] = "doppler", ["name"] = "window", ["text"] = "128" } });
+        var answer = await Call(
+            "edit",
+            new()
+            {
+                ["edit"] = new JObject
+                {
+                    ["kind"] = "parameter",
+                    ["node"] = "doppler",
+                    ["name"] = "window",
+                    ["text"] = "128",
+                },
+            }
+        );
         await Call("steer", new() { ["name"] = "resume" });
         await Until(run => (string?)run["state"] == "done");
 
         var receipt = JObject.Parse(await Call("file", new() { ["name"] = "run.json" }));
         Assert.Contains("Restarted doppler, tracker, checks, results. The source keeps running.", answer);
-        Assert.Equal((128, 8000), ((int)receipt.SelectToken("graph.nodes.doppler.parameters.window")!, (int)receipt.SelectToken("nodes.quotient.received")!));
+        Assert.Equal(
+            (128, 8000),
+            ((int)receipt.SelectToken("graph.nodes.doppler.parameters.window")!, (int)receipt.SelectToken("nodes.quotient.received")!)
+        );
         Assert.StartsWith("t,id,x,y,vx,vy\n0.16", await Call("file", new() { ["name"] = "tracks.csv" }));
     }
 
@@ -96,7 +130,19 @@ public sealed class ServerTests : IAsyncLifetime
         await Call("run", new() { ["name"] = "step" });
         await Until(run => (double)run["signalSeconds"]! >= 0.2);
 
-        await Call("edit", new() { ["edit"] = new JObject { ["kind"] = "parameter", ["node"] = "highpass", ["name"] = "cutoff", ["text"] = "300" } });
+        await Call(
+            "edit",
+            new()
+            {
+                ["edit"] = new JObject
+                {
+                    ["kind"] = "parameter",
+                    ["node"] = "highpass",
+                    ["name"] = "cutoff",
+                    ["text"] = "300",
+                },
+            }
+        );
         await Call("steer", new() { ["name"] = "resume" });
         var ended = await Until(run => (string?)run["state"] is "done" or "failed");
 
@@ -111,7 +157,13 @@ public sealed class ServerTests : IAsyncLifetime
         using var process = Command.Start(Command.Tool, ["edit", "wifi-doppler", "--no-browser"], elsewhere.Folder);
         address = new(process.StandardOutput.ReadLine()!);
         document = address.Fragment[1..];
-        using var request = Request("edit", new() { ["edit"] = new JObject { ["kind"] = "describe", ["text"] = "precious" } });
+        using var request = Request(
+            "edit",
+            new()
+            {
+                ["edit"] = new JObject { ["kind"] = "describe", ["text"] = "precious" },
+            }
+        );
         client.Send(request, TestContext.Current.CancellationToken).Dispose();
 
         // A runner under nohup passes its deafness to SIGHUP on, and then the second signal does the same work.
@@ -138,12 +190,18 @@ public sealed class ServerTests : IAsyncLifetime
     private async Task<string> Call(string action, JObject details)
     {
         using var request = Request(action, details);
-        return await (await client.SendAsync(request, TestContext.Current.CancellationToken)).Content.ReadAsStringAsync(TestContext.Current.CancellationToken);
+        return await (await client.SendAsync(request, TestContext.Current.CancellationToken)).Content.ReadAsStringAsync(
+            TestContext.Current.CancellationToken
+        );
     }
 
     private HttpRequestMessage Request(string action, JObject details)
     {
         details["document"] = document;
-        return new(HttpMethod.Post, new Uri(address, $"/api/{action}")) { Content = new StringContent(details.ToString()), Headers = { { "X-Token", Token } } };
+        return new(HttpMethod.Post, new Uri(address, $"/api/{action}"))
+        {
+            Content = new StringContent(details.ToString()),
+            Headers = { { "X-Token", Token } },
+        };
     }
 }

@@ -39,15 +39,19 @@ public sealed class MmwaveGraphTests : IDisposable
     public void Frames_that_were_not_calibrated_are_refused_with_the_node_that_would_help()
     {
         var graph = scratch.Write(
-            "raw.json", """{ "nodes": { "source": { "type": "io.source" }, "mti": { "type": "signal.mti", "inputs": { "in": "source.frames" } } } }""");
+            "raw.json",
+            """{ "nodes": { "source": { "type": "io.source" }, "mti": { "type": "signal.mti", "inputs": { "in": "source.frames" } } } }"""
+        );
 
-        Command.Wavegraph("run", graph, "--input", Repository.PathOf("graphs/scenes/mmwave-crossing.json"), "--out", scratch["out"])
+        Command
+            .Wavegraph("run", graph, "--input", Repository.PathOf("graphs/scenes/mmwave-crossing.json"), "--out", scratch["out"])
             .WasRefused("calibration.reference-path");
     }
 
     [Fact]
     public void A_scene_with_no_point_cloud_is_refused() =>
-        Command.Wavegraph("run", "point-cloud", "--input", Repository.PathOf("graphs/scenes/wifi-walk.json"), "--out", scratch.Folder)
+        Command
+            .Wavegraph("run", "point-cloud", "--input", Repository.PathOf("graphs/scenes/wifi-walk.json"), "--out", scratch.Folder)
             .WasRefused("pointCloud");
 
     [Theory]
@@ -55,15 +59,20 @@ public sealed class MmwaveGraphTests : IDisposable
     [InlineData("two-people.csv", new[] { 12.6, 2.3, 2.4, 11.4 })]
     public void Each_measured_walk_is_one_track_from_end_to_end(string file, double[] ends)
     {
-        Command.Wavegraph("run", "point-cloud", "--input", Needs.Shared($"measured/point-clouds/{file}"), "--out", scratch.Folder).Succeeded();
+        Command
+            .Wavegraph("run", "point-cloud", "--input", Needs.Shared($"measured/point-clouds/{file}"), "--out", scratch.Folder)
+            .Succeeded();
 
         Assert.Equal(ends, Walks().SelectMany(y => new[] { y[0], y[^1] }), (a, b) => Math.Abs(a - b) < 0.5);
     }
 
     // Each track's y.
     private double[][] Walks() =>
-    [
-        .. File.ReadLines(scratch["tracks.csv"]).Skip(1).Select(line => line.Split(','))
-            .GroupBy(row => row[1], row => double.Parse(row[3], CultureInfo.InvariantCulture)).Select(y => y.ToArray()),
-    ];
+        [
+            .. File.ReadLines(scratch["tracks.csv"])
+                .Skip(1)
+                .Select(line => line.Split(','))
+                .GroupBy(row => row[1], row => double.Parse(row[3], CultureInfo.InvariantCulture))
+                .Select(y => y.ToArray()),
+        ];
 }

@@ -49,8 +49,10 @@ public class SchemaTests
 
     private static List<string> Using(string schema)
     {
-        var files = Directory.GetFiles(Repository.PathOf("graphs"), "*.json", SearchOption.AllDirectories)
-            .Where(path => File.ReadAllText(path).Contains($"schemas/{schema}.schema.json\"")).ToList();
+        var files = Directory
+            .GetFiles(Repository.PathOf("graphs"), "*.json", SearchOption.AllDirectories)
+            .Where(path => File.ReadAllText(path).Contains($"schemas/{schema}.schema.json\""))
+            .ToList();
         Assert.NotEmpty(files);
         return files;
     }
@@ -86,7 +88,10 @@ public class SchemaTests
                 (schema["minItems"], schema["maxItems"]) = (length.MinimumLength, length.MaximumLength);
         }
 
-        if (context.PropertyInfo is { IsRequired: false, Get: { } read } property && read(Activator.CreateInstance(property.DeclaringType)!) is ValueType value)
+        if (
+            context.PropertyInfo is { IsRequired: false, Get: { } read } property
+            && read(Activator.CreateInstance(property.DeclaringType)!) is ValueType value
+        )
             schema["default"] = JsonSerializer.SerializeToNode(value, value.GetType(), Options);
         return schema;
     }

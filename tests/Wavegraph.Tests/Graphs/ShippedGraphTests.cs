@@ -5,10 +5,14 @@ namespace Wavegraph.Tests.Graphs;
 public class ShippedGraphTests
 {
     public static TheoryData<string> Graphs =>
-    [
-        .. new[] { "graphs", "graphs/examples" }.Select(Repository.PathOf).Where(Directory.Exists).SelectMany(folder => Directory.GetFiles(folder, "*.json"))
-            .Select(path => Path.GetRelativePath(Repository.PathOf("graphs"), path)[..^".json".Length].Replace('\\', '/')).Order(),
-    ];
+        [
+            .. new[] { "graphs", "graphs/examples" }
+                .Select(Repository.PathOf)
+                .Where(Directory.Exists)
+                .SelectMany(folder => Directory.GetFiles(folder, "*.json"))
+                .Select(path => Path.GetRelativePath(Repository.PathOf("graphs"), path)[..^".json".Length].Replace('\\', '/'))
+                .Order(),
+        ];
 
     [Theory]
     [MemberData(nameof(Graphs))]
@@ -17,7 +21,9 @@ public class ShippedGraphTests
         using var scratch = new Scratch();
 
         var outcome = Command.Wavegraph("run", graph, "--out", scratch["a"]).Succeeded();
-        Command.Run(Command.Tool, ["run", graph, "--out", scratch["b"]], environment: new() { ["DOTNET_PROCESSOR_COUNT"] = "1" }).Succeeded();
+        Command
+            .Run(Command.Tool, ["run", graph, "--out", scratch["b"]], environment: new() { ["DOTNET_PROCESSOR_COUNT"] = "1" })
+            .Succeeded();
 
         // An example may be there to show what goes wrong without some step.
         Assert.True(outcome.Error == "" || graph.StartsWith("examples/", StringComparison.Ordinal), outcome.Error);
@@ -26,5 +32,9 @@ public class ShippedGraphTests
     }
 
     private static List<string> Hashes(string receipt) =>
-        [.. JObject.Parse(File.ReadAllText(receipt))["outputs"]!.Where(file => (string?)file["path"] != "report.html").Select(file => file.ToString())];
+        [
+            .. JObject.Parse(File.ReadAllText(receipt))["outputs"]!
+                .Where(file => (string?)file["path"] != "report.html")
+                .Select(file => file.ToString()),
+        ];
 }

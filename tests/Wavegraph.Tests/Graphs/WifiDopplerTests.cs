@@ -12,11 +12,17 @@ public sealed class WifiDopplerTests : IDisposable
     [Fact]
     public void Tracks_the_measured_walks_and_warns_of_none()
     {
-        var walks = Directory.GetDirectories(Needs.Shared("measured/wifi-walks")).Order().Select((walk, seed) =>
-        {
-            Assert.Equal("", Run("--input", walk, "--seed", $"{seed}").Error);
-            return Metrics();
-        }).ToList();
+        var walks = Directory
+            .GetDirectories(Needs.Shared("measured/wifi-walks"))
+            .Order()
+            .Select(
+                (walk, seed) =>
+                {
+                    Assert.Equal("", Run("--input", walk, "--seed", $"{seed}").Error);
+                    return Metrics();
+                }
+            )
+            .ToList();
 
         Assert.InRange(walks.Select(walk => (double)walk["toRoute"]!).Median(), 0, 0.30);
         Assert.InRange(walks.Select(walk => (double)walk["fromRoute"]!).Median(), 0, 0.27);
@@ -34,14 +40,19 @@ public sealed class WifiDopplerTests : IDisposable
     }
 
     [Fact]
-    public void Warns_of_an_empty_room() => Assert.Contains("Nothing moves", Run("--input", Scene(scene => scene["walkers"] = new JArray())).Error);
+    public void Warns_of_an_empty_room() =>
+        Assert.Contains("Nothing moves", Run("--input", Scene(scene => scene["walkers"] = new JArray())).Error);
 
     [Fact]
     public void Warns_of_a_site_in_centimetres() =>
-        Assert.Contains("looks to be in centimetres", Run("--input", Logs(keepOneIn: 1), "--site", scratch.Write("cm.json", IntelLog.Site(scale: 100))).Error);
+        Assert.Contains(
+            "looks to be in centimetres",
+            Run("--input", Logs(keepOneIn: 1), "--site", scratch.Write("cm.json", IntelLog.Site(scale: 100))).Error
+        );
 
     [Fact]
-    public void Warns_of_ten_packets_a_second() => Assert.Contains("too low for walking speed: 10 a second", Run("--input", Logs(keepOneIn: 40)).Error);
+    public void Warns_of_ten_packets_a_second() =>
+        Assert.Contains("too low for walking speed: 10 a second", Run("--input", Logs(keepOneIn: 40)).Error);
 
     [Fact]
     public void Warns_of_swapped_receivers()
@@ -52,22 +63,37 @@ public sealed class WifiDopplerTests : IDisposable
     }
 
     [Fact]
-    public void Warns_of_too_few_links() => Assert.Contains("too few links", Run("--input", Scene(scene => scene["site"]!["radios"]!.Last!.Remove())).Error);
+    public void Warns_of_too_few_links() =>
+        Assert.Contains("too few links", Run("--input", Scene(scene => scene["site"]!["radios"]!.Last!.Remove())).Error);
 
     [Fact]
     public void The_back_half_on_a_saved_wire_gives_the_same_tracks()
     {
-        var backHalf = scratch.Write("back.json", """
+        var backHalf = scratch.Write(
+            "back.json",
+            """
             { "nodes": {
                 "source": { "type": "io.source" },
                 "tracker": { "type": "tracking.doppler-particle-filter", "inputs": { "in": "source.spectra" }, "parameters": { "confine": true } },
                 "results": { "type": "parts/results.json", "inputs": { "tracks": "tracker" } } } }
-            """);
+            """
+        );
         Run("--save", "doppler.out", "--save", "highpass.out", "--seed", "5");
         var whole = File.ReadAllText(scratch["out/tracks.csv"]);
 
         Command.Wavegraph("run", backHalf, "--input", scratch["out/doppler.out.npz"], "--out", scratch["back"], "--seed", "5").Succeeded();
-        Run("--input", scratch["out/highpass.out.npz"], "--seed", "5", "--set", "quotient.bypass=true", "--set", "resample.bypass=true", "--set", "highpass.bypass=true");
+        Run(
+            "--input",
+            scratch["out/highpass.out.npz"],
+            "--seed",
+            "5",
+            "--set",
+            "quotient.bypass=true",
+            "--set",
+            "resample.bypass=true",
+            "--set",
+            "highpass.bypass=true"
+        );
 
         Assert.Equal(whole, File.ReadAllText(scratch["back/tracks.csv"]));
         Assert.Equal(whole, File.ReadAllText(scratch["out/tracks.csv"]));
@@ -75,10 +101,12 @@ public sealed class WifiDopplerTests : IDisposable
 
     [Fact]
     public void Raw_CSI_into_the_Doppler_nodes_is_caught_before_the_run() =>
-        Command.Wavegraph("validate", "wifi-doppler", "--set", "quotient.bypass=true", "--input", Logs(keepOneIn: 40))
+        Command
+            .Wavegraph("validate", "wifi-doppler", "--set", "quotient.bypass=true", "--input", Logs(keepOneIn: 40))
             .WasRefused("node 'resample'", "coherent-over-time", "calibration.antenna-quotient");
 
-    private Outcome Run(params string[] arguments) => Command.Wavegraph(["run", "wifi-doppler", "--out", scratch["out"], .. arguments]).Succeeded();
+    private Outcome Run(params string[] arguments) =>
+        Command.Wavegraph(["run", "wifi-doppler", "--out", scratch["out"], .. arguments]).Succeeded();
 
     private JObject Metrics() => JObject.Parse(File.ReadAllText(scratch["out/metrics.json"]));
 
@@ -97,11 +125,21 @@ public sealed class WifiDopplerTests : IDisposable
         for (var radio = 0; radio < 3; radio++)
         {
             var gain = 80 / Enumerable.Range(0, 90).Max(i => frames[0].Value[3 * radio + i / 30, i % 30].Magnitude);
-            scratch.Write($"logs/rx{radio}.dat", [.. frames.SelectMany(frame =>
-                IntelLog.Record((uint)(1e6 * frame.Time), (antenna, _, subcarrier) => gain * frame.Value[3 * radio + antenna, subcarrier]))]);
+            scratch.Write(
+                $"logs/rx{radio}.dat",
+                [
+                    .. frames.SelectMany(frame =>
+                        IntelLog.Record((uint)(1e6 * frame.Time), (antenna, _, subcarrier) =>
+                            gain * frame.Value[3 * radio + antenna, subcarrier]
+                        )
+                    ),
+                ]
+            );
         }
 
-        var truth = Inputs.Read<Tracks>("truth", scene, site).Messages.Select(instant => $"{instant.Time},1,{instant.Value.Items[0].X},{instant.Value.Items[0].Y}\n");
+        var truth = Inputs
+            .Read<Tracks>("truth", scene, site)
+            .Messages.Select(instant => $"{instant.Time},1,{instant.Value.Items[0].X},{instant.Value.Items[0].Y}\n");
         scratch.Write("truth.csv", "t,id,x,y\n" + string.Concat(truth));
         return scratch["logs"];
     }

@@ -26,9 +26,18 @@ public sealed class ArrayTests : IDisposable
                 var array = arrays.Single(array => array.Name == (string?)known["name"]);
                 Complex At(int index) => new(array.Real[index], array.Imaginary?[index] ?? 0);
                 Assert.Equal(known["shape"]!.Values<int>(), array.Shape);
-                Assert.Equal(1, Enumerable.Range(0, array.Real.Count).Select(i => At(i).Magnitude).Where(double.IsFinite).Sum() / (double)known["sum_abs"]!, 1e-9);
-                Assert.All(known["samples"]!, sample => Assert.Equal(
-                    new((double)sample["re"]!, (double?)sample["im"] ?? 0), At(sample["index"]!.Values<int>().Zip(array.Strides, (index, stride) => index * stride).Sum())));
+                Assert.Equal(
+                    1,
+                    Enumerable.Range(0, array.Real.Count).Select(i => At(i).Magnitude).Where(double.IsFinite).Sum()
+                        / (double)known["sum_abs"]!,
+                    1e-9
+                );
+                Assert.All(known["samples"]!, sample =>
+                    Assert.Equal(
+                        new((double)sample["re"]!, (double?)sample["im"] ?? 0),
+                        At(sample["index"]!.Values<int>().Zip(array.Strides, (index, stride) => index * stride).Sum())
+                    )
+                );
             });
         });
 
@@ -37,11 +46,23 @@ public sealed class ArrayTests : IDisposable
     [InlineData("np.savez_compressed('csi.npz', h=a.T, other=np.arange(3))", null)]
     [InlineData("sio.savemat('csi.mat', {'h': a, 'g': 2 * a, 'note': 'text'}, do_compression=True)", "'variable': 'h'")]
     [InlineData("sio.savemat('csi.mat', {'trace': np.array([{'csi': x, 'rssi': 3} for x in a])})", "'variable': 'trace{}.csi'")]
-    [InlineData("np.save('csi.npy', np.stack([a.real, a.imag], -1).astype('f2').reshape(5, 16))", "'reshape': [-1, 2, 4, 2], 'axes': ['frame', 'rx', 'subcarrier', 'part']")]
-    [InlineData("np.save('h.npy', np.fft.ifftshift(a.conj() * 4, -1))", "'file': 'h.npy', 'fftOrder': true, 'conjugate': true, 'scale': 0.25")]
+    [InlineData(
+        "np.save('csi.npy', np.stack([a.real, a.imag], -1).astype('f2').reshape(5, 16))",
+        "'reshape': [-1, 2, 4, 2], 'axes': ['frame', 'rx', 'subcarrier', 'part']"
+    )]
+    [InlineData(
+        "np.save('h.npy', np.fft.ifftshift(a.conj() * 4, -1))",
+        "'file': 'h.npy', 'fftOrder': true, 'conjugate': true, 'scale': 0.25"
+    )]
     [InlineData("for i, x in enumerate(a): np.save(f'channel_{8 + i}.npy', x)", null)]
-    [InlineData("import h5py\nwith h5py.File('csi.h5', 'w') as h: h.create_dataset('run/h', data=a.astype('c8'), compression='gzip')", null)]
-    [InlineData("import h5py\nwith h5py.File('csi.h5', 'w') as h: h['h'] = np.stack([a.real, a.imag]).astype('>i2')", "'axes': ['part', 'frame', 'link', 'subcarrier']")]
+    [InlineData(
+        "import h5py\nwith h5py.File('csi.h5', 'w') as h: h.create_dataset('run/h', data=a.astype('c8'), compression='gzip')",
+        null
+    )]
+    [InlineData(
+        "import h5py\nwith h5py.File('csi.h5', 'w') as h: h['h'] = np.stack([a.real, a.imag]).astype('>i2')",
+        "'axes': ['part', 'frame', 'link', 'subcarrier']"
+    )]
     public void What_Python_saves_becomes_the_same_frames(string script, string? mapping)
     {
         Python(script);
@@ -49,15 +70,21 @@ public sealed class ArrayTests : IDisposable
         var frames = Inputs.Frames(Site(mapping)).Messages;
 
         Assert.Equal([0, 0.1, 0.2, 0.3, 0.4], frames.Select(frame => frame.Time));
-        Assert.All(Enumerable.Range(0, 40), i => Assert.Equal(new(100 * (i / 8) + 10 * (i / 4 % 2) + i % 4, 1), frames[i / 8].Value[i / 4 % 2, i % 4]));
+        Assert.All(Enumerable.Range(0, 40), i =>
+            Assert.Equal(new(100 * (i / 8) + 10 * (i / 4 % 2) + i % 4, 1), frames[i / 8].Value[i / 4 % 2, i % 4])
+        );
     }
 
     [Fact]
     public void Times_and_truth_come_in_the_users_units()
     {
-        Python("sio.savemat('csi.mat', {'h': a, 'us': np.arange(5) * 250000})\nnp.save('places.npy', [[1000 * i, 500, 0] for i in range(5)])");
+        Python(
+            "sio.savemat('csi.mat', {'h': a, 'us': np.arange(5) * 250000})\nnp.save('places.npy', [[1000 * i, 500, 0] for i in range(5)])"
+        );
 
-        var truth = Inputs.Read<Tracks>("truth", Site("'time': 'us', 'timeScale': 1e-6, 'truth': 'places.npy', 'truthScale': 0.001")).Messages;
+        var truth = Inputs
+            .Read<Tracks>("truth", Site("'time': 'us', 'timeScale': 1e-6, 'truth': 'places.npy', 'truthScale': 0.001"))
+            .Messages;
 
         Assert.Equal((1, 4, 0.5), (truth[^1].Time, truth[^1].Value.Items[0].X, truth[^1].Value.Items[0].Y));
     }
@@ -86,20 +113,28 @@ public sealed class ArrayTests : IDisposable
         using (var archive = ZipFile.Open(scratch["a.npz"], ZipArchiveMode.Create))
             archive.CreateEntryFromFile(scratch.Write("a.npy", npy), "h.npy");
 
-        Mutations.Survive(File.ReadAllBytes(scratch[$"a.{format}"]), bytes => Assert.NotEmpty(Inputs.Frames(scratch.Write("array", bytes)).Messages));
+        Mutations.Survive(File.ReadAllBytes(scratch[$"a.{format}"]), bytes =>
+            Assert.NotEmpty(Inputs.Frames(scratch.Write("array", bytes)).Messages)
+        );
     }
 
     [Theory]
     [InlineData("out.npy", "c, t = np.load('out.npy'), None")]
     [InlineData("out.mat", "m = sio.loadmat('out.mat'); c, t = m['csi'], m['time'][:, 0]")]
     [InlineData("out.h5", "import h5py; h = h5py.File('out.h5'); c, t = h['csi'][:], h['time'][:]")]
-    [InlineData("out.csv", "r = np.loadtxt('out.csv', delimiter=',', skiprows=1); c, t = (r[:, 3] + 1j * r[:, 4]).reshape(5, 6, 56), r[::336, 0]")]
+    [InlineData(
+        "out.csv",
+        "r = np.loadtxt('out.csv', delimiter=',', skiprows=1); c, t = (r[:, 3] + 1j * r[:, 4]).reshape(5, 6, 56), r[::336, 0]"
+    )]
     [InlineData("out", "c, t = np.load('out/csi.npy'), np.load('out/time.npy')")]
     public void Python_reads_a_converted_capture_back(string output, string script)
     {
         Command.Wavegraph("convert", scratch.Write("capture", VendorFiles.Of("atheros", 5)), scratch[output]).Succeeded();
 
-        Python(script + "\nk = np.arange(56)\nassert c.shape == (5, 6, 56) and (c == k + f - 1j * k).all()\nassert t is None or np.allclose(t, np.arange(5) / 400)");
+        Python(
+            script
+                + "\nk = np.arange(56)\nassert c.shape == (5, 6, 56) and (c == k + f - 1j * k).all()\nassert t is None or np.allclose(t, np.arange(5) / 400)"
+        );
     }
 
     [Theory]
@@ -113,7 +148,11 @@ public sealed class ArrayTests : IDisposable
         Command.Wavegraph("convert", capture, scratch[output]).Succeeded();
 
         static IEnumerable<(double, float)> Values(string path) =>
-            Inputs.Frames(path).Messages.SelectMany(frame => frame.Value.Real.ToArray().Concat(frame.Value.Imaginary.ToArray()).Select(value => (frame.Time, value)));
+            Inputs
+                .Frames(path)
+                .Messages.SelectMany(frame =>
+                    frame.Value.Real.ToArray().Concat(frame.Value.Imaginary.ToArray()).Select(value => (frame.Time, value))
+                );
         Assert.Equal(Values(capture), Values(scratch[output]));
         Command.Wavegraph("convert", capture, scratch[output]).WasRefused("will not be replaced");
     }
@@ -125,10 +164,14 @@ public sealed class ArrayTests : IDisposable
         outcome.Succeeded();
     }
 
-    private string Site(string? mapping) => scratch.Write("site.json", $$"""
-        {
-          'carrierHz': 2.4e9, 'frameRateHz': 10, 'subcarriers': { 'count': 4, 'spacingHz': 1e6 }, 'area': { 'x': [0, 5], 'y': [0, 5] },
-          'receivers': [[0, 0], [1, 0]], {{(mapping is null ? "" : $"'array': {{ {mapping} }}")}}
-        }
-        """.Replace('\'', '"'));
+    private string Site(string? mapping) =>
+        scratch.Write(
+            "site.json",
+            $$"""
+            {
+              'carrierHz': 2.4e9, 'frameRateHz': 10, 'subcarriers': { 'count': 4, 'spacingHz': 1e6 }, 'area': { 'x': [0, 5], 'y': [0, 5] },
+              'receivers': [[0, 0], [1, 0]], {{(mapping is null ? "" : $"'array': {{ {mapping} }}")}}
+            }
+            """.Replace('\'', '"')
+        );
 }

@@ -16,7 +16,10 @@ public sealed class ExploreTests
     {
         using var scratch = new Scratch();
 
-        var said = Regex.Match(Command.Wavegraph("run", "explore", "--out", scratch.Folder).Succeeded().Output, @"moved from (\S+) to (\S+) s, from (\S+) to (\S+) s\.");
+        var said = Regex.Match(
+            Command.Wavegraph("run", "explore", "--out", scratch.Folder).Succeeded().Output,
+            @"moved from (\S+) to (\S+) s, from (\S+) to (\S+) s\."
+        );
 
         Assert.True(said.Success);
         Assert.All(new[] { 0, 6, 12, 18 }.Index(), time => Assert.Equal(time.Item, double.Parse(said.Groups[time.Index + 1].Value), 0.75));
@@ -41,21 +44,34 @@ public sealed class ExploreTests
     [Fact]
     public void Gain_and_a_steep_linear_phase_come_out_across_gaps_in_the_band()
     {
-        static Complex Room(int tone) => Complex.FromPolarCoordinates(1, 0.001 * (Tones[tone] * Tones[tone] - Tones.Average(index => index * index)));
-        static Complex Measured(int frame, int link, int tone) => Room(tone) * Complex.FromPolarCoordinates(3 + frame, 2 * frame + (0.6 * frame - 2.5) * Tones[tone]);
+        static Complex Room(int tone) =>
+            Complex.FromPolarCoordinates(1, 0.001 * (Tones[tone] * Tones[tone] - Tones.Average(index => index * index)));
+        static Complex Measured(int frame, int link, int tone) =>
+            Room(tone) * Complex.FromPolarCoordinates(3 + frame, 2 * frame + (0.6 * frame - 2.5) * Tones[tone]);
 
         var even = Run(new NormaliseGain(), 1, 9, Measured);
         var level = Run(new LinearPhaseRemoval(), 1, 9, (frame, link, tone) => even[frame][link, tone]);
 
-        Assert.All(level, frame => Assert.All(Enumerable.Range(0, Tones.Length), tone => Assert.Equal(0, (frame[0, tone] - Room(tone)).Magnitude, 1e-4)));
+        Assert.All(level, frame =>
+            Assert.All(Enumerable.Range(0, Tones.Length), tone => Assert.Equal(0, (frame[0, tone] - Room(tone)).Magnitude, 1e-4))
+        );
     }
 
     [Fact]
     public void The_conjugate_product_cancels_what_antennas_share()
     {
-        var products = Run(new ConjugateProduct { Reference = 1 }, 3, 5, (frame, link, _) => Complex.FromPolarCoordinates(link + 1, frame + 0.5 * link));
+        var products = Run(new ConjugateProduct { Reference = 1 }, 3, 5, (frame, link, _) =>
+            Complex.FromPolarCoordinates(link + 1, frame + 0.5 * link)
+        );
 
-        Assert.All(products, frame => Assert.Equal(0, (frame[0, 0] - Complex.FromPolarCoordinates(2, -0.5)).Magnitude + (frame[1, 0] - Complex.FromPolarCoordinates(6, 0.5)).Magnitude, 1e-5));
+        Assert.All(products, frame =>
+            Assert.Equal(
+                0,
+                (frame[0, 0] - Complex.FromPolarCoordinates(2, -0.5)).Magnitude
+                    + (frame[1, 0] - Complex.FromPolarCoordinates(6, 0.5)).Magnitude,
+                1e-5
+            )
+        );
     }
 
     [Fact]
@@ -66,7 +82,9 @@ public sealed class ExploreTests
         float Defined(int at)
         {
             var near = values[(at - 3)..(at + 4)];
-            return Math.Abs(values[at] - near.Median()) > 3 * 1.4826f * near.Select(value => Math.Abs(value - near.Median())).Median() ? near.Median() : values[at];
+            return Math.Abs(values[at] - near.Median()) > 3 * 1.4826f * near.Select(value => Math.Abs(value - near.Median())).Median()
+                ? near.Median()
+                : values[at];
         }
 
         var cleaned = Run(new Hampel(), 1, 200, (frame, _, _) => values[frame]).ConvertAll(frame => frame.Real[9]);
@@ -90,7 +108,9 @@ public sealed class ExploreTests
     [Fact]
     public void Principal_components_part_two_motions_the_stronger_first()
     {
-        var scores = Run(new PrincipalComponents { Count = 2 }, 1, 2000, (frame, _, tone) => Sites.Tone(7, frame / 100.0) + (tone % 2 - 0.5) * Sites.Tone(-19, frame / 100.0));
+        var scores = Run(new PrincipalComponents { Count = 2 }, 1, 2000, (frame, _, tone) =>
+            Sites.Tone(7, frame / 100.0) + (tone % 2 - 0.5) * Sites.Tone(-19, frame / 100.0)
+        );
 
         Assert.Equal(4, scores[^1][0, 0].Magnitude, 0.05);
         Assert.Equal(2, scores[^1][0, 1].Magnitude, 0.05);
@@ -108,7 +128,8 @@ public sealed class ExploreTests
         Assert.Equal(0, result.Sent(node.Out).Average(verdict => verdict.Value.Values["correlation"]), 0.02);
     }
 
-    private static StreamHeader Header(int links) => new() { Rate = 100, Axes = [Axis.Counting("link", links), new("subcarrier offset", "Hz", Tones)] };
+    private static StreamHeader Header(int links) =>
+        new() { Rate = 100, Axes = [Axis.Counting("link", links), new("subcarrier offset", "Hz", Tones)] };
 
     private static IEnumerable<CsiFrame> Frames(int links, int count, Func<int, int, int, Complex> value) =>
         Enumerable.Range(0, count).Select(frame => CsiFrame.Create(links, Tones.Length, (link, tone) => value(frame, link, tone)));

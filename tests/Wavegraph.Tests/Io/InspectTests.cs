@@ -16,10 +16,23 @@ public sealed class InspectTests : IDisposable
         byte[] Packet(int number)
         {
             var oscillator = Complex.FromPolarCoordinates(1, random.NextDouble() * Math.Tau);
-            return IntelLog.Record((uint)(10_000 * number), (antenna, _, _) => oscillator * antenna switch { 0 => 40, 1 => 150, _ => 0 }, counter: number);
+            return IntelLog.Record(
+                (uint)(10_000 * number),
+                (antenna, _, _) =>
+                    oscillator
+                    * antenna switch
+                    {
+                        0 => 40,
+                        1 => 150,
+                        _ => 0,
+                    },
+                counter: number
+            );
         }
 
-        var found = Inspect(scratch.Write("log", [.. Enumerable.Range(0, 200).Where(number => number is < 100 or >= 130).SelectMany(Packet)]));
+        var found = Inspect(
+            scratch.Write("log", [.. Enumerable.Range(0, 200).Where(number => number is < 100 or >= 130).SelectMany(Packet)])
+        );
 
         Assert.Equal((170, 30, 1), ((int)found["packets"]!, (int)found["lostPackets"]!, (int)found["gaps"]!));
         Assert.Equal((10, 0, 310), ((double)found["usualInterval"]!, (double)found["jitter"]!, (double)found["longestInterval"]!));
@@ -66,5 +79,6 @@ public sealed class InspectTests : IDisposable
         Assert.Equal("explore, round-trip", (string?)Inspect(scratch.Folder)["canFeed"]);
     }
 
-    private static JObject Inspect(params string[] arguments) => JObject.Parse(Command.Wavegraph(["inspect", .. arguments, "--json"]).Succeeded().Output);
+    private static JObject Inspect(params string[] arguments) =>
+        JObject.Parse(Command.Wavegraph(["inspect", .. arguments, "--json"]).Succeeded().Output);
 }

@@ -19,11 +19,18 @@ public sealed class Intel5300Tests : IDisposable
             var expected = JObject.Parse(File.ReadAllText(path));
             var read = Inputs.Packets(path[..^".expected.json".Length]);
             var packets = read.Messages.Select(packet => packet.Value).ToList();
-            static double Sum(CsiFrame csi, Func<Complex, double> part) => Enumerable.Range(0, csi.Real.Length).Sum(i => part(new(csi.Real[i], csi.Imaginary[i])));
+            static double Sum(CsiFrame csi, Func<Complex, double> part) =>
+                Enumerable.Range(0, csi.Real.Length).Sum(i => part(new(csi.Real[i], csi.Imaginary[i])));
 
             Assert.Equal((int)expected["packet_count"]!, packets.Count);
-            Assert.Equal(((long)expected["trailing_bytes"]!, (long)expected["other_records"]!), (read.Counts["trailingBytes"], read.Counts["otherRecords"]));
-            Assert.Equal(((double)expected["sum_re"]!, (double)expected["sum_im"]!), (packets.Sum(p => Sum(p.Csi, z => z.Real)), packets.Sum(p => Sum(p.Csi, z => z.Imaginary))));
+            Assert.Equal(
+                ((long)expected["trailing_bytes"]!, (long)expected["other_records"]!),
+                (read.Counts["trailingBytes"], read.Counts["otherRecords"])
+            );
+            Assert.Equal(
+                ((double)expected["sum_re"]!, (double)expected["sum_im"]!),
+                (packets.Sum(p => Sum(p.Csi, z => z.Real)), packets.Sum(p => Sum(p.Csi, z => z.Imaginary)))
+            );
             Assert.Equal(1, packets.Sum(p => Sum(p.Csi, z => z.Magnitude)) / (double)expected["sum_abs"]!, 1e-9);
             Assert.Equal(1, packets.Sum(p => p.Scale * Sum(p.Csi, z => z.Magnitude)) / (double)expected["scaled"]!["sum_abs"]!, 1e-9);
             Assert.Equal((double)expected["scaled"]!["first_total_rss_dbm"]!, packets[0].PowerDbm, 1e-9);
@@ -31,7 +38,10 @@ public sealed class Intel5300Tests : IDisposable
             Assert.All(expected["samples"]!, sample =>
             {
                 var (packet, row) = (packets[(int)sample["packet"]!], (int)sample["rx"]!);
-                Assert.Equal(new((int)sample["re"]!, (int)sample["im"]!), packet.Csi[row * packet.Streams + (int)sample["tx"]!, (int)sample["subcarrier"]!]);
+                Assert.Equal(
+                    new((int)sample["re"]!, (int)sample["im"]!),
+                    packet.Csi[row * packet.Streams + (int)sample["tx"]!, (int)sample["subcarrier"]!]
+                );
                 Assert.Equal((int)sample["antenna"]!, packet.Antennas[row]);
             });
         });
@@ -40,14 +50,18 @@ public sealed class Intel5300Tests : IDisposable
     [Fact]
     public void Every_shape_unpacks_to_what_was_packed()
     {
-        static Complex Value(int row, int stream, int subcarrier) => new((sbyte)(37 * subcarrier + 11 * row + stream), (sbyte)(-128 + 53 * subcarrier - row + 7 * stream));
+        static Complex Value(int row, int stream, int subcarrier) =>
+            new((sbyte)(37 * subcarrier + 11 * row + stream), (sbyte)(-128 + 53 * subcarrier - row + 7 * stream));
         var shapes = Enumerable.Range(0, 9).Select(shape => (Rows: shape / 3 + 1, Streams: shape % 3 + 1)).ToList();
 
         var packets = Read([.. shapes.SelectMany(shape => IntelLog.Record(0, Value, shape.Rows, shape.Streams))]).Messages;
 
         Assert.Equal(shapes, packets.Select(packet => (packet.Value.Antennas.Count, packet.Value.Streams)));
-        Assert.All(packets.Select(packet => packet.Value), packet => Assert.All(Enumerable.Range(0, packet.Csi.Real.Length), i =>
-            Assert.Equal(Value(i / 30 / packet.Streams, i / 30 % packet.Streams, i % 30), packet.Csi[i / 30, i % 30])));
+        Assert.All(packets.Select(packet => packet.Value), packet =>
+            Assert.All(Enumerable.Range(0, packet.Csi.Real.Length), i =>
+                Assert.Equal(Value(i / 30 / packet.Streams, i / 30 % packet.Streams, i % 30), packet.Csi[i / 30, i % 30])
+            )
+        );
     }
 
     [Theory]
@@ -99,7 +113,10 @@ public sealed class Intel5300Tests : IDisposable
 
         var read = Read([.. IntelLog.Numbered(0, 10)[100..], .. garbage, .. new byte[300], .. IntelLog.Numbered(12, 8, clock: 30_000)]);
 
-        Assert.Equal([.. Enumerable.Range(2, 9), .. Enumerable.Range(13, 8)], read.Messages.Select(packet => (int)packet.Value.Csi[0, 0].Real));
+        Assert.Equal(
+            [.. Enumerable.Range(2, 9), .. Enumerable.Range(13, 8)],
+            read.Messages.Select(packet => (int)packet.Value.Csi[0, 0].Real)
+        );
         Assert.Contains("is damaged", Assert.Single(read.Warnings));
         Assert.Equal(2, read.Counts["lostPackets"]);
     }

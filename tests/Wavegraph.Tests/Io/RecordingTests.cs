@@ -17,14 +17,27 @@ public sealed class RecordingTests : IDisposable
     public void Rows_are_put_in_antenna_order_whatever_the_card_chose()
     {
         int[] selections = [0b100100, 0b000110, 0b010010];
-        byte[] Log(int radio) => [.. selections.SelectMany((selection, i) =>
-            IntelLog.Record((uint)(2500 * i), (row, _, _) => new(10, 10 * radio + ((selection >> (2 * row)) & 3)), selection: selection))];
+        byte[] Log(int radio) =>
+            [
+                .. selections.SelectMany(
+                    (selection, i) =>
+                        IntelLog.Record(
+                            (uint)(2500 * i),
+                            (row, _, _) => new(10, 10 * radio + ((selection >> (2 * row)) & 3)),
+                            selection: selection
+                        )
+                ),
+            ];
 
         var read = Inputs.Frames(Captures(IntelLog.Site(), Log(0), Log(1), Log(2)));
 
         Assert.Equal(3, read.Messages.Count);
-        Assert.All(read.Messages, frame => Assert.Equal(
-            [0, 1, 2, 10, 11, 12, 20, 21, 22], Enumerable.Range(0, 9).Select(link => Math.Round(10 * frame.Value[link, 5].Imaginary / frame.Value[link, 5].Real))));
+        Assert.All(read.Messages, frame =>
+            Assert.Equal(
+                [0, 1, 2, 10, 11, 12, 20, 21, 22],
+                Enumerable.Range(0, 9).Select(link => Math.Round(10 * frame.Value[link, 5].Imaginary / frame.Value[link, 5].Real))
+            )
+        );
         Assert.False(read.Header.Facts[Facts.CoherentOverTime]);
         Assert.Contains("count as starting together", read.Notes[0]);
     }
@@ -38,7 +51,9 @@ public sealed class RecordingTests : IDisposable
     {
         var others = IntelLog.Numbered(4000, 1000 + Math.Max(later, 0), withFrames: withFrames);
 
-        var read = Inputs.Frames(Captures(IntelLog.Site(entry), others, others, IntelLog.Numbered(4000 + later, 1000, clock: 77_000_000, withFrames)));
+        var read = Inputs.Frames(
+            Captures(IntelLog.Site(entry), others, others, IntelLog.Numbered(4000 + later, 1000, clock: 77_000_000, withFrames))
+        );
 
         var both = read.Messages.Where(frame => !frame.Value.IsLost(0) && !frame.Value.IsLost(8)).ToList();
         Assert.Equal(1000 + Math.Min(later, 0), both.Count);
@@ -51,7 +66,10 @@ public sealed class RecordingTests : IDisposable
     {
         var log = IntelLog.Numbered(0, 50);
 
-        Assert.Contains("do not overlap", Assert.Single(Inputs.Frames(Captures(IntelLog.Site("\"startOffset\": 60"), log, log, log)).Warnings));
+        Assert.Contains(
+            "do not overlap",
+            Assert.Single(Inputs.Frames(Captures(IntelLog.Site("\"startOffset\": 60"), log, log, log)).Warnings)
+        );
     }
 
     [Theory]
@@ -68,7 +86,10 @@ public sealed class RecordingTests : IDisposable
     {
         var log = IntelLog.Numbered(0, 5);
 
-        Assert.Contains(words, Assert.Throws<InputException>(() => Inputs.Frames(Captures(IntelLog.Site().Replace(right, wrong), log, log, log))).Message);
+        Assert.Contains(
+            words,
+            Assert.Throws<InputException>(() => Inputs.Frames(Captures(IntelLog.Site().Replace(right, wrong), log, log, log))).Message
+        );
     }
 
     [Fact]
@@ -79,7 +100,11 @@ public sealed class RecordingTests : IDisposable
         var read = Inputs.Frames(Captures(IntelLog.Site().Replace("400,", "100, \"targetHieght\": 2,"), log, log, log));
 
         Assert.Equal(400, read.Header.Rate);
-        Assert.Collection(read.Warnings, key => Assert.Contains("Did you mean \"targetHeight\"?", key), rate => Assert.Contains("the captures have 400", rate));
+        Assert.Collection(
+            read.Warnings,
+            key => Assert.Contains("Did you mean \"targetHeight\"?", key),
+            rate => Assert.Contains("the captures have 400", rate)
+        );
     }
 
     [Fact]
@@ -113,7 +138,10 @@ public sealed class RecordingTests : IDisposable
 
         var read = Inputs.Frames(scratch.Folder);
 
-        Assert.Equal((false, true, Complex.Zero), (read.Messages[1].Value.IsLost(0), read.Messages[1].Value.IsLost(1), read.Messages[1].Value[0, 0]));
+        Assert.Equal(
+            (false, true, Complex.Zero),
+            (read.Messages[1].Value.IsLost(0), read.Messages[1].Value.IsLost(1), read.Messages[1].Value[0, 0])
+        );
         Assert.Contains("1 value", Assert.Single(read.Warnings));
     }
 
@@ -139,7 +167,10 @@ public sealed class RecordingTests : IDisposable
             return Assert.Throws<InputException>(() => Inputs.Frames(scratch.Folder)).Message;
         }
 
-        Assert.Contains("is complex [3, 11, 2], and site.json has 2 links and 11 subcarriers", Refusal("csi.npy", Inputs.Npy(3, 11, 2, (_, _, _) => 1)));
+        Assert.Contains(
+            "is complex [3, 11, 2], and site.json has 2 links and 11 subcarriers",
+            Refusal("csi.npy", Inputs.Npy(3, 11, 2, (_, _, _) => 1))
+        );
         Assert.Contains("not a whole NumPy array", Refusal("csi.npy", "hello"u8.ToArray()));
         Assert.Contains("does not match csi.npy", Refusal("time.npy", Inputs.Npy(NdArray.Of([0.0, 1]))));
         Assert.Contains("never decrease", Refusal("time.npy", Inputs.Npy(NdArray.Of([0.0, 2, 1]))));
@@ -148,7 +179,10 @@ public sealed class RecordingTests : IDisposable
     private void WriteArray(string folder, Func<int, int, int, Complex>? value = null)
     {
         scratch.Write($"{folder}/site.json", ArraySite);
-        scratch.Write($"{folder}/csi.npy", Inputs.Npy(3, 2, 11, value ?? ((frame, link, subcarrier) => new(frame, 100 * link + subcarrier))));
+        scratch.Write(
+            $"{folder}/csi.npy",
+            Inputs.Npy(3, 2, 11, value ?? ((frame, link, subcarrier) => new(frame, 100 * link + subcarrier)))
+        );
     }
 
     private string Captures(string site, params byte[][] logs)

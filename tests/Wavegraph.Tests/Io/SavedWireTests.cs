@@ -6,7 +6,16 @@ public sealed class SavedWireTests : IDisposable
 {
     private static readonly string[] Plugins = [Path.Combine(Command.ToolFolder, "plugins")];
     private static readonly CsiFrame Frame = CsiFrame.Create(2, 3, (link, subcarrier) => new(link, subcarrier - 0.1));
-    private static readonly CsiPacket Packet = new() { Csi = Frame, Antennas = [2, 0], OffsetsHz = [-1, 0, 1], Scale = 0.3, Sequence = 7, Sender = 1L << 40, Radio = 1 };
+    private static readonly CsiPacket Packet = new()
+    {
+        Csi = Frame,
+        Antennas = [2, 0],
+        OffsetsHz = [-1, 0, 1],
+        Scale = 0.3,
+        Sequence = 7,
+        Sender = 1L << 40,
+        Radio = 1,
+    };
 
     private static readonly Dictionary<string, IStorable[]> Samples = new()
     {
@@ -17,7 +26,11 @@ public sealed class SavedWireTests : IDisposable
         ["spectra"] = [new Spectrum(new float[] { 1, 2, 3, float.NaN }, [2, 2])],
         ["detections"] = [new Detections([]), new Detections([new(1, 2), new(3, 4, 5, 6, 7)]), new Detections([new(8, 9)])],
         ["tracks"] = [new Tracks([new(4, 1, 2, 3, 4) { Z = 5, Covariance = new(6, 7, 8) }, new(9, 0, 0)]), new Tracks([])],
-        ["metrics"] = [new Metrics("error (m)", new Dictionary<string, double> { ["é"] = 1, ["b"] = 2 }), new Metrics("", new Dictionary<string, double>())],
+        ["metrics"] =
+        [
+            new Metrics("error (m)", new Dictionary<string, double> { ["é"] = 1, ["b"] = 2 }),
+            new Metrics("", new Dictionary<string, double>()),
+        ],
     };
 
     private readonly Scratch scratch = new();
@@ -35,7 +48,10 @@ public sealed class SavedWireTests : IDisposable
 
         var (loaded, messages) = Load(Save(header, Samples[portType]));
 
-        Assert.Equal(Samples[portType].Select((message, index) => (index / 3.0, Text(message))), messages.Select(message => (message.Time, Text((IStorable)message.Value))));
+        Assert.Equal(
+            Samples[portType].Select((message, index) => (index / 3.0, Text(message))),
+            messages.Select(message => (message.Time, Text((IStorable)message.Value)))
+        );
         Assert.Equal(header.ToJson(), loaded.WithPart(loaded.GetSite()).ToJson());
     }
 
@@ -52,7 +68,9 @@ public sealed class SavedWireTests : IDisposable
             var damaged = whole[..(trial % 10 == 0 ? random.Next(1, whole.Length) : whole.Length)];
             damaged[random.Next(damaged.Length)] = (byte)random.Next(256);
 
-            var error = Record.Exception(() => Inputs.Read<Tracks>("tracks", scratch.Write("damaged.npz", damaged)).Header.FindPart<Site>());
+            var error = Record.Exception(() =>
+                Inputs.Read<Tracks>("tracks", scratch.Write("damaged.npz", damaged)).Header.FindPart<Site>()
+            );
 
             Assert.True(error is null or InputException, error?.ToString());
         }
@@ -68,13 +86,27 @@ public sealed class SavedWireTests : IDisposable
             """;
         var header = Sites.WithLinks(2).Header(4);
 
-        var outcome = Command.Run(Needs.Python(), ["-c", Script, Save(header with { PortType = "frames" }, Samples["frames"]), Save(header with { PortType = "detections" }, Samples["detections"])]);
+        var outcome = Command.Run(
+            Needs.Python(),
+            [
+                "-c",
+                Script,
+                Save(header with { PortType = "frames" }, Samples["frames"]),
+                Save(header with { PortType = "detections" }, Samples["detections"]),
+            ]
+        );
 
         Assert.Equal("(3, 2, 3) (1+0.9j) 0.5 4 [1. 3. 8.] [0 2 1]", outcome.Succeeded().Output.Trim());
     }
 
     private static string Text(IStorable message) =>
-        string.Join(' ', message.ToArrays().OrderBy(array => array.Key).Select(array => $"{array.Key}[{string.Join(',', array.Value.Shape)}]{Convert.ToHexString(array.Value.Data.Span)}"));
+        string.Join(
+            ' ',
+            message
+                .ToArrays()
+                .OrderBy(array => array.Key)
+                .Select(array => $"{array.Key}[{string.Join(',', array.Value.Shape)}]{Convert.ToHexString(array.Value.Data.Span)}")
+        );
 
     private static (StreamHeader Header, IReadOnlyList<Timed<IMessage>> Messages) Load(string path)
     {

@@ -25,7 +25,8 @@ public sealed class TableTests : IDisposable
     }
 
     [Fact]
-    public void Names_serve_as_ids() => Assert.Equal([-2, -1, -1], Rows("t,id,x,y\n0,Ann,0,0\n0,Bo,1,1\n1,Ann,0,0\n"u8.ToArray()).Select(row => row.Id));
+    public void Names_serve_as_ids() =>
+        Assert.Equal([-2, -1, -1], Rows("t,id,x,y\n0,Ann,0,0\n0,Bo,1,1\n1,Ann,0,0\n"u8.ToArray()).Select(row => row.Id));
 
     [Theory]
     [InlineData("t,x,y\n0,1,2\n\n1,one,2\n", "tracks.csv:4: x is 'one'")]
@@ -37,5 +38,9 @@ public sealed class TableTests : IDisposable
         Assert.Contains(words, Assert.Throws<InputException>(() => Rows(Encoding.UTF8.GetBytes(text))).Message);
 
     private List<(double Time, int Id, double X, double Y)> Rows(byte[] content) =>
-        [.. Inputs.Read<Tracks>("tracks", scratch.Write("tracks.csv", content)).Messages.SelectMany(instant => instant.Value.Items.Select(track => (instant.Time, track.Id, track.X, track.Y)))];
+        [
+            .. Inputs
+                .Read<Tracks>("tracks", scratch.Write("tracks.csv", content))
+                .Messages.SelectMany(instant => instant.Value.Items.Select(track => (instant.Time, track.Id, track.X, track.Y))),
+        ];
 }

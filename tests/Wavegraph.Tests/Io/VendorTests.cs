@@ -24,10 +24,28 @@ public sealed class VendorTests : IDisposable
             var read = Inputs.Packets(path[..^".expected.json".Length]);
 
             // The expected values count each Nexmon datagram as a packet.
-            var packets = read.Messages.Select(packet => packet.Value).SelectMany(packet => format != "nexmon" ? [packet]
-                : Enumerable.Range(0, packet.Csi.Links).Where(row => !packet.Csi.IsLost(row))
-                    .Select(row => packet with { Antennas = [0], Csi = CsiFrame.Create(1, packet.Csi.Subcarriers, (_, bin) => packet.Csi[row, bin]) })).ToList();
-            var values = packets.SelectMany(packet => Enumerable.Range(0, packet.Csi.Real.Length).Select(i => new Complex(packet.Csi.Real[i], packet.Csi.Imaginary[i]))).ToList();
+            var packets = read
+                .Messages.Select(packet => packet.Value)
+                .SelectMany(packet =>
+                    format != "nexmon"
+                        ? [packet]
+                        : Enumerable
+                            .Range(0, packet.Csi.Links)
+                            .Where(row => !packet.Csi.IsLost(row))
+                            .Select(row =>
+                                packet with
+                                {
+                                    Antennas = [0],
+                                    Csi = CsiFrame.Create(1, packet.Csi.Subcarriers, (_, bin) => packet.Csi[row, bin]),
+                                }
+                            )
+                )
+                .ToList();
+            var values = packets
+                .SelectMany(packet =>
+                    Enumerable.Range(0, packet.Csi.Real.Length).Select(i => new Complex(packet.Csi.Real[i], packet.Csi.Imaginary[i]))
+                )
+                .ToList();
             var size = (double)expected["sum_abs"]!;
 
             Assert.Equal((int)expected["packet_count"]!, packets.Count);
@@ -38,11 +56,15 @@ public sealed class VendorTests : IDisposable
             Assert.Equal((double)expected["sum_im"]!, values.Sum(z => z.Imaginary), 1e-8 * size);
             Assert.Equal(1, packets[0].Clock * (path.Contains("usrp") ? 1e9 : 1e6) / (double)expected["timestamp"]!["first"]!, 1e-12);
             Assert.All(expected["macs"]?.Cast<JProperty>() ?? [], mac =>
-                Assert.Equal((int)mac.Value, packets.Count(packet => packet.Sender == Convert.ToInt64(mac.Name.Replace(":", ""), 16))));
+                Assert.Equal((int)mac.Value, packets.Count(packet => packet.Sender == Convert.ToInt64(mac.Name.Replace(":", ""), 16)))
+            );
             Assert.All(expected["samples"]!, sample =>
             {
                 var packet = packets[(int)sample["packet"]!];
-                Assert.Equal(new((float)sample["re"]!, (float)sample["im"]!), packet.Csi[(int)sample["rx"]! * packet.Streams + (int)sample["tx"]!, (int)sample["subcarrier"]!]);
+                Assert.Equal(
+                    new((float)sample["re"]!, (float)sample["im"]!),
+                    packet.Csi[(int)sample["rx"]! * packet.Streams + (int)sample["tx"]!, (int)sample["subcarrier"]!]
+                );
             });
         });
 
@@ -73,14 +95,19 @@ public sealed class VendorTests : IDisposable
 
         var cut = Read(file[..^100]);
 
-        Assert.Equal(Enumerable.Range(0, 5).Select(packet => new Complex(9 + packet, -9)), Read(zipped.ToArray()).Messages.Select(packet => packet.Value.Csi[0, 9]));
+        Assert.Equal(
+            Enumerable.Range(0, 5).Select(packet => new Complex(9 + packet, -9)),
+            Read(zipped.ToArray()).Messages.Select(packet => packet.Value.Csi[0, 9])
+        );
         Assert.Equal((4, 1), (cut.Messages.Count, cut.Notes.Count));
     }
 
     [Theory]
     [MemberData(nameof(Formats))]
     public void A_file_that_was_cut_or_changed_gives_frames_or_a_clear_error(string format) =>
-        Mutations.Survive(VendorFiles.Of(format, 3), bytes => Assert.InRange(Inputs.Frames(scratch.Write("capture", bytes)).Messages.Count, 1, 4));
+        Mutations.Survive(VendorFiles.Of(format, 3), bytes =>
+            Assert.InRange(Inputs.Frames(scratch.Write("capture", bytes)).Messages.Count, 1, 4)
+        );
 
     [Theory]
     [InlineData(128, 0, 0, "legacy", -26, 26, 51, 2437)]
@@ -89,12 +116,26 @@ public sealed class VendorTests : IDisposable
     [InlineData(384, 2, 1, "ht", -58, 58, 114, 2427)]
     [InlineData(376, 1, 0, "ht", -60, -4, 56, 2447)]
     [InlineData(612, 1, 1, "ht", -58, 58, 114, 2447)]
-    public void An_ESP32_line_is_mapped_by_its_fields(int values, int secondary, int wide, string field, int lowest, int highest, int count, int carrierMHz)
+    public void An_ESP32_line_is_mapped_by_its_fields(
+        int values,
+        int secondary,
+        int wide,
+        string field,
+        int lowest,
+        int highest,
+        int count,
+        int carrierMHz
+    )
     {
-        var packet = Read(Encoding.ASCII.GetBytes(VendorFiles.Esp32Line(0, values, secondary, wide)), $"source.field={field}").Messages[0].Value;
+        var packet = Read(Encoding.ASCII.GetBytes(VendorFiles.Esp32Line(0, values, secondary, wide)), $"source.field={field}")
+            .Messages[0]
+            .Value;
 
         var usable = packet.OffsetsHz.Where((_, bin) => packet.IsUsable(bin)).ToList();
-        Assert.Equal((lowest * Tone, highest * Tone, count, carrierMHz * 1e6), (usable.Min(), usable.Max(), usable.Count, packet.CarrierHz));
+        Assert.Equal(
+            (lowest * Tone, highest * Tone, count, carrierMHz * 1e6),
+            (usable.Min(), usable.Max(), usable.Count, packet.CarrierHz)
+        );
     }
 
     [Theory]
@@ -103,7 +144,8 @@ public sealed class VendorTests : IDisposable
     [InlineData("utf-16BE")]
     public void ESP32_lines_are_found_among_boot_text_and_broken_lines(string encoding)
     {
-        var text = $"rst:0x1 \0\u00ff boot\r\n[12:00] {VendorFiles.Esp32Line(0)}{VendorFiles.Esp32Line(1).Insert(200, "\u001b[0;31mE (5) wifi\u001b[0m")}"
+        var text =
+            $"rst:0x1 \0\u00ff boot\r\n[12:00] {VendorFiles.Esp32Line(0)}{VendorFiles.Esp32Line(1).Insert(200, "\u001b[0;31mE (5) wifi\u001b[0m")}"
             + $"CSI_DATA,0,9,0,none,02:00:00:00:00:07,-53,11,1,0,0,1,1,0,0,0,0,-96,0,11,0,5000,0,47,0,0,0,104,0,{Convert.ToBase64String([.. Enumerable.Repeat<byte>(254, 104)])}\r\n"
             + "CSI_DATA,3,02:00:00:00:00:07,-40,11,-96,8,20,6,7500,47,0,4,0,\"[1,-900,3,4]\"";
 
@@ -146,13 +188,20 @@ public sealed class VendorTests : IDisposable
 
         Assert.Contains("source.chip", Assert.Throws<InputException>(() => Read(file)).Message);
         Assert.Contains("bcm4358, bcm4366c0", Assert.Throws<InputException>(() => Read(file, "source.chip=pi")).Message);
-        Assert.All(["43455c0", "BCM43455C0"], name => Assert.Equal(new(9, -9), Read(file, $"source.chip={name}").Messages[0].Value.Csi[0, 9]));
+        Assert.All(["43455c0", "BCM43455C0"], name =>
+            Assert.Equal(new(9, -9), Read(file, $"source.chip={name}").Messages[0].Value.Csi[0, 9])
+        );
     }
 
     [Fact]
     public void Packets_can_be_chosen_by_sender_and_by_shape()
     {
-        var file = VendorFiles.Pcap([VendorFiles.Nexmon(0), VendorFiles.Nexmon(1, sender: 8), VendorFiles.Nexmon(2), VendorFiles.Nexmon(2, core: 1)]);
+        var file = VendorFiles.Pcap([
+            VendorFiles.Nexmon(0),
+            VendorFiles.Nexmon(1, sender: 8),
+            VendorFiles.Nexmon(2),
+            VendorFiles.Nexmon(2, core: 1),
+        ]);
 
         Assert.Equal([0, 2], Read(file, "source.sender=02:00:00:00:00:07").Messages.Select(packet => packet.Value.Sequence!.Value));
         Assert.Equal(2, Assert.Single(Read(file, "source.shape=1x2x256").Messages).Value.Sequence);
@@ -160,5 +209,6 @@ public sealed class VendorTests : IDisposable
         Assert.Contains("several senders", Assert.Single(Inputs.Frames(scratch["capture"]).Warnings));
     }
 
-    private Played<CsiPacket> Read(byte[] file, params string[] settings) => Inputs.Read<CsiPacket>("packets", scratch.Write("capture", file), null, settings);
+    private Played<CsiPacket> Read(byte[] file, params string[] settings) =>
+        Inputs.Read<CsiPacket>("packets", scratch.Write("capture", file), null, settings);
 }

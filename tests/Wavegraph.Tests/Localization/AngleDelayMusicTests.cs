@@ -8,7 +8,8 @@ namespace Wavegraph.Tests.Localization;
 public class AngleDelayMusicTests
 {
     private static readonly Site Link = MmwaveLink.Site;
-    private static readonly Point3 Near = new(2.5, 4, 1.2), Far = new(5, 6, 1.2);
+    private static readonly Point3 Near = new(2.5, 4, 1.2),
+        Far = new(5, 6, 1.2);
 
     // 0.25 m of path and 5° from Near, where the band resolves 0.61 m and the array 14°.
     private static readonly Point3 Beside = new(2.8, 4.24, 1.2);
@@ -26,7 +27,19 @@ public class AngleDelayMusicTests
         var window = Window(Link, (Near, 30), (Far, 30));
 
         Assert.Empty(Echoes(new() { MinFit = 0.8 }, Link, window));
-        AssertFinds(new() { MinFit = 0.8, Subarray = subarray, Subband = subband, ForwardBackward = forwardBackward }, Link, window, Near, Far);
+        AssertFinds(
+            new()
+            {
+                MinFit = 0.8,
+                Subarray = subarray,
+                Subband = subband,
+                ForwardBackward = forwardBackward,
+            },
+            Link,
+            window,
+            Near,
+            Far
+        );
     }
 
     [Fact]
@@ -49,10 +62,21 @@ public class AngleDelayMusicTests
     public void The_spectrum_is_the_papers_formula_over_the_noise_subspace()
     {
         var site = Link with { OffsetsHz = [.. Link.OffsetsHz.Skip(30).Take(9)] };
-        var (window, node) =
-            (Window(site, (Near, 30), (Far, -45)), new AngleDelayMusic { Prune = false, MaxOrder = 2, AngleBins = 21, DelayBins = 128 });
+        var (window, node) = (
+            Window(site, (Near, 30), (Far, -45)),
+            new AngleDelayMusic
+            {
+                Prune = false,
+                MaxOrder = 2,
+                AngleBins = 21,
+                DelayBins = 128,
+            }
+        );
         var snapshots = Matrix<Complex>.Build.Dense(72, 20, (i, frame) => window.Frames[frame][i / 9, i % 9]);
-        var noise = (snapshots * snapshots.ConjugateTranspose()).Evd(Symmetricity.Hermitian).EigenVectors.SubMatrix(0, 72, 0, 70).ConjugateTranspose();
+        var noise = (snapshots * snapshots.ConjugateTranspose())
+            .Evd(Symmetricity.Hermitian)
+            .EigenVectors.SubMatrix(0, 72, 0, 70)
+            .ConjugateTranspose();
 
         var result = Run(node, site, window);
 
@@ -60,7 +84,9 @@ public class AngleDelayMusicTests
         Assert.All(result.Sent(node.Spectrum)[0].Value.Power.ToArray(), (power, cell) =>
         {
             var (length, sine) = (Direct + axes[0].Values[cell / 21], axes[1].Values[cell % 21]);
-            var steering = CreateVector.Dense(72, i => Sites.Tone(site.OffsetsHz[i % 9], -length / Site.LightSpeed) * Sites.Tone(i / 9, sine / 2));
+            var steering = CreateVector.Dense(72, i =>
+                Sites.Tone(site.OffsetsHz[i % 9], -length / Site.LightSpeed) * Sites.Tone(i / 9, sine / 2)
+            );
             Assert.Equal(Math.Pow((noise * steering).L2Norm(), 2) / 72, 1 / power, 1e-4);
         });
     }
@@ -77,7 +103,8 @@ public class AngleDelayMusicTests
         Assert.All(result.Sent(node.Profile)[1].Value.Power.ToArray(), (power, bin) =>
         {
             Complex[] turns = [.. Link.OffsetsHz.Select(offset => Sites.Tone(offset, (Direct + paths[bin]) / Site.LightSpeed))];
-            double Power(CsiFrame frame, int link) => Math.Pow(turns.Select((turn, i) => turn * frame[link, i]).Aggregate(Complex.Add).Magnitude, 2);
+            double Power(CsiFrame frame, int link) =>
+                Math.Pow(turns.Select((turn, i) => turn * frame[link, i]).Aggregate(Complex.Add).Magnitude, 2);
             Assert.Equal(second.Frames.Sum(frame => Enumerable.Range(0, 8).Sum(link => Power(frame, link))), power, 2.0);
         });
     }
@@ -86,7 +113,8 @@ public class AngleDelayMusicTests
     public void Pruning_finds_the_same_echoes_in_fewer_delays_and_searches_none_in_noise()
     {
         var window = Window(Link, (Near, 30), (Far, -45));
-        AngleDelayMusic pruned = new() { PruneOverNoise = 300 }, full = new() { Prune = false };
+        AngleDelayMusic pruned = new() { PruneOverNoise = 300 },
+            full = new() { Prune = false };
 
         var (few, all) = (Run(pruned, Link, window), Run(full, Link, window));
 
@@ -103,7 +131,10 @@ public class AngleDelayMusicTests
         static string Refusal(AngleDelayMusic node, Site site) => Assert.Throws<InputException>(() => Run(node, site)).Message;
 
         Assert.Contains("no larger", Refusal(new() { Subarray = 9 }, Link));
-        Assert.Contains("no gaps", Refusal(new() { Subband = 9 }, Link with { OffsetsHz = [.. Link.OffsetsHz.Where(offset => offset != 0)] }));
+        Assert.Contains(
+            "no gaps",
+            Refusal(new() { Subband = 9 }, Link with { OffsetsHz = [.. Link.OffsetsHz.Where(offset => offset != 0)] })
+        );
         Assert.Contains("too many", Refusal(new() { Subband = 500 }, Link with { OffsetsHz = Axis.Even("", "", 0, 1e5, 1000).Values }));
     }
 
@@ -131,9 +162,14 @@ public class AngleDelayMusicTests
     private static CsiWindow Window(Site site, params (Point3 Place, double Doppler)[] targets)
     {
         var noise = new Normal(0, 0.05, new Random(1));
-        var frames = Enumerable.Range(0, 20)
-            .Select(i => MmwaveLink.Frame(site, [.. targets.Select(target => (target.Place, Sites.Tone(target.Doppler, i / MmwaveLink.Rate)))]))
-            .Select(frame => CsiFrame.Create(frame.Links, frame.Subcarriers, (link, i) => frame[link, i] + new Complex(noise.Sample(), noise.Sample())));
+        var frames = Enumerable
+            .Range(0, 20)
+            .Select(i =>
+                MmwaveLink.Frame(site, [.. targets.Select(target => (target.Place, Sites.Tone(target.Doppler, i / MmwaveLink.Rate)))])
+            )
+            .Select(frame =>
+                CsiFrame.Create(frame.Links, frame.Subcarriers, (link, i) => frame[link, i] + new Complex(noise.Sample(), noise.Sample()))
+            );
         return new([.. frames], 1 / MmwaveLink.Rate);
     }
 

@@ -18,15 +18,23 @@ public class BistaticTests
         {
             var (side, tilt) = (Between(0, Math.Tau), Between(-0.5, 0.5));
             var heading = side + Between(-0.4, 0.4) + (trial % 2 - 0.5) * Math.PI;
-            var (centre, axis) = (Round(side, 6, Between(0.5, 3)),
-                new Point3(Math.Cos(heading) * Math.Cos(tilt), Math.Sin(heading) * Math.Cos(tilt), Math.Sin(tilt)));
-            var transmitter =
-                (trial % 4) switch { 0 => centre, 1 => centre + 2 * axis, _ => Round(side + Between(-1, 1), Between(5, 8), Between(0.5, 3)) };
+            var (centre, axis) = (
+                Round(side, 6, Between(0.5, 3)),
+                new Point3(Math.Cos(heading) * Math.Cos(tilt), Math.Sin(heading) * Math.Cos(tilt), Math.Sin(tilt))
+            );
+            var transmitter = (trial % 4) switch
+            {
+                0 => centre,
+                1 => centre + 2 * axis,
+                _ => Round(side + Between(-1, 1), Between(5, 8), Between(0.5, 3)),
+            };
             var target = new Point3(Between(1, 6.5), Between(2, 6.5), Link.TargetHeight);
             var ray = target - centre;
 
-            var found = new BistaticLink(MmwaveLink.With(centre, axis, transmitter))
-                .Locate(ray.Length() + target.DistanceTo(transmitter) - centre.DistanceTo(transmitter), Math.Asin(ray.Dot(axis) / ray.Length()));
+            var found = new BistaticLink(MmwaveLink.With(centre, axis, transmitter)).Locate(
+                ray.Length() + target.DistanceTo(transmitter) - centre.DistanceTo(transmitter),
+                Math.Asin(ray.Dot(axis) / ray.Length())
+            );
 
             Assert.True(found?.DistanceTo(target) < 1e-5, $"Trial {trial} gave {found} for {target}.");
         }
@@ -41,8 +49,9 @@ public class BistaticTests
         var site = MmwaveLink.With(new(3, 0, 1.2), new(1, 0, 0), new(6, 0, 1.2));
 
         // A triangle of 3, 4 and 5 m.
-        var result =
-            new NodeTest(node).Feed(node.In, site.Header(25), [new Echoes([new(6, 0, 0.7), new(30, 0), new(-1, 0), new(double.NaN, 0)])]).Run();
+        var result = new NodeTest(node)
+            .Feed(node.In, site.Header(25), [new Echoes([new(6, 0, 0.7), new(30, 0), new(-1, 0), new(double.NaN, 0)])])
+            .Run();
 
         var sent = result.Sent(node.Out)[0].Value.Items;
         Assert.Equal((points, 3, 4, 0.7), (sent.Count, Math.Round(sent[0].X, 9), Math.Round(sent[0].Y, 9), sent[0].Weight));
@@ -73,7 +82,9 @@ public class BistaticTests
         Assert.Contains("one fixed transmitter", Refusal(Link with { Links = [new(0, 0), new(1, 1)] }));
         Assert.Contains("two or more", Refusal(Link with { Links = [new(0, 0)] }));
         Assert.Contains(
-            "straight line", Refusal(Link with { Receivers = [.. Link.Receivers.Select((antenna, i) => antenna with { Y = i == 3 ? 0.51 : 0.5 })] }));
+            "straight line",
+            Refusal(Link with { Receivers = [.. Link.Receivers.Select((antenna, i) => antenna with { Y = i == 3 ? 0.51 : 0.5 })] })
+        );
         Assert.Contains("upright", Refusal(MmwaveLink.With(MmwaveLink.Centre, new(0, 0, 1), Link.Transmitters[0])));
     }
 

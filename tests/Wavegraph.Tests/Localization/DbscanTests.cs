@@ -18,7 +18,11 @@ public class DbscanTests
                 new(centre.X + spread * (random.NextDouble() - 0.5), centre.Y + spread * (random.NextDouble() - 0.5));
             Detection[] centres = [.. Enumerable.Range(0, 6).Select(_ => Near(new(0, 0), 6))];
             Detection[] points =
-                [.. Enumerable.Range(0, trial == 0 ? 0 : random.Next(300)).Select(i => Near(centres[i % 6], i % 5 == 0 ? 8 : 0.05 + 0.3 * (i % 6)))];
+            [
+                .. Enumerable
+                    .Range(0, trial == 0 ? 0 : random.Next(300))
+                    .Select(i => Near(centres[i % 6], i % 5 == 0 ? 8 : 0.05 + 0.3 * (i % 6))),
+            ];
             var labels = new int[points.Length];
 
             var clusters = dbscan.Label(points, labels);
@@ -35,7 +39,9 @@ public class DbscanTests
         var labels = new int[6];
 
         new Dbscan(0.5, 2).Label(
-            [new(5e6, -5e6), new(5e6 + 0.5, -5e6), new(double.NaN, 0), new(1e300, 0), new(-1e300, 0), new(0, double.PositiveInfinity)], labels);
+            [new(5e6, -5e6), new(5e6 + 0.5, -5e6), new(double.NaN, 0), new(1e300, 0), new(-1e300, 0), new(0, double.PositiveInfinity)],
+            labels
+        );
 
         Assert.Equal([0, 0, -1, -1, -1, -1], labels);
     }
@@ -60,11 +66,14 @@ public class DbscanTests
         var node = new DensityClusters();
 
         Assert.Contains(
-            "in metres", Assert.Single(new NodeTest(node).Feed(node.In, StreamHeader.Empty, [new Detections([new(1200, 300)])]).Run().Warnings));
+            "in metres",
+            Assert.Single(new NodeTest(node).Feed(node.In, StreamHeader.Empty, [new Detections([new(1200, 300)])]).Run().Warnings)
+        );
     }
 
     // Each label becomes the index of its cluster's first point.
-    private static int[] Canonical(int[] labels) => [.. labels.Select(label => label == Dbscan.Noise ? label : Array.IndexOf(labels, label))];
+    private static int[] Canonical(int[] labels) =>
+        [.. labels.Select(label => label == Dbscan.Noise ? label : Array.IndexOf(labels, label))];
 
     private static int[] BruteForce(Detection[] points, double radius, int minPoints)
     {

@@ -22,17 +22,23 @@ public class AngleDopplerMusicTests
             return site.Path(link, subcarrier, range * double.SinPi(mover.Degrees / 180), range * double.CosPi(mover.Degrees / 180));
         }
 
-        var window = site.Window(10, (frame, link, i) => Echo(movers[0], frame, link, i) + 0.6 * Echo(movers[1], frame, link, i) + 0.01 * random.Noise());
+        var window = site.Window(10, (frame, link, i) =>
+            Echo(movers[0], frame, link, i) + 0.6 * Echo(movers[1], frame, link, i) + 0.01 * random.Noise()
+        );
         var (spectrum, axes) = Run(site, window);
 
-        var cells = spectrum.Power.ToArray()
+        var cells = spectrum
+            .Power.ToArray()
             .Select((power, i) => (Power: power, Place: (axes[1].Values[i % spectrum.Shape[1]], axes[0].Values[i / spectrum.Shape[1]])));
         Assert.Equal(movers.Order(), cells.OrderByDescending(cell => cell.Power).Take(2).Select(cell => cell.Place).Order());
     }
 
     [Fact]
     public void Antennas_that_are_not_in_line_are_refused() =>
-        Assert.Contains("signal.select-antennas", Assert.Throws<InputException>(() => Run(Ring.Of(8), Ring.Of(8).Window(10, (_, _, _) => 1))).Message);
+        Assert.Contains(
+            "signal.select-antennas",
+            Assert.Throws<InputException>(() => Run(Ring.Of(8), Ring.Of(8).Window(10, (_, _, _) => 1))).Message
+        );
 
     private static (Spectrum Spectrum, IReadOnlyList<Axis> Axes) Run(Site site, CsiWindow window)
     {

@@ -41,10 +41,22 @@ public sealed class ArrayGraphTests : IDisposable
     [Fact]
     public void A_crowd_beyond_the_antennas_is_reported()
     {
-        var scene = People(scene => scene["walkers"] = new JArray(Enumerable.Range(0, 9).Select(i =>
-            JObject.FromObject(new { waypoints = new[] { new[] { 1.5 + 0.4 * i, 3 + i % 3 * 2 }, [5 - 0.4 * i, 7 - i % 4] }, loop = true }))));
+        var scene = People(scene =>
+            scene["walkers"] = new JArray(
+                Enumerable
+                    .Range(0, 9)
+                    .Select(i =>
+                        JObject.FromObject(
+                            new { waypoints = new[] { new[] { 1.5 + 0.4 * i, 3 + i % 3 * 2 }, [5 - 0.4 * i, 7 - i % 4] }, loop = true }
+                        )
+                    )
+            )
+        );
 
-        Assert.Contains("more people than the antennas can resolve", Run("massive-mimo", scene, "--set", "array/antennas.count=24").Succeeded().Error);
+        Assert.Contains(
+            "more people than the antennas can resolve",
+            Run("massive-mimo", scene, "--set", "array/antennas.count=24").Succeeded().Error
+        );
     }
 
     [Fact]
@@ -64,8 +76,10 @@ public sealed class ArrayGraphTests : IDisposable
 
         Command.Wavegraph("run", "tag-location", "--input", folder, "--out", scratch["out"]).Succeeded();
 
-        var errors = Places(scratch["out/tracks.csv"]).Zip(Places(Path.Combine(folder, "truth.csv")), (found, truth) => found.DistanceTo(truth))
-            .Order().ToList();
+        var errors = Places(scratch["out/tracks.csv"])
+            .Zip(Places(Path.Combine(folder, "truth.csv")), (found, truth) => found.DistanceTo(truth))
+            .Order()
+            .ToList();
         Assert.InRange(errors[errors.Count / 2], 0, 0.045);
         Assert.InRange(errors[(int)(0.6 * errors.Count)], 0, 0.2);
     }
@@ -77,15 +91,22 @@ public sealed class ArrayGraphTests : IDisposable
         byte[] Values(string name, int bytes) => File.ReadAllBytes(Path.Combine(folder, name))[^bytes..];
         var millimetres = MemoryMarshal.Cast<byte, double>(Values("antenna_positions.npy", 64 * 3 * 8).AsSpan()).ToArray();
         var samples = Enumerable.Range(0, 3).Select(i => Values($"channel_measurement_00000{i}.npy", 64 * 100 * 16)).ToList();
-        scratch.Write("in/site.json", JObject.FromObject(new
-        {
-            carrierHz = 2.61e9,
-            subcarriers = new { count = 100, spacingHz = 180e3 },
-            frameRateHz = 1,
-            area = new { x = new[] { -1.6, 1.6 }, y = new[] { 1, 4.2 } },
-            targetHeight = 0.4,
-            receivers = millimetres.Select(value => value / 1000).Chunk(3),
-        }).ToString());
+        scratch.Write(
+            "in/site.json",
+            JObject
+                .FromObject(
+                    new
+                    {
+                        carrierHz = 2.61e9,
+                        subcarriers = new { count = 100, spacingHz = 180e3 },
+                        frameRateHz = 1,
+                        area = new { x = new[] { -1.6, 1.6 }, y = new[] { 1, 4.2 } },
+                        targetHeight = 0.4,
+                        receivers = millimetres.Select(value => value / 1000).Chunk(3),
+                    }
+                )
+                .ToString()
+        );
         scratch.Write("in/csi.npy", Npy(samples[1..]));
         scratch.Write("in/calibration/csi.npy", Npy(samples[..1]));
         scratch.Write("in/calibration/truth.csv", "t,id,x,y\n0,1,-1.437,1.155\n");
@@ -97,12 +118,15 @@ public sealed class ArrayGraphTests : IDisposable
         Assert.Equal(0, found[0].DistanceTo(new(-1.437, 1.160, 0)), 0.0011);
         Assert.Equal(0, found[1].DistanceTo(new(-1.437, 1.165, 0)), 0.0011);
 
-        var uncalibrated = scratch.Write("raw.json", """
+        var uncalibrated = scratch.Write(
+            "raw.json",
+            """
             { "nodes": {
                 "source": { "type": "io.source" },
                 "locator": { "type": "localization.matched-filter", "inputs": { "in": "source.frames" } },
                 "write": { "type": "io.write-tracks", "inputs": { "in": "locator.tracks" } } } }
-            """);
+            """
+        );
         Command.Wavegraph("run", uncalibrated, "--input", scratch["in"], "--out", scratch["out"]).Succeeded();
         Assert.Equal(2.3, Places(scratch["out/tracks.csv"])[0].DistanceTo(found[0]), 0.05);
     }
@@ -114,15 +138,20 @@ public sealed class ArrayGraphTests : IDisposable
     }
 
     private static List<Point3> Places(string table) =>
-    [
-        .. File.ReadLines(table).Skip(1).Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))
-            .Select(row => new Point3(row[2], row[3], 0)),
-    ];
+        [
+            .. File.ReadLines(table)
+                .Skip(1)
+                .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))
+                .Select(row => new Point3(row[2], row[3], 0)),
+        ];
 
     /// <summary>A shipped scene, cut to a few seconds and subcarriers.</summary>
     private static JObject Shortened(string name)
     {
-        var scene = JObject.Parse(File.ReadAllText(Repository.PathOf($"graphs/scenes/{name}.json")), new() { CommentHandling = CommentHandling.Ignore });
+        var scene = JObject.Parse(
+            File.ReadAllText(Repository.PathOf($"graphs/scenes/{name}.json")),
+            new() { CommentHandling = CommentHandling.Ignore }
+        );
         (scene["seconds"], scene["site"]!["subcarriers"]) = (3, JObject.Parse("""{ "count": 16, "spacingHz": 1e6 }"""));
         return scene;
     }

@@ -53,7 +53,13 @@ public class CalibrationTests
     public void Silent_and_erratic_antennas_are_named_and_their_links_are_lost()
     {
         var site = Ring.Of(12, 8);
-        var points = Visit(site, (link, i) => link switch { 2 => 0, 5 => Complex.NaN, 7 => random.Noise(), _ => Hardware(link, i) });
+        var points = Visit(site, (link, i) => link switch
+            {
+                2 => 0,
+                5 => Complex.NaN,
+                7 => random.Noise(),
+                _ => Hardware(link, i),
+            });
 
         var (calibration, result) = Fit(site, points, new());
 
@@ -71,8 +77,8 @@ public class CalibrationTests
     public void The_wrong_sign_of_phase_is_refused_with_the_remedy()
     {
         var site = Ring.Of(32, 8);
-        var points = Visit(site, Hardware, count: 100).ConvertAll(
-            point => point with { Frame = site.Frame((link, i) => Complex.Conjugate(point.Frame[link, i])) });
+        var points = Visit(site, Hardware, count: 100)
+            .ConvertAll(point => point with { Frame = site.Frame((link, i) => Complex.Conjugate(point.Frame[link, i])) });
 
         Assert.Contains("conjugate the CSI", Assert.Throws<InputException>(() => Fit(site, points, new())).Message);
     }
@@ -107,7 +113,17 @@ public class CalibrationTests
     {
         var site = Ring.Of(8);
 
-        var (_, result) = Apply(site, site, Identity(site), site.Frame((link, _) => link == 3 ? 0.01 : link == 6 ? Complex.NaN : 1));
+        var (_, result) = Apply(
+            site,
+            site,
+            Identity(site),
+            site.Frame(
+                (link, _) =>
+                    link == 3 ? 0.01
+                    : link == 6 ? Complex.NaN
+                    : 1
+            )
+        );
 
         Assert.Contains("3, 6", Assert.Single(result.Warnings));
     }
@@ -134,8 +150,11 @@ public class CalibrationTests
     /// <summary>The greatest phase that is left of the hardware, but for the one that all values share.</summary>
     private static double WorstError(Site site, ArrayCalibration calibration)
     {
-        var left = site.Links
-            .SelectMany(link => site.OffsetsHz.Select((_, i) => calibration.Correction[link.Receiver, i] * Hardware(link.Receiver, i))).ToList();
+        var left = site
+            .Links.SelectMany(link =>
+                site.OffsetsHz.Select((_, i) => calibration.Correction[link.Receiver, i] * Hardware(link.Receiver, i))
+            )
+            .ToList();
         var common = left.Aggregate(Complex.Add);
         return left.Max(value => Math.Abs((value / common).Phase));
     }
@@ -147,21 +166,34 @@ public class CalibrationTests
     }
 
     private static (CsiFrame[] Frames, NodeTestResult Result) Apply(
-        Site site, Site calibrated, ArrayCalibration calibration, CsiFrame frame, bool average = false)
+        Site site,
+        Site calibrated,
+        ArrayCalibration calibration,
+        CsiFrame frame,
+        bool average = false
+    )
     {
         var node = new ApplyCalibration { Average = average };
-        var result = new NodeTest(node).Feed(node.In, site.Header(100), [frame]).Feed(node.Calibration, calibrated.Header(1), [calibration]).Run();
+        var result = new NodeTest(node)
+            .Feed(node.In, site.Header(100), [frame])
+            .Feed(node.Calibration, calibrated.Header(1), [calibration])
+            .Run();
         return ([.. result.Sent(node.Out).Select(sent => sent.Value)], result);
     }
 
     /// <summary>Frames from random places, each with a phase of its own. A link whose first value is NaN is lost.</summary>
     private List<ReferencePoint> Visit(Site site, Func<int, int, Complex> hardware, int count = 30) =>
-    [
-        .. Enumerable.Range(0, count).Select(_ =>
-        {
-            var (x, y, common) = (1.2 * random.NextDouble(), 0.9 * random.NextDouble(), random.Noise());
-            var heard = site.Frame((link, i) => common * hardware(link, i) * site.Path(link, i, x, y));
-            return new ReferencePoint(site.Frame((link, i) => heard.IsLost(link) ? Complex.NaN : heard[link, i]), new(x, y, site.TargetHeight));
-        }),
-    ];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                {
+                    var (x, y, common) = (1.2 * random.NextDouble(), 0.9 * random.NextDouble(), random.Noise());
+                    var heard = site.Frame((link, i) => common * hardware(link, i) * site.Path(link, i, x, y));
+                    return new ReferencePoint(
+                        site.Frame((link, i) => heard.IsLost(link) ? Complex.NaN : heard[link, i]),
+                        new(x, y, site.TargetHeight)
+                    );
+                }),
+        ];
 }

@@ -6,7 +6,12 @@ namespace Wavegraph.Tests.MassiveMimo;
 
 public class CbcsTests
 {
-    private static readonly (double X, double Y, Complex Amplitude)[] Echoes = [(0.21, 0.3, 1), (0.9, 0.66, new(0, 0.7)), (0.6, 0.09, -0.5)];
+    private static readonly (double X, double Y, Complex Amplitude)[] Echoes =
+    [
+        (0.21, 0.3, 1),
+        (0.9, 0.66, new(0, 0.7)),
+        (0.6, 0.09, -0.5),
+    ];
 
     private readonly Random random = new(3);
 
@@ -37,7 +42,18 @@ public class CbcsTests
         var (site, noise) = (Ring.Of(10) with { Area = new(0, 0.3, 0, 0.2) }, new Random(seed));
         var frame = site.Frame((link, _) => site.Path(link, 0, 0.07, 0.12) + 0.6 * site.Path(link, 0, 0.26, 0.03) + 0.2 * noise.Noise());
 
-        var found = Run(site, frame, new() { Step = 0.05, Price = 0.5, Iterations = 12 }).Points.OrderBy(point => (point.Y, point.X)).ToList();
+        var found = Run(
+            site,
+            frame,
+            new()
+            {
+                Step = 0.05,
+                Price = 0.5,
+                Iterations = 12,
+            }
+        )
+            .Points.OrderBy(point => (point.Y, point.X))
+            .ToList();
 
         var expected = Directly(site, frame, price: 0.5, steps: 12);
         Assert.True(expected.Count >= 2);
@@ -58,7 +74,11 @@ public class CbcsTests
         for (var cell = 0; cell < map.Power.Length; cell += 7)
         {
             var sum = links.Select(link => frame[link, 0] / site.Path(link, 0, cell % 41 * 0.03, cell / 41 * 0.03)).Aggregate(Complex.Add);
-            Assert.Equal(Math.Pow(sum.Magnitude, 2) / 16 / links.Sum(link => Math.Pow(frame[link, 0].Magnitude, 2)), map.Power.Span[cell], 2e-4);
+            Assert.Equal(
+                Math.Pow(sum.Magnitude, 2) / 16 / links.Sum(link => Math.Pow(frame[link, 0].Magnitude, 2)),
+                map.Power.Span[cell],
+                2e-4
+            );
         }
     }
 
@@ -82,11 +102,15 @@ public class CbcsTests
 
         var sent = new NodeTest(node).Feed(node.In, StreamHeader.Empty, [scan, new([])]).Run().Sent(node.Out);
 
-        Assert.Equal([(0.2, 0.3, 8), (1.7, 0, 1)], sent[0].Value.Items.Select(point => (Math.Round(point.X, 9), Math.Round(point.Y, 9), point.Weight)));
+        Assert.Equal(
+            [(0.2, 0.3, 8), (1.7, 0, 1)],
+            sent[0].Value.Items.Select(point => (Math.Round(point.X, 9), Math.Round(point.Y, 9), point.Weight))
+        );
         Assert.Empty(sent[1].Value.Items);
     }
 
-    private static Complex Heard(Site site, int link) => Echoes.Select(echo => echo.Amplitude * site.Path(link, 0, echo.X, echo.Y)).Aggregate(Complex.Add);
+    private static Complex Heard(Site site, int link) =>
+        Echoes.Select(echo => echo.Amplitude * site.Path(link, 0, echo.X, echo.Y)).Aggregate(Complex.Add);
 
     /// <summary>Tries every variance for every cell on -ln|B| - (N + a)·ln(yᴴB⁻¹y + b) itself, with none of the update formulas.</summary>
     private static List<Detection> Directly(Site site, CsiFrame frame, double price, int steps)
@@ -100,7 +124,8 @@ public class CbcsTests
         double Score(int cell, double variance)
         {
             var factors = (b + (variance - variances[cell]) * outers[cell]).LU();
-            return -Math.Log(factors.Determinant.Real) - (links + 1) * Math.Log(y.ConjugateDotProduct(factors.Solve(y)).Real + 0.1)
+            return -Math.Log(factors.Determinant.Real)
+                - (links + 1) * Math.Log(y.ConjugateDotProduct(factors.Solve(y)).Real + 0.1)
                 - (variance > 0 ? price : 0);
         }
 

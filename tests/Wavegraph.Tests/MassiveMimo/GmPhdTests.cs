@@ -18,18 +18,19 @@ public class GmPhdTests
     [InlineData(2, 0.936, 1.43595, 0.95730, 0.93805, 0.84607)]
     public void It_gives_the_case_worked_by_hand(double mergeDistance, double justUnderWeight, double x, double vx, double xx, double yy)
     {
-        GmPhdFilter Node(double trackWeight) => new()
-        {
-            VelocityNoise = 1,
-            MeasurementNoise = 1,
-            StartSpeed = 1,
-            BirthWeight = 0.5,
-            Survival = 0.8,
-            Detection = 0.9,
-            Clutter = 0.001,
-            MergeDistance = mergeDistance,
-            TrackWeight = trackWeight,
-        };
+        GmPhdFilter Node(double trackWeight) =>
+            new()
+            {
+                VelocityNoise = 1,
+                MeasurementNoise = 1,
+                StartSpeed = 1,
+                BirthWeight = 0.5,
+                Survival = 0.8,
+                Detection = 0.9,
+                Clutter = 0.001,
+                MergeDistance = mergeDistance,
+                TrackWeight = trackWeight,
+            };
         Detections[] scans = [new([new(0, 0)]), new([new(2, 0)])];
 
         var sent = Run(Node(justUnderWeight), scans, rate: 1).Sent;
@@ -59,14 +60,29 @@ public class GmPhdTests
     public void Walkers_keep_their_ids_through_clutter_and_a_miss_and_as_they_come_and_go()
     {
         var random = new Random(4);
-        static Detection?[] Walkers(int scan) => [scan == 30 ? null : new(0.1 * scan, 0), scan is >= 20 and < 45 ? new(6 - 0.1 * scan, 2) : null];
-        var scans = Enumerable.Range(0, 60).Select(scan =>
-            new Detections([.. Walkers(scan).OfType<Detection>(), new(6 * random.NextDouble(), 3 + 5 * random.NextDouble()), new(double.NaN, 0)]));
+        static Detection?[] Walkers(int scan) =>
+            [scan == 30 ? null : new(0.1 * scan, 0), scan is >= 20 and < 45 ? new(6 - 0.1 * scan, 2) : null];
+        var scans = Enumerable
+            .Range(0, 60)
+            .Select(scan => new Detections([
+                .. Walkers(scan).OfType<Detection>(),
+                new(6 * random.NextDouble(), 3 + 5 * random.NextDouble()),
+                new(double.NaN, 0),
+            ]));
 
         var (sent, warnings) = Run(new(), scans, rate: 10);
 
         Assert.All(sent.SelectMany(tracks => tracks.Items), track => Assert.Equal(track.Id == 1 ? 0 : 2, track.Y, 0.01));
-        Assert.Equal([[1], [1, 2], [2], [1, 2], [1]], new[] { 15, 28, 30, 40, 50 }.Select(scan => sent[scan].Items.Select(track => track.Id).ToArray()));
+        Assert.Equal(
+            [
+                [1],
+                [1, 2],
+                [2],
+                [1, 2],
+                [1],
+            ],
+            new[] { 15, 28, 30, 40, 50 }.Select(scan => sent[scan].Items.Select(track => track.Id).ToArray())
+        );
         Assert.Equal(5.9, sent[^1].Items[0].X, 0.02);
         Assert.Equal(1, sent[^1].Items[0].Vx, 0.1);
         Assert.Empty(warnings);
@@ -75,7 +91,9 @@ public class GmPhdTests
     [Fact]
     public void A_track_that_splits_gives_two_ids()
     {
-        var scans = Enumerable.Range(0, 30).Select(scan => new Detections(scan < 10 ? [new(0, 0)] : [new(0, 0), new(0.1 * (scan - 10), 0)]));
+        var scans = Enumerable
+            .Range(0, 30)
+            .Select(scan => new Detections(scan < 10 ? [new(0, 0)] : [new(0, 0), new(0.1 * (scan - 10), 0)]));
 
         Assert.Equal([1, 2], Run(new(), scans, rate: 10).Sent[^1].Items.Select(track => track.Id));
     }
@@ -84,8 +102,11 @@ public class GmPhdTests
     public void Detections_that_follow_no_track_are_reported()
     {
         var random = new Random(5);
-        var scans = Enumerable.Range(0, 50).Select(_ =>
-            new Detections([.. Enumerable.Range(0, 5).Select(_ => new Detection(5 * random.NextDouble(), 5 * random.NextDouble()))]));
+        var scans = Enumerable
+            .Range(0, 50)
+            .Select(_ => new Detections([
+                .. Enumerable.Range(0, 5).Select(_ => new Detection(5 * random.NextDouble(), 5 * random.NextDouble())),
+            ]));
 
         Assert.Contains("more people than the antennas can resolve", Assert.Single(Run(new(), scans, rate: 10).Warnings));
     }

@@ -15,7 +15,9 @@ public class MotionGateTests
     {
         var site = Ring.Of(4000);
 
-        var echo = site.Window(frames, (frame, link, _) => link == 0 && frame == 1 ? Complex.NaN : 1e-6 * Sites.Tone(link % 40 - 20, frame / 100.0));
+        var echo = site.Window(frames, (frame, link, _) =>
+            link == 0 && frame == 1 ? Complex.NaN : 1e-6 * Sites.Tone(link % 40 - 20, frame / 100.0)
+        );
         var noise = site.Window(frames, (_, _, _) => 1e6 * random.Noise());
 
         Assert.Equal(1, MotionGate.Steadiness(echo), 1e-5);

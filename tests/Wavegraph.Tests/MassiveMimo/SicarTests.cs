@@ -24,8 +24,11 @@ public class SicarTests
     public void A_path_gives_its_value_at_the_centre_and_one_below_the_range_is_left_out()
     {
         var site = Ring.Of(3, 4);
-        var window = site.Window(16, (frame, link, subcarrier) => link == 2 ? Complex.NaN
-            : new Complex(3, 4) * Tone(frame, 16, 0.125) * Tone(subcarrier, 4, -0.25) + (link == 0 ? 0.2 : 0.1) * Tone(frame, 16, -0.25));
+        var window = site.Window(16, (frame, link, subcarrier) =>
+            link == 2
+                ? Complex.NaN
+                : new Complex(3, 4) * Tone(frame, 16, 0.125) * Tone(subcarrier, 4, -0.25) + (link == 0 ? 0.2 : 0.1) * Tone(frame, 16, -0.25)
+        );
 
         var sent = Run(site, window, new() { Range = 30 });
 
@@ -40,15 +43,19 @@ public class SicarTests
     {
         var (frames, subcarriers) = (window.Frames.Count, window.Frames[0].Subcarriers);
         var cells = Enumerable.Range(0, frames * subcarriers).Select(i => (Frame: i / subcarriers, Subcarrier: i % subcarriers)).ToList();
-        var tones = (from delay in Enumerable.Range(-(subcarriers / 2), subcarriers)
-                     from doppler in Enumerable.Range(-64, 128)
-                     select cells.ConvertAll(cell =>
-                         Tone(cell.Frame, frames, doppler / 128.0) * Tone(cell.Subcarrier, subcarriers, (double)delay / subcarriers))).ToList();
+        var tones = (
+            from delay in Enumerable.Range(-(subcarriers / 2), subcarriers)
+            from doppler in Enumerable.Range(-64, 128)
+            select cells.ConvertAll(cell =>
+                Tone(cell.Frame, frames, doppler / 128.0) * Tone(cell.Subcarrier, subcarriers, (double)delay / subcarriers)
+            )
+        ).ToList();
         var left = cells.ConvertAll(cell => window.Frames[cell.Frame][link, cell.Subcarrier]);
         var taken = new List<Complex>();
         for (var round = 0; round < 8; round++)
         {
-            var (tone, amplitude) = tones.Select(tone => (tone, left.Zip(tone, (x, e) => x * Complex.Conjugate(e)).Aggregate(Complex.Add) / cells.Count))
+            var (tone, amplitude) = tones
+                .Select(tone => (tone, left.Zip(tone, (x, e) => x * Complex.Conjugate(e)).Aggregate(Complex.Add) / cells.Count))
                 .MaxBy(fit => fit.Item2.Magnitude);
             if (round > 0 && amplitude.Magnitude < taken[0].Magnitude * Math.Pow(10, -1.5))
                 break;

@@ -33,16 +33,28 @@ public class PacketFileTests
     [InlineData(101, "4500001F 00004000 40060000 7F000001 7F000001" + Udp)]
     [InlineData(101, "4500001F 000000B9 40110000 7F000001 7F000001" + Udp)]
     [InlineData(127, IpV4)]
-    public void Other_protocols_and_later_fragments_are_no_datagrams(int linkType, string packet) => Assert.Null(UdpLayers.Unwrap(linkType, Bytes(packet)));
+    public void Other_protocols_and_later_fragments_are_no_datagrams(int linkType, string packet) =>
+        Assert.Null(UdpLayers.Unwrap(linkType, Bytes(packet)));
 
     [Theory]
     [InlineData("D4C3B2A1 02000400 0000000000000000 FFFF0000 65000000 07000000 20A10700 1F000000 1F000000" + IpV4)]
     [InlineData("A1B23C4D 00020004 0000000000000000 0000FFFF 00000065 00000007 1DCD6500 0000001F 0000001F" + IpV4)]
-    [InlineData("0A0D0D0A 1C000000 4D3C2B1A 01000000 FFFFFFFFFFFFFFFF 1C000000" + "01000000 14000000 65000000 00000000 14000000"
-        + "05000000 0C000000 0C000000" + "06000000 40000000 00000000 00000000 E0707200 1F000000 1F000000" + IpV4 + "00 40000000")]
-    [InlineData("0A0D0D0A 0000001C 1A2B3C4D 00010000 FFFFFFFFFFFFFFFF 0000001C" + "00000001 00000014 00010000 00000000 00000014"
-        + "00000001 0000002C 00650000 00000000 0009 0001 81000000 000E 0008 0000000000000005 00000000 0000002C"
-        + "00000006 00000040 00000001 00000000 00000005 0000001F 0000001F" + IpV4 + "00 00000040")]
+    [InlineData(
+        "0A0D0D0A 1C000000 4D3C2B1A 01000000 FFFFFFFFFFFFFFFF 1C000000"
+            + "01000000 14000000 65000000 00000000 14000000"
+            + "05000000 0C000000 0C000000"
+            + "06000000 40000000 00000000 00000000 E0707200 1F000000 1F000000"
+            + IpV4
+            + "00 40000000"
+    )]
+    [InlineData(
+        "0A0D0D0A 0000001C 1A2B3C4D 00010000 FFFFFFFFFFFFFFFF 0000001C"
+            + "00000001 00000014 00010000 00000000 00000014"
+            + "00000001 0000002C 00650000 00000000 0009 0001 81000000 000E 0008 0000000000000005 00000000 0000002C"
+            + "00000006 00000040 00000001 00000000 00000005 0000001F 0000001F"
+            + IpV4
+            + "00 00000040"
+    )]
     public void Both_containers_are_read_in_both_byte_orders_and_any_time_unit(string hex)
     {
         var (time, datagram) = Assert.Single(Open(Bytes(hex)).Datagrams());
@@ -51,12 +63,18 @@ public class PacketFileTests
         Assert.Equal(Bytes("AABBCC"), datagram.Payload.ToArray());
 
         // Whatever a byte becomes, reading ends and gives no more than there is.
-        Gen.Select(Gen.Int[12, Bytes(hex).Length - 1], Gen.Byte).Sample((at, value) =>
-        {
-            var damaged = Bytes(hex);
-            damaged[at] = value;
-            return Open(damaged).Datagrams().Count() <= 1;
-        }, seed: "0000000000001", iter: 500, threads: 1);
+        Gen.Select(Gen.Int[12, Bytes(hex).Length - 1], Gen.Byte)
+            .Sample(
+                (at, value) =>
+                {
+                    var damaged = Bytes(hex);
+                    damaged[at] = value;
+                    return Open(damaged).Datagrams().Count() <= 1;
+                },
+                seed: "0000000000001",
+                iter: 500,
+                threads: 1
+            );
     }
 
     [Fact]

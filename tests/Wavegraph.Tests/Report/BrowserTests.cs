@@ -16,13 +16,19 @@ public sealed class BrowserTests : IDisposable
     {
         var chromium = Needs.Program("chromium", "chromium-browser", "google-chrome");
         var graph = File.ReadAllText(Repository.PathOf("graphs/wifi-doppler.json"))
-            .Replace("\"doppler\"", $"\"{Hostile}\"").Replace("Tracks one person", "</script><script>window.broken=1</script>");
+            .Replace("\"doppler\"", $"\"{Hostile}\"")
+            .Replace("Tracks one person", "</script><script>window.broken=1</script>");
         Command.Wavegraph("run", scratch.Write("graph.json", graph), "--out", scratch["it's out"]).Succeeded();
         var address = new Uri(scratch["it's out/report.html"]).AbsoluteUri;
 
         using var playwright = await Playwright.CreateAsync();
         await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 900 } });
+        var page = await browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1280, Height = 900 },
+            }
+        );
         page.SetDefaultTimeout(120_000);
         var (complaints, requests) = (new List<string>(), new List<string>());
         page.Console += (_, message) => complaints.Add(message.Text);
@@ -33,22 +39,44 @@ public sealed class BrowserTests : IDisposable
         // The slider, by mouse and by key, and then the replay, move the walker.
         Task<string?> Walker() => page.Locator(".walker").GetAttributeAsync("cx");
         var places = new HashSet<string?> { await Walker() };
-        await page.Locator("#time").ClickAsync(new() { Position = new() { X = 200, Y = 8 } });
+        await page.Locator("#time")
+            .ClickAsync(
+                new()
+                {
+                    Position = new() { X = 200, Y = 8 },
+                }
+            );
         places.Add(await Walker());
         await page.Keyboard.PressAsync("End");
         places.Add(await Walker());
         Assert.Equal(3, places.Count);
         await page.Locator("#play").ClickAsync();
-        await page.WaitForFunctionAsync("() => { const time = document.getElementById('time').valueAsNumber; return time > 0.6 && time < 15; }");
+        await page.WaitForFunctionAsync(
+            "() => { const time = document.getElementById('time').valueAsNumber; return time > 0.6 && time < 15; }"
+        );
         await page.Locator("#play").ClickAsync();
         Assert.DoesNotContain(await Walker(), places);
 
         var headings = await page.Locator("figure h2").AllTextContentsAsync();
-        Assert.Equal(["Floor plan", "Error over time", "Error: distribution", $"{Hostile}: link 0", $"{Hostile}: link 1", $"{Hostile}: link 2", "Graph"], headings);
+        Assert.Equal(
+            [
+                "Floor plan",
+                "Error over time",
+                "Error: distribution",
+                $"{Hostile}: link 0",
+                $"{Hostile}: link 1",
+                $"{Hostile}: link 2",
+                "Graph",
+            ],
+            headings
+        );
         foreach (var button in await page.Locator(".save").AllAsync())
         {
             var download = await page.RunAndWaitForDownloadAsync(() => button.ClickAsync());
-            Assert.Equal(("svg", ".svg"), (XDocument.Load(await download.PathAsync()).Root!.Name.LocalName, Path.GetExtension(download.SuggestedFilename)));
+            Assert.Equal(
+                ("svg", ".svg"),
+                (XDocument.Load(await download.PathAsync()).Root!.Name.LocalName, Path.GetExtension(download.SuggestedFilename))
+            );
         }
 
         Assert.EndsWith(@"it'\''s out'", await page.Locator("#command").TextContentAsync());

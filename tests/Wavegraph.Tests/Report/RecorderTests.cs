@@ -29,7 +29,8 @@ public class RecorderTests
         var values = new float[1000 * 3];
         values[1000 + 10] = 7;
 
-        var map = (HeatMapView)Thumbnail.Of(new HeatMapView("", Axis.Even("x", "", 999, -1, 1000), Axis.Counting("y", 3), values), 200_000).View;
+        var map = (HeatMapView)
+            Thumbnail.Of(new HeatMapView("", Axis.Even("x", "", 999, -1, 1000), Axis.Counting("y", 3), values), 200_000).View;
 
         var peak = map.Values.Span.IndexOf(7f);
         Assert.Equal(1, peak / map.X.Values.Count);
@@ -43,7 +44,9 @@ public class RecorderTests
     {
         using var scratch = new Scratch();
         var names = Enumerable.Range(0, copies * Noisy.Forms).Select(index => $"n{index}").ToList();
-        var nodes = names.Select((name, index) => $"'{name}': {{ 'type': 'toy.noisy', 'parameters': {{ 'form': {index % Noisy.Forms}, 'count': {seconds} }} }}");
+        var nodes = names.Select(
+            (name, index) => $"'{name}': {{ 'type': 'toy.noisy', 'parameters': {{ 'form': {index % Noisy.Forms}, 'count': {seconds} }} }}"
+        );
         var plan = Toys.Planner(NodeKind.Of(typeof(Noisy)))
             .PlanText($"{{ 'nodes': {{ {string.Join(',', nodes)} }}, 'show': ['{string.Join("','", names)}'] }}", "noisy.json", new());
         var report = new RunReport(plan);
@@ -68,7 +71,8 @@ public class RecorderTests
         [Parameter]
         public int Count { get; init; }
 
-        protected override Feed<Picture> Read() => new(StreamHeader.Empty, Enumerable.Range(0, Count).Select(second => new Timed<Picture>(second, new(Form, second))));
+        protected override Feed<Picture> Read() =>
+            new(StreamHeader.Empty, Enumerable.Range(0, Count).Select(second => new Timed<Picture>(second, new(Form, second))));
 
         [PortType("picture")]
         public sealed record Picture(int Form, int Seed) : IMessage, IViewable
@@ -76,7 +80,14 @@ public class RecorderTests
             public View Show(StreamHeader header)
             {
                 var (random, axis) = (new Random(Seed), Axis.Counting("<axis>\u0001", 300));
-                double Any() => random.Next(200) switch { 0 => double.NaN, 1 => double.PositiveInfinity, 2 => -1e300, _ => random.NextDouble() };
+                double Any() =>
+                    random.Next(200) switch
+                    {
+                        0 => double.NaN,
+                        1 => double.PositiveInfinity,
+                        2 => -1e300,
+                        _ => random.NextDouble(),
+                    };
                 float[] Values(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextSingle())];
                 return Form switch
                 {

@@ -13,8 +13,14 @@ public class CycleAssemblerTests
     public void Jumbled_reports_are_joined_across_the_wraps_and_timed_by_the_devices_clocks()
     {
         var random = new Random(1);
-        var reports = Enumerable.Range(0, 800).Select(i => (Cycle: i / 4, Exchange: i % 4, Arrival: i / 4 * Period + 0.03 * random.NextDouble()));
-        foreach (var (cycle, exchange, arrival) in reports.Where(report => report.Cycle % 7 != 3 || report.Exchange > 0).OrderBy(report => report.Arrival))
+        var reports = Enumerable
+            .Range(0, 800)
+            .Select(i => (Cycle: i / 4, Exchange: i % 4, Arrival: i / 4 * Period + 0.03 * random.NextDouble()));
+        foreach (
+            var (cycle, exchange, arrival) in reports
+                .Where(report => report.Cycle % 7 != 3 || report.Exchange > 0)
+                .OrderBy(report => report.Arrival)
+        )
             Add(cycle, exchange, arrival);
         var frames = Finish();
 
@@ -98,7 +104,13 @@ public class CycleAssemblerTests
     {
         uint Clock(int device) => (uint)(-100_000L * (device + 1) + 4000L * cycle + 500 * exchange);
         var (asker, responder) = Ring.Exchanges[exchange];
-        var response = new Response(Protocol.Ring, Macs[responder], Macs[asker], (ushort)(65_500 + cycle), Measured(Clock(responder), cycle, 2));
+        var response = new Response(
+            Protocol.Ring,
+            Macs[responder],
+            Macs[asker],
+            (ushort)(65_500 + cycle),
+            Measured(Clock(responder), cycle, 2)
+        );
         assembler.Add(exchange, response, Measured(Clock(asker), -cycle, -2), arrival);
     }
 

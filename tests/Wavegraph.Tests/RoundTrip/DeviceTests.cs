@@ -82,10 +82,10 @@ public class DeviceTests
     }
 
     private static Device[] Start(Protocol protocol, ushort sequence = 0) =>
-    [
-        new(Macs[0], protocol, protocol == Protocol.Ring ? [.. Macs[1..], Macs[0]] : Macs[1..], sequence),
-        .. Macs[1..].Select(address => new Device(address, protocol, [])),
-    ];
+        [
+            new(Macs[0], protocol, protocol == Protocol.Ring ? [.. Macs[1..], Macs[0]] : Macs[1..], sequence),
+            .. Macs[1..].Select(address => new Device(address, protocol, [])),
+        ];
 
     /// <summary>The frames that all devices hear after one tick, each as many times as <paramref name="copies"/> says.</summary>
     private static List<ProtocolFrame> Tick(Device[] devices, Func<string, int>? copies = null)
@@ -104,5 +104,10 @@ public class DeviceTests
     }
 
     private static string Spell(IEnumerable<ProtocolFrame> frames) =>
-        string.Join(' ', frames.Select(frame => $"{Array.IndexOf(Macs, frame.Sender)}{(frame is Request ? '?' : '!')}{Array.IndexOf(Macs, frame.Receiver)}"));
+        string.Join(
+            ' ',
+            frames.Select(frame =>
+                $"{Array.IndexOf(Macs, frame.Sender)}{(frame is Request ? '?' : '!')}{Array.IndexOf(Macs, frame.Receiver)}"
+            )
+        );
 }

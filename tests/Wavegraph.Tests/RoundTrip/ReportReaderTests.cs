@@ -20,11 +20,22 @@ public sealed class ReportReaderTests : IDisposable
     public void Whatever_is_no_exchange_of_the_site_is_counted_and_skipped()
     {
         var node = Capture(
-            "hello"u8.ToArray(), Reply(1), Reply(1), Reply(2)[..400], Reply(2, reporter: Macs[3]), Reply(2, responder: Stranger), [], Reply(3));
+            "hello"u8.ToArray(),
+            Reply(1),
+            Reply(1),
+            Reply(2)[..400],
+            Reply(2, reporter: Macs[3]),
+            Reply(2, responder: Stranger),
+            [],
+            Reply(3)
+        );
         var result = new NodeTest(node).Run();
 
         Assert.Equal(2, result.Sent(node.Out).Count);
-        Assert.Equal("Used 2 of 8 datagrams. Skipped: 1 overheard, 1 repeated, 1 of other devices, 1 damaged, 2 foreign.", Assert.Single(result.Notes));
+        Assert.Equal(
+            "Used 2 of 8 datagrams. Skipped: 1 overheard, 1 repeated, 1 of other devices, 1 damaged, 2 foreign.",
+            Assert.Single(result.Notes)
+        );
         Assert.Equal((1, 2), (result.Counts["damagedDatagrams"], result.Counts["foreignDatagrams"]));
         Assert.Contains("02:00:00:00:00:01 asking b8:27:eb:00:00:01", Assert.Single(result.Warnings));
     }
@@ -51,11 +62,16 @@ public sealed class ReportReaderTests : IDisposable
     {
         Timed<Datagram>[] first = afterExchange ? [new(5, new(5500, Reply(1)))] : [];
         Timed<Datagram>[] datagrams = [.. first, new(silence + (afterExchange ? 5 : 0), null!)];
-        var warnings = new NodeTest(Reading.Of(context =>
-        {
-            var sorter = new ReportSorter(Ring, context);
-            return new(Ring.Header, sorter.Frames(LiveReports.WatchForSilence(datagrams, sorter, new(IPAddress.Loopback, 5500), context.Warn)));
-        })).Run().Warnings;
+        var warnings = new NodeTest(
+            Reading.Of(context =>
+            {
+                var sorter = new ReportSorter(Ring, context);
+                return new(
+                    Ring.Header,
+                    sorter.Frames(LiveReports.WatchForSilence(datagrams, sorter, new(IPAddress.Loopback, 5500), context.Warn))
+                );
+            })
+        ).Run().Warnings;
 
         Assert.Equal(cause is null ? 0 : 1, warnings.Count);
         Assert.All(warnings, warning => Assert.Contains(cause!, warning));
@@ -64,19 +80,43 @@ public sealed class ReportReaderTests : IDisposable
     [Fact]
     public void A_site_that_cannot_be_a_ring_is_refused_with_the_remedy()
     {
-        static void Refused(SiteFile file, string words) => Assert.Contains(words, Assert.Throws<InputException>(() => new RingSite(file, "site.json")).Message);
+        static void Refused(SiteFile file, string words) =>
+            Assert.Contains(words, Assert.Throws<InputException>(() => new RingSite(file, "site.json")).Message);
         var site = SiteAsWritten;
 
         Refused(site with { Radios = site.Radios[..3] }, "which device stands at receiver 3");
         Refused(site with { Radios = [.. site.Radios[..3], site.Radios[3] with { Mac = "02:00:00" }] }, "not a MAC address");
         Refused(site with { Radios = [.. site.Radios[..3], site.Radios[3] with { Mac = "02-00-00-00-00-01" }] }, "to 2 devices");
-        Refused(site with { Links = [[0, 1], [1, 2]] }, "[asker, responder], [responder, asker]");
+        Refused(
+            site with
+            {
+                Links =
+                [
+                    [0, 1],
+                    [1, 2],
+                ],
+            },
+            "[asker, responder], [responder, asker]"
+        );
         Refused(site with { Transmitters = site.Receivers[..1] }, "differ in length");
-        Refused(site with { Subcarriers = new() { Count = 30, SpacingHz = 600e3 } }, "multiples of 312500");
+        Refused(
+            site with
+            {
+                Subcarriers = new() { Count = 30, SpacingHz = 600e3 },
+            },
+            "multiples of 312500"
+        );
     }
 
-    private static byte[] Reply(ushort sequence, MacAddress? reporter = null, MacAddress? responder = null, byte channel = 120) => WireFormat.Encode(new(
-        reporter ?? Macs[0], channel, new Response(Protocol.Ring, responder ?? Macs[1], Macs[0], sequence, Measured()), Measured(4000u * sequence)));
+    private static byte[] Reply(ushort sequence, MacAddress? reporter = null, MacAddress? responder = null, byte channel = 120) =>
+        WireFormat.Encode(
+            new(
+                reporter ?? Macs[0],
+                channel,
+                new Response(Protocol.Ring, responder ?? Macs[1], Macs[0], sequence, Measured()),
+                Measured(4000u * sequence)
+            )
+        );
 
     private Reading Capture(params byte[][] datagrams)
     {
@@ -86,7 +126,18 @@ public sealed class ReportReaderTests : IDisposable
             writer.Write(0.001 * index, new(WireFormat.Port, datagram));
         var path = scratch.Write("reports.pcap", stream.ToArray());
         return Reading.Of(context =>
-            new ReportReader().TryOpen(new() { Path = path, Head = stream.ToArray(), SitePath = SitePath, Context = context })!.Frames()!);
+            new ReportReader()
+                .TryOpen(
+                    new()
+                    {
+                        Path = path,
+                        Head = stream.ToArray(),
+                        SitePath = SitePath,
+                        Context = context,
+                    }
+                )!
+                .Frames()!
+        );
     }
 
     /// <summary>A source that opens whatever a test gives it. The node under test is a copy, which finds that by its key.</summary>

@@ -19,7 +19,11 @@ public sealed partial class RingRunTests : IDisposable
     {
         var output = Run("examples/phase-noise").Output.Split('\n');
         double[] Errors(string node) =>
-            [.. Decimals().Matches(output.Single(line => line.Contains($"({node})"))).Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture))];
+            [
+                .. Decimals()
+                    .Matches(output.Single(line => line.Contains($"({node})")))
+                    .Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture)),
+            ];
 
         Assert.Equal(4, Errors("raw").Count(error => error is > 0.7 and < 1.3));
         Assert.Equal(4, Errors("cancelled").Count(error => error < 0.08));
@@ -40,7 +44,10 @@ public sealed partial class RingRunTests : IDisposable
     {
         var scene = scratch.WriteScene(28, $$"""{ "dropouts": [{ "device": {{device}}, "start": 6, "seconds": 5 }] }""");
 
-        Assert.Contains($"Exchange {exchange} was silent from 6.0 s to 11.0 s.", Run("round-trip", "--input", scene, "--set", "results.skip=15").Output);
+        Assert.Contains(
+            $"Exchange {exchange} was silent from 6.0 s to 11.0 s.",
+            Run("round-trip", "--input", scene, "--set", "results.skip=15").Output
+        );
         AssertTracked(0.21);
     }
 
@@ -67,13 +74,32 @@ public sealed partial class RingRunTests : IDisposable
         using (var probe = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0)))
             port = ((IPEndPoint)probe.Client.LocalEndPoint!).Port;
         var (address, scene) = ($"udp://127.0.0.1:{port}", scratch.WriteScene(12, """{ "overhear": false }"""));
-        using var listener = Command.Start(Command.Tool, ["run", "round-trip", "--input", address, "--site", SitePath, "--out", scratch["out"]]);
+        using var listener = Command.Start(
+            Command.Tool,
+            ["run", "round-trip", "--input", address, "--site", SitePath, "--out", scratch["out"]]
+        );
         try
         {
-            while (!listener.HasExited && !IPGlobalProperties.GetIPGlobalProperties().GetActiveUdpListeners().Any(bound => bound.Port == port))
+            while (
+                !listener.HasExited && !IPGlobalProperties.GetIPGlobalProperties().GetActiveUdpListeners().Any(bound => bound.Port == port)
+            )
                 await Task.Delay(50, TestContext.Current.CancellationToken);
-            Command.Wavegraph("run", "round-trip", "--input", address, "--site", SitePath, "--out", scratch["second"]).WasRefused("Stop the other program");
-            Command.Wavegraph("run", "live/ring-sender", "--input", scene, "--set", $"ring.address={address}", "--set", "ring.speed=4", "--out", scratch["sent"])
+            Command
+                .Wavegraph("run", "round-trip", "--input", address, "--site", SitePath, "--out", scratch["second"])
+                .WasRefused("Stop the other program");
+            Command
+                .Wavegraph(
+                    "run",
+                    "live/ring-sender",
+                    "--input",
+                    scene,
+                    "--set",
+                    $"ring.address={address}",
+                    "--set",
+                    "ring.speed=4",
+                    "--out",
+                    scratch["sent"]
+                )
                 .Succeeded();
         }
         finally

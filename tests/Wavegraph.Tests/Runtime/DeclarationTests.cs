@@ -28,9 +28,7 @@ public class DeclarationTests
 
     public abstract class Idle : Sink<Number>
     {
-        protected override void Process(Number message)
-        {
-        }
+        protected override void Process(Number message) { }
     }
 
     [Node("BadName")]

@@ -58,7 +58,10 @@ public sealed class GraphFileTests : IDisposable
     {
         var plan = Plan(
             """{ "nodes": { "a": { "type": "toy.count" }, "b": { "type": "toy.spell", "inputs": { "in": "a" }, "assume": "tidy", "parameters": { "dictionary": "words.txt" } } } }""",
-            "b.prefix=$x=007", "b.tone=VERYLOUD", "b.digits=[1, 2]");
+            "b.prefix=$x=007",
+            "b.tone=VERYLOUD",
+            "b.digits=[1, 2]"
+        );
         var words = new List<IMessage>();
         plan.Watch("b", (_, word) => words.Add(word));
 
@@ -71,7 +74,8 @@ public sealed class GraphFileTests : IDisposable
     [Fact]
     public void Every_problem_is_reported_at_once_with_its_line_and_remedy()
     {
-        var problems = Plan("""
+        var problems = Plan(
+            """
             {
               "nodes": {
                 "source": { "type": "toy.count", "parameters": { "stepp": 1, "step": 200, "count": 1.5 } },
@@ -86,7 +90,8 @@ public sealed class GraphFileTests : IDisposable
               },
               "show": ["skipped"]
             }
-            """).Problems.All;
+            """
+        ).Problems.All;
 
         (int Line, string Words)[] expected =
         [
@@ -105,7 +110,9 @@ public sealed class GraphFileTests : IDisposable
             (11, "Did you mean 'assume'?"),
             (11, "cannot be bypassed"),
         ];
-        Assert.All(expected, one => Assert.Contains(problems, problem => problem.Where.Line == one.Line && problem.Message.Contains(one.Words)));
+        Assert.All(expected, one =>
+            Assert.Contains(problems, problem => problem.Where.Line == one.Line && problem.Message.Contains(one.Words))
+        );
         Assert.Equal(expected.Length, problems.Count);
     }
 
@@ -120,12 +127,19 @@ public sealed class GraphFileTests : IDisposable
     [InlineData("{ \"nodes\": { \"a.b\": { \"type\": \"toy.count\" } } }", "Rename it")]
     [InlineData("{ \"nodes\": { \"a\": { \"type\": \"./graph.json\" } } }", "includes itself")]
     [InlineData("{ \"nodes\": { \"a\": { \"type\": \"./none.json\" } } }", "does not exist")]
-    [InlineData("{ \"plugins\": { \"Theirs\": \"1.0\" }, \"nodes\": { \"a\": { \"type\": \"their.node\" } } }", "names Theirs, which is not installed")]
+    [InlineData(
+        "{ \"plugins\": { \"Theirs\": \"1.0\" }, \"nodes\": { \"a\": { \"type\": \"their.node\" } } }",
+        "names Theirs, which is not installed"
+    )]
     [InlineData("{ \"nodes\": { \"a\": { \"type\": \"toy.scale\", \"inputs\": { \"in\": \"a\" }, \"bypass\": true } } }", "cycle")]
     [InlineData("{ \"nodes\": { \"a\": { \"type\": \"toy.count\", \"assume\": [\"tidey\"] } } }", "Did you mean 'tidy'?")]
     [InlineData("{ \"nodes\": { \"a\": { \"type\": \"System.Diagnostics.Process, System.Diagnostics.Process\" } } }", "no node type")]
-    [InlineData("{ \"nodes\": { \"a\": { \"type\": \"toy.count\", \"parameters\": { \"step\": { \"$type\": \"System.IO.FileInfo\" } } } } }", "Give a number")]
-    public void A_broken_graph_gets_one_sentence(string text, string words) => Assert.Contains(words, Assert.Single(Plan(text).Problems.All).ToString());
+    [InlineData(
+        "{ \"nodes\": { \"a\": { \"type\": \"toy.count\", \"parameters\": { \"step\": { \"$type\": \"System.IO.FileInfo\" } } } } }",
+        "Give a number"
+    )]
+    public void A_broken_graph_gets_one_sentence(string text, string words) =>
+        Assert.Contains(words, Assert.Single(Plan(text).Problems.All).ToString());
 
     [Theory]
     [InlineData("a.count", "NODE.PARAMETER=VALUE")]
@@ -159,5 +173,6 @@ public sealed class GraphFileTests : IDisposable
         Assert.Empty(Plan("\uFEFF" + Outer.ReplaceLineEndings("\r\n")).Problems.All);
     }
 
-    private Plan Plan(string text, params string[] settings) => Toys.Planner().PlanFile(scratch.Write("graph.json", text), new() { Settings = settings });
+    private Plan Plan(string text, params string[] settings) =>
+        Toys.Planner().PlanFile(scratch.Write("graph.json", text), new() { Settings = settings });
 }

@@ -17,7 +17,10 @@ public sealed class OutputFolderTests : IDisposable
 
         Publish("tracks.csv");
 
-        Assert.Equal(["edited.csv", "notes.txt", "run.json", "tracks.csv", "wire.npz"], Directory.GetFileSystemEntries(scratch.Folder).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["edited.csv", "notes.txt", "run.json", "tracks.csv", "wire.npz"],
+            Directory.GetFileSystemEntries(scratch.Folder).Select(Path.GetFileName).Order()
+        );
     }
 
     [Fact]
@@ -62,7 +65,9 @@ public sealed class OutputFolderTests : IDisposable
         using var folder = new OutputFolder(scratch.Folder);
         foreach (var name in names)
             folder.Create(name).Write("content"u8);
-        var outputs = folder.Close().Select(file => $$"""{ "path": "{{file.Path}}", "bytes": {{file.Bytes}}, "xxh128": "{{file.Hash}}" }""");
+        var outputs = folder
+            .Close()
+            .Select(file => $$"""{ "path": "{{file.Path}}", "bytes": {{file.Bytes}}, "xxh128": "{{file.Hash}}" }""");
         folder.Publish($$"""{ "outputs": [{{string.Join(',', outputs)}}] }""", []);
     }
 }

@@ -25,7 +25,10 @@ public class PluginTests
     public void Each_plugin_has_a_context_of_its_own_and_port_types_are_shared()
     {
         var catalog = new Catalog([Repository.OutputOf("Sample.Consumer"), Repository.OutputOf("Sample.Producer")]);
-        var (producer, consumer) = (catalog.Find("sample.thermometer")!.Create().GetType(), catalog.Find("sample.total")!.Create().GetType());
+        var (producer, consumer) = (
+            catalog.Find("sample.thermometer")!.Create().GetType(),
+            catalog.Find("sample.total")!.Create().GetType()
+        );
 
         Assert.NotSame(AssemblyLoadContext.GetLoadContext(producer.Assembly), AssemblyLoadContext.GetLoadContext(consumer.Assembly));
         Assert.NotSame(AssemblyLoadContext.Default, AssemblyLoadContext.GetLoadContext(producer.Assembly));
@@ -38,12 +41,19 @@ public class PluginTests
         using var scratch = new Scratch();
         var manifest = File.ReadAllText(Path.Combine(Repository.OutputOf("Sample.Producer"), ManifestFile.Name));
         scratch.Write($"cut/{ManifestFile.Name}", manifest[..100]);
-        scratch.Write($"newer/{ManifestFile.Name}", manifest.Replace("Sample.Producer", "Newer").Replace("\"sdkVersion\": \"0.", "\"sdkVersion\": \"9."));
+        scratch.Write(
+            $"newer/{ManifestFile.Name}",
+            manifest.Replace("Sample.Producer", "Newer").Replace("\"sdkVersion\": \"0.", "\"sdkVersion\": \"9.")
+        );
         scratch.Write($"no-code/{ManifestFile.Name}", manifest);
 
         var catalog = new Catalog([scratch.Folder, Shipped]);
 
-        Assert.Collection(catalog.Warnings, cut => Assert.Contains("cannot be read", cut), newer => Assert.Contains("Update Wavegraph", newer));
+        Assert.Collection(
+            catalog.Warnings,
+            cut => Assert.Contains("cannot be read", cut),
+            newer => Assert.Contains("Update Wavegraph", newer)
+        );
         Assert.Contains("Sample.Producer in", Assert.Throws<PluginException>(() => catalog.Find("sample.thermometer")!.Create()).Message);
         Assert.Equal("HighPass", catalog.Find("signal.high-pass")!.Create().GetType().Name);
     }
@@ -51,9 +61,15 @@ public class PluginTests
     [Fact]
     public void Every_shipped_node_port_and_parameter_has_its_help()
     {
-        var helps = new Catalog([Shipped]).Kinds.Select(kind => kind.Description).SelectMany(node =>
-            node.Inputs.Concat(node.Outputs).Select(port => (Name: $"{node.Type} {port.Name}", port.Help))
-                .Concat(node.Parameters.Select(parameter => (Name: $"{node.Type} {parameter.Name}", parameter.Help))).Append((Name: node.Type, node.Help))).ToList();
+        var helps = new Catalog([Shipped])
+            .Kinds.Select(kind => kind.Description)
+            .SelectMany(node =>
+                node.Inputs.Concat(node.Outputs)
+                    .Select(port => (Name: $"{node.Type} {port.Name}", port.Help))
+                    .Concat(node.Parameters.Select(parameter => (Name: $"{node.Type} {parameter.Name}", parameter.Help)))
+                    .Append((Name: node.Type, node.Help))
+            )
+            .ToList();
 
         Assert.NotEmpty(helps);
         Assert.Empty(helps.Where(help => help.Help.Length < 5).Select(help => help.Name).ToList());

@@ -7,11 +7,26 @@ namespace Wavegraph.Tests.Runtime;
 /// <summary>Random graphs with random rates, stalls and batching give just what plain list operations give, and end.</summary>
 public class RandomGraphTests
 {
-    private static readonly Gen<Step> AnyStep = Gen.Select(Gen.Int[0, 5], Gen.Int[0, 99], Gen.Int[0, 99], Gen.Int[1, 4], Gen.Int[0, 2], Gen.Int[0, 60])
+    private static readonly Gen<Step> AnyStep = Gen.Select(
+            Gen.Int[0, 5],
+            Gen.Int[0, 99],
+            Gen.Int[0, 99],
+            Gen.Int[1, 4],
+            Gen.Int[0, 2],
+            Gen.Int[0, 60]
+        )
         .Select((kind, from, other, keep, copies, count) => new Step(kind, from, other, keep, copies, count));
 
     private static readonly Gen<RunOptions> AnyScheduling = Gen.Select(Gen.Int[0, 5], Gen.Int[1, 6], Gen.Int[1, 4])
-        .Select((doublings, inFlight, parallelism) => new RunOptions { BatchMessages = 1 << doublings, BatchesInFlight = inFlight, Parallelism = parallelism });
+        .Select(
+            (doublings, inFlight, parallelism) =>
+                new RunOptions
+                {
+                    BatchMessages = 1 << doublings,
+                    BatchesInFlight = inFlight,
+                    Parallelism = parallelism,
+                }
+        );
 
     [Theory]
     [InlineData(1)]
@@ -29,7 +44,9 @@ public class RandomGraphTests
             var run = await plan.Run(AnyScheduling.Generate(random, null, out _));
 
             Assert.Equal(expected, seen);
-            Assert.All(run.Records.Where(record => !record.Node.IsTap), record => Assert.Equal(expected[int.Parse(record.Node.Name[1..])].Count, record.Sent));
+            Assert.All(run.Records.Where(record => !record.Node.IsTap), record =>
+                Assert.Equal(expected[int.Parse(record.Node.Name[1..])].Count, record.Sent)
+            );
         }
     }
 
@@ -41,14 +58,35 @@ public class RandomGraphTests
             var (from, other) = index > 0 ? (step.From % index, step.Other % index) : (0, 0);
             (string Type, string Body, Series Wire) node = (index == 0 ? 0 : step.Kind) switch
             {
-                0 => ("count", $"'parameters': {{ 'count': {step.Count}, 'step': {0.25 * (step.Keep - 1)}, 'start': {step.Copies} }}",
-                    [.. Enumerable.Range(0, step.Count).Select(i => (step.Copies + i * 0.25 * (step.Keep - 1), (double)i))]),
-                1 => ("scale", $"'inputs': {{ 'in': 'n{from}' }}, 'parameters': {{ 'stalls': 0.02 }}", [.. wires[from].Select(m => (m.Time, 2 * m.Value))]),
-                2 => ("rate", $"'inputs': {{ 'in': 'n{from}' }}, 'parameters': {{ 'keep': {step.Keep}, 'copies': {step.Copies}, 'delay': {step.Other % 3}, 'stalls': 0.02 }}",
-                    [.. wires[from].Where((_, i) => i % step.Keep == 0).SelectMany(m => Enumerable.Range(0, step.Copies).Select(copy => (m.Time - step.Other % 3, m.Value + copy)))]),
-                3 => ("centre", $"'inputs': {{ 'in': 'n{from}' }}", [.. wires[from].Select(m => (m.Time, m.Value - wires[from].Sum(all => all.Value) / wires[from].Count))]),
-                _ => ("add", $"'inputs': {{ 'in': 'n{from}', 'other': 'n{other}' }}",
-                    [.. wires[from].Select(m => (m.Time, m.Value + wires[other].LastOrDefault(earlier => earlier.Time <= m.Time).Value))]),
+                0 => (
+                    "count",
+                    $"'parameters': {{ 'count': {step.Count}, 'step': {0.25 * (step.Keep - 1)}, 'start': {step.Copies} }}",
+                    [.. Enumerable.Range(0, step.Count).Select(i => (step.Copies + i * 0.25 * (step.Keep - 1), (double)i))]
+                ),
+                1 => (
+                    "scale",
+                    $"'inputs': {{ 'in': 'n{from}' }}, 'parameters': {{ 'stalls': 0.02 }}",
+                    [.. wires[from].Select(m => (m.Time, 2 * m.Value))]
+                ),
+                2 => (
+                    "rate",
+                    $"'inputs': {{ 'in': 'n{from}' }}, 'parameters': {{ 'keep': {step.Keep}, 'copies': {step.Copies}, 'delay': {step.Other % 3}, 'stalls': 0.02 }}",
+                    [
+                        .. wires[from]
+                            .Where((_, i) => i % step.Keep == 0)
+                            .SelectMany(m => Enumerable.Range(0, step.Copies).Select(copy => (m.Time - step.Other % 3, m.Value + copy))),
+                    ]
+                ),
+                3 => (
+                    "centre",
+                    $"'inputs': {{ 'in': 'n{from}' }}",
+                    [.. wires[from].Select(m => (m.Time, m.Value - wires[from].Sum(all => all.Value) / wires[from].Count))]
+                ),
+                _ => (
+                    "add",
+                    $"'inputs': {{ 'in': 'n{from}', 'other': 'n{other}' }}",
+                    [.. wires[from].Select(m => (m.Time, m.Value + wires[other].LastOrDefault(earlier => earlier.Time <= m.Time).Value))]
+                ),
             };
             nodes.Add($"'n{index}': {{ 'type': 'toy.{node.Type}', {node.Body} }}");
             wires.Add(node.Wire);

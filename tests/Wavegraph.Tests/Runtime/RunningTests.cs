@@ -13,7 +13,8 @@ public class RunningTests
         'join': { 'type': 'toy.add', 'inputs': { 'in': 'a', 'other': 'smooth' } }
         """;
 
-    private const string Endless = "'a': { 'type': 'toy.count', 'parameters': { 'count': 2000000000 } }, 'b': { 'type': 'toy.centre', 'inputs': { 'in': 'a' } }";
+    private const string Endless =
+        "'a': { 'type': 'toy.count', 'parameters': { 'count': 2000000000 } }, 'b': { 'type': 'toy.centre', 'inputs': { 'in': 'a' } }";
 
     private static readonly RunOptions Tight = new() { BatchMessages = 10, BatchesInFlight = 2 };
 
@@ -41,12 +42,14 @@ public class RunningTests
     [Fact]
     public async Task A_calibration_comes_before_the_data_whatever_its_time()
     {
-        var plan = Toys.Plan("""
+        var plan = Toys.Plan(
+            """
             'data': { 'type': 'toy.count', 'parameters': { 'count': 3 } },
             'reference': { 'type': 'toy.count', 'parameters': { 'count': 41, 'start': 1000 } },
             'fit': { 'type': 'toy.centre', 'inputs': { 'in': 'reference' } },
             'apply': { 'type': 'toy.calibrate', 'inputs': { 'in': 'data', 'offset': 'fit' } }
-            """);
+            """
+        );
         var seen = plan.Collect("apply");
 
         await plan.Run(Tight);
@@ -57,18 +60,25 @@ public class RunningTests
     [Fact]
     public async Task A_restart_loses_no_message_and_keeps_the_calibration()
     {
-        var plan = Toys.Plan("""
+        var plan = Toys.Plan(
+            """
             'data': { 'type': 'toy.count', 'parameters': { 'count': 1000 } },
             'reference': { 'type': 'toy.count', 'parameters': { 'count': 8 } },
             'scale': { 'type': 'toy.scale', 'inputs': { 'in': 'data' } },
             'apply': { 'type': 'toy.calibrate', 'inputs': { 'in': 'scale', 'offset': 'reference' } }
-            """);
+            """
+        );
         var seen = plan.Collect("apply");
         GraphRun? run = null;
         plan.Watch("apply", (time, _) =>
         {
             if (time == 500)
-                Assert.Equal(["scale", "apply"], run!.Restart(new Dictionary<PlannedNode, OrderedDictionary<string, JToken>> { [plan.Nodes[2]] = new() { ["factor"] = 3.0 } }));
+                Assert.Equal(
+                    ["scale", "apply"],
+                    run!.Restart(
+                        new Dictionary<PlannedNode, OrderedDictionary<string, JToken>> { [plan.Nodes[2]] = new() { ["factor"] = 3.0 } }
+                    )
+                );
         });
 
         using (run = new GraphRun(plan, Tight))
@@ -145,10 +155,15 @@ public class RunningTests
     [InlineData(3, 1)]
     public async Task Time_may_not_decrease_on_a_port(int parallelism, int batch)
     {
-        var plan = Toys.Plan("'a': { 'type': 'toy.count' }, 'b': { 'type': 'toy.backwards', 'inputs': { 'in': 'a' } }", NodeKind.Of(typeof(Backwards)));
+        var plan = Toys.Plan(
+            "'a': { 'type': 'toy.count' }, 'b': { 'type': 'toy.backwards', 'inputs': { 'in': 'a' } }",
+            NodeKind.Of(typeof(Backwards))
+        );
         plan.Collect("b");
 
-        var error = await Assert.ThrowsAsync<NodeFailedException>(() => plan.Run(new() { Parallelism = parallelism, BatchMessages = batch }));
+        var error = await Assert.ThrowsAsync<NodeFailedException>(() =>
+            plan.Run(new() { Parallelism = parallelism, BatchMessages = batch })
+        );
 
         Assert.Contains("-1 s after -0 s", error.Message);
     }

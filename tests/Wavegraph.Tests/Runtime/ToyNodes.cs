@@ -32,7 +32,8 @@ public sealed class Counter : Source<Number>
     [Parameter]
     public double Start { get; init; }
 
-    protected override Feed<Number> Read() => new(StreamHeader.Empty, Enumerable.Range(0, Count).Select(i => new Timed<Number>(Start + i * Step, new(i))));
+    protected override Feed<Number> Read() =>
+        new(StreamHeader.Empty, Enumerable.Range(0, Count).Select(i => new Timed<Number>(Start + i * Step, new(i))));
 }
 
 [Node("toy.scale", Stateless = true)]
@@ -155,18 +156,35 @@ public sealed class Watch : Sink<IMessage>
 internal static class Toys
 {
     private static readonly NodeKind[] Kinds =
-        [.. new[] { typeof(Counter), typeof(Scale), typeof(ChangeRate), typeof(Centre), typeof(AddLatest), typeof(Calibrate), typeof(AddNoise), typeof(Spell) }.Select(type => NodeKind.Of(type))];
+    [
+        .. new[]
+        {
+            typeof(Counter),
+            typeof(Scale),
+            typeof(ChangeRate),
+            typeof(Centre),
+            typeof(AddLatest),
+            typeof(Calibrate),
+            typeof(AddNoise),
+            typeof(Spell),
+        }.Select(type => NodeKind.Of(type)),
+    ];
 
     public static Planner Planner(params NodeKind[] more) => new(new([], [.. Kinds, .. more]), new(null));
 
     /// <summary>A plan of these nodes, written with single quotes.</summary>
-    public static Plan Plan(string nodes, params NodeKind[] more) => Planner(more).PlanText($"{{ 'nodes': {{ {nodes} }} }}", "toy.json", new());
+    public static Plan Plan(string nodes, params NodeKind[] more) =>
+        Planner(more).PlanText($"{{ 'nodes': {{ {nodes} }} }}", "toy.json", new());
 
     public static void Watch(this Plan plan, string node, Action<double, IMessage> saw)
     {
         plan.Problems.ThrowOnErrors();
         var watched = plan.Nodes.Single(planned => planned.Name == node);
-        plan.Tap(new(watched, watched.Description.Outputs[0]), $"watch.{plan.Nodes.Count}", NodeKind.Of(typeof(Watch), () => new Watch { Saw = saw }));
+        plan.Tap(
+            new(watched, watched.Description.Outputs[0]),
+            $"watch.{plan.Nodes.Count}",
+            NodeKind.Of(typeof(Watch), () => new Watch { Saw = saw })
+        );
     }
 
     public static List<(double Time, double Value)> Collect(this Plan plan, string node)

@@ -19,8 +19,19 @@ public class DopplerSpectraTests
         var result = new NodeTest(node).Feed(node.In, Header, signal.Select(value => Sites.Frame(value, Complex.NaN))).Run();
 
         var (second, frequencies) = (result.Sent(node.Out)[1], result.Header(node.Out)!.Axes[1].Values);
-        double[] power = [.. frequencies.Select(frequency => Math.Pow(Enumerable.Range(0, window)
-            .Select(i => signal[64 + i] * Math.Pow(Math.Sin(Math.PI * i / window), 2) * Sites.Tone(-frequency, i / 400.0)).Aggregate(Complex.Add).Magnitude, 2))];
+        double[] power =
+        [
+            .. frequencies.Select(frequency =>
+                Math.Pow(
+                    Enumerable
+                        .Range(0, window)
+                        .Select(i => signal[64 + i] * Math.Pow(Math.Sin(Math.PI * i / window), 2) * Sites.Tone(-frequency, i / 400.0))
+                        .Aggregate(Complex.Add)
+                        .Magnitude,
+                    2
+                )
+            ),
+        ];
         Assert.Equal((64 + window / 2) / 400.0, second.Time);
         Assert.Equal((-200, 256), (frequencies[0], frequencies.Count));
         Assert.All(power.Index(), bin => Assert.Equal(bin.Item / power.Sum(), second.Value.Row(0)[bin.Index], 1e-6));
@@ -51,6 +62,9 @@ public class DopplerSpectraTests
 
         var sent = new NodeTest(node).Feed(node.In, Header, Enumerable.Range(0, 9).Select(i => Sites.Frame(i, 0))).Run().Sent(node.Out);
 
-        Assert.Equal([(1.5, "0123"), (4.5, "3456")], sent.Select(window => (Math.Round(400 * window.Time, 9), string.Concat(window.Value.Frames.Select(frame => frame[0, 0].Real)))));
+        Assert.Equal(
+            [(1.5, "0123"), (4.5, "3456")],
+            sent.Select(window => (Math.Round(400 * window.Time, 9), string.Concat(window.Value.Frames.Select(frame => frame[0, 0].Real))))
+        );
     }
 }

@@ -27,7 +27,10 @@ public class MovingTargetIndicatorTests
     [Fact]
     public void A_lost_link_stays_out_of_its_own_mean_alone()
     {
-        var (sent, _) = Filter(2, [Sites.Frame(1, 2, 3), Sites.Frame(3, Complex.NaN, 5), Sites.Frame(10, 10, 10), Sites.Frame(Complex.NaN, 12, 12)]);
+        var (sent, _) = Filter(
+            2,
+            [Sites.Frame(1, 2, 3), Sites.Frame(3, Complex.NaN, 5), Sites.Frame(10, 10, 10), Sites.Frame(Complex.NaN, 12, 12)]
+        );
 
         Assert.Equal([8, 8, 6], sent[0].Value.Real.ToArray());
         Assert.Equal([float.NaN, 2, 4.5f], sent[1].Value.Real.ToArray());
@@ -38,10 +41,15 @@ public class MovingTargetIndicatorTests
         Assert.Contains("Record for longer", Assert.Single(Filter(2, [Sites.Frame(1, 2, 3), Sites.Frame(1, 2, 3)]).Warnings));
 
     private static (IReadOnlyList<Timed<CsiFrame>> Sent, IReadOnlyList<string> Warnings) Filter(
-        int length, IEnumerable<CsiFrame> frames, int subcarriers = 1)
+        int length,
+        IEnumerable<CsiFrame> frames,
+        int subcarriers = 1
+    )
     {
         var node = new MovingTargetIndicator { Length = length };
-        var result = new NodeTest(node).Feed(node.In, (Sites.WithLinks(3) with { OffsetsHz = new double[subcarriers] }).Header(Rate), frames).Run();
+        var result = new NodeTest(node)
+            .Feed(node.In, (Sites.WithLinks(3) with { OffsetsHz = new double[subcarriers] }).Header(Rate), frames)
+            .Run();
         return (result.Sent(node.Out), result.Warnings);
     }
 }

@@ -10,24 +10,39 @@ public class ResampleTests
     {
         var random = new Random(1);
         static Complex Line(double time, int link) => new(3 * time + link, -time);
-        var frames = Enumerable.Range(0, 201).Select(i => (i + (i % 200 == 0 ? 0 : 0.9 * random.NextDouble())) / 100).Select((time, i) =>
-            new Timed<CsiFrame>(time, CsiFrame.Create(2, 1, (link, _) => i % 200 != 0 && random.Next(3) == 0 ? Complex.NaN : Line(time, link))));
+        var frames = Enumerable
+            .Range(0, 201)
+            .Select(i => (i + (i % 200 == 0 ? 0 : 0.9 * random.NextDouble())) / 100)
+            .Select(
+                (time, i) =>
+                    new Timed<CsiFrame>(
+                        time,
+                        CsiFrame.Create(2, 1, (link, _) => i % 200 != 0 && random.Next(3) == 0 ? Complex.NaN : Line(time, link))
+                    )
+            );
 
         var sent = Run(new() { Rate = 250 }, frames);
 
         Assert.Equal(Enumerable.Range(0, 501).Select(i => i / 250.0), sent.Select(frame => frame.Time));
-        Assert.All(sent, frame => Assert.All([0, 1], link => Assert.Equal(0, (frame.Value[link, 0] - Line(frame.Time, link)).Magnitude, 1e-5)));
+        Assert.All(sent, frame =>
+            Assert.All([0, 1], link => Assert.Equal(0, (frame.Value[link, 0] - Line(frame.Time, link)).Magnitude, 1e-5))
+        );
     }
 
     [Fact]
     public void A_long_silence_is_lost_and_does_not_hold_up_the_other_link()
     {
-        var frames = Enumerable.Range(0, 300).Select(i => new Timed<CsiFrame>(i / 100.0, Sites.Frame(1, i is < 10 or (>= 100 and < 200) ? Complex.NaN : 1)));
+        var frames = Enumerable
+            .Range(0, 300)
+            .Select(i => new Timed<CsiFrame>(i / 100.0, Sites.Frame(1, i is < 10 or (>= 100 and < 200) ? Complex.NaN : 1)));
 
         var sent = Run(new(), frames);
 
         Assert.DoesNotContain(sent, frame => frame.Value.IsLost(0));
-        Assert.Equal([.. Enumerable.Range(0, 10), .. Enumerable.Range(100, 100)], sent.Index().Where(frame => frame.Item.Value.IsLost(1)).Select(frame => frame.Index));
+        Assert.Equal(
+            [.. Enumerable.Range(0, 10), .. Enumerable.Range(100, 100)],
+            sent.Index().Where(frame => frame.Item.Value.IsLost(1)).Select(frame => frame.Index)
+        );
     }
 
     [Fact]

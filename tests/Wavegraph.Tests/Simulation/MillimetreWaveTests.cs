@@ -9,7 +9,12 @@ namespace Wavegraph.Tests.Simulation;
 
 public class MillimetreWaveTests
 {
-    private static readonly Room Bare = new() { WallReflection = 0, FloorReflection = 0, Furniture = 0 };
+    private static readonly Room Bare = new()
+    {
+        WallReflection = 0,
+        FloorReflection = 0,
+        Furniture = 0,
+    };
     private static readonly Scene Empty = new() { Seconds = 50, Room = Bare };
 
     // Both ends see the area's centre 45° from the line between them.
@@ -19,14 +24,26 @@ public class MillimetreWaveTests
         Subcarriers = new() { Count = 76, SpacingHz = MmwaveLink.Spacing },
         FrameRateHz = 20,
         Area = new() { X = [0, 4], Y = [1, 3] },
-        Transmitters = [[0, 0]],
-        Receivers = [[4, 0]],
+        Transmitters =
+        [
+            [0, 0],
+        ],
+        Receivers =
+        [
+            [4, 0],
+        ],
     };
 
     [Fact]
     public void On_sparse_reference_signals_a_path_one_period_longer_has_the_same_slope()
     {
-        var far = Link with { Receivers = [[4 + Site.LightSpeed / MmwaveLink.Spacing, 0]] };
+        var far = Link with
+        {
+            Receivers =
+            [
+                [4 + Site.LightSpeed / MmwaveLink.Spacing, 0],
+            ],
+        };
         static Complex Slope(CsiFrame frame) => frame[0, 75] / frame[0, 2];
 
         Assert.Equal(0, (Slope(Frame(Empty, 0)) - Slope(Frame(Empty, 0, far))).Magnitude, 1e-3);
@@ -43,11 +60,25 @@ public class MillimetreWaveTests
     public void A_body_takes_its_loss_from_the_direct_path_and_from_another_body_behind_it()
     {
         static Walker Standing(double x, double y, double crossSection) =>
-            new() { Waypoints = [[x, y], [x + 1, y]], Speed = 0, CrossSection = crossSection };
-        static Complex Value(params Walker[] walkers) => Frame(Empty with { Room = Bare with { BodyLossDb = 20 }, Walkers = walkers }, 0)[0, 0];
+            new()
+            {
+                Waypoints =
+                [
+                    [x, y],
+                    [x + 1, y],
+                ],
+                Speed = 0,
+                CrossSection = crossSection,
+            };
+        static Complex Value(params Walker[] walkers) =>
+            Frame(Empty with { Room = Bare with { BodyLossDb = 20 }, Walkers = walkers }, 0)[0, 0];
 
         Assert.Equal(0.1 / 4, Value(Standing(2, 0, 0)).Magnitude, 1e-5);
-        Assert.Equal(0.1, ((Value(Standing(4, 3, 1), Standing(4, 1.5, 0)) - Value()) / (Value(Standing(4, 3, 1)) - Value())).Magnitude, 1e-3);
+        Assert.Equal(
+            0.1,
+            ((Value(Standing(4, 3, 1), Standing(4, 1.5, 0)) - Value()) / (Value(Standing(4, 3, 1)) - Value())).Magnitude,
+            1e-3
+        );
     }
 
     [Fact]
@@ -64,12 +95,26 @@ public class MillimetreWaveTests
     [Fact]
     public void Point_clouds_have_the_counts_spread_and_Doppler_that_the_scene_asks_for()
     {
-        var scene = Empty with { Walkers = [new() { Waypoints = [[4, 100], [4, 200]] }] };
+        var scene = Empty with
+        {
+            Walkers =
+            [
+                new()
+                {
+                    Waypoints =
+                    [
+                        [4, 100],
+                        [4, 200],
+                    ],
+                },
+            ],
+        };
 
         var scans = new RadarScans(World(scene, Link), new() { MissChance = 0.2 }).Feed().Messages.ToList();
 
-        var body = scans.SelectMany(scan =>
-            scan.Value.Items.Where(point => point.Y > 50).Select(point => point with { Y = point.Y - 100 - scan.Time })).ToList();
+        var body = scans
+            .SelectMany(scan => scan.Value.Items.Where(point => point.Y > 50).Select(point => point with { Y = point.Y - 100 - scan.Time }))
+            .ToList();
         Assert.Equal(1000, scans.Count);
         Assert.Equal(40, body.Count / 1000.0, 2.0);
         Assert.Equal(30, scans.Average(scan => scan.Value.Items.Count(point => point.Y <= 3)), 1.0);

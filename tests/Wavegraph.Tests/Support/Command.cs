@@ -15,15 +15,30 @@ public static class Command
 
     public static Outcome Wavegraph(params string[] arguments) => Run(Tool, arguments);
 
-    public static Outcome Run(string program, IEnumerable<string> arguments, string? folder = null, Dictionary<string, string>? environment = null)
+    public static Outcome Run(
+        string program,
+        IEnumerable<string> arguments,
+        string? folder = null,
+        Dictionary<string, string>? environment = null
+    )
     {
         using var process = Start(program, arguments, folder, environment);
         return Finish(process);
     }
 
-    public static Process Start(string program, IEnumerable<string> arguments, string? folder = null, Dictionary<string, string>? environment = null)
+    public static Process Start(
+        string program,
+        IEnumerable<string> arguments,
+        string? folder = null,
+        Dictionary<string, string>? environment = null
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder ?? Path.GetTempPath() };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder ?? Path.GetTempPath(),
+        };
         foreach (var (name, value) in environment ?? [])
             start.Environment[name] = value;
         return Process.Start(start)!;

@@ -27,13 +27,22 @@ public sealed class EditorSession : IAsyncDisposable
     {
         var session = new EditorSession(folder, arguments) { playwright = await Playwright.CreateAsync() };
         session.browser = await session.playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
-        var context = await session.browser.NewContextAsync(new() { ViewportSize = new() { Width = 1600, Height = 950 }, Permissions = ["clipboard-read", "clipboard-write"] });
+        var context = await session.browser.NewContextAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1600, Height = 950 },
+                Permissions = ["clipboard-read", "clipboard-write"],
+            }
+        );
         context.SetDefaultTimeout(120_000);
         context.Console += (_, message) => session.Complaints.Add(message.Text);
         context.WebError += (_, error) => session.Complaints.Add(error.Error);
         context.Request += (_, request) =>
         {
-            if (request.Url.StartsWith("http", StringComparison.Ordinal) && new Uri(request.Url).Authority != new Uri(session.Address).Authority)
+            if (
+                request.Url.StartsWith("http", StringComparison.Ordinal)
+                && new Uri(request.Url).Authority != new Uri(session.Address).Authority
+            )
                 session.Complaints.Add(request.Url);
         };
         session.Page = await context.NewPageAsync();
@@ -43,7 +52,8 @@ public sealed class EditorSession : IAsyncDisposable
     public ILocator Node(string name) => Page.Locator($".node[data-node='{name}']");
 
     /// <summary>The socket of <c>NODE.PORT</c>.</summary>
-    public ILocator Socket(string port, string side) => Node(port.Split('.')[0]).Locator($".port.{side}[data-port='{port.Split('.')[1]}'] .socket");
+    public ILocator Socket(string port, string side) =>
+        Node(port.Split('.')[0]).Locator($".port.{side}[data-port='{port.Split('.')[1]}'] .socket");
 
     public static async Task<(float X, float Y)> Middle(ILocator element)
     {
@@ -60,8 +70,10 @@ public sealed class EditorSession : IAsyncDisposable
     /// <summary>A point on the wire into <c>NODE.PORT</c>.</summary>
     public async Task<(float X, float Y)> OnWire(string into)
     {
-        var at = await Page.Locator($".wire[data-to='{into}'] .reach").EvaluateAsync<float[]>(
-            "path => { const { x, y } = path.getPointAtLength(path.getTotalLength() / 2).matrixTransform(path.getScreenCTM()); return [x, y]; }");
+        var at = await Page.Locator($".wire[data-to='{into}'] .reach")
+            .EvaluateAsync<float[]>(
+                "path => { const { x, y } = path.getPointAtLength(path.getTotalLength() / 2).matrixTransform(path.getScreenCTM()); return [x, y]; }"
+            );
         return (at[0], at[1]);
     }
 

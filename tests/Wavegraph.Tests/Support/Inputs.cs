@@ -6,7 +6,13 @@ using Wavegraph.Runtime.Plugins;
 
 namespace Wavegraph.Tests.Support;
 
-public sealed record Played<T>(StreamHeader Header, List<Timed<T>> Messages, List<string> Warnings, List<string> Notes, Dictionary<string, long> Counts)
+public sealed record Played<T>(
+    StreamHeader Header,
+    List<Timed<T>> Messages,
+    List<string> Warnings,
+    List<string> Notes,
+    Dictionary<string, long> Counts
+)
     where T : class;
 
 /// <summary>Reads inputs through the real source node and the shipped readers, and writes arrays to read.</summary>
@@ -21,7 +27,11 @@ public static class Inputs
         var options = new Dictionary<string, string> { ["input"] = path };
         if (site is not null)
             options["site"] = site;
-        var plan = new Planner(Shipped, new(null)).PlanText("{ 'nodes': { 'source': { 'type': 'io.source' } } }", "read.json", new() { Options = options, Settings = settings });
+        var plan = new Planner(Shipped, new(null)).PlanText(
+            "{ 'nodes': { 'source': { 'type': 'io.source' } } }",
+            "read.json",
+            new() { Options = options, Settings = settings }
+        );
         var sink = new Keeper();
         plan.Tap(new(plan.Nodes[0], plan.Nodes[0].Description.Output(port)!), "keep", NodeKind.Of(typeof(Keeper), () => sink));
         using var run = new GraphRun(plan, new());
@@ -35,8 +45,12 @@ public static class Inputs
         }
 
         return new(
-            sink.In.Header, [.. sink.Messages.Select(message => new Timed<T>(message.Time, (T)message.Value))],
-            [.. run.Warnings.Select(warning => warning.Text)], [.. run.Notes.Select(note => note.Text)], run.Records[0].Counts.ToDictionary());
+            sink.In.Header,
+            [.. sink.Messages.Select(message => new Timed<T>(message.Time, (T)message.Value))],
+            [.. run.Warnings.Select(warning => warning.Text)],
+            [.. run.Notes.Select(note => note.Text)],
+            run.Records[0].Counts.ToDictionary()
+        );
     }
 
     public static Played<CsiFrame> Frames(string path, string? site = null) => Read<CsiFrame>("frames", path, site);

@@ -9,7 +9,15 @@ public static class IntelLog
     public const int Subcarriers = 30;
 
     /// <summary>A CSI record. The value is a function of the stored row, the stream and the subcarrier.</summary>
-    public static byte[] Record(uint microseconds, Func<int, int, int, Complex> value, int rows = 3, int streams = 1, int selection = 0b100100, int counter = 0, bool isWide = false)
+    public static byte[] Record(
+        uint microseconds,
+        Func<int, int, int, Complex> value,
+        int rows = 3,
+        int streams = 1,
+        int selection = 0b100100,
+        int counter = 0,
+        bool isWide = false
+    )
     {
         var csiBytes = 60 * rows * streams + 12;
         var record = new byte[23 + csiBytes];
@@ -52,20 +60,32 @@ public static class IntelLog
 
     /// <summary>Packets at 400 a second in which every value is the packet's number, modulo 100, plus one.</summary>
     public static byte[] Numbered(int first, int count, uint clock = 0, bool withFrames = false, int rows = 3) =>
-    [
-        .. Enumerable.Range(first, count).SelectMany(number => (withFrames ? Frame(number) : [])
-            .Concat(Record(clock + (uint)(number - first) * 2500, (_, _, _) => number % 100 + 1, rows, counter: number))),
-    ];
+        [
+            .. Enumerable
+                .Range(first, count)
+                .SelectMany(number =>
+                    (withFrames ? Frame(number) : []).Concat(
+                        Record(clock + (uint)(number - first) * 2500, (_, _, _) => number % 100 + 1, rows, counter: number)
+                    )
+                ),
+        ];
 
     /// <summary>A site.json for three radios of three antennas, with the captures rx0.dat to rx2.dat.</summary>
-    public static string Site(string lastRadio = "", double scale = 1) => $$"""
-        {
-          "carrierHz": 5.24e9, "frameRateHz": 400, "area": { "x": [0, {{5 * scale}}], "y": [0, {{5 * scale}}] }, "transmitters": [[0, 0, {{scale}}]],
-          "receivers": [{{string.Join(", ", new[] { (5, 0), (0, 5), (0, 0) }.SelectMany(at => Enumerable.Repeat($"[{at.Item1 * scale}, {at.Item2 * scale}, {scale}]", 3)))}}],
-          "radios": [
-            { "receivers": [0, 1, 2], "capture": "rx0.dat" }, { "receivers": [3, 4, 5], "capture": "rx1.dat" },
-            { "receivers": [6, 7, 8], "capture": "rx2.dat", {{lastRadio}} }
-          ]
-        }
-        """;
+    public static string Site(string lastRadio = "", double scale = 1) =>
+        $$"""
+            {
+              "carrierHz": 5.24e9, "frameRateHz": 400, "area": { "x": [0, {{5 * scale}}], "y": [0, {{5
+                * scale}}] }, "transmitters": [[0, 0, {{scale}}]],
+              "receivers": [{{string.Join(
+                ", ",
+                new[] { (5, 0), (0, 5), (0, 0) }.SelectMany(at =>
+                    Enumerable.Repeat($"[{at.Item1 * scale}, {at.Item2 * scale}, {scale}]", 3)
+                )
+            )}}],
+              "radios": [
+                { "receivers": [0, 1, 2], "capture": "rx0.dat" }, { "receivers": [3, 4, 5], "capture": "rx1.dat" },
+                { "receivers": [6, 7, 8], "capture": "rx2.dat", {{lastRadio}} }
+              ]
+            }
+            """;
 }

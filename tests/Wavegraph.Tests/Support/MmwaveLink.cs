@@ -5,7 +5,9 @@ namespace Wavegraph.Tests.Support;
 /// <summary>A 26 GHz link with eight receive antennas, and its frames from exact path lengths.</summary>
 public static class MmwaveLink
 {
-    public const double Carrier = 26e9, Spacing = 6.48e6, Rate = 250;
+    public const double Carrier = 26e9,
+        Spacing = 6.48e6,
+        Rate = 250;
 
     public static Point3 Centre { get; } = new(3, 0.5, 1.3);
 
@@ -24,8 +26,8 @@ public static class MmwaveLink
     /// <summary>The sum of paths by way of these places. The transmitter's own place gives the direct path.</summary>
     public static CsiFrame Frame(Site site, params (Point3 Place, Complex Gain)[] paths) =>
         CsiFrame.Create(site.Links.Count, site.OffsetsHz.Count, (link, subcarrier) => paths.Aggregate(Complex.Zero, (sum, path) =>
-        {
-            var length = site.Transmitters[0].DistanceTo(path.Place) + path.Place.DistanceTo(site.Receivers[link]);
-            return sum + path.Gain * Sites.Tone(site.CarrierHz + site.OffsetsHz[subcarrier], -length / Sensing.Site.LightSpeed);
-        }));
+            {
+                var length = site.Transmitters[0].DistanceTo(path.Place) + path.Place.DistanceTo(site.Receivers[link]);
+                return sum + path.Gain * Sites.Tone(site.CarrierHz + site.OffsetsHz[subcarrier], -length / Sensing.Site.LightSpeed);
+            }));
 }

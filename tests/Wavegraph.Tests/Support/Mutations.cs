@@ -12,7 +12,14 @@ public static class Mutations
 
             // Headers come first, and lengths are most hurt by extremes.
             for (var change = 0; change < trial % 7; change++)
-                bytes[random.Next(change % 2 == 0 ? Math.Min(bytes.Length, 100 + trial) : bytes.Length)] = (byte)(random.Next(3) switch { 0 => 0, 1 => 255, _ => random.Next(256) });
+                bytes[random.Next(change % 2 == 0 ? Math.Min(bytes.Length, 100 + trial) : bytes.Length)] = (byte)(
+                    random.Next(3) switch
+                    {
+                        0 => 0,
+                        1 => 255,
+                        _ => random.Next(256),
+                    }
+                );
 
             var error = Record.Exception(() => read(bytes));
 

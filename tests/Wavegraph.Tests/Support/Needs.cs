@@ -22,7 +22,10 @@ public static class Needs
     public static string Python()
     {
         var python = Environment.GetEnvironmentVariable("PYTHON") ?? Program("python3");
-        Assert.SkipUnless(Command.Run(python, ["-c", "import numpy, scipy"]).ExitCode == 0, "Needs Python with NumPy and SciPy. Set PYTHON to such an interpreter.");
+        Assert.SkipUnless(
+            Command.Run(python, ["-c", "import numpy, scipy"]).ExitCode == 0,
+            "Needs Python with NumPy and SciPy. Set PYTHON to such an interpreter."
+        );
         return python;
     }
 }

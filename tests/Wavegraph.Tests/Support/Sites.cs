@@ -6,15 +6,16 @@ namespace Wavegraph.Tests.Support;
 public static class Sites
 {
     /// <summary>One transmitter at the origin and a link to each receiver, in an area of 5 by 5 m.</summary>
-    public static Site With(params Point3[] receivers) => new()
-    {
-        CarrierHz = 5.24e9,
-        OffsetsHz = [0],
-        Area = new(0, 5, 0, 5),
-        Transmitters = [new(0, 0, 1)],
-        Receivers = receivers,
-        Links = [.. receivers.Select((_, index) => new Link(0, index))],
-    };
+    public static Site With(params Point3[] receivers) =>
+        new()
+        {
+            CarrierHz = 5.24e9,
+            OffsetsHz = [0],
+            Area = new(0, 5, 0, 5),
+            Transmitters = [new(0, 0, 1)],
+            Receivers = receivers,
+            Links = [.. receivers.Select((_, index) => new Link(0, index))],
+        };
 
     public static Site WithLinks(int links) => With([.. Enumerable.Range(0, links).Select(link => new Point3(5, link, 1))]);
 

@@ -6,26 +6,28 @@ namespace Wavegraph.Tests.Support;
 /// <summary>Writes captures field by field, as each format's description has them. Bin k of packet p is (k + p) - j·k, within a byte.</summary>
 public static class VendorFiles
 {
-    public static byte[] Of(string format, int packets) => format switch
-    {
-        "intel5300" => IntelLog.Numbered(0, packets),
-        "atheros" => Each(packets, Atheros),
-        "feitcsi" => Each(packets, Feit),
-        "picoscenes" => Each(packets, PicoScenes),
-        "esp32" => Each(packets, (file, packet) => file.Write(Encoding.ASCII.GetBytes(Esp32Line(packet)))),
-        _ => Pcap(Enumerable.Range(0, packets).Select(packet => Nexmon(packet))),
-    };
+    public static byte[] Of(string format, int packets) =>
+        format switch
+        {
+            "intel5300" => IntelLog.Numbered(0, packets),
+            "atheros" => Each(packets, Atheros),
+            "feitcsi" => Each(packets, Feit),
+            "picoscenes" => Each(packets, PicoScenes),
+            "esp32" => Each(packets, (file, packet) => file.Write(Encoding.ASCII.GetBytes(Esp32Line(packet)))),
+            _ => Pcap(Enumerable.Range(0, packets).Select(packet => Nexmon(packet))),
+        };
 
     public static string Esp32Line(int packet, int values = 128, int secondary = 0, int wide = 0) =>
         $"CSI_DATA,{packet},02:00:00:00:00:07,-57,11,1,0,{wide},1,1,0,0,0,1,-96,0,6,{secondary},{2500 * packet},0,44,0,{values},1,\"["
-        + string.Join(',', Enumerable.Range(0, values).Select(i => i % 2 == 0 ? -(i / 2 % 100) : (i / 2 + packet) % 100)) + "]\"\n";
+        + string.Join(',', Enumerable.Range(0, values).Select(i => i % 2 == 0 ? -(i / 2 % 100) : (i / 2 + packet) % 100))
+        + "]\"\n";
 
     public static byte[] Nexmon(int packet, int core = 0, int stream = 0, int chip = 101, int sender = 7) => Each(1, (file, _) =>
-    {
-        file.Write([0x11, 0x11, 0xCC, 0x08, 2, 0, 0, 0, 0, (byte)sender]);
-        Shorts(file, packet << 4, core | stream << 3, 0xE02A, chip);
-        Pairs(file, 256, packet);
-    });
+        {
+            file.Write([0x11, 0x11, 0xCC, 0x08, 2, 0, 0, 0, 0, (byte)sender]);
+            Shorts(file, packet << 4, core | stream << 3, 0xE02A, chip);
+            Pairs(file, 256, packet);
+        });
 
     public static byte[] Pcap(IEnumerable<byte[]> payloads)
     {

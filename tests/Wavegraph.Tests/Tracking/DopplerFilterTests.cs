@@ -8,7 +8,10 @@ public class DopplerFilterTests
 {
     private static readonly Site Room = Sites.With(new(5, 0, 1), new(0, 5, 2), new(5, 5, 1), new(0, 0, 1));
     private static readonly DopplerBins Bins = new(-200, 400.0 / 256, 256);
-    private static readonly StreamHeader Header = Room.Header(6.25) with { Axes = [Axis.Counting("link", 4), Axis.Even("Doppler", "Hz", Bins.First, Bins.Step, Bins.Count)] };
+    private static readonly StreamHeader Header = Room.Header(6.25) with
+    {
+        Axes = [Axis.Counting("link", 4), Axis.Even("Doppler", "Hz", Bins.First, Bins.Step, Bins.Count)],
+    };
 
     [Fact]
     public void A_particle_scores_the_power_at_the_rate_of_change_of_its_paths()
@@ -23,8 +26,29 @@ public class DopplerFilterTests
         likelihood.Score(cloud);
 
         // Single precision may put a particle on the very edge of a bin into the next.
-        var agreeing = Enumerable.Range(0, 500).Count(i => 1e-4 > Math.Abs(cloud.LogLikelihoods[i] - new[] { 0, 1, 3 }.Sum(link =>
-            Math.Log(0.01 + power[256 * link + Bins.Nearest(Doppler(time => new(cloud[0][i] + time * cloud[2][i], cloud[1][i] + time * cloud[3][i], 1), 0, link))]))));
+        var agreeing = Enumerable
+            .Range(0, 500)
+            .Count(i =>
+                1e-4
+                > Math.Abs(
+                    cloud.LogLikelihoods[i]
+                        - new[] { 0, 1, 3 }.Sum(link =>
+                            Math.Log(
+                                0.01
+                                    + power[
+                                        256 * link
+                                            + Bins.Nearest(
+                                                Doppler(
+                                                    time => new(cloud[0][i] + time * cloud[2][i], cloud[1][i] + time * cloud[3][i], 1),
+                                                    0,
+                                                    link
+                                                )
+                                            )
+                                    ]
+                            )
+                        )
+                )
+            );
         Assert.InRange(agreeing, 498, 500);
     }
 
@@ -32,20 +56,33 @@ public class DopplerFilterTests
     public void Finds_a_walker_with_no_start_position_and_again_after_a_silence()
     {
         static Point3 Walker(double time) => new(2.5 + 1.3 * Math.Cos(0.8 * time), 2.5 + 1.3 * Math.Sin(0.8 * time), 1);
-        var spectra = Enumerable.Range(0, 250).Select(update => update / 6.25).Select(time => new Spectrum(
-            Enumerable.Range(0, 4 * 256).Select(i => time is > 15 and < 20
-                ? float.NaN
-                : (float)Math.Exp(-Math.Pow((Bins.First + i % 256 * Bins.Step - Doppler(Walker, time, i / 256)) / 2, 2) / 2) / 3).ToArray(),
-            [4, 256]));
+        var spectra = Enumerable
+            .Range(0, 250)
+            .Select(update => update / 6.25)
+            .Select(time => new Spectrum(
+                Enumerable
+                    .Range(0, 4 * 256)
+                    .Select(i =>
+                        time is > 15 and < 20
+                            ? float.NaN
+                            : (float)Math.Exp(-Math.Pow((Bins.First + i % 256 * Bins.Step - Doppler(Walker, time, i / 256)) / 2, 2) / 2) / 3
+                    )
+                    .ToArray(),
+                [4, 256]
+            ));
         var node = new DopplerParticleFilter();
 
         var sent = new NodeTest(node).Feed(node.In, Header, spectra).Run().Sent(node.Out);
 
         Assert.DoesNotContain(sent, tracks => tracks.Time is > 15 and < 20);
-        Assert.All([(8, 15), (30, 40)], span => Assert.InRange(
-            sent.Where(tracks => tracks.Time > span.Item1 && tracks.Time < span.Item2)
-                .Average(tracks => Walker(tracks.Time).DistanceTo(new(tracks.Value.Items[0].X, tracks.Value.Items[0].Y, 1))),
-            0, 0.2));
+        Assert.All([(8, 15), (30, 40)], span =>
+            Assert.InRange(
+                sent.Where(tracks => tracks.Time > span.Item1 && tracks.Time < span.Item2)
+                    .Average(tracks => Walker(tracks.Time).DistanceTo(new(tracks.Value.Items[0].X, tracks.Value.Items[0].Y, 1))),
+                0,
+                0.2
+            )
+        );
     }
 
     [Fact]
@@ -55,7 +92,10 @@ public class DopplerFilterTests
             Assert.Throws<InputException>(new NodeTest(node).Feed(node.In, header, Array.Empty<Spectrum>()).Run).Message;
 
         Assert.Contains("names link 4", Refusal(new() { Links = [4] }, Header));
-        Assert.Contains("one Doppler spectrum a link", Refusal(new(), Header with { Axes = [Axis.Counting("delay", 4), Axis.Counting("angle", 9)] }));
+        Assert.Contains(
+            "one Doppler spectrum a link",
+            Refusal(new(), Header with { Axes = [Axis.Counting("delay", 4), Axis.Counting("angle", 9)] })
+        );
     }
 
     private static double Doppler(Func<double, Point3> place, double time, int link)

@@ -10,8 +10,12 @@ public class KalmanTrackerTests
     public void A_missed_target_and_a_new_one_in_one_scan_are_joined_by_the_plain_assignment_and_not_by_the_penalty()
     {
         // One walks along y = 0 and is hidden in scans 20 to 24. In scan 20 another appears at y = 4.
-        Detections[] scans = [.. Enumerable.Range(0, 40)
-            .Select(i => Scan(i is < 20 or > 24 ? new Detection(i / Rate, 0) : null, i >= 20 ? new Detection(2, 4) : null))];
+        Detections[] scans =
+        [
+            .. Enumerable
+                .Range(0, 40)
+                .Select(i => Scan(i is < 20 or > 24 ? new Detection(i / Rate, 0) : null, i >= 20 ? new Detection(2, 4) : null)),
+        ];
 
         var plain = Follow(new() { KeepHits = 5, Assignment = Pairing.Plain }, scans);
         var penalised = Follow(new() { KeepHits = 5 }, scans);
@@ -26,7 +30,8 @@ public class KalmanTrackerTests
     [Fact]
     public void Pairs_beyond_the_gate_are_dropped_and_cannot_steal_a_point()
     {
-        Detection[] predictions = [new(0, 0), new(1.4, 0.1)], points = [new(1.2, 0), new(6, 2)];
+        Detection[] predictions = [new(0, 0), new(1.4, 0.1)],
+            points = [new(1.2, 0), new(6, 2)];
         var (plain, penalised) = (new int[2], new int[2]);
 
         new PenalisedAssignment(double.PositiveInfinity, 1000).Solve(predictions, points, plain);
@@ -44,7 +49,8 @@ public class KalmanTrackerTests
         var (assignment, random) = (new PenalisedAssignment(1, penalty), new Random(1));
         for (var trial = 0; trial < 500; trial++)
         {
-            Detection[] Some() => [.. Enumerable.Range(0, random.Next(7)).Select(_ => new Detection(3 * random.NextDouble(), 3 * random.NextDouble()))];
+            Detection[] Some() =>
+                [.. Enumerable.Range(0, random.Next(7)).Select(_ => new Detection(3 * random.NextDouble(), 3 * random.NextDouble()))];
             var (predictions, points) = (Some(), Some());
             var pointOf = new int[predictions.Length];
             double Saving(int row, int column) =>
@@ -52,8 +58,14 @@ public class KalmanTrackerTests
                     ? penalty - distance
                     : 0;
             double Best(int row, int taken) =>
-                row == predictions.Length ? 0 : Enumerable.Range(0, points.Length).Where(column => (taken >> column & 1) == 0)
-                    .Select(column => Saving(row, column) + Best(row + 1, taken | 1 << column)).Append(Best(row + 1, taken)).Max();
+                row == predictions.Length
+                    ? 0
+                    : Enumerable
+                        .Range(0, points.Length)
+                        .Where(column => (taken >> column & 1) == 0)
+                        .Select(column => Saving(row, column) + Best(row + 1, taken | 1 << column))
+                        .Append(Best(row + 1, taken))
+                        .Max();
 
             assignment.Solve(predictions, points, pointOf);
 
@@ -84,13 +96,23 @@ public class KalmanTrackerTests
     [InlineData("xxxxxx.....", 0, "....11111..")]
     public void Tracks_are_born_coast_and_end(string seen, double lag, string reported)
     {
-        var node = new KalmanTracker { ConfirmHits = 3, KeepHits = 5, Coast = 0.3, Lag = lag };
-        var scans = seen.Index().Where(scan => scan.Item != ' ')
+        var node = new KalmanTracker
+        {
+            ConfirmHits = 3,
+            KeepHits = 5,
+            Coast = 0.3,
+            Lag = lag,
+        };
+        var scans = seen.Index()
+            .Where(scan => scan.Item != ' ')
             .Select(scan => new Timed<Detections>(scan.Index / Rate, Scan(scan.Item == 'x' ? new Detection(1, 1) : null)));
 
         var sent = new NodeTest(node).Feed(node.In, StreamHeader.Empty with { Rate = Rate }, scans).Run().Sent(node.Out);
 
-        var found = sent.ToDictionary(scan => (int)Math.Round(scan.Time * Rate), scan => scan.Value.Items is [var track] ? $"{track.Id}" : ".");
+        var found = sent.ToDictionary(
+            scan => (int)Math.Round(scan.Time * Rate),
+            scan => scan.Value.Items is [var track] ? $"{track.Id}" : "."
+        );
         Assert.Equal(reported, string.Concat(seen.Select((_, i) => found.GetValueOrDefault(i, " "))));
     }
 
@@ -99,7 +121,10 @@ public class KalmanTrackerTests
     {
         var node = new KalmanTracker();
 
-        var sent = new NodeTest(node).Feed(node.In, StreamHeader.Empty with { Rate = Crowd.Rate }, Crowd.Scans(200, 15)).Run().Sent(node.Out);
+        var sent = new NodeTest(node)
+            .Feed(node.In, StreamHeader.Empty with { Rate = Crowd.Rate }, Crowd.Scans(200, 15))
+            .Run()
+            .Sent(node.Out);
 
         Assert.InRange(Crowd.Held(200, sent), 190, 200);
         Assert.InRange(sent.Max(scan => scan.Value.Items.Count), 200, 203);
@@ -108,7 +133,11 @@ public class KalmanTrackerTests
     [Fact]
     public void Points_that_are_nowhere_are_ignored() =>
         Assert.Single(
-            Follow(new() { KeepHits = 1, Assignment = Pairing.Plain }, Enumerable.Repeat(Scan(new(1, 1), new(double.NaN, 1), new(1e200, 1)), 3)));
+            Follow(
+                new() { KeepHits = 1, Assignment = Pairing.Plain },
+                Enumerable.Repeat(Scan(new(1, 1), new(double.NaN, 1), new(1e200, 1)), 3)
+            )
+        );
 
     [Fact]
     public void A_penalty_below_the_gate_and_raw_point_clouds_are_refused()
@@ -119,8 +148,14 @@ public class KalmanTrackerTests
 
     private static Detections Scan(params Detection?[] points) => new([.. points.OfType<Detection>()]);
 
-    private static SortedDictionary<int, Timed<Track>[]> Follow(KalmanTracker node, IEnumerable<Detections> scans) => new(
-        new NodeTest(node).Feed(node.In, StreamHeader.Empty with { Rate = Rate }, scans).Run().Sent(node.Out)
-            .SelectMany(scan => scan.Value.Items.Select(track => new Timed<Track>(scan.Time, track)))
-            .GroupBy(row => row.Value.Id).ToDictionary(rows => rows.Key, rows => rows.ToArray()));
+    private static SortedDictionary<int, Timed<Track>[]> Follow(KalmanTracker node, IEnumerable<Detections> scans) =>
+        new(
+            new NodeTest(node)
+                .Feed(node.In, StreamHeader.Empty with { Rate = Rate }, scans)
+                .Run()
+                .Sent(node.Out)
+                .SelectMany(scan => scan.Value.Items.Select(track => new Timed<Track>(scan.Time, track)))
+                .GroupBy(row => row.Value.Id)
+                .ToDictionary(rows => rows.Key, rows => rows.ToArray())
+        );
 }
