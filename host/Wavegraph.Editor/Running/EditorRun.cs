@@ -14,7 +14,9 @@ internal sealed class EditorRun : IAsyncDisposable
     // What each wire that the graph does not show may keep, and all of them together.
     private const int WireBytes = 120_000,
         AllWiresBytes = 12_000_000;
-    private const double AllWiresTimeShare = 0.04;
+
+    // The share of the run's time for recording all wires, and as much again for those that the user has looked at.
+    private const double TimeShare = 0.04;
 
     private readonly CancellationTokenSource drain = new(),
         abort = new();
@@ -47,7 +49,7 @@ internal sealed class EditorRun : IAsyncDisposable
                 wire,
                 wire.ToString(),
                 Math.Min(WireBytes, AllWiresBytes / wires.Count),
-                AllWiresTimeShare / wires.Count
+                TimeShare / (settings.Probed.Contains(wire.ToString()) ? settings.Probed.Count : wires.Count)
             );
 
         var outputs = new OutputFolder(folder);

@@ -16,6 +16,9 @@ internal sealed record RunSettings
 
     public bool IsRealSpeed { get; init; }
 
+    /// <summary>The wires that have been probed, which the next run records in more detail.</summary>
+    public HashSet<string> Probed { get; init; } = [];
+
     private IEnumerable<(string Name, string Value)> Given =>
         new[] { ("input", Input), ("site", Site), ("truth", Truth) }
             .Select(option => (option.Item1, option.Item2.Trim()))

@@ -89,7 +89,7 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
                     ? Clipboard.Copy(new JsonText(document.Text), call.Nodes, Arrangement.Of(document, scope)).Text
                     : "";
             case "settings":
-                return ofRoot.Settings = call.Settings ?? ofRoot.Settings;
+                return ofRoot.Settings = (call.Settings ?? ofRoot.Settings) with { Probed = ofRoot.Settings.Probed };
             case "check":
                 return Check(root, ofRoot.Settings).Select(GraphView.Problem);
             case "run":
@@ -108,6 +108,7 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
                     Run = ofRoot.Status(),
                 };
             case "probe":
+                ofRoot.Settings.Probed.Add(call.Name);
                 return Runs.Draw(ofRoot.Latest?.Recording(call.Name) ?? []);
             case "floor":
                 return Runs.Draw((call.Name == "before" ? ofRoot.Before : ofRoot.Latest)?.Floor() ?? []);

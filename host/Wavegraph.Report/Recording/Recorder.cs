@@ -25,7 +25,7 @@ internal sealed record Recorded(string Name, bool IsReference, long Stride, IRea
 internal sealed class Recorder(string name, int budget)
 {
     private const int MostPanels = 4,
-        FewestSnapshots = 32;
+        FewestSnapshots = 4;
 
     private readonly Lock gate = new();
     private List<Kept> kept = [];
