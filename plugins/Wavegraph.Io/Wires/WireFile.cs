@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.IO.Hashing;
-using System.Text.Json;
+using System.Text.Json.Nodes;
+using Wavegraph.Algorithms.Formats;
 using Wavegraph.Io.Arrays;
 
 namespace Wavegraph.Io.Wires;
@@ -8,10 +9,8 @@ namespace Wavegraph.Io.Wires;
 /// <summary>A saved wire: a zip of header.json, time.npy and one .npy file for each of the port type's arrays.</summary>
 internal sealed class WireFile : IDisposable
 {
-    public const int Version = 1,
-        Absent = -1;
+    public const int Absent = -1;
     public const string Header = "header.json",
-        Time = "time",
         Shapes = ".shapes";
 
     private const int LargestArray = 1 << 30;
@@ -36,13 +35,7 @@ internal sealed class WireFile : IDisposable
 
         using var text = new StreamReader(header.Open());
         var json = header.Length < 64 << 20 ? text.ReadToEnd() : "";
-        using (var document = JsonDocument.Parse(json))
-        {
-            if (document.RootElement.GetProperty("version").GetInt32() > Version)
-                throw new InputException($"{path} was saved by a newer Wavegraph. Update this one.");
-        }
-
-        Stream = StreamHeader.FromJson(json);
+        Stream = WireCodec.DecodeHeader(new(JsonNode.Parse(json) as JsonObject ?? []), path);
     }
 
     public StreamHeader Stream { get; }
@@ -64,20 +57,9 @@ internal sealed class WireFile : IDisposable
     {
         try
         {
-            return read();
+            return WireCodec.Checked(read);
         }
-        catch (Exception error)
-            when (error
-                    is InvalidDataException
-                        or EndOfStreamException
-                        or JsonException
-                        or KeyNotFoundException
-                        or ArgumentException
-                        or IndexOutOfRangeException
-                        or InvalidOperationException
-                        or FormatException
-                        or OverflowException
-            )
+        catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
         {
             throw new InputException($"{path} is damaged or cut short ({error.Message.TrimEnd('.')}). Save or copy it again.", error);
         }
@@ -91,7 +73,7 @@ internal sealed class WireFile : IDisposable
             .Select(entry => entry.FullName[..^4])
             .Distinct();
         var arrays = Guarded(path, () => names.ToDictionary(name => name, name => new Cursor(archive.GetEntry(name + ".npy")!, path)));
-        var (count, previous) = (Guarded(path, () => arrays[Time].Header.Shape[0]), double.NegativeInfinity);
+        var (count, previous) = (Guarded(path, () => arrays[WireCodec.Time].Header.Shape[0]), double.NegativeInfinity);
         Timed<T> Next()
         {
             var message = new Dictionary<string, NdArray>();
@@ -102,7 +84,7 @@ internal sealed class WireFile : IDisposable
                     message[name] = shape is null ? cursor.NextRow() : cursor.Next(shape);
             }
 
-            var time = message[Time].As<double>()[0];
+            var time = message[WireCodec.Time].As<double>()[0];
             return time >= previous && double.IsFinite(time)
                 ? new(previous = time, (T)decode(message))
                 : throw new InvalidDataException("its times are out of order");

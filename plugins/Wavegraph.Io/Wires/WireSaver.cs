@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using Wavegraph.Algorithms.Formats;
 
 namespace Wavegraph.Io.Wires;
 
@@ -26,20 +27,9 @@ public sealed class WireSaver : Sink<IMessage>, IDisposable
 
     protected override void Process(IMessage message)
     {
-        if (message is not IStorable storable)
-            throw new InputException(
-                $"The port type '{In.Header.PortType}' cannot be saved. Its author can add that with IStorable<T>. Save a wire before or after it."
-            );
-        Column(WireFile.Time, "f8").Add(count, new("f8", [], BitConverter.GetBytes(Time)));
-        foreach (var (name, array) in storable.ToArrays())
-        {
-            if (name is WireFile.Time or "" || name.AsSpan().ContainsAny('.', '/'))
-                throw new InvalidOperationException(
-                    $"The port type '{In.Header.PortType}' has an array called '{name}'. Use a plain name other than '{WireFile.Time}'."
-                );
+        Column(WireCodec.Time, "f8").Add(count, new("f8", [], BitConverter.GetBytes(Time)));
+        foreach (var (name, array) in WireCodec.Encode(message, Time, In.Header).Arrays)
             Column(name, array.ElementType).Add(count, array);
-        }
-
         count = checked(count + 1);
     }
 
@@ -55,8 +45,8 @@ public sealed class WireSaver : Sink<IMessage>, IDisposable
         }
 
         using (var header = Entry(WireFile.Header))
-            header.Write(Encoding.UTF8.GetBytes($$"""{"version":{{WireFile.Version}},{{In.Header.ToJson()[1..]}}"""));
-        Column(WireFile.Time, "f8");
+            header.Write(Encoding.UTF8.GetBytes(WireCodec.Encode(In.Header).Head.ToJsonString()));
+        Column(WireCodec.Time, "f8");
         foreach (var (name, column) in columns)
             column.Write(name, count, Entry);
     }

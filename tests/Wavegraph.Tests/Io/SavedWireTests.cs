@@ -1,3 +1,5 @@
+using System.Reflection;
+using Wavegraph.Algorithms.Formats;
 using Wavegraph.Io.Wires;
 
 namespace Wavegraph.Tests.Io;
@@ -98,6 +100,64 @@ public sealed class SavedWireTests : IDisposable
 
         Assert.Equal("(3, 2, 3) (1+0.9j) 0.5 4 [1. 3. 8.] [0 2 1]", outcome.Succeeded().Output.Trim());
     }
+
+    [Theory]
+    [MemberData(nameof(PortTypes))]
+    public void Blocks_come_back_as_they_were_sent(string portType)
+    {
+        var header = Sites.WithLinks(2).Header(3) with { PortType = portType };
+        using var stream = new MemoryStream(Blocks(header, Samples[portType]));
+
+        var loaded = WireCodec.DecodeHeader(WireBlock.Read(stream)!, "the stream");
+        var messages = Samples[portType].Select(sample => WireCodec.Decode(WireBlock.Read(stream)!, DecoderOf(sample))).ToList();
+
+        Assert.Equal(
+            Samples[portType].Select((message, index) => (index / 3.0, Text(message))),
+            messages.Select(message => (message.Time, Text((IStorable)message.Value)))
+        );
+        Assert.Equal(header.ToJson(), loaded.WithPart(loaded.GetSite()).ToJson());
+        Assert.Null(WireBlock.Read(stream));
+    }
+
+    [Theory]
+    [MemberData(nameof(PortTypes))]
+    public void A_damaged_block_gives_a_message_or_is_called_invalid(string portType)
+    {
+        var sample = Samples[portType][0];
+        Mutations.Survive(WireCodec.Encode(sample, 1, new()).ToBytes(), bytes =>
+        {
+            var error = Record.Exception(() => WireCodec.Decode(WireBlock.Parse(bytes), DecoderOf(sample)));
+            Assert.True(error is null or InvalidDataException, error?.ToString());
+        });
+    }
+
+    [Fact]
+    public void The_documented_Python_reads_blocks()
+    {
+        var listing = File.ReadAllText(Repository.PathOf("docs/formats.md"))
+            .Split("```python\n")
+            .Single(code => code.StartsWith("def read_block", StringComparison.Ordinal));
+        var script = $"""
+            import json, math, struct, sys, numpy
+            {listing.Split("```")[0]}
+            file = open(sys.argv[1], "rb")
+            (header, _), _, (head, arrays) = (read_block(file) for _ in range(3))
+            print(header["portType"], round(head["time"], 3), arrays["csi"].shape, arrays["csi"][1, 1], arrays["clock"][1])
+            """;
+        var blocks = scratch.Write("blocks", Blocks(new() { PortType = "frames" }, Samples["frames"]));
+
+        Assert.Equal("frames 0.333 (2, 3) (1+0.9j) 2.0", Command.Run(Needs.Python(), ["-c", script, blocks]).Succeeded().Output.Trim());
+    }
+
+    private static byte[] Blocks(StreamHeader header, IStorable[] messages) =>
+        [
+            .. WireCodec.Encode(header).ToBytes(),
+            .. messages.SelectMany((message, index) => WireCodec.Encode(message, index / 3.0, header).ToBytes()),
+        ];
+
+    private static Func<IReadOnlyDictionary<string, NdArray>, IMessage> DecoderOf(IStorable sample) =>
+        sample.GetType().GetMethod("FromArrays", BindingFlags.Public | BindingFlags.Static)!
+            .CreateDelegate<Func<IReadOnlyDictionary<string, NdArray>, IMessage>>();
 
     private static string Text(IStorable message) =>
         string.Join(
