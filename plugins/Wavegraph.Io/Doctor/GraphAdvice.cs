@@ -36,6 +36,14 @@ internal static class GraphAdvice
                     ),
                 ]
             ),
+            (
+                "wifi-amplitude",
+                [
+                    placed,
+                    Unless(!isRoundTrip && devices >= FewestAnchors, $"{FewestAnchors} or more receivers of one transmitter"),
+                    Unless(rate >= neededRate, $"{neededRate:0} packets a second or more"),
+                ]
+            ),
             ("round-trip", [Unless(isRoundTrip, "the reports of round-trip devices"), placed]),
             ("massive-mimo, tag-location, tag-tracking", [placed, array, coherent, Unless(hasCalibration, "a calibration recording")]),
             ("mmwave", [placed, Unless(carrierHz > MillimetreHz, "a millimetre-wave radio"), array]),

@@ -52,7 +52,7 @@ public sealed class InspectTests : IDisposable
         var found = Inspect(scratch.Folder);
 
         var plan = ((string)found["site"]!).Split('\n');
-        Assert.Equal(("explore, wifi-doppler", 400), ((string?)found["canFeed"], (double)found["radio2.rate"]!));
+        Assert.Equal(("explore, wifi-doppler, wifi-amplitude", 400), ((string?)found["canFeed"], (double)found["radio2.rate"]!));
         Assert.Equal(('R', 'B', 'R'), (plan[1][0], plan[^1][0], plan[^1][^1]));
     }
 
