@@ -48,6 +48,7 @@ internal static class RunCommand
                         Drain = interrupts.Drain,
                         Abort = interrupts.Abort,
                         OnWarning = warning => Errors.Warn(warning.Text),
+                        OnAnnouncement = Terminal.Say,
                     }
                 );
                 await Terminal.RunWithProgress(run);

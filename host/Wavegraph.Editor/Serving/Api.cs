@@ -195,8 +195,14 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
             return [];
         try
         {
-            using var run = new GraphRun(settings.Plan(workspace, document), new() { Guard = workspace.Folders.DemandReadable });
+            // Stopped from the start, so that no node waits for a radio or a broker.
+            var options = new RunOptions { Guard = workspace.Folders.DemandReadable, Drain = new(canceled: true) };
+            using var run = new GraphRun(settings.Plan(workspace, document), options);
             run.Open();
+            return [];
+        }
+        catch (NodeFailedException error) when (error.GetBaseException() is OperationCanceledException)
+        {
             return [];
         }
         catch (Exception error) when (error is GraphException or NodeFailedException)

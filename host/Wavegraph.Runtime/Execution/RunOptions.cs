@@ -18,6 +18,9 @@ internal sealed record RunOptions
     /// <summary>Hears each new warning as it is raised, on the node's thread.</summary>
     public Action<NodeMessage>? OnWarning { get; init; }
 
+    /// <summary>Hears what live nodes announce, on their threads.</summary>
+    public Action<string>? OnAnnouncement { get; init; }
+
     /// <summary>How many seconds of signal the sources may have read by now. It paces, pauses and steps a run.</summary>
     public Func<double>? Horizon { get; init; }
 

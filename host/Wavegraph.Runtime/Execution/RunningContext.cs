@@ -21,6 +21,10 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
 
     public override Random Random => random ??= new((int)(Seed >> 33));
 
+    public override bool IsStopping => run.Options.Drain.IsCancellationRequested || run.Options.Abort.IsCancellationRequested;
+
+    public override void Announce(string message) => run.Options.OnAnnouncement?.Invoke(message);
+
     public override void Warn(string message)
     {
         if (record.Warn(message))
@@ -51,6 +55,8 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
         record.Files.Add(name);
         return file;
     }
+
+    public override Stream CreateJournal(string name) => run.Options.Folder?.CreateJournal(name) ?? Stream.Null;
 
     public override Stream CreateScratchFile() =>
         new FileStream(

@@ -41,20 +41,23 @@ internal sealed class OutputFolder : IDisposable
 
     public Stream Create(string name)
     {
-        if (
-            name is "" or ['.', ..]
-            || name.AsSpan().ContainsAny('/', '\\', '\0')
-            || name.Equals(Receipt.FileName, StringComparison.OrdinalIgnoreCase)
-        )
-            throw new InputException(
-                $"An output cannot be called '{name}'. Use a plain file name other than {Receipt.FileName}, and --out for the folder."
-            );
+        CheckName(name);
         lock (files)
         {
             if (files.ContainsKey(name))
                 throw new InputException($"Two nodes write {name}. Give one of them another file name.");
             return files[name] = new(In(Staging, name), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, 1 << 16);
         }
+    }
+
+    /// <summary>A file that is not staged, under this name or the first numbered one that is free.</summary>
+    public Stream CreateJournal(string name)
+    {
+        CheckName(name);
+        var (stem, ending) = (System.IO.Path.GetFileNameWithoutExtension(name), System.IO.Path.GetExtension(name));
+        for (var number = 2; System.IO.Path.Exists(In(Path, name)); number++)
+            name = $"{stem}-{number}{ending}";
+        return new FileStream(In(Path, name), FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0);
     }
 
     /// <summary>Throws a staged file away, so that a node that restarts can write it afresh.</summary>
@@ -114,6 +117,18 @@ internal sealed class OutputFolder : IDisposable
         Tidy(() => Directory.Delete(Staging, recursive: true));
         if (!existed && Directory.Exists(Path) && !Directory.EnumerateFileSystemEntries(Path).Any())
             Tidy(() => Directory.Delete(Path));
+    }
+
+    private static void CheckName(string name)
+    {
+        if (
+            name is "" or ['.', ..]
+            || name.AsSpan().ContainsAny('/', '\\', '\0')
+            || name.Equals(Receipt.FileName, StringComparison.OrdinalIgnoreCase)
+        )
+            throw new InputException(
+                $"An output cannot be called '{name}'. Use a plain file name other than {Receipt.FileName}, and --out for the folder."
+            );
     }
 
     private static string In(string folder, string name) => System.IO.Path.Combine(folder, name);

@@ -16,6 +16,7 @@ internal sealed class LiveReports(ReadRequest request) : OpenedInput, IDisposabl
         var ring = ReportReader.LoadSite(request.SitePath, request);
         var sorter = new ReportSorter(ring, request.Context);
         listener = new(request.Path, request.Context);
+        request.Context.Announce($"Listening for round-trip reports on udp://{listener.Address}. Ctrl+C ends the run.");
         return new(ring.Header, sorter.Frames(WatchForSilence(listener.Datagrams(), sorter, listener.Address, request.Context.Warn)));
     }
 

@@ -14,6 +14,12 @@ public abstract class NodeContext
     /// <summary>Random numbers from <see cref="Seed"/>.</summary>
     public abstract Random Random { get; }
 
+    /// <summary>Whether the run has been asked to stop. A node that waits for the outside world gives up then.</summary>
+    public abstract bool IsStopping { get; }
+
+    /// <summary>Tells whoever watches a live run what has just happened, such as that it listens. Nothing keeps the line.</summary>
+    public abstract void Announce(string message);
+
     /// <summary>Tells the user that the result may be wrong, and why. The same text is shown once.</summary>
     public abstract void Warn(string message);
 
@@ -40,6 +46,12 @@ public abstract class NodeContext
 
     /// <summary>Creates a file that appears in the output folder, under this plain name, only if the run succeeds.</summary>
     public abstract Stream CreateFile(string name);
+
+    /// <summary>
+    /// Creates a file in the output folder that is there at once and outlasts a failed or killed run, for a format that can be
+    /// cut anywhere. It is not buffered. It replaces nothing: a name that is taken gets a number.
+    /// </summary>
+    public abstract Stream CreateJournal(string name);
 
     /// <summary>Creates a scratch file beside the outputs, which is deleted when it is closed.</summary>
     public abstract Stream CreateScratchFile();
