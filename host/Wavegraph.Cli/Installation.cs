@@ -14,11 +14,17 @@ internal static class Installation
             HelpName = "DIR",
         };
 
+    /// <summary>The consent that <c>RunOptions.AllowScripts</c> passes on.</summary>
+    public static Option<bool> AllowScriptsOption { get; } =
+        new("--allow-scripts") { Description = "Lets nodes such as script.python run the code that the graph names, with your rights." };
+
+    public static string ShippedPlugins { get; } = Path.Combine(AppContext.BaseDirectory, "plugins");
+
     public static GraphLibrary Graphs { get; } = new(Path.Combine(AppContext.BaseDirectory, "graphs"));
 
     public static Catalog Catalog(IEnumerable<string>? added = null)
     {
-        var catalog = new Catalog([.. added ?? [], Path.Combine(AppContext.BaseDirectory, "plugins")]);
+        var catalog = new Catalog([.. added ?? [], .. Runtime.Plugins.Catalog.FoldersIn(PluginFiles.Installed), ShippedPlugins]);
         foreach (var warning in catalog.Warnings)
             Errors.Warn(warning);
         return catalog;

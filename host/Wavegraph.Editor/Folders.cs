@@ -22,6 +22,9 @@ internal sealed class Folders
 
     public string Shipped { get; }
 
+    /// <summary>The folders of the graphs that plugins bring, which may be read as the shipped ones may.</summary>
+    public IReadOnlyList<string> OfPlugins { get; set; } = [];
+
     public string Home => Roots[0];
 
     /// <summary>A path as the user typed it, which counts from the first folder.</summary>
@@ -40,7 +43,9 @@ internal sealed class Folders
 
     public void DemandReadable(string path)
     {
-        if (!path.Contains("://", StringComparison.Ordinal) && !Contains(Real(Shipped), Real(path)))
+        if (path.Contains("://", StringComparison.Ordinal))
+            return;
+        if (!OfPlugins.Prepend(Shipped).Any(folder => Contains(Real(folder), Real(path))))
             DemandWritable(path);
     }
 

@@ -12,9 +12,12 @@ internal sealed class Workspace
 
     private readonly List<Document> documents = [];
 
-    public Workspace(Catalog catalog, Folders folders)
+    /// <param name="shipped">The plugins that never change.</param>
+    /// <param name="folders">What the editor may read and write.</param>
+    /// <param name="watched">The folders of plugins that are reloaded when they change.</param>
+    public Workspace(Catalog shipped, Folders folders, IReadOnlyList<string>? watched = null)
     {
-        (Catalog, Folders) = (catalog, folders);
+        (Plugins, Folders) = (new(shipped, watched ?? []), folders);
         Library = new(folders.Shipped)
         {
             Guard = folders.DemandReadable,
@@ -23,13 +26,16 @@ internal sealed class Workspace
                     .Find(document => document.Path == path && (document.IsEdited || !(document.IsBorrowed || document.IsOnDisk)))
                     ?.Text,
         };
+        FollowPlugins(_ => false);
     }
 
-    public Catalog Catalog { get; }
+    public ReloadingCatalog Plugins { get; }
+
+    public Catalog Catalog => Plugins.Current;
 
     public Folders Folders { get; }
 
-    public GraphLibrary Library { get; }
+    public GraphLibrary Library { get; private set; }
 
     /// <summary>The folders that were given with --plugins, which a command line must repeat.</summary>
     public IReadOnlyList<string> PluginFolders { get; init; } = [];
@@ -39,6 +45,13 @@ internal sealed class Workspace
     public Document this[string id] =>
         documents.Find(document => document.Id == id)
         ?? throw new InputException("That graph is no longer open. Open it again from the start page.");
+
+    /// <summary>Takes up plugins that have been built, installed or removed since the last call.</summary>
+    public void FollowPlugins(Func<Catalog, bool> isRunning)
+    {
+        Plugins.Refresh(isRunning);
+        Library = Library with { Added = Folders.OfPlugins = Catalog.GraphFolders };
+    }
 
     public Document Open(string path, string textIfMissing = EmptyGraph)
     {

@@ -65,6 +65,7 @@ public sealed class NodeTest(Node node)
                 {
                     Seed = Seed,
                     Folder = folder,
+                    AllowScripts = true,
                     BatchMessages = 7,
                 }
             );

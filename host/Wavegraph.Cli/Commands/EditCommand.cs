@@ -3,6 +3,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using Wavegraph.Editor;
 using Wavegraph.Editor.Serving;
+using Wavegraph.Runtime.Plugins;
 
 namespace Wavegraph.Cli.Commands;
 
@@ -34,13 +35,17 @@ internal static class EditCommand
             async (parsed, _) =>
             {
                 var (named, plugins) = (parsed.GetValue(graph), parsed.GetValue(Installation.PluginsOption) ?? []);
-                var isShipped = named is not null && !File.Exists(named) && Installation.Graphs.IsShipped(named);
+                var library = Installation.Graphs with { Added = Installation.Catalog(plugins).GraphFolders };
+                var isShipped = named is not null && !File.Exists(named) && library.IsShipped(named);
                 string[] beside = named is null || isShipped ? [] : [Path.GetDirectoryName(Path.GetFullPath(named))!];
                 var roots = new Folders(
                     [Environment.CurrentDirectory, .. beside, .. parsed.GetValue(folders) ?? []],
                     Installation.Graphs.Folder!
                 );
-                var workspace = new Workspace(Installation.Catalog(plugins), roots) { PluginFolders = plugins };
+                var workspace = new Workspace(new([Installation.ShippedPlugins]), roots, [.. plugins, PluginFiles.Installed])
+                {
+                    PluginFolders = plugins,
+                };
                 var first =
                     named is null ? null
                     : isShipped ? workspace.CopyShipped(named)

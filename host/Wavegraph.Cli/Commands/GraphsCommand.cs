@@ -11,10 +11,15 @@ internal static class GraphsCommand
             Description = "A graph whose file to print, as a start for your own.",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var command = new Command("graphs", "Lists the shipped graphs, or prints one.") { name };
+        var command = new Command("graphs", "Lists the graphs that come with Wavegraph and its plugins, or prints one.")
+        {
+            name,
+            Installation.PluginsOption,
+        };
         command.SetAction(parsed =>
         {
-            var library = Installation.Graphs;
+            var catalog = Installation.Catalog(parsed.GetValue(Installation.PluginsOption));
+            var library = Installation.Graphs with { Added = catalog.GraphFolders };
             if (parsed.GetValue(name) is { } chosen)
                 Console.Write(File.ReadAllText(library.Shipped(chosen)));
             else

@@ -31,6 +31,7 @@ internal static class RunCommand
         command.Add(output);
         command.Add(seed);
         command.Add(save);
+        command.Add(Installation.AllowScriptsOption);
         command.SetAction(
             async (parsed, _) =>
             {
@@ -45,6 +46,7 @@ internal static class RunCommand
                     {
                         Seed = parsed.GetValue(seed),
                         Folder = folder,
+                        AllowScripts = parsed.GetValue(Installation.AllowScriptsOption),
                         Drain = interrupts.Drain,
                         Abort = interrupts.Abort,
                         OnWarning = warning => Errors.Warn(warning.Text),

@@ -12,12 +12,20 @@ internal static class ValidateCommand
             "Lists every problem of a graph. With --input it also checks that the input suits the graph."
         );
         var graph = new GraphArguments(command);
+        command.Add(Installation.AllowScriptsOption);
         command.SetAction(parsed =>
         {
             var plan = graph.Plan(parsed);
             if (graph.NameAnInput(parsed))
             {
-                using var run = new GraphRun(plan, new() { OnWarning = warning => Errors.Warn(warning.Text) });
+                using var run = new GraphRun(
+                    plan,
+                    new()
+                    {
+                        AllowScripts = parsed.GetValue(Installation.AllowScriptsOption),
+                        OnWarning = warning => Errors.Warn(warning.Text),
+                    }
+                );
                 run.Open();
             }
 

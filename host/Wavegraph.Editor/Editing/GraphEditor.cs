@@ -201,6 +201,9 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
 
     private void SetParameter(Member member, string name, string text)
     {
+        foreach (var former in member.Node?.Description.Parameter(name)?.Formerly.Where(member.Entry.Parameters.ContainsKey) ?? [])
+            graph.Prune("nodes", member.Entry.Name, "parameters", former);
+
         // What the declaration refuses is kept as it was typed, and shows as a problem.
         var value =
             text.Length == 0 ? null

@@ -15,7 +15,7 @@ internal static class GraphView
         var plan = workspace.Plan(document);
         var places = plan.Top is null ? [] : Arrangement.Of(document, plan.Top);
         var missing = plan
-            .Graph?.Plugins.Where(named => workspace.Catalog.Plugins.All(plugin => plugin.Name != named.Key))
+            .Graph?.Plugins.Where(named => workspace.Catalog.FindPlugin(named.Key) is null)
             .Select(named => $"{named.Key} {named.Value.Text}");
         return new
         {
@@ -75,8 +75,11 @@ internal static class GraphView
                     Default = parameter.Value.Value,
                 }) ?? [],
             ];
-        var undeclared = member
-            .Entry.Parameters.Keys.Except(declared.Select(parameter => parameter.Name))
+        var values = member
+            .Entry.Parameters.GroupBy(setting => member.Node?.Description.CurrentNameOf(setting.Key) ?? setting.Key)
+            .ToDictionary(same => same.Key, same => TextOf(same.Last().Value));
+        var undeclared = values
+            .Keys.Except(declared.Select(parameter => parameter.Name))
             .Select(key => new ParameterDescription(key, ValueKind.Text, ""));
         return new
         {
@@ -111,7 +114,7 @@ internal static class GraphView
                     IsShown = scope.File.Show.Exists(shown => scope.Source(shown) == new PortName(name, port.Name)),
                 }),
             Parameters = declared.Concat(undeclared).Select(Parameter),
-            Values = member.Entry.Parameters.ToDictionary(setting => setting.Key, setting => TextOf(setting.Value)),
+            Values = values,
         };
     }
 }

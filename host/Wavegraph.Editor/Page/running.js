@@ -9,14 +9,36 @@ import { call, check, isRunning, on, post, state, tell } from "./store.js";
 /**
  * @param {"run" | "steer"} action
  * @param {string} name
+ * @param {string[]} [scripts]
  */
-async function drive(action, name) {
-  state.run = (await call(action, { name })) ?? state.run;
+async function drive(action, name, scripts = []) {
+  state.run = (await call(action, { name, scripts })) ?? state.run;
   tell("run");
 }
 
+/**
+ * Starts a run, after asking about any script that the user has not yet allowed.
+ * @param {string} name
+ */
+async function start(name) {
+  /** @type {string[] | null} */
+  const scripts = await call("scripts");
+  if (!scripts) return;
+  if (scripts.length === 0) return drive("run", name);
+  const allow = () => {
+    closeDialog();
+    drive("run", name, scripts);
+  };
+  openDialog(
+    "Run this graph's scripts?",
+    h("p", {}, "They run with your rights, and can do whatever you can. Allow them only if you have read them or trust their author."),
+    h("ul", {}, ...scripts.map((script) => h("li", {}, h("code", {}, script)))),
+    h("div", { className: "row" }, button("Cancel", closeDialog), button("Allow and run", allow, "primary")),
+  );
+}
+
 export const runOrPause = () =>
-  isRunning() ? drive("steer", state.run?.state === "paused" ? "resume" : "pause") : drive("run", "");
+  isRunning() ? drive("steer", state.run?.state === "paused" ? "resume" : "pause") : start("");
 
 /** @param {Partial<Settings>} changes */
 async function settle(changes) {
@@ -97,7 +119,7 @@ async function offerExports() {
 }
 
 part("run").onclick = runOrPause;
-part("step").onclick = () => drive(isRunning() ? "steer" : "run", "step");
+part("step").onclick = () => (isRunning() ? drive("steer", "step") : start("step"));
 part("stop").onclick = () => drive("steer", "stop");
 part("input").onclick = chooseInput;
 part("export").onclick = offerExports;

@@ -8,7 +8,7 @@ const token = new URLSearchParams(location.search).get("token") ?? "";
 
 export const state = {
   /** @type {Catalog} */
-  catalog: { nodes: [], graphs: [], parts: [], scenes: [], open: [] },
+  catalog: { revision: 0, warnings: [], nodes: [], graphs: [], parts: [], scenes: [], open: [] },
   /** @type {Graph | null} */
   graph: null,
   /**

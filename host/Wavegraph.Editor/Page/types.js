@@ -63,7 +63,8 @@
 /**
  * @typedef {{ type: string, help: string, remarks: string, inputs: Port[], outputs: Port[] }} Kind
  * @typedef {{ name: string, description: string }} Shipped
- * @typedef {{ nodes: Kind[], graphs: Shipped[], parts: Shipped[], scenes: { name: string, path: string }[], open: { id: string, path: string }[] }} Catalog
+ * @typedef {{ nodes: Kind[], graphs: Shipped[], parts: Shipped[], scenes: { name: string, path: string }[] }} Offers
+ * @typedef {Offers & { revision: number, warnings: string[], open: { id: string, path: string }[] }} Catalog
  * @typedef {{ input: string, site: string, truth: string, seed: number, isRealSpeed: boolean }} Settings
  * @typedef {{ path: string, parent: string | null, roots: string[], entries: { name: string, path: string, isFolder: boolean }[] }} Listing
  * @typedef {{ start: number, end: number, figures: { title: string, svg: string | null }[], motion: import("../../Wavegraph.Report/Page/figures.js").Figure[] }} Drawings

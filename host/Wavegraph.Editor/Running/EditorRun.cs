@@ -26,7 +26,15 @@ internal sealed class EditorRun : IAsyncDisposable
     private volatile bool hasOpened,
         wasPaused;
 
-    public EditorRun(Plan plan, RunSettings settings, string folder, IReadOnlyList<string> command, Action<string> guard, bool isStepping)
+    public EditorRun(
+        Plan plan,
+        RunSettings settings,
+        string folder,
+        IReadOnlyList<string> command,
+        Action<string> guard,
+        bool isStepping,
+        bool allowScripts = false
+    )
     {
         plan.Problems.ThrowOnErrors();
         (Settings, Folder, Command, pace) = (settings, folder, command, new(settings.IsRealSpeed));
@@ -63,6 +71,7 @@ internal sealed class EditorRun : IAsyncDisposable
                 Abort = abort.Token,
                 Horizon = pace.Horizon,
                 Guard = guard,
+                AllowScripts = allowScripts,
             }
         );
         Completion = Task.Run(() => Execute(report, outputs, isStepping));
@@ -143,6 +152,10 @@ internal sealed class EditorRun : IAsyncDisposable
         static string Shape(PlannedNode node) => $"{node.Name} {node.Description.Type} {string.Join(' ', node.Inputs)}";
         if (!IsActive || edited.Problems.HasErrors)
             return null;
+        if (edited.Catalog != Run.Plan.Catalog)
+            return "The plugins have been reloaded, so changes take effect in the next run.";
+        if (Scripts.Of(edited).Except(Scripts.Of(Run.Plan)).Any())
+            return "Another script takes effect in the next run.";
         if (!running.Select(Shape).SequenceEqual(edited.Nodes.Select(Shape)))
             return "New nodes and wires take effect in the next run.";
         var changes = running

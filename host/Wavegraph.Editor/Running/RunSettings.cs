@@ -33,15 +33,8 @@ internal sealed record RunSettings
         );
         foreach (var node in plan.Nodes)
         {
-            var values = node
-                .Description.Parameters.Where(parameter => parameter.IsPath)
-                .Select(parameter => node.Parameters[parameter.Name]);
-            foreach (
-                var path in values
-                    .SelectMany(value => value.HasValues ? value.Values<string>() : [value.ToString()])
-                    .Where(path => !string.IsNullOrEmpty(path))
-            )
-                Demand(workspace.Folders, path!, node, plan.Problems);
+            foreach (var path in node.Paths)
+                Demand(workspace.Folders, path, node, plan.Problems);
         }
 
         return plan;
@@ -55,6 +48,7 @@ internal sealed record RunSettings
             .. Given.SelectMany(option => new[] { $"--{option.Name}", option.Value }),
             .. Seed == 0 ? [] : new[] { "--seed", $"{Seed}" },
             .. workspace.PluginFolders.SelectMany(folder => new[] { "--plugins", folder }),
+            .. Scripts.Of(workspace.Plan(document)).Take(1).Select(_ => "--allow-scripts"),
         ];
 
     private static void Demand(Folders folders, string path, PlannedNode node, Problems problems)

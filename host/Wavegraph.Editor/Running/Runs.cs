@@ -4,6 +4,7 @@ using Wavegraph.Report.Drawing;
 using Wavegraph.Report.Page;
 using Wavegraph.Report.Recording;
 using Wavegraph.Runtime.Execution;
+using Wavegraph.Runtime.Planning;
 
 namespace Wavegraph.Editor.Running;
 
@@ -13,6 +14,9 @@ internal sealed class Runs(string folder) : IAsyncDisposable
     private int count;
 
     public RunSettings Settings { get; set; } = new();
+
+    /// <summary>What the user has agreed to run for this document, as <see cref="Scripts.Of"/> words it.</summary>
+    public HashSet<string> AllowedScripts { get; } = [];
 
     public EditorRun? Latest { get; private set; }
 
@@ -38,13 +42,17 @@ internal sealed class Runs(string folder) : IAsyncDisposable
     {
         if (Latest is { IsActive: true })
             throw new InputException("The graph is running. Stop it first.");
+        var plan = Settings.Plan(workspace, document);
+        if (!plan.Problems.HasErrors && Scripts.Of(plan).Except(AllowedScripts).FirstOrDefault() is { } script)
+            throw new InputException($"The graph runs {script}, which you have not allowed. Press Run again to decide.");
         var next = new EditorRun(
-            Settings.Plan(workspace, document),
+            plan,
             Settings,
             Path.Combine(folder, $"{++count}"),
             Settings.Command(workspace, document),
             workspace.Folders.DemandReadable,
-            isStepping
+            isStepping,
+            allowScripts: true
         );
         var dropped = Latest is { State: "done" } ? Before : Latest;
         (Before, Latest) = (Latest is { State: "done" } ? Latest : Before, next);

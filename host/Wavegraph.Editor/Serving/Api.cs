@@ -4,6 +4,7 @@ using Wavegraph.Editor.Text;
 using Wavegraph.Report.Page;
 using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Graphs;
+using Wavegraph.Runtime.Planning;
 
 namespace Wavegraph.Editor.Serving;
 
@@ -20,6 +21,9 @@ internal sealed record Call
     public bool Force { get; init; }
 
     public IReadOnlyList<string> Nodes { get; init; } = [];
+
+    /// <summary>The scripts that the user has been shown, and has agreed to run.</summary>
+    public IReadOnlyList<string> Scripts { get; init; } = [];
 
     public Edit? Edit { get; init; }
 
@@ -38,6 +42,7 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
 
     public async Task<object?> Answer(string action, Call call)
     {
+        workspace.FollowPlugins(catalog => runs.Values.Any(of => of.Latest is { IsActive: true } run && run.Run.Plan.Catalog == catalog));
         switch (action)
         {
             case "catalog":
@@ -92,8 +97,11 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
                 return ofRoot.Settings = (call.Settings ?? ofRoot.Settings) with { Probed = ofRoot.Settings.Probed };
             case "check":
                 return Check(root, ofRoot.Settings).Select(GraphView.Problem);
+            case "scripts":
+                return Scripts.Of(ofRoot.Settings.Plan(workspace, root)).Except(ofRoot.AllowedScripts);
             case "run":
                 document.EndGesture();
+                ofRoot.AllowedScripts.UnionWith(call.Scripts);
                 await ofRoot.Start(workspace, root, isStepping: call.Name == "step");
                 return ofRoot.Status();
             case "steer":
@@ -104,6 +112,7 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
                 return new
                 {
                     document.Revision,
+                    Plugins = workspace.Plugins.Revision,
                     HasConflict = document.ChangedOnDisk,
                     Run = ofRoot.Status(),
                 };
@@ -125,6 +134,7 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
     {
         foreach (var ofDocument in runs.Values)
             await ofDocument.DisposeAsync();
+        workspace.Plugins.Dispose();
         if (Directory.Exists(scratch))
             Directory.Delete(scratch, recursive: true);
     }
@@ -134,6 +144,8 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
     private object Catalog() =>
         new
         {
+            workspace.Plugins.Revision,
+            workspace.Catalog.Warnings,
             Nodes = workspace
                 .Catalog.Kinds.Select(kind => kind.Description)
                 .Select(node => new
@@ -157,11 +169,7 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
                 .Select(document => new { document.Id, Path = workspace.Folders.Short(document.Path) }),
         };
 
-    private IEnumerable<string> Shipped(string folder) =>
-        Directory
-            .GetFiles(Path.Combine(workspace.Folders.Shipped, folder), "*.json")
-            .Select(path => $"{folder}/{Path.GetFileName(path)}")
-            .Order(StringComparer.Ordinal);
+    private IEnumerable<string> Shipped(string folder) => workspace.Library.FilesIn(folder).Select(name => $"{folder}/{name}");
 
     private object Browse(string path)
     {
@@ -188,10 +196,14 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
         };
     }
 
-    /// <summary>The problems that only opening the input shows, as <c>validate --input</c> finds them. A live address is left alone.</summary>
+    /// <summary>
+    /// The problems that only opening the input shows, as <c>validate --input</c> finds them. A live address is left alone, and so
+    /// is a graph with scripts, which would start with nobody having asked for a run.
+    /// </summary>
     private IReadOnlyList<Problem> Check(Document document, RunSettings settings)
     {
-        if (workspace.Plan(document, new()).Problems.HasErrors || settings.Input.Contains("://", StringComparison.Ordinal))
+        var plan = workspace.Plan(document, new());
+        if (plan.Problems.HasErrors || Scripts.Of(plan).Count > 0 || settings.Input.Contains("://", StringComparison.Ordinal))
             return [];
         try
         {

@@ -14,11 +14,18 @@ internal sealed record NodeDescription(
     IReadOnlyList<ParameterDescription> Parameters
 )
 {
+    public bool RunsScripts { get; init; }
+
+    public IReadOnlyList<string> Formerly { get; init; } = [];
+
     public PortDescription? Input(string name) => Inputs.FirstOrDefault(port => port.Name == name);
 
     public PortDescription? Output(string name) => Outputs.FirstOrDefault(port => port.Name == name);
 
     public ParameterDescription? Parameter(string name) => Parameters.FirstOrDefault(parameter => parameter.Name == name);
+
+    /// <summary>What a parameter is called now, which is <paramref name="name"/> unless that is an earlier name of one.</summary>
+    public string CurrentNameOf(string name) => Parameters.FirstOrDefault(parameter => parameter.Formerly.Contains(name))?.Name ?? name;
 }
 
 internal sealed record PortDescription(string Name, string Type, string Help)
@@ -69,6 +76,8 @@ internal sealed record ParameterDescription(string Name, string Kind, string Hel
     public double? Max { get; init; }
 
     public string? Option { get; init; }
+
+    public IReadOnlyList<string> Formerly { get; init; } = [];
 }
 
 /// <summary>A class that a plugin offers under a contract, such as a reader.</summary>
@@ -91,6 +100,10 @@ internal sealed record PluginManifest(
 )
 {
     public static Version CurrentSdk { get; } = typeof(Node).Assembly.GetName().Version!;
+
+    /// <summary>Whether a text can be a package's id or version, and so is safe in a path and in a command.</summary>
+    public static bool IsPlain(string text) =>
+        text is [not ('.' or '-'), ..] && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_');
 }
 
 /// <summary>A plugin's author made a mistake, or a plugin cannot be loaded.</summary>

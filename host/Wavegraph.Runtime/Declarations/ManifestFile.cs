@@ -47,6 +47,7 @@ internal static class ManifestFile
                         or IOException
                         or UnauthorizedAccessException
                         or FormatException
+                        or OverflowException
                         or ArgumentException
                         or InvalidOperationException
             )
@@ -65,7 +66,11 @@ internal static class ManifestFile
             List(node, "inputs", Port),
             List(node, "outputs", Port),
             List(node, "parameters", Parameter)
-        );
+        )
+        {
+            RunsScripts = Flag(node, "runsScripts"),
+            Formerly = Texts(node, "formerly"),
+        };
 
     private static PortDescription Port(JToken port) =>
         new(Text(port, "name"), Text(port, "type"), Text(port, "help"))
@@ -90,6 +95,7 @@ internal static class ManifestFile
             Min = (double?)parameter["min"],
             Max = (double?)parameter["max"],
             Option = (string?)parameter["option"],
+            Formerly = Texts(parameter, "formerly"),
         };
 
     private static string Text(JToken owner, string key) => (string?)owner[key] ?? throw new FormatException($"\"{key}\" is missing");

@@ -22,13 +22,17 @@ internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
         if (!type.IsSubclassOf(typeof(Node)) || type.IsAbstract || type.ContainsGenericParameters || type.GetConstructor([]) is null)
             throw Mistake("must derive from Node, be neither abstract nor generic, and have a public constructor with no arguments.");
 
-        var prototype = (Node)Activator.CreateInstance(type)!;
+        RefuseHiddenMembers();
+        var prototype = Prototype();
         PortDescription[] inputs = [.. Members.Inputs(type).Select((property, index) => Input(property, prototype, isMain: index == 0))];
         PortDescription[] outputs = [.. Members.Outputs(type).Select(property => Output(property, prototype))];
         ParameterDescription[] parameters = [.. Members.Parameters(type).Select(property => Parameter(property, prototype))];
         var finishes = type.GetMethod("Finish", BindingFlags.Instance | BindingFlags.NonPublic, [])!.DeclaringType != typeof(Node);
         if (attribute.Stateless && (inputs.Length != 1 || finishes))
             throw Mistake("is marked Stateless, which allows exactly one input and no Finish. Remove the mark.");
+        var names = parameters.SelectMany(parameter => parameter.Formerly.Append(parameter.Name));
+        if (names.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } repeated)
+            throw Mistake($"has two parameters that are or were called '{repeated.Key}'. Rename one, or take it out of [Formerly].");
         return new(
             attribute.Type,
             type.FullName!,
@@ -38,11 +42,45 @@ internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
             inputs,
             outputs,
             parameters
-        );
+        )
+        {
+            RunsScripts = attribute.RunsScripts,
+            Formerly = FormerNames(type),
+        };
     }
 
     [GeneratedRegex(@"^[a-z][a-z0-9-]*(\.[a-z0-9][a-z0-9-]*)+(?<!\.json)$")]
     private static partial Regex NodeType();
+
+    private static IReadOnlyList<string> FormerNames(MemberInfo member) => member.GetCustomAttribute<FormerlyAttribute>()?.Names ?? [];
+
+    private Node Prototype()
+    {
+        try
+        {
+            return (Node)Activator.CreateInstance(type)!;
+        }
+        catch (TargetInvocationException error)
+        {
+            throw Mistake($"throws when it is created ({error.GetBaseException().Message.TrimEnd('.')}). Move that work into Open.");
+        }
+    }
+
+    /// <summary>The runtime finds public properties only, so a port or a parameter in any other form would silently do nothing.</summary>
+    private void RefuseHiddenMembers()
+    {
+        const BindingFlags Own = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
+        static bool IsPort(Type member) => member.IsSubclassOf(typeof(Input)) || member.IsSubclassOf(typeof(Output));
+        if (type.GetFields(BindingFlags.Public | BindingFlags.Instance).FirstOrDefault(field => IsPort(field.FieldType)) is { } port)
+            throw Mistake($"never binds its port {port.Name}, which is a field. Declare it as {{ get; }} = new();");
+        foreach (var property in type.GetProperties(Own).Where(property => property.GetMethod is not { IsPublic: true, IsStatic: false }))
+        {
+            if (IsPort(property.PropertyType) && property.GetMethod?.IsDefined(typeof(CompilerGeneratedAttribute)) == true)
+                throw Mistake($"never binds its port {property.Name}. Make it public and not static.");
+            if (property.IsDefined(typeof(ParameterAttribute)))
+                throw Mistake($"hides its parameter {property.Name} from graphs. Make it public and not static.");
+        }
+    }
 
     private PortDescription Input(PropertyInfo property, Node prototype, bool isMain) =>
         Port(property, prototype) with
@@ -65,6 +103,8 @@ internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
     {
         if (property.GetValue(prototype) is not { } port || port != property.GetValue(prototype))
             throw Mistake($"never binds its port {property.Name}. Declare it as {{ get; }} = new();");
+        if (FormerNames(property).Count > 0)
+            throw Mistake($"marks its port {property.Name} [Formerly], which is for nodes and parameters. Keep the port's name.");
         var message = property.PropertyType.GenericTypeArguments[0];
         var options = property.GetCustomAttribute<PortAttribute>() ?? new();
         var isInherited = property.DeclaringType!.Assembly == typeof(Node).Assembly;
@@ -104,6 +144,7 @@ internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
             Min = double.IsFinite(attribute.Min) ? attribute.Min : null,
             Max = double.IsFinite(attribute.Max) ? attribute.Max : null,
             Option = attribute.Option,
+            Formerly = [.. FormerNames(property).Where(name => name.Length > 0).Select(Members.NameOf)],
         };
         if (!parameter.IsRequired && ParameterCheck.Read(parameter, parameter.Default, out var fault) is null)
             throw Mistake($"has a default that its own declaration refuses: {fault}");

@@ -9,15 +9,14 @@ internal static class PluginDescriber
     {
         var help = new XmlHelp();
         var types = plugin.GetTypes().OrderBy(type => type.FullName, StringComparer.Ordinal).ToList();
-        var nodeClasses = types.Where(type => type.IsDefined(typeof(NodeAttribute))).ToList();
+        var nodeClasses = types.Where(IsMeantAsNode).ToList();
         var nodes = nodeClasses
             .Select(type => new NodeDescriber(type, help).Describe())
             .OrderBy(node => node.Type, StringComparer.Ordinal)
             .ToList();
-        if (nodes.GroupBy(node => node.Type).FirstOrDefault(same => same.Count() > 1) is { } repeated)
-            throw new PluginException(
-                $"{string.Join(" and ", repeated.Select(node => node.ClassName))} share the type \"{repeated.Key}\". Rename one."
-            );
+        var claims = nodes.SelectMany(node => node.Formerly.Append(node.Type), (node, name) => (Name: name, node.ClassName));
+        if (claims.GroupBy(claim => claim.Name, claim => claim.ClassName).FirstOrDefault(same => same.Count() > 1) is { } repeated)
+            throw new PluginException($"{string.Join(" and ", repeated)} share the type \"{repeated.Key}\". Rename one.");
 
         var offered = types.Where(type => type.IsDefined(typeof(ExtensionAttribute))).ToList();
         var portTypes = nodeClasses
@@ -49,6 +48,10 @@ internal static class PluginDescriber
             [.. shared.Select(name => new SharedAssembly(name.Name!, name.Version!))]
         );
     }
+
+    // A class that has forgotten its attribute is described too, which reports the mistake.
+    private static bool IsMeantAsNode(Type type) =>
+        type.IsDefined(typeof(NodeAttribute)) || (type is { IsPublic: true, IsSealed: true } && type.IsSubclassOf(typeof(Node)));
 
     private static ExtensionDescription Extension(Type type)
     {

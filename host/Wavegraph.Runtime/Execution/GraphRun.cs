@@ -20,6 +20,8 @@ internal sealed class GraphRun : IDisposable
     public GraphRun(Plan plan, RunOptions options)
     {
         plan.Problems.ThrowOnErrors();
+        if (!options.AllowScripts)
+            Scripts.Refuse(plan);
         (Plan, Options) = (plan, options);
         Records = [.. plan.Nodes.Select(node => new NodeRecord(node))];
         opener = new(this);

@@ -9,6 +9,9 @@ internal sealed record RunOptions
     /// <summary>Where nodes' files go. With none they are thrown away.</summary>
     public OutputFolder? Folder { get; init; }
 
+    /// <summary>The user's consent to nodes that run scripts. It must come from the user, and never from a file.</summary>
+    public bool AllowScripts { get; init; }
+
     /// <summary>Stops the sources. What they have sent is still processed, and the run succeeds.</summary>
     public CancellationToken Drain { get; init; }
 

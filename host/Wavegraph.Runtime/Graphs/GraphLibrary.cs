@@ -1,9 +1,10 @@
 namespace Wavegraph.Runtime.Graphs;
 
-/// <summary>The graphs that come with Wavegraph, and the files that they refer to.</summary>
-internal sealed class GraphLibrary(string? folder)
+/// <summary>The graphs that come with Wavegraph or with a plugin, and the files that they refer to.</summary>
+internal sealed record GraphLibrary(string? Folder)
 {
-    public string? Folder => folder;
+    /// <summary>The plugins' folders of graphs, which are searched after Wavegraph's own.</summary>
+    public IReadOnlyList<string> Added { get; init; } = [];
 
     /// <summary>The text that an editor holds for a full path, which stands in for the file.</summary>
     public Func<string, string?> Unsaved { get; init; } = _ => null;
@@ -11,10 +12,19 @@ internal sealed class GraphLibrary(string? folder)
     /// <summary>Throws an <see cref="InputException"/> for a file that may not be read.</summary>
     public Action<string> Guard { get; init; } = _ => { };
 
-    public IEnumerable<string> Names =>
-        Directory.Exists(folder)
-            ? Directory.GetFiles(folder, "*.json").Select(path => Path.GetFileNameWithoutExtension(path)).Order(StringComparer.Ordinal)
-            : [];
+    public IEnumerable<string> Names => FilesIn("").Select(name => Path.GetFileNameWithoutExtension(name)).Order(StringComparer.Ordinal);
+
+    private IEnumerable<string> Folders => Folder is null ? Added : Added.Prepend(Folder);
+
+    /// <summary>The names of the JSON files in a subfolder, such as <c>scenes</c>.</summary>
+    public IEnumerable<string> FilesIn(string subfolder) =>
+        Folders
+            .Select(folder => Path.Combine(folder, subfolder))
+            .Where(Directory.Exists)
+            .SelectMany(folder => Directory.GetFiles(folder, "*.json"))
+            .Select(path => Path.GetFileName(path))
+            .Distinct()
+            .Order(StringComparer.Ordinal);
 
     /// <summary>The file that a user means by a path or by a shipped graph's name.</summary>
     public string Locate(string pathOrName) =>
@@ -40,9 +50,9 @@ internal sealed class GraphLibrary(string? folder)
         if (path.Length == 0 || path.Contains("://", StringComparison.Ordinal) || path.Contains('\0'))
             return path;
         var near = Path.GetFullPath(path, from);
-        return Exists(near) || Directory.Exists(near) || folder is null || !File.Exists(Path.Combine(folder, path))
+        return Exists(near) || Directory.Exists(near)
             ? near
-            : Path.GetFullPath(Path.Combine(folder, path));
+            : Folders.Select(folder => Path.GetFullPath(Path.Combine(folder, path))).FirstOrDefault(File.Exists) ?? near;
     }
 
     public bool Exists(string path) => Unsaved(path) is not null || File.Exists(path);
@@ -62,9 +72,11 @@ internal sealed class GraphLibrary(string? folder)
     }
 
     private string? FindShipped(string name) =>
-        folder is null || Path.IsPathRooted(name) || name.Contains("..", StringComparison.Ordinal)
+        Path.IsPathRooted(name) || name.Contains("..", StringComparison.Ordinal)
             ? null
-            : Array.Find([Path.Combine(folder, name + ".json"), Path.Combine(folder, name)], File.Exists);
+            : Folders
+                .SelectMany(folder => new[] { Path.Combine(folder, name + ".json"), Path.Combine(folder, name) })
+                .FirstOrDefault(File.Exists);
 
     private InputException Missing(string name, string where) =>
         new($"There is no graph '{name}' {where}. {Spelling.Suggest(name, Names)}");

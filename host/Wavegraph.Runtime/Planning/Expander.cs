@@ -31,7 +31,6 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
                 );
         }
 
-        CheckPluginVersions(file);
         foreach (var entry in file.Nodes.Values)
         {
             if (++nodes == MostNodes + 1)
@@ -45,6 +44,7 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
                 Expand(member);
         }
 
+        CheckPlugins(scope);
         return scope;
     }
 
@@ -55,8 +55,15 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
     {
         var given = new OrderedDictionary<string, Setting>();
         var unresolved = new HashSet<string>();
-        foreach (var (name, setting) in member.Entry.Parameters)
+        var type = member.Entry.Type;
+        var kind = catalog.Find(type.Text);
+        if (kind is not null && kind.Description.Type != type.Text)
+            problems.Warn(type.Where, member.Name, $"'{type.Text}' is now called '{kind.Description.Type}'.");
+        foreach (var (written, setting) in member.Entry.Parameters)
         {
+            var name = CurrentName(written, setting, kind, member);
+            if (name != written && member.Entry.Parameters.ContainsKey(name))
+                problems.Add(setting.Where, member.Name, $"'{written}' and '{name}' are one parameter. Remove '{written}'.");
             if (Dereference(setting, member) is { } value)
                 given[name] = value;
             else
@@ -64,30 +71,44 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
         }
 
         foreach (var (name, setting) in overrides.For(member.Name))
-            given[name] = setting;
+            given[CurrentName(name, setting, kind, member)] = setting;
         if (given.Remove(Bypass.Name, out var bypass) && Check(Bypass, bypass, member) is { } flag)
             member.IsBypassed = (bool)flag;
 
-        var type = member.Entry.Type;
         if (type.Text.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
             member.Inner = OpenSubgraph(member) is { } file ? Expand(file, member, given) : null;
-        else if (catalog.Find(type.Text) is { } kind)
+        else if (kind is not null)
             member.Node = Plan(member, kind, given, unresolved);
         else
             problems.Add(type.Where, member.Name, $"There is no node type '{type.Text}'. {UnknownTypeRemedy(member)}");
     }
 
-    private string UnknownTypeRemedy(Member member)
+    private string CurrentName(string parameter, Setting setting, NodeKind? kind, Member member)
     {
-        var missing = member.Scope.File.Plugins.Keys.Except(catalog.Plugins.Select(plugin => plugin.Name)).ToList();
-        return missing.Count > 0
-            ? $"The graph names {string.Join(" and ", missing)}, which is not installed: give its folder with --plugins."
+        var name = kind?.Description.CurrentNameOf(parameter) ?? parameter;
+        if (name != parameter)
+            problems.Warn(setting.Where, member.Name, $"'{parameter}' is now called '{name}'.");
+        return name;
+    }
+
+    private string UnknownTypeRemedy(Member member) =>
+        MissingPlugins(member.Scope.File) is [_, ..] missing
+            ? string.Join(' ', missing.Select(named => HowToInstall(named.Key, named.Value.Text)))
             : Spelling.Suggest(
                 member.Entry.Type.Text,
                 catalog.Kinds.Select(kind => kind.Description.Type),
                 "'wavegraph nodes' lists the types, and --plugins adds a plugin's folder."
             );
-    }
+
+    private List<KeyValuePair<string, Mention>> MissingPlugins(GraphFile file) =>
+        [.. file.Plugins.Where(named => catalog.FindPlugin(named.Key) is null)];
+
+    // The words come from a file and may be pasted into a shell, so anything but a package's id and version is left out.
+    private static string HowToInstall(string name, string version) =>
+        !PluginManifest.IsPlain(name)
+            ? "The graph names a plugin by something that is no package's id. Mend its \"plugins\"."
+            : $"The graph uses {name}, which is not installed. Give its folder with --plugins, or run "
+                + $"'wavegraph plugin install {name}{(PluginManifest.IsPlain(version) ? $" --version {version}" : "")}'.";
 
     private GraphFile? OpenSubgraph(Member member)
     {
@@ -158,11 +179,15 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
         return null;
     }
 
-    private void CheckPluginVersions(GraphFile file)
+    private void CheckPlugins(Scope scope)
     {
-        foreach (var plugin in catalog.Plugins)
+        foreach (var (name, wanted) in scope.File.Plugins)
         {
-            if (file.Plugins.TryGetValue(plugin.Name, out var wanted) && wanted.Text != plugin.Manifest.Version)
+            // An unknown node's own problem has the command already. With none, the plugin may be wanted for a reader.
+            var plugin = catalog.FindPlugin(name);
+            if (plugin is null && scope.Members.Values.All(member => member.IsKnown))
+                problems.Warn(wanted.Where, null, HowToInstall(name, wanted.Text));
+            else if (plugin is not null && wanted.Text != plugin.Manifest.Version)
                 problems.Warn(
                     wanted.Where,
                     null,

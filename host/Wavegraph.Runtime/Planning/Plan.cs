@@ -22,6 +22,15 @@ internal sealed class PlannedNode(string name, NodeKind kind, Location where)
 
     public HashSet<string> Assumed { get; } = [];
 
+    /// <summary>The files and folders that its parameters name.</summary>
+    public IEnumerable<string> Paths =>
+        Description
+            .Parameters.Where(parameter => parameter.IsPath)
+            .Select(parameter => Parameters[parameter.Name])
+            .SelectMany(value => value as JArray ?? Enumerable.Repeat(value, 1))
+            .Select(path => path.ToString())
+            .Where(path => path.Length > 0);
+
     /// <summary>Whether the host added it to watch a wire, and it is no part of the user's graph.</summary>
     public bool IsTap { get; init; }
 }

@@ -4,8 +4,10 @@ using Wavegraph.Runtime.Plugins;
 namespace Wavegraph.Runtime.Planning;
 
 /// <summary>Turns a graph into a plan and finds all its problems, from manifests alone.</summary>
-internal sealed class Planner(Catalog catalog, GraphLibrary library)
+internal sealed class Planner(Catalog catalog, GraphLibrary shipped)
 {
+    private readonly GraphLibrary library = shipped with { Added = catalog.GraphFolders };
+
     public Plan PlanFile(string pathOrName, PlanRequest request)
     {
         var problems = new Problems();
@@ -19,7 +21,8 @@ internal sealed class Planner(Catalog catalog, GraphLibrary library)
         return Build(GraphParser.Parse(json, path, problems), request, problems);
     }
 
-    private Plan Build(GraphFile? file, PlanRequest request, Problems problems)
+    /// <summary>Plans a graph that has been read already, with the problems that reading it found.</summary>
+    public Plan Build(GraphFile? file, PlanRequest request, Problems problems)
     {
         var plan = new Plan(catalog, file, problems);
         if (file is null)

@@ -6,6 +6,18 @@ namespace Wavegraph.Runtime.Plugins;
 internal sealed record Plugin(string Folder, PluginManifest Manifest)
 {
     public string Name => Manifest.Name;
+
+    /// <summary>Reads a folder's manifest, and throws a <see cref="PluginException"/> if this Wavegraph cannot use the plugin.</summary>
+    public static Plugin Read(string folder)
+    {
+        var manifest = ManifestFile.Read(Path.Combine(folder, ManifestFile.Name));
+        return manifest.SdkVersion <= PluginManifest.CurrentSdk
+            ? new(folder, manifest)
+            : throw new PluginException(
+                $"{manifest.Name} was built for Wavegraph {manifest.SdkVersion}, and this is {PluginManifest.CurrentSdk}, so it is left out. "
+                    + "Update Wavegraph to use it."
+            );
+    }
 }
 
 /// <summary>A kind of node, and how to get its class when a run needs it.</summary>
@@ -23,16 +35,21 @@ internal sealed class Catalog
     private readonly List<Plugin> plugins = [];
     private readonly List<string> warnings = [];
     private readonly PluginContexts contexts;
+    private readonly Catalog? basis;
 
     /// <param name="folders">Each is a plugin's folder or holds such folders. Of two plugins with one name, the first stands.</param>
     /// <param name="atHand">Nodes that need no plugin.</param>
-    public Catalog(IEnumerable<string> folders, IEnumerable<NodeKind>? atHand = null)
+    /// <param name="basis">A catalog whose plugins come after these. They stay loaded there, whatever becomes of this one.</param>
+    /// <param name="canUnload">Whether <see cref="Unload"/> is possible, which makes the plugins' code slower.</param>
+    public Catalog(IEnumerable<string> folders, IEnumerable<NodeKind>? atHand = null, Catalog? basis = null, bool canUnload = false)
     {
-        contexts = new(plugins);
+        (this.basis, contexts) = (basis, new(plugins, basis?.contexts, canUnload));
         foreach (var kind in atHand ?? [])
             kinds[kind.Description.Type] = kind;
         foreach (var folder in folders.SelectMany(PluginFolders))
             Add(folder);
+        foreach (var plugin in basis?.plugins ?? [])
+            Add(plugin);
     }
 
     public IEnumerable<NodeKind> Kinds => kinds.Values;
@@ -44,7 +61,42 @@ internal sealed class Catalog
 
     public IReadOnlyList<Plugin> Loaded => contexts.Loaded;
 
-    public NodeKind? Find(string type) => kinds.GetValueOrDefault(type);
+    /// <summary>The folders of graphs that plugins bring.</summary>
+    public IReadOnlyList<string> GraphFolders =>
+        [.. plugins.Select(plugin => Path.Combine(plugin.Folder, "graphs")).Where(Directory.Exists)];
+
+    /// <summary>The plugins' folders at or just below a folder.</summary>
+    public static List<string> FoldersIn(string root) =>
+        !Directory.Exists(root)
+            ? []
+            :
+            [
+                .. Directory
+                    .GetDirectories(root)
+                    .Order(StringComparer.Ordinal)
+                    .Prepend(root)
+                    .Where(folder => File.Exists(Path.Combine(folder, ManifestFile.Name)))
+                    .Select(Path.GetFullPath),
+            ];
+
+    /// <summary>As <see cref="FoldersIn"/>, for a folder that the user named and that should therefore hold some.</summary>
+    public static List<string> PluginFolders(string root) =>
+        FoldersIn(root) is [_, ..] found
+            ? found
+            : throw new InputException(
+                Directory.Exists(root)
+                    ? $"Neither {root} nor a folder in it holds a {ManifestFile.Name}. Give the folder that a plugin was built into."
+                    : $"The plugin folder {root} does not exist. Give the folder that a plugin was built into."
+            );
+
+    /// <summary>The node that has this type, or had it once.</summary>
+    public NodeKind? Find(string type) =>
+        kinds.GetValueOrDefault(type) ?? kinds.Values.FirstOrDefault(kind => kind.Description.Formerly.Contains(type));
+
+    public Plugin? FindPlugin(string name) => plugins.Find(plugin => plugin.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Lets the plugins' code go, once nothing holds an object of theirs. No run may be using it.</summary>
+    public void Unload() => contexts.Unload();
 
     public IEnumerable<(Plugin Plugin, Func<T> Create)> Extensions<T>()
         where T : class =>
@@ -52,53 +104,36 @@ internal sealed class Catalog
         from extension in plugin.Manifest.Extensions
         where extension.Contract == typeof(T).FullName
         orderby extension.Order, extension.ClassName
-        select (plugin, (Func<T>)(() => (T)contexts.Create(plugin, extension.ClassName)));
+        select (plugin, (Func<T>)(() => (T)Create(plugin, extension.ClassName)));
 
     public Type? FindPortType(string name) =>
         plugins.SelectMany(plugin => plugin.Manifest.PortTypes).FirstOrDefault(type => type.Name == name) is { } found
             ? contexts.SharedType(found.Assembly, found.ClassName)
             : null;
 
-    private static IEnumerable<string> PluginFolders(string root)
-    {
-        if (!Directory.Exists(root))
-            throw new InputException($"The plugin folder {root} does not exist. Give the folder that a plugin was built into.");
-        IEnumerable<string> folders = [root, .. Directory.GetDirectories(root).Order(StringComparer.Ordinal)];
-        var found = folders.Where(folder => File.Exists(Path.Combine(folder, ManifestFile.Name))).Select(Path.GetFullPath).ToList();
-        return found.Count > 0
-            ? found
-            : throw new InputException(
-                $"Neither {root} nor a folder in it holds a {ManifestFile.Name}. Give the folder that a plugin was built into."
-            );
-    }
+    private object Create(Plugin plugin, string className) =>
+        basis?.plugins.Contains(plugin) == true ? basis.Create(plugin, className) : contexts.Create(plugin, className);
 
     private void Add(string folder)
     {
-        PluginManifest manifest;
         try
         {
-            manifest = ManifestFile.Read(Path.Combine(folder, ManifestFile.Name));
+            Add(Plugin.Read(folder));
         }
         catch (PluginException error)
         {
             warnings.Add(error.Message);
-            return;
         }
-
-        if (manifest.SdkVersion > PluginManifest.CurrentSdk)
-            warnings.Add(
-                $"{manifest.Name} was built for Wavegraph {manifest.SdkVersion.ToString(3)} and is left out. Update Wavegraph to use it."
-            );
-        else if (plugins.All(plugin => plugin.Name != manifest.Name))
-            Add(new Plugin(folder, manifest));
     }
 
     private void Add(Plugin plugin)
     {
+        if (FindPlugin(plugin.Name) is not null)
+            return;
         plugins.Add(plugin);
         foreach (var node in plugin.Manifest.Nodes)
         {
-            if (!kinds.TryAdd(node.Type, new(node, plugin, () => (Node)contexts.Create(plugin, node.ClassName))))
+            if (!kinds.TryAdd(node.Type, new(node, plugin, () => (Node)Create(plugin, node.ClassName))))
                 warnings.Add(
                     $"{plugin.Name} and {kinds[node.Type].Plugin?.Name} both have the node '{node.Type}'. The second one's is used."
                 );

@@ -6,10 +6,15 @@ using Wavegraph.Runtime.Declarations;
 namespace Wavegraph.Runtime.Plugins;
 
 /// <summary>Loads each plugin into a context of its own, and each assembly of port types once for all of them.</summary>
-internal sealed class PluginContexts(IReadOnlyList<Plugin> installed)
+/// <param name="installed">The plugins.</param>
+/// <param name="basis">Contexts that outlive these, whose port types these use.</param>
+/// <param name="canUnload">Whether the contexts are collectible. They then load copies, so that a build can replace the files.</param>
+internal sealed class PluginContexts(IReadOnlyList<Plugin> installed, PluginContexts? basis, bool canUnload)
 {
     private readonly Lock gate = new();
     private readonly Dictionary<string, (Plugin Plugin, Assembly Assembly)> loaded = [];
+    private readonly List<AssemblyLoadContext> built = [];
+    private readonly Dictionary<string, string> copies = [];
     private SharedContext? shared;
 
     public IReadOnlyList<Plugin> Loaded
@@ -26,7 +31,7 @@ internal sealed class PluginContexts(IReadOnlyList<Plugin> installed)
         get
         {
             lock (gate)
-                return shared ??= new(Resolve);
+                return shared ??= new(Resolve, canUnload);
         }
     }
 
@@ -39,6 +44,7 @@ internal sealed class PluginContexts(IReadOnlyList<Plugin> installed)
         catch (Exception error)
             when (error
                     is IOException
+                        or UnauthorizedAccessException
                         or BadImageFormatException
                         or TypeLoadException
                         or TargetInvocationException
@@ -57,6 +63,23 @@ internal sealed class PluginContexts(IReadOnlyList<Plugin> installed)
     public Type SharedType(string assembly, string className) =>
         Shared.LoadFromAssemblyName(new(assembly)).GetType(className, throwOnError: true)!;
 
+    public void Unload()
+    {
+        lock (gate)
+        {
+            foreach (var context in built.Append(shared).OfType<AssemblyLoadContext>())
+                context.Unload();
+            foreach (var copy in copies.Values)
+                PluginFiles.TryDelete(copy);
+
+            // An unloading context keeps this object alive, which therefore must not keep the context's assemblies alive.
+            loaded.Clear();
+            built.Clear();
+            copies.Clear();
+            shared = null;
+        }
+    }
+
     // A program that hosts the runtime and uses a port type itself must see the same type as the plugins.
     private static bool HostHas(string name) =>
         ((string?)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))?.Contains(
@@ -72,7 +95,7 @@ internal sealed class PluginContexts(IReadOnlyList<Plugin> installed)
                 return entry.Assembly;
 
             // The builder and not PluginLoader, which starts a JSON serializer to read runtime settings that plugins do not have.
-            var path = Path.Combine(plugin.Folder, plugin.Name + ".dll");
+            var path = Path.Combine(FolderOf(plugin), plugin.Name + ".dll");
             var builder = new AssemblyLoadContextBuilder()
                 .SetMainAssemblyPath(path)
                 .SetDefaultContext(Shared)
@@ -93,25 +116,46 @@ internal sealed class PluginContexts(IReadOnlyList<Plugin> installed)
                     builder.PreferDefaultLoadContextAssembly(new(name));
             }
 
-            var assembly = builder.Build().LoadFromAssemblyPath(path);
+            built.Add((canUnload ? builder.EnableUnloading() : builder).Build());
+            var assembly = built[^1].LoadFromAssemblyPath(path);
             loaded[plugin.Name] = (plugin, assembly);
             return assembly;
         }
     }
 
+    private string FolderOf(Plugin plugin)
+    {
+        lock (gate)
+        {
+            if (canUnload && !copies.ContainsKey(plugin.Folder))
+                PluginFiles.Copy(plugin.Folder, copies[plugin.Folder] = Directory.CreateTempSubdirectory("wavegraph-plugin-").FullName);
+            return copies.GetValueOrDefault(plugin.Folder, plugin.Folder);
+        }
+    }
+
+    private List<Plugin> Owners(string name) =>
+        [.. installed.Where(plugin => plugin.Manifest.SharedAssemblies.Any(assembly => assembly.Name == name))];
+
     private Assembly? Resolve(AssemblyLoadContext context, string name)
     {
-        var owners = installed.Where(plugin => plugin.Manifest.SharedAssemblies.Any(assembly => assembly.Name == name)).ToList();
+        if (basis?.Owners(name).Count > 0)
+            return basis.Shared.LoadFromAssemblyName(new(name));
+        var owners = Owners(name);
+
         // Port types that live in a plugin itself are shared from that plugin's context, where their dependencies are.
         if (owners.Find(plugin => plugin.Name == name) is { } home)
             return Load(home);
         if (owners.Count == 0 || HostHas(name))
             return null;
+
+        // Of equal versions the last stands, which is the shipped one: it is precompiled, and no broken plugin can spoil it.
+        owners.Reverse();
         var newest = owners.MaxBy(plugin => plugin.Manifest.SharedAssemblies.First(assembly => assembly.Name == name).Version)!;
-        return context.LoadFromAssemblyPath(Path.Combine(newest.Folder, name + ".dll"));
+        return context.LoadFromAssemblyPath(Path.Combine(FolderOf(newest), name + ".dll"));
     }
 
-    private sealed class SharedContext(Func<AssemblyLoadContext, string, Assembly?> resolve) : AssemblyLoadContext("port types")
+    private sealed class SharedContext(Func<AssemblyLoadContext, string, Assembly?> resolve, bool isCollectible)
+        : AssemblyLoadContext("port types", isCollectible)
     {
         protected override Assembly? Load(AssemblyName assemblyName) => resolve(this, assemblyName.Name!);
     }

@@ -1,7 +1,7 @@
 namespace Wavegraph;
 
 /// <summary>Makes a <see cref="Node"/> available to graphs.</summary>
-/// <param name="type">The name that graphs use, as <c>category.name</c> in lower case. It must never change.</param>
+/// <param name="type">The name that graphs use, as <c>category.name</c> in lower case. See also <see cref="FormerlyAttribute"/>.</param>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class NodeAttribute(string type) : Attribute
 {
@@ -13,4 +13,10 @@ public sealed class NodeAttribute(string type) : Attribute
     /// Each copy opens for itself and may keep scratch space. The node has one input, no randomness and no Finish.
     /// </summary>
     public bool Stateless { get; init; }
+
+    /// <summary>
+    /// Says that the node runs code which the graph chooses. It is then created only with the user's consent, which no graph
+    /// can give. Name the code in parameters with <see cref="ParameterAttribute.IsPath"/>, which the user is shown.
+    /// </summary>
+    public bool RunsScripts { get; init; }
 }

@@ -129,7 +129,7 @@ public sealed class GraphFileTests : IDisposable
     [InlineData("{ \"nodes\": { \"a\": { \"type\": \"./none.json\" } } }", "does not exist")]
     [InlineData(
         "{ \"plugins\": { \"Theirs\": \"1.0\" }, \"nodes\": { \"a\": { \"type\": \"their.node\" } } }",
-        "names Theirs, which is not installed"
+        "wavegraph plugin install Theirs --version"
     )]
     [InlineData("{ \"nodes\": { \"a\": { \"type\": \"toy.scale\", \"inputs\": { \"in\": \"a\" }, \"bypass\": true } } }", "cycle")]
     [InlineData("{ \"nodes\": { \"a\": { \"type\": \"toy.count\", \"assume\": [\"tidey\"] } } }", "Did you mean 'tidy'?")]

@@ -39,6 +39,9 @@ public static class Command
             RedirectStandardError = true,
             WorkingDirectory = folder ?? Path.GetTempPath(),
         };
+
+        // The plugins that the developer has installed stay out of the tests.
+        start.Environment["WAVEGRAPH_HOME"] = Repository.PathOf("artifacts/no-home");
         foreach (var (name, value) in environment ?? [])
             start.Environment[name] = value;
         return Process.Start(start)!;
