@@ -23,7 +23,7 @@ internal static class Errors
     {
         var command = parsed.CommandResult.Command;
         var names = command.Subcommands.Select(subcommand => subcommand.Name).Concat(command.Options.Select(option => option.Name));
-        var help = $"See 'wavegraph {(command.Subcommands.Count > 0 ? "" : command.Name + " ")}--help'.";
+        var help = $"See '{FullName(command)} --help'.";
         Fail(
             parsed.UnmatchedTokens is [var unknown, ..]
                 ? $"'{unknown}' means nothing here. {Spelling.Suggest(unknown, names, help)}"
@@ -60,6 +60,9 @@ internal static class Errors
             return cause is InputException ? ExitCode.Mistake : ExitCode.Failed;
         }
     }
+
+    private static string FullName(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{FullName(parent)} {command.Name}" : command.Name;
 
     private static void Fail(string message) => Terminal.Say($"error: {message}");
 }
