@@ -13,6 +13,8 @@ var root = new Command("wavegraph", "Turns radio channel measurements (CSI) into
     ConvertCommand.Create(),
     ScoreCommand.Create(),
     PluginCommand.Create(),
+    SweepCommand.Create(args),
+    ReplayCommand.Create(args),
     new VersionOption(),
     Help.Option(),
 };

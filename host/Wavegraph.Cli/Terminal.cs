@@ -31,16 +31,21 @@ internal static class Terminal
     }
 
     /// <summary>Runs the graph. On a terminal, a run that lasts shows a progress bar on standard error.</summary>
-    public static async Task RunWithProgress(GraphRun run)
+    public static Task RunWithProgress(GraphRun run)
     {
         run.Open();
-        var running = run.RunAsync();
+        return WithProgress(run.RunAsync(), () => (run.Progress, $"{run.SignalSeconds:0} s of signal"));
+    }
+
+    /// <summary>Waits for work whose state is a share from 0 to 1, where that is known, and a few words.</summary>
+    public static async Task WithProgress(Task running, Func<(double? Share, string Words)> state)
+    {
         if (!Console.IsErrorRedirected && await Task.WhenAny(running, Task.Delay(2 * Refresh)) != running)
-            await ShowProgress(run, running);
+            await ShowProgress(running, state);
         await running;
     }
 
-    private static async Task ShowProgress(GraphRun run, Task running)
+    private static async Task ShowProgress(Task running, Func<(double? Share, string Words)> state)
     {
         var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
         await console
@@ -53,11 +58,8 @@ internal static class Terminal
                 var bar = display.AddTask("starting", maxValue: 1);
                 do
                 {
-                    (bar.Value, bar.IsIndeterminate, bar.Description) = (
-                        run.Progress ?? 0,
-                        run.Progress is null,
-                        $"{run.SignalSeconds:0} s of signal"
-                    );
+                    var (share, words) = state();
+                    (bar.Value, bar.IsIndeterminate, bar.Description) = (share ?? 0, share is null, Markup.Escape(words));
                 } while (await Task.WhenAny(running, Task.Delay(Refresh)) != running);
             });
         say = null;

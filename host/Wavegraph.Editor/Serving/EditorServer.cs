@@ -75,7 +75,7 @@ internal sealed class EditorServer : IAsyncDisposable
     {
         // The page imports the report's script by its path in the source, where the type checker finds it.
         if (name == "Wavegraph.Report/Page/figures.js")
-            return ReportPage.Resource("figures.js");
+            return Html.Resource("figures.js");
         using var stream = typeof(EditorServer).Assembly.GetManifestResourceStream(name);
         return stream is null ? null : new StreamReader(stream).ReadToEnd();
     }

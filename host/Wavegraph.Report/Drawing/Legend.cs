@@ -7,7 +7,7 @@ namespace Wavegraph.Report.Drawing;
 internal sealed class Legend
 {
     private const int MostKeys = 16,
-        MostLetters = 28;
+        MostLetters = 72;
     private const double RowHeight = 20,
         LetterWidth = 6.3,
         SymbolWidth = 26,

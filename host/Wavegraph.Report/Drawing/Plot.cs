@@ -71,6 +71,13 @@ internal sealed class Plot
     public (double X, double Y) Pixel(double across, double up) =>
         (Math.Round(Left + (across - x.Min) / x.Length * width, 1), Math.Round(Top + (y.Max - up) / y.Length * height, 1));
 
+    /// <summary>Marks the axis across at every whole number with these words, in place of numbers.</summary>
+    public void NameTicks(IReadOnlyList<string> names) =>
+        (model.Axes[0].MajorStep, model.Axes[0].LabelFormatter) = (1, at => Svg.Printable(names.ElementAtOrDefault((int)at) ?? ""));
+
+    /// <summary>Words the axis across as powers of ten of its values.</summary>
+    public void ShowPowersOfTen() => model.Axes[0].LabelFormatter = at => $"{double.Parse($"{Math.Pow(10, at):G2}"):0.#########}";
+
     /// <summary>A line, which a point with NaN breaks.</summary>
     public void Line(
         string? name,

@@ -1,17 +1,13 @@
-using System.Net;
 using System.Text;
 using Wavegraph.Report.Drawing;
-using Wavegraph.Runtime.Declarations;
 using Wavegraph.Runtime.Execution;
+using static Wavegraph.Report.Page.Html;
 
 namespace Wavegraph.Report.Page;
 
 /// <summary>The report as one HTML file that needs nothing else.</summary>
 internal static class ReportPage
 {
-    private const int MostRows = 200,
-        MostLetters = 2000;
-
     public static string Build(GraphRun run, Drawings drawings, IReadOnlyList<string> command, int wiresLeftOut)
     {
         var name = Path.GetFileNameWithoutExtension(run.Plan.Graph?.Path) ?? "graph";
@@ -24,25 +20,7 @@ internal static class ReportPage
             .Notes.Select(note => note.Text)
             .Concat(wiresLeftOut > 0 ? [$"{wiresLeftOut} more wires under \"show\" are not drawn."] : []);
 
-        // One file can import nothing, so the page's script follows the module that it imports in its second line.
-        return $"""
-            <!doctype html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-            <title>{Text(name)} · Wavegraph</title>
-            <link rel="icon" href="data:,">
-            <style>{Resource("report.css")}</style>
-            </head>
-            <body>
-            <header>
-            <p class="brand">Wavegraph {PluginManifest.CurrentSdk.ToString(3)}</p>
-            <h1>{Text(name)}</h1>
-            <p>{Text(run.Plan.Graph?.Description ?? "")}</p>
-            </header>
-            {(warnings.Count > 0 ? $"<section class=\"warnings\" role=\"alert\"><h2>Warnings</h2>{List(warnings)}</section>" : "")}
+        var body = $"""
             {Findings(run)}
             {(drawings.Figures.Count > 0 ? Player(drawings) : "")}
             <main>{string.Concat(drawings.Figures.Select(Card))}</main>
@@ -61,30 +39,11 @@ internal static class ReportPage
             <pre id="command">{Text(CommandLine(command))}</pre>
             </section>
             <script id="data" type="application/json">{PageData.Of(drawings)}</script>
-            <script type="module">{Resource("figures.js")}{Resource("report.js").Split('\n', 3)[2]}</script>
-            </body>
-            </html>
-
             """;
+        return Document(name, run.Plan.Graph?.Description ?? "", warnings, body);
     }
 
-    public static string CommandLine(IEnumerable<string> arguments) => string.Join(' ', arguments.Select(ShellWord).Prepend("wavegraph"));
-
-    private static string Text(string text) => WebUtility.HtmlEncode(text.Length > MostLetters ? text[..MostLetters] + "…" : text);
-
-    private static string ShellWord(string word) =>
-        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./=:,+@".Contains(letter))
-            ? word
-            : $"'{word.Replace("'", @"'\''")}'";
-
-    private static string List(IEnumerable<string> items) =>
-        $"<ul>{string.Concat(items.Take(MostRows).Select(item => $"<li>{Text(item)}</li>"))}</ul>";
-
-    public static string Resource(string name)
-    {
-        using var text = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream(name)!);
-        return text.ReadToEnd();
-    }
+    public static string CommandLine(IEnumerable<string> arguments) => string.Join(' ', arguments.Select(Shell.Word).Prepend("wavegraph"));
 
     private static string Findings(GraphRun run)
     {
@@ -109,20 +68,6 @@ internal static class ReportPage
             ) / 2:0.###}">
             <output id="now" for="time"></output>
             </nav>
-            """;
-
-    private static string Card(Figure figure, int index) =>
-        $"""
-            <figure class="card{(
-                figure.IsWide ? " wide"
-                : figure.Marks.Count > 0 ? " tall"
-                : ""
-            )}" data-figure="{index}">
-            <figcaption><h2>{Text(figure.Title)}</h2><span>{Text(figure.Caption)}</span>{(
-                figure.Svg is null ? "" : "<button type=\"button\" class=\"save\">Save SVG</button>"
-            )}</figcaption>
-            {figure.Svg ?? "<div class=\"scroll\"><table></table></div>"}
-            </figure>
             """;
 
     private static string Timings(GraphRun run)

@@ -27,30 +27,8 @@ internal sealed class GraphParser
 
     private GraphParser(string path, Problems problems) => (graph, this.problems) = (new(path), problems);
 
-    public static GraphFile? Parse(string text, string path, Problems problems)
-    {
-        try
-        {
-            using var reader = new JsonTextReader(new StringReader(text)) { DateParseHandling = DateParseHandling.None };
-            var root = JToken.Load(reader, new JsonLoadSettings { DuplicatePropertyNameHandling = DuplicatePropertyNameHandling.Error });
-            while (reader.Read())
-            {
-                // Only comments may follow, and the reader throws at anything else.
-            }
-
-            return new GraphParser(path, problems).Read(root);
-        }
-        catch (JsonReaderException error)
-        {
-            var cause = string.IsNullOrWhiteSpace(text) ? "the file is empty" : error.Message.Split(" Path '")[0].TrimEnd('.');
-            problems.Add(
-                new(path, error.LineNumber),
-                null,
-                $"This is not a graph's JSON: {cause}. Check the commas, quotes, brackets and names here."
-            );
-            return null;
-        }
-    }
+    public static GraphFile? Parse(string text, string path, Problems problems) =>
+        WrittenJson.Parse(text, path, "a graph's", problems) is { } root ? new GraphParser(path, problems).Read(root) : null;
 
     private GraphFile? Read(JToken root)
     {
@@ -163,5 +141,5 @@ internal sealed class GraphParser
         }
     }
 
-    private Location At(JToken token) => new(graph.Path, ((IJsonLineInfo)token).LineNumber);
+    private Location At(JToken token) => WrittenJson.Where(token, graph.Path);
 }

@@ -10,6 +10,7 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
 {
     private const int MostNodes = 10_000;
     private const int DeepestNesting = 32;
+    private const string TypeKey = "type";
     private static readonly ParameterDescription Bypass = new("bypass", ValueKind.Boolean, "");
 
     private int nodes;
@@ -39,13 +40,29 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
                     null,
                     $"The graph has more than {MostNodes} nodes, subgraphs included. Split it into several runs."
                 );
-            var member = scope.Members[entry.Name] = new(scope, entry);
+            var member = scope.Members[entry.Name] = new(scope, Retyped(entry, scope));
             if (nodes <= MostNodes)
                 Expand(member);
         }
 
         CheckPlugins(scope);
         return scope;
+    }
+
+    // NODE.type=OTHER puts another node in its place. The wires stay, and the parameters go with the old type.
+    private NodeEntry Retyped(NodeEntry entry, Scope scope)
+    {
+        if (overrides.For(scope.Prefix + entry.Name).LastOrDefault(pair => pair.Key == TypeKey).Value is not { } chosen)
+            return entry;
+        var type = chosen.Value.ToString().Trim();
+        if (type == entry.Type.Text)
+            return entry;
+        var isGraph = type.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+        var other = new NodeEntry(entry.Name, entry.Where, new(isGraph ? library.Resolve(type, chosen.Folder) : type, chosen.Where));
+        foreach (var (port, source) in entry.Inputs)
+            other.Inputs[port] = source;
+        other.Assume.AddRange(entry.Assume);
+        return other;
     }
 
     private static string NoSuchParameter(GraphFile file) =>
@@ -70,7 +87,7 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
                 unresolved.Add(name);
         }
 
-        foreach (var (name, setting) in overrides.For(member.Name))
+        foreach (var (name, setting) in overrides.For(member.Name).Where(pair => pair.Key != TypeKey))
             given[CurrentName(name, setting, kind, member)] = setting;
         if (given.Remove(Bypass.Name, out var bypass) && Check(Bypass, bypass, member) is { } flag)
             member.IsBypassed = (bool)flag;

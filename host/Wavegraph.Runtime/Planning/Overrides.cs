@@ -14,6 +14,8 @@ internal sealed class Overrides
     public Overrides(PlanRequest request, Problems problems)
     {
         (options, this.problems) = (request.Options, problems);
+        foreach (var (target, setting) in request.Written)
+            Add(target, setting);
         foreach (var text in request.Settings)
         {
             var where = new Location($"--set {text}");
@@ -23,8 +25,7 @@ internal sealed class Overrides
                 continue;
             }
 
-            var dot = target.LastIndexOf('.');
-            settings.Add((target[..Math.Max(dot, 0)].Trim(), target[(dot + 1)..].Trim(), new(value, where, Environment.CurrentDirectory)));
+            Add(target, new(value, where, Environment.CurrentDirectory));
         }
     }
 
@@ -59,5 +60,11 @@ internal sealed class Overrides
                 null,
                 $"No node takes --{option}: the graph has no source, or sets that parameter itself. Leave the option out, or use --set."
             );
+    }
+
+    private void Add(string target, Setting setting)
+    {
+        var dot = target.LastIndexOf('.');
+        settings.Add((target[..Math.Max(dot, 0)].Trim(), target[(dot + 1)..].Trim(), setting));
     }
 }

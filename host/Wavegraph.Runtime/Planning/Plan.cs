@@ -53,6 +53,9 @@ internal sealed class Plan(Catalog catalog, GraphFile? graph, Problems problems)
 
     public Problems Problems { get; } = problems;
 
+    /// <summary>Where the shipped graphs and scenes are.</summary>
+    public string? ShippedFolder { get; init; }
+
     /// <summary>The graph as it was written, with its subgraphs opened.</summary>
     public Scope? Top { get; set; }
 
@@ -75,6 +78,9 @@ internal sealed record PlanRequest
 {
     /// <summary>Each is <c>NODE.PARAMETER=VALUE</c>, or <c>PARAMETER=VALUE</c> for one of the graph's own.</summary>
     public IReadOnlyList<string> Settings { get; init; } = [];
+
+    /// <summary>Settings that a file gives, by <c>NODE.PARAMETER</c> or <c>PARAMETER</c>. Those of the command line overrule them.</summary>
+    public IReadOnlyList<KeyValuePair<string, Setting>> Written { get; init; } = [];
 
     /// <summary>Values for the parameters that declare an <see cref="ParameterAttribute.Option"/>.</summary>
     public IReadOnlyDictionary<string, string> Options { get; init; } = new Dictionary<string, string>();

@@ -11,7 +11,7 @@ namespace Wavegraph.Runtime.Storage;
 internal static class Receipt
 {
     public const string FileName = "run.json";
-    private const int FormatVersion = 1;
+    public const int FormatVersion = 1;
 
     /// <summary>Publishes a finished run's files with their receipt, and gives their names.</summary>
     public static IReadOnlyList<string> Publish(GraphRun run, OutputFolder folder, IReadOnlyList<string> command)
@@ -29,7 +29,9 @@ internal static class Receipt
             ["seconds"] = Math.Round(run.Seconds, 4),
             ["signalSeconds"] = Math.Round(run.SignalSeconds, 4),
             ["plugins"] = Plugins(run),
-            ["graph"] = ResolvedGraph(run),
+            ["builds"] = new JObject(run.Plugins.Select(plugin => new JProperty(plugin.Name, PluginBuild.Hash(plugin)))),
+            ["shipped"] = run.Plan.ShippedFolder,
+            ["graph"] = ResolvedGraph(run.Plan),
             ["inputs"] = Files(run.Inputs.Hashes()),
             ["outputs"] = Files(outputs),
             ["nodes"] = new JObject(run.Records.Select(record => new JProperty(record.Node.Name, Node(record)))),
@@ -76,16 +78,20 @@ internal static class Receipt
         }
     }
 
-    private static JObject Plugins(GraphRun run) => new(run.Plugins.Select(plugin => new JProperty(plugin.Name, plugin.Manifest.Version)));
-
-    private static JObject ResolvedGraph(GraphRun run) =>
+    /// <summary>The graph with its subgraphs opened and every parameter filled in. It has the savers of wires, and not the host's probes.</summary>
+    public static JObject ResolvedGraph(Plan plan) =>
         new()
         {
             ["version"] = GraphFile.FormatVersion,
-            ["description"] = run.Plan.Graph?.Description,
-            ["nodes"] = new JObject(run.Plan.Nodes.Where(node => !node.IsTap).Select(node => new JProperty(node.Name, ResolvedNode(node)))),
-            ["show"] = new JArray(run.Plan.Shown.Select(shown => shown.Wire.ToString())),
+            ["description"] = plan.Graph?.Description,
+            ["nodes"] = new JObject(
+                plan.Nodes.Where(node => !node.IsTap || node.Kind.Plugin is not null)
+                    .Select(node => new JProperty(node.Name, ResolvedNode(node)))
+            ),
+            ["show"] = new JArray(plan.Shown.Select(shown => shown.Wire.ToString())),
         };
+
+    private static JObject Plugins(GraphRun run) => new(run.Plugins.Select(plugin => new JProperty(plugin.Name, plugin.Manifest.Version)));
 
     private static JObject ResolvedNode(PlannedNode node) =>
         new()

@@ -5,7 +5,6 @@ using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Plugins;
 using Wavegraph.Signal;
-using Wavegraph.Testing;
 
 namespace Wavegraph.Benchmarks.Runs;
 

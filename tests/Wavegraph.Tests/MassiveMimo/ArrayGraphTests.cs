@@ -148,10 +148,12 @@ public sealed class ArrayGraphTests : IDisposable
     /// <summary>A shipped scene, cut to a few seconds and subcarriers.</summary>
     private static JObject Shortened(string name)
     {
-        var scene = JObject.Parse(
-            File.ReadAllText(Repository.PathOf($"graphs/scenes/{name}.json")),
-            new() { CommentHandling = CommentHandling.Ignore }
-        );
+        static JObject Read(string file) =>
+            JObject.Parse(File.ReadAllText(Repository.PathOf($"graphs/scenes/{file}")), new() { CommentHandling = CommentHandling.Ignore });
+
+        var scene = Read($"{name}.json");
+        if (scene.Property("siteFile") is { } siteFile)
+            siteFile.Replace(new JProperty("site", Read((string)siteFile.Value!)));
         (scene["seconds"], scene["site"]!["subcarriers"]) = (3, JObject.Parse("""{ "count": 16, "spacingHz": 1e6 }"""));
         return scene;
     }

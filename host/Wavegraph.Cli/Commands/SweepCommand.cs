@@ -1,0 +1,201 @@
+using System.CommandLine;
+using Wavegraph.Report;
+using Wavegraph.Runtime.Planning;
+using Wavegraph.Studies;
+using Wavegraph.Studies.Results;
+using Wavegraph.Studies.Running;
+using Wavegraph.Studies.Sweeps;
+
+namespace Wavegraph.Cli.Commands;
+
+internal sealed class SweepCommand(string[] commandLine)
+{
+    private const int MostPrinted = 20;
+    private const string HowToResume = "The same command goes on from here.";
+    private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(10);
+
+    private readonly Argument<string> file = new("SWEEP")
+    {
+        Description = "A sweep's JSON file, or a shipped one such as studies/mmwave-parts.",
+    };
+    private readonly Option<string> output = new("--out") { Description = "The sweep's folder. out/NAME unless given.", HelpName = "DIR" };
+    private readonly Option<int?> jobs = new("--jobs")
+    {
+        Description = "How many runs go at once. One for each core unless given.",
+        HelpName = "N",
+    };
+    private readonly Option<string> shard = new("--shard")
+    {
+        Description = "Does only share I of N, counted from 1. Without it, the same command then gathers them all.",
+        HelpName = "I/N",
+    };
+    private readonly Option<bool> slurm = new("--slurm") { Description = "Has Slurm do the runs, as a job array, and follows it." };
+    private readonly Option<string[]> sbatch = new("--sbatch")
+    {
+        Description = "An option for sbatch, as in --sbatch=--time=30. May be repeated.",
+        HelpName = "OPTION",
+    };
+    private readonly Option<int?> runsPerTask = new("--runs-per-task")
+    {
+        Description = "How many runs a Slurm task does, or more where the array would be too large. 50 unless given.",
+        HelpName = "N",
+    };
+
+    public static Command Create(string[] commandLine)
+    {
+        var it = new SweepCommand(commandLine);
+        var command = new Command("sweep", "Runs graphs over inputs, parameters and seeds, and ranks them.")
+        {
+            it.file,
+            it.output,
+            it.jobs,
+            it.shard,
+            it.slurm,
+            it.sbatch,
+            it.runsPerTask,
+            Installation.PluginsOption,
+            Installation.AllowScriptsOption,
+        };
+        command.SetAction((parsed, _) => it.Run(parsed));
+        return command.WithExamples(
+            "sweep studies/round-trip-links",
+            "sweep my-study.json --out study",
+            "sweep my-study.json --out study --slurm --sbatch=--partition=short --sbatch=--time=30",
+            "sweep my-study.json --out study --shard 3/8"
+        );
+    }
+
+    private static int? Positive(ParseResult parsed, Option<int?> option) =>
+        parsed.GetValue(option) is <= 0
+            ? throw new InputException($"{option.Name} is too small. Give 1 or more.")
+            : parsed.GetValue(option);
+
+    private static async Task Follow(Task running, SweepProgress progress)
+    {
+        // A log has no bar, and gets a line now and then.
+        while (Console.IsErrorRedirected && await Task.WhenAny(running, Task.Delay(LogInterval)) != running)
+            Terminal.Say($"{progress}");
+        await Terminal.WithProgress(running, () => (progress.Total > 0 ? (double)progress.Done / progress.Total : null, $"{progress}"));
+    }
+
+    private async Task<int> Run(ParseResult parsed)
+    {
+        var share = Share(parsed);
+        var sweep = new Sweep(SweepParser.Read(parsed.GetRequiredValue(file), Installation.Graphs));
+        var catalog = Installation.Catalog(parsed.GetValue(Installation.PluginsOption));
+        var planner = new Planner(catalog, Installation.Graphs);
+        Plan Plan(SweepRun run) => planner.PlanFile(run.Variant.Contender.Graph, run.Request);
+        var allowScripts = parsed.GetValue(Installation.AllowScriptsOption);
+        var warnings = SweepRunner.Check(sweep.RunsOf(share ?? Shard.Whole), Plan, allowScripts);
+        warnings.ForEach(Errors.Warn);
+
+        var folder = parsed.GetValue(output) ?? Path.Combine("out", sweep.File.Name);
+        var store = new ResultStore(folder, catalog);
+        var runner = new SweepRunner(sweep, store, Plan, commandLine) { AllowScripts = allowScripts };
+        var cluster = parsed.GetValue(slurm) ? Cluster(parsed, sweep, store, runner) : null;
+        using var interrupts = new Interrupts("Stopping: the runs under way are finished. Press Ctrl+C again to abort them.");
+        try
+        {
+            var width = Positive(parsed, jobs) ?? Environment.ProcessorCount;
+            await Follow(
+                cluster?.RunAsync(interrupts.Drain) ?? runner.RunAsync(share ?? Shard.Whole, width, interrupts.Drain, interrupts.Abort),
+                runner.Progress
+            );
+        }
+        catch (OperationCanceledException)
+        {
+            // What is done is kept, as is said next.
+        }
+
+        var progress = runner.Progress;
+        if (progress.Done < progress.Total || cluster?.Job is not null)
+        {
+            var job = cluster?.Job is { } id ? $" Job {id} stays in the queue, unless you give 'scancel {id}'." : "";
+            Terminal.Say($"Stopped after {progress}.{job} {HowToResume}");
+            return ExitCode.Failed;
+        }
+
+        Console.WriteLine($"Did {Words.Count(progress.Ran)}{(progress.Kept > 0 ? $", and kept {progress.Kept} from before" : "")}.");
+        if (share is null)
+            return Conclude(new(sweep, store), warnings, folder);
+        if (progress.Failed > 0)
+            Errors.Warn($"{Words.Count(progress.Failed)} failed. The same command without --shard gives the causes.");
+        return progress.Failed > 0 ? ExitCode.Failed : ExitCode.Done;
+    }
+
+    private Shard? Share(ParseResult parsed)
+    {
+        var onCluster = parsed.GetValue(slurm);
+        if (!onCluster && (parsed.GetValue(sbatch) is [_, ..] || parsed.GetValue(runsPerTask) is not null))
+            throw new InputException("--sbatch and --runs-per-task are for a cluster. Add --slurm, or leave them out.");
+        if (onCluster && (parsed.GetValue(shard) ?? (object?)parsed.GetValue(jobs)) is not null)
+            throw new InputException(
+                "--slurm makes its own shards, and a task runs one job a core. Use --runs-per-task and --sbatch=--cpus-per-task=N."
+            );
+        if (parsed.GetValue(shard) is not { } text)
+            return null;
+        return
+            text.Split('/') is [var first, var second]
+            && int.TryParse(first, out var number)
+            && int.TryParse(second, out var of)
+            && number >= 1
+            && number <= of
+            ? new(number, of)
+            : throw new InputException($"--shard is '{text}'. Write it as I/N with I from 1 to N, such as 3/8.");
+    }
+
+    private ClusterSweep Cluster(ParseResult parsed, Sweep sweep, ResultStore store, SweepRunner runner)
+    {
+        var process = Environment.ProcessPath!;
+        string[] tool = Path.GetFileNameWithoutExtension(process) == "dotnet" ? [process, Environment.GetCommandLineArgs()[0]] : [process];
+        var plugins = (parsed.GetValue(Installation.PluginsOption) ?? []).SelectMany(folder =>
+            new[] { "--plugins", Path.GetFullPath(folder) }
+        );
+        string[] consent = runner.AllowScripts ? [Installation.AllowScriptsOption.Name] : [];
+        return new(sweep, store, runner)
+        {
+            TaskCommand = [.. tool, "sweep", sweep.File.Path, "--out", store.Folder, .. plugins, .. consent],
+            Options = parsed.GetValue(sbatch) ?? [],
+            RunsPerTask = Positive(parsed, runsPerTask) ?? 50,
+            Say = Terminal.Say,
+        };
+    }
+
+    private int Conclude(SweepResults results, List<string> earlierWarnings, string folder)
+    {
+        var ranking = new Ranking(results);
+        var failures = results.Failures.Take(MostPrinted).ToList();
+        List<string> warnings = [.. failures, .. ranking.Problem is { } problem ? [problem] : Array.Empty<string>()];
+        WholeFile.Write(Path.Combine(results.Store.Folder, ResultsTable.FileName), table => ResultsTable.Write(results, table));
+        var page = new SweepPage(results, ranking).Build([.. earlierWarnings, .. warnings], commandLine);
+        WholeFile.Write(Path.Combine(results.Store.Folder, RunReport.FileName), report => report.Write(page));
+
+        warnings.ForEach(Errors.Warn);
+        if (ranking.Problem is null)
+        {
+            var hasHeldOut = results.Sweep.File.Inputs.Any(input => input.IsHeldOut);
+            Terminal.WriteColumns(
+                ranking
+                    .Standings.Take(MostPrinted)
+                    .Select(place =>
+                        new[]
+                        {
+                            Spread.Text(place.Score.Median),
+                            place.Score.Range,
+                            Spread.Text(place.HeldOut.Median),
+                            place.Variant.Label + (place.Unscored > 0 ? $" ({place.Unscored} unscored)" : ""),
+                        }
+                    )
+                    .Prepend([
+                        ranking.Title,
+                        results.Sweep.File.Seeds.Count > 1 ? "over seeds" : "",
+                        hasHeldOut ? "held out" : "",
+                        "variant",
+                    ])
+            );
+        }
+
+        Console.WriteLine($"Wrote {ResultsTable.FileName}, {RunReport.FileName} to {folder}");
+        return failures.Count > 0 ? ExitCode.Failed : ExitCode.Done;
+    }
+}

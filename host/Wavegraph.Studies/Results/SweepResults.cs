@@ -1,0 +1,70 @@
+using Wavegraph.Studies.Running;
+using Wavegraph.Studies.Sweeps;
+
+namespace Wavegraph.Studies.Results;
+
+/// <summary>A figure that some run reported. It goes by its own name, or by <c>NODE.NAME</c> where several nodes of a run report it.</summary>
+internal sealed record Column(string Name, string Node, string Unit)
+{
+    public string Title => Unit.Length > 0 ? $"{Name} ({Unit})" : Name;
+}
+
+/// <summary>What is kept of one run. Its values are by column, and may end before the columns do.</summary>
+internal sealed record Row(SweepRun Run, double[] Values, string? Error, int Warnings, double Seconds)
+{
+    public double this[int column] => column < Values.Length ? Values[column] : double.NaN;
+}
+
+/// <summary>The figures of all of a sweep's runs, read back from their folders.</summary>
+internal sealed class SweepResults
+{
+    private const int MostWarnings = 20;
+
+    private readonly OrderedDictionary<string, Column> columns = [];
+    private readonly OrderedDictionary<string, int> warnings = [];
+
+    public SweepResults(Sweep sweep, ResultStore store)
+    {
+        (Sweep, Store) = (sweep, store);
+        Rows = [.. sweep.Runs.Select(Read)];
+    }
+
+    public Sweep Sweep { get; }
+
+    public ResultStore Store { get; }
+
+    public IReadOnlyList<Row> Rows { get; }
+
+    public IReadOnlyList<Column> Columns => columns.Values;
+
+    /// <summary>The first few different warnings, each with how many runs gave it.</summary>
+    public IEnumerable<string> Warnings => warnings.Select(warning => $"{Words.Count(warning.Value)}: {warning.Key}");
+
+    /// <summary>The causes of failure, the commonest first, each with its first run.</summary>
+    public IEnumerable<string> Failures =>
+        from row in Rows
+        where row.Error is not null
+        group row.Run by row.Error into cause
+        orderby cause.Count() descending
+        let first = cause.First()
+        select $"{Words.Count(cause.Count())} failed, such as {first.Variant.Label} on {first.Input.Name}: {cause.Key}";
+
+    public int IndexOf(string column) => columns.IndexOf(column);
+
+    private Row Read(SweepRun run)
+    {
+        var result = RunResult.Read(Store.FolderOf(run)) ?? new() { Error = "It has no result. Give the same command again." };
+        var values = new List<double>();
+        foreach (var metric in result.Metrics)
+        {
+            var name = result.Metrics.Count(other => other.Name == metric.Name) > 1 ? $"{metric.Node}.{metric.Name}" : metric.Name;
+            columns.TryAdd(name, new(name, metric.Node, metric.Unit));
+            values.AddRange(Enumerable.Repeat(double.NaN, columns.Count - values.Count));
+            values[IndexOf(name)] = metric.Value;
+        }
+
+        foreach (var warning in result.Warnings.Where(text => warnings.Count < MostWarnings || warnings.ContainsKey(text)))
+            warnings[warning] = warnings.GetValueOrDefault(warning) + 1;
+        return new(run, [.. values], result.Error, result.Warnings.Count, result.Seconds);
+    }
+}

@@ -1,0 +1,46 @@
+using System.Diagnostics;
+using Wavegraph.Tests.Peers;
+
+namespace Wavegraph.Benchmarks.Runs;
+
+/// <summary>Our trackers and scores beside Stone Soup's, on the same 2,000 scans. PYTHON names an interpreter that has it.</summary>
+public sealed class BesideStoneSoup : IWholeRun
+{
+    private const int Scans = 2000;
+
+    public IEnumerable<Figure> Measure()
+    {
+        var python = Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
+        var outcome = Command.Run(python, [Repository.PathOf("tests/Python/stone_soup.py"), $"{Scans}"]);
+        if (outcome.ExitCode != 0)
+            throw new InvalidOperationException($"Set PYTHON to an interpreter with the package stonesoup.\n{outcome.Error}");
+        var peer = new StoneSoupCase(outcome.Output);
+        var (detections, truth, tracks) = (peer.Detections, peer.Truth, peer.Ours("kalman", peer.Detections));
+        truth = truth.ConvertAll(scan => scan with { Value = new([.. scan.Value.Items.Select((person, id) => person with { Id = id })]) });
+        return
+        [
+            .. Compare("Kalman tracker", peer.Figure("kalman", "trackingSeconds"), () => peer.Ours("kalman", detections)),
+            .. Compare("GM-PHD", peer.Figure("gmPhd", "trackingSeconds"), () => peer.Ours("gmPhd", detections)),
+            .. Compare("OSPA and GOSPA", peer.Figure("kalman", "scoringSeconds"), () => StoneSoupCase.Score(tracks, truth)),
+        ];
+    }
+
+    // Ours is a whole graph from its opening to its end, at its best over three seconds.
+    private static Figure[] Compare(string what, double theirs, Action run)
+    {
+        var (best, clock) = (double.PositiveInfinity, Stopwatch.StartNew());
+        while (clock.Elapsed.TotalSeconds < 3)
+        {
+            var began = Stopwatch.GetTimestamp();
+            run();
+            best = Math.Min(best, Stopwatch.GetElapsedTime(began).TotalSeconds);
+        }
+
+        return
+        [
+            new($"{what}, Stone Soup", 1e6 * theirs / Scans, "µs a scan"),
+            new($"{what}, Wavegraph", 1e6 * best / Scans, "µs a scan"),
+            new(what, theirs / best, "times as fast", Least: 100),
+        ];
+    }
+}
