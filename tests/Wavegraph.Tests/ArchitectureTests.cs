@@ -24,6 +24,13 @@ public class ArchitectureTests
             )
         );
 
+    [Fact]
+    public void Only_the_installer_references_NuGet_so_that_no_other_command_loads_it() =>
+        Assert.Equal(
+            ["Wavegraph.Packages"],
+            Projects("host").Where(part => References(part).Exists(name => name.StartsWith("NuGet.", StringComparison.Ordinal)))
+        );
+
     private static string[] Projects(string folder) =>
         [.. Directory.GetDirectories(Repository.PathOf(folder), "Wavegraph.*").Select(path => Path.GetFileName(path))];
 

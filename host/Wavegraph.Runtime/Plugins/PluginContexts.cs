@@ -1,5 +1,7 @@
 using System.Reflection;
+using System.Reflection.Metadata;
 using System.Runtime.Loader;
+using System.Text.Json;
 using McMaster.NETCore.Plugins.Loader;
 using Wavegraph.Runtime.Declarations;
 
@@ -71,6 +73,7 @@ internal sealed class PluginContexts(IReadOnlyList<Plugin> installed, PluginCont
                 context.Unload();
             foreach (var copy in copies.Values)
                 PluginFiles.TryDelete(copy);
+            ClearSerializerCaches();
 
             // An unloading context keeps this object alive, which therefore must not keep the context's assemblies alive.
             loaded.Clear();
@@ -78,6 +81,13 @@ internal sealed class PluginContexts(IReadOnlyList<Plugin> installed, PluginCont
             copies.Clear();
             shared = null;
         }
+    }
+
+    // System.Text.Json keeps every type that it has seen, such as a header's parts. This is the hook that .NET's own hot reload calls.
+    private static void ClearSerializerCaches()
+    {
+        foreach (var hook in typeof(JsonSerializer).Assembly.GetCustomAttributes<MetadataUpdateHandlerAttribute>())
+            hook.HandlerType.GetMethod("ClearCache", [typeof(Type[])])?.Invoke(null, [null]);
     }
 
     // A program that hosts the runtime and uses a port type itself must see the same type as the plugins.

@@ -59,11 +59,7 @@ public class SchemaTests
 
     private static Task<NJsonSchema.JsonSchema> Current(string name, string text)
     {
-        var path = Repository.PathOf($"graphs/schemas/{name}.schema.json");
-        text = text.ReplaceLineEndings("\n").TrimEnd() + "\n";
-        if (Environment.GetEnvironmentVariable("WAVEGRAPH_UPDATE") == "1")
-            File.WriteAllText(path, text);
-        Assert.True(File.ReadAllText(path) == text, $"{path} is out of date. Run the tests with WAVEGRAPH_UPDATE=1.");
+        Generated.IsCurrent($"graphs/schemas/{name}.schema.json", text);
         return NJsonSchema.JsonSchema.FromJsonAsync(text, TestContext.Current.CancellationToken);
     }
 

@@ -9,6 +9,8 @@ public class DeclarationTests
     [InlineData(typeof(BadParameter), "parameter When of type DateTime")]
     [InlineData(typeof(BadDefault), "'count' is 0. Give a whole number of at least 1")]
     [InlineData(typeof(UnboundPort), "never binds its port Extra")]
+    [InlineData(typeof(PrivatePort), "never binds its port Extra. Make it public")]
+    [InlineData(typeof(Unmarked), "Add [Node(")]
     [InlineData(typeof(StatelessFlush), "exactly one input and no Finish")]
     public void An_author_s_mistake_names_the_class_and_the_remedy(Type node, string words)
     {
@@ -53,6 +55,14 @@ public class DeclarationTests
     {
         public Output<Number>? Extra { get; init; }
     }
+
+    [Node("bad.private")]
+    public sealed class PrivatePort : Idle
+    {
+        internal Output<Number> Extra { get; } = new();
+    }
+
+    public sealed class Unmarked : Idle;
 
     [Node("bad.flush", Stateless = true)]
     public sealed class StatelessFlush : Idle
