@@ -94,7 +94,6 @@ public class ScoreTests
     public void Agrees_with_an_independent_scorer_in_NumPy(int seed)
     {
         var (python, random) = (Needs.Python(), new Random(seed));
-        Needs.Shared("yardstick");
         using var scratch = new Scratch();
         string Table(string name, double step, double noise, int targets) =>
             scratch.Write(
@@ -112,7 +111,7 @@ public class ScoreTests
         {
             var environment = new Dictionary<string, string>
             {
-                ["PYTHONPATH"] = Repository.SharedFolder,
+                ["PYTHONPATH"] = Repository.PathOf("tests/Python"),
                 ["PYTHONDONTWRITEBYTECODE"] = "1",
             };
             var theirs = JObject.Parse(
