@@ -37,15 +37,7 @@ public sealed class AntennaQuotient : Transform<CsiFrame, CsiFrame>
     {
         Array.ForEach(pairs, pair => pair.Choose());
         Release(double.PositiveInfinity);
-        var silent = pairs.Where(pair => !pair.IsChosen).Select(pair => pair.Radio).Distinct().ToList();
-        if (Array.TrueForAll(pairs, pair => !pair.IsChosen))
-            throw new InputException(
-                "No radio has two antennas whose CSI is other than zero or NaN, so there is nothing to track. Check the antennas and record again."
-            );
-        foreach (var radio in silent)
-            Context.Warn(
-                $"Radio {radio} never has two antennas whose CSI is other than zero or NaN, and is left out. Check its antennas and its capture."
-            );
+        SilentRadios.Report([.. pairs.Select(pair => (pair.Radio, pair.IsChosen))], Context);
     }
 
     private void Release(double before)

@@ -18,12 +18,15 @@ public sealed class SteerDelay : Transform<CsiFrame, CsiFrame>
     // A wide band resolves the echo, whose path is some metres longer than the direct one.
     private const double Shortest = 4;
 
-    private float[] cos = [],
-        sin = [];
+    private (float[] Cos, float[] Sin)[] beams = [];
 
     /// <summary>The length of the favoured path. With none, what suits the band: 12 m for 20 MHz, 6 m for 40 MHz and 4 m beyond.</summary>
     [Parameter(Unit = "m", Min = -10_000, Max = 10_000)]
     public double? Path { get; init; }
+
+    /// <summary>How many paths are favoured, each in a column of its own, evenly spaced about 'path'. Several do not fade at once.</summary>
+    [Parameter(Min = 1, Max = 64)]
+    public int Count { get; init; } = 1;
 
     protected override StreamHeader Open(StreamHeader input)
     {
@@ -32,18 +35,21 @@ public sealed class SteerDelay : Transform<CsiFrame, CsiFrame>
         if (offsets.Distinct().Count() < 2)
             throw new InputException("A delay shows only across a band, and the frames have one frequency. Give it all the subcarriers.");
         var path = Path ?? Math.Max(Shortest, BestTurn * Site.LightSpeed / (offsets.Max() - offsets.Min()));
-        var angles = offsets.Select(offset => Math.Tau * offset * path / Site.LightSpeed).ToList();
-        cos = [.. angles.Select(angle => (float)(Math.Cos(angle) / angles.Count))];
-        sin = [.. angles.Select(angle => (float)(Math.Sin(angle) / angles.Count))];
-        return input.WithFramesOf(BandMean.Narrowed(site));
+        double[] paths = [.. Enumerable.Range(0, Count).Select(beam => path * (2 * beam + 1) / Count)];
+        float[] Weights(double length, Func<double, double> part) =>
+            [.. offsets.Select(offset => (float)(part(Math.Tau * offset * length / Site.LightSpeed) / offsets.Count))];
+        beams = [.. paths.Select(length => (Weights(length, Math.Cos), Weights(length, Math.Sin)))];
+        var header = input.WithFramesOf(site with { OffsetsHz = [.. Enumerable.Repeat(BandMean.Narrowed(site).OffsetsHz[0], Count)] });
+        return Count == 1 ? header : header with { Axes = [header.Axes[0], new("path", "m", paths)] };
     }
 
     [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<CsiFrame> output)
     {
-        var frame = CsiFrame.Create(message.Links, 1, out var real, out var imaginary);
-        for (var link = 0; link < message.Links; link++)
+        var frame = CsiFrame.Create(message.Links, Count, out var real, out var imaginary);
+        for (var at = 0; at < real.Length; at++)
         {
+            var (link, (cos, sin)) = (at / Count, beams[at % Count]);
             var (across, up) = (Vector256<float>.Zero, Vector256<float>.Zero);
             for (var i = 0; i < cos.Length; i += Simd.Lanes)
             {
@@ -52,7 +58,7 @@ public sealed class SteerDelay : Transform<CsiFrame, CsiFrame>
                 (across, up) = (across + x * c - y * s, up + x * s + y * c);
             }
 
-            (real[link], imaginary[link]) = (Vector256.Sum(across), Vector256.Sum(up));
+            (real[at], imaginary[at]) = (Vector256.Sum(across), Vector256.Sum(up));
         }
 
         output.Send(frame);

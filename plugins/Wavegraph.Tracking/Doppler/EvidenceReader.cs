@@ -1,0 +1,76 @@
+using System.Runtime.CompilerServices;
+using Wavegraph.Algorithms.Geometry;
+using Wavegraph.Algorithms.Numerics;
+
+namespace Wavegraph.Tracking.Doppler;
+
+/// <summary>Puts Doppler spectra on the grid of rates, and tells a walk from a still room.</summary>
+internal sealed class EvidenceReader(DopplerBins bins, double wavelength, float sharpness, float leastMotion)
+{
+    // Points of a spectrum that are averaged into one rate.
+    private const int Samples = 4;
+
+    // In metres a second. Wide enough that the chance peaks of noise average out.
+    private const float ProbeWidth = 0.5f;
+
+    private static readonly float[][] Probes = Rates.Table(rate =>
+        Rates.Table(seen => MathF.Log((1 + Rates.Bell(seen - rate, ProbeWidth)) / 2))
+    );
+
+    public Evidence Read(Spectrum spectra, double time)
+    {
+        var (shares, motion) = (new float[]?[spectra.Shape[0]], 0f);
+        for (var link = 0; link < shares.Length; link++)
+        {
+            if ((shares[link] = OnGrid(spectra.Row(link))) is { } heard)
+                motion += Motion(heard) - leastMotion;
+        }
+
+        if (motion > 0)
+            return new(time, shares, IsMoving: true);
+
+        // The line of someone who stands was removed with the walls. It is put back, so that they stay where they are.
+        foreach (var heard in shares.OfType<float[]>())
+        {
+            Array.Clear(heard);
+            heard[Rates.Zero] = 1;
+        }
+
+        return new(time, shares, IsMoving: false);
+    }
+
+    /// <summary>How much better a line explains a spectrum than noise does, as a log-likelihood ratio. A lone tone gives 1.3.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static float Motion(float[] shares)
+    {
+        var best = 0f;
+        foreach (var probe in Probes)
+            best = Math.Max(best, Rates.Dot(shares, probe));
+        return best;
+    }
+
+    /// <summary>A link's sharpened power as shares that sum to 1, or null where it has none.</summary>
+    [MethodImpl(Simd.Hot)]
+    private float[]? OnGrid(ReadOnlySpan<float> power)
+    {
+        var shares = new float[Rates.Count];
+        for (var at = 0; at < shares.Length; at++)
+        {
+            for (var sample = 0; sample < Samples; sample++)
+            {
+                var bin = ((Rates.At(at) + Rates.Step * ((sample + 0.5) / Samples - 0.5)) / wavelength - bins.First) / bins.Step;
+                if (bin >= 0 && bin < bins.Count - 1)
+                    shares[at] += float.Lerp(power[(int)bin], power[(int)bin + 1], (float)(bin % 1));
+            }
+        }
+
+        var (peak, total) = (shares.Max(), 0f);
+        for (var at = 0; at < shares.Length; at++)
+            total += shares[at] = MathF.Pow(shares[at] / peak, sharpness);
+        if (!float.IsNormal(total))
+            return null;
+        for (var at = 0; at < shares.Length; at++)
+            shares[at] /= total;
+        return shares;
+    }
+}

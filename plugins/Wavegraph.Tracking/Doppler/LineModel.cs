@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Wavegraph.Algorithms.Numerics;
+
+namespace Wavegraph.Tracking.Doppler;
+
+/// <summary>
+/// What one walker or two do to a link's spectrum. Each makes a narrow line, from the torso, on a wide one, from limbs and walls,
+/// over a flat floor. The spectrum counts as a few draws from that mixture, so a weak or a stray line costs little.
+/// </summary>
+internal sealed class LineModel
+{
+    // Deviations in metres a second.
+    private const float Narrow = 0.15f;
+    private const float Wide = 0.5f;
+    private const float ClutterWidth = 0.5f;
+
+    // The torso's share of a walker's line, and the floor's of the spectrum.
+    private const float Torso = 0.4f;
+    private const float Floor = 0.3f;
+
+    // Echoes by way of walls, floor and ceiling come in at a slant, so the wide line lies at this share of the torso's rate.
+    private const float Slant = 1f;
+
+    private const float Contrast = 1.1f;
+
+    private const float DrawsPerSecond = 40f;
+
+    private readonly float draws;
+
+    // A walker's density over the grid for each of its rates, against a flat spectrum.
+    private readonly float[][] lines;
+
+    // The logs of the mixtures for each rate: of a lone walker, and of one in each kind of company, made when first needed.
+    private readonly float[][] alone;
+    private readonly float[][]?[] together = new float[][]?[Company.Kinds];
+
+    public LineModel(float hop, float mirror, float clutter)
+    {
+        float Line(float rate, float seen) => float.Lerp(Rates.Bell(seen - Slant * rate, Wide), Rates.Bell(seen - rate, Narrow), Torso);
+        float Density(float rate, float seen) =>
+            float.Lerp(float.Lerp(Line(rate, seen), Line(rate, -seen), mirror), Rates.Bell(seen, ClutterWidth), clutter);
+        draws = DrawsPerSecond * hop;
+        lines = Rates.Table(rate => Rates.Table(seen => Density(rate, seen)));
+        alone = Array.ConvertAll(lines, line => LogMixture(line, line, 1));
+    }
+
+    /// <summary>Writes the likelihood of each rate of a walker, given a link's spectrum.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Likelihood(float[] shares, Company? company, float[] likelihood)
+    {
+        var mixtures = company is { } other ? together[other.Kind] ??= Mixtures(other) : alone;
+        for (var at = 0; at < likelihood.Length; at++)
+            likelihood[at] = MathF.Exp(draws * Rates.Dot(shares, mixtures[at]));
+    }
+
+    private float[][] Mixtures(Company other) =>
+        Array.ConvertAll(lines, line => LogMixture(line, lines[other.Rate], 1 / (1 + MathF.Exp(-Contrast * other.Weaker))));
+
+    [MethodImpl(Simd.Hot)]
+    private static float[] LogMixture(float[] one, float[] other, float share)
+    {
+        var logs = new float[Rates.Count];
+        for (var i = 0; i < logs.Length; i += Simd.Lanes)
+        {
+            var both = Vector256.Create(one, i) * share + Vector256.Create(other, i) * (1 - share);
+            Simd.Log(both * (1 - Floor) + Vector256.Create(Floor)).CopyTo(logs, i);
+        }
+
+        return logs;
+    }
+}
