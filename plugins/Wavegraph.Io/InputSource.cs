@@ -1,10 +1,12 @@
 using Wavegraph.Algorithms.Formats;
 using Wavegraph.Io.Captures;
+using Wavegraph.Io.Live;
 using Wavegraph.Io.Tables;
+using Wavegraph.Io.Wires;
 
 namespace Wavegraph.Io;
 
-/// <summary>Reads whatever --input names: a recording folder, a capture, a table, a scene or a saved wire.</summary>
+/// <summary>Reads whatever --input names: a recording folder, a capture, a table, a scene, a saved wire or a live address.</summary>
 /// <remarks>The reader is picked by content, from those that the plugins offer. Only the outputs that are wired are decoded.</remarks>
 [Node("io.source")]
 public sealed class InputSource : CaptureNode
@@ -31,30 +33,52 @@ public sealed class InputSource : CaptureNode
     /// <summary>Where the targets really were, or the route that they walked. For scoring only.</summary>
     public Output<Tracks> Truth { get; } = new();
 
+    /// <summary>Plays a file at so many times real speed, as if it were live. With none, as fast as the graph can take it.</summary>
+    [Parameter(Min = 0.001, Max = 1e6)]
+    public double? Speed { get; init; }
+
+    /// <summary>A file in the output folder that keeps what arrives, as it arrives. Given as --input, it gives the same results.</summary>
+    [Parameter]
+    public string? Record { get; init; }
+
     protected override void Open()
     {
         var path = ChoosePath();
         var input = OpenInput(path);
+        var (pace, recording) = (Speed is { } speed ? new Pace(speed, Context) : null, Record);
 
-        void Offer<T>(Output<T> output, string what, Func<Feed<T>?> open)
+        Feed<T> Signal<T>(Feed<T> feed)
+            where T : class, IMessage
+        {
+            feed = pace?.Hold(feed) ?? feed;
+
+            // A recording holds one stream, so the first port that is offered takes it.
+            (feed, recording) = (recording is null ? feed : BlockJournal.Tap(feed, recording, Context), null);
+            return feed;
+        }
+
+        void Offer<T>(Output<T> output, string what, Func<Feed<T>?> open, bool isSignal = true)
             where T : class, IMessage
         {
             if (output.IsWired && open() is { } feed)
-                output.Play(WithSite(feed));
+                output.Play(isSignal ? Signal(WithSite(feed)) : WithSite(feed));
             else
                 output.Omit(
                     $"{path} ({input.Format}) holds no {what}, which this graph needs. Give another input, or choose another graph."
                 );
         }
 
-        Offer(Packets, "captured packets", input.Packets);
         Offer(Frames, "CSI", () => input.Frames() ?? LoneCapture.Frames(path, input, Site, Context));
+        Offer(Packets, "captured packets", input.Packets);
         Offer(Detections, "detections", input.Detections);
-        Offer(Calibration, "calibration recording", input.Calibration);
+        Offer(Calibration, "calibration recording", input.Calibration, isSignal: false);
         Offer(Spectra, "spectra", input.Spectra);
         Offer(Tracks, "tracks", input.Tracks);
-        Offer(Truth, "truth", () => TruthFile is null ? input.Truth() : TrackTables.Truth(TruthFile, TruthOffset(), Context));
+        Offer(Truth, "truth", () => OpenTruth(input), isSignal: false);
     }
+
+    private Feed<Tracks>? OpenTruth(OpenedInput input) =>
+        TruthFile is null ? input.Truth() : TrackTables.Truth(TruthFile, TruthOffset(), Context);
 
     private double TruthOffset() =>
         (Opened as Recordings.Recording)?.TruthOffset ?? (Site is null ? 0 : SiteFile.Load(Site, Context).TruthOffset);

@@ -1,4 +1,5 @@
 using Wavegraph.Algorithms.Formats;
+using Wavegraph.Io.Live;
 
 namespace Wavegraph.Io;
 
@@ -42,7 +43,7 @@ internal static class Readers
 
     private static byte[] Head(string path, NodeContext context)
     {
-        if (Directory.Exists(path) || path.Contains("://", StringComparison.Ordinal))
+        if (Directory.Exists(path) || LiveAddress.Is(path))
             return [];
         using var file = context.OpenFile(path);
         var head = new byte[Math.Min(file.Length, HeadBytes)];

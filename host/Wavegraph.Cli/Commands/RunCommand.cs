@@ -72,6 +72,8 @@ internal static class RunCommand
     {
         foreach (var note in run.Notes)
             Console.WriteLine(Terminal.Plain(note.Text));
+        foreach (var record in run.Records.Where(record => record.Dropped > 0))
+            Console.WriteLine(Terminal.Plain($"'{record.Node.Name}' dropped {record.Dropped} arrivals that were not read in time."));
         var pace = run.SignalSeconds / run.Seconds;
         var verb = run.WasCutShort ? "Stopped after" : "Processed";
         Console.WriteLine(

@@ -8,25 +8,50 @@ namespace Wavegraph.Algorithms.Network;
 public sealed class UdpListener : IDisposable
 {
     // Some seconds of the busiest radios. Beyond that the oldest datagrams go, so that the output stays current.
-    private const int Capacity = 1 << 15,
+    private const int Capacity = 1 << 14,
         SocketBufferBytes = 4 << 20;
 
-    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Stopwatch clock;
     private readonly Socket socket;
     private readonly LiveBuffer<Datagram> buffer;
     private readonly Thread thread;
     private volatile bool isClosed;
 
-    public UdpListener(string address, NodeContext context)
+    /// <param name="address">Where to listen, as udp://ADDRESS:PORT.</param>
+    /// <param name="context">Counts the drops.</param>
+    /// <param name="clock">Stamps the arrivals, where several listeners share a time.</param>
+    public UdpListener(string address, NodeContext context, Stopwatch? clock = null)
+        : this(Bind(UdpAddress.Parse(address), address), context, clock ?? Stopwatch.StartNew()) { }
+
+    private UdpListener(Socket socket, NodeContext context, Stopwatch clock)
     {
-        Address = UdpAddress.Parse(address);
-        socket = Bind(Address, address);
+        (this.socket, this.clock, Address) = (socket, clock, (IPEndPoint)socket.LocalEndPoint!);
         buffer = context.CreateLiveBuffer<Datagram>(Capacity, Overflow.DropOldest);
-        thread = new(Receive) { IsBackground = true, Name = address };
+        thread = new(Receive) { IsBackground = true, Name = $"udp://{Address}" };
         thread.Start();
     }
 
     public IPEndPoint Address { get; }
+
+    /// <summary>Listens to one peer, which answers to the port that <see cref="Send"/> sends from.</summary>
+    public static UdpListener Towards(IPEndPoint peer, NodeContext context, Stopwatch clock)
+    {
+        Socket? socket = null;
+        try
+        {
+            socket = new(peer.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { ReceiveBufferSize = SocketBufferBytes };
+            socket.Connect(peer);
+            return new(socket, context, clock);
+        }
+        catch (SocketException error)
+        {
+            socket?.Dispose();
+            throw new InputException($"Cannot reach {peer} ({error.Message.TrimEnd('.')}). Check the address and the network.", error);
+        }
+    }
+
+    /// <summary>Sends to the peer. A datagram that cannot leave is lost like any other.</summary>
+    public void Send(ReadOnlySpan<byte> payload) => socket.Send(payload, SocketFlags.None, out _);
 
     /// <summary>
     /// The datagrams, each with the seconds from the start of listening to its arrival. While none waits it gives idle signs,
@@ -71,9 +96,15 @@ public sealed class UdpListener : IDisposable
         {
             while (true)
             {
-                var length = socket.Receive(bytes);
+                var length = socket.Receive(bytes, SocketFlags.None, out var outcome);
                 if (isClosed)
                     return;
+
+                // A peer that is away makes the network answer in its place.
+                if (outcome is SocketError.ConnectionRefused or SocketError.ConnectionReset or SocketError.HostUnreachable)
+                    continue;
+                if (outcome != SocketError.Success)
+                    throw new SocketException((int)outcome);
                 buffer.Offer(clock.Elapsed.TotalSeconds, new(Address.Port, bytes.AsSpan(0, length).ToArray()));
             }
         }

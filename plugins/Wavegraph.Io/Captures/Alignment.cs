@@ -7,7 +7,7 @@ internal static class Alignment
 
     public static void Align(IReadOnlyList<Capture> captures, NodeContext context)
     {
-        if (captures.Count < 2)
+        if (captures.Count < 2 || captures[0].IsLive)
             return;
         double[] stated = [.. captures.Select(capture => capture.Entry?.StartOffset ?? 0)];
         double[] wall = [.. captures.Select(capture => capture.First[0].Value.WallClock - captures[0].First[0].Value.WallClock)];

@@ -5,20 +5,22 @@ namespace Wavegraph.Io.Captures;
 /// <summary>One radio's capture, and what its first packets say about it.</summary>
 internal sealed class Capture
 {
-    private const int Surveyed = 400;
+    public const int Surveyed = 400;
 
     // An antenna that turns up less often than this is a glitch of the card's selection.
     private const double LeastShare = 0.05;
 
-    private readonly OpenedInput input;
+    private readonly Func<IEnumerable<Timed<CsiPacket>>> read;
 
     public Capture(string path, OpenedInput input, RadioEntry? entry)
-    {
-        (Name, this.input, Entry) = (Path.GetFileName(path), input, entry);
-        First = [.. Packets().Take(Surveyed)];
-        if (First.Count == 0)
-            throw new InputException($"{path} holds no complete packet. Check that the capture tool was receiving, and record again.");
+        : this(Path.GetFileName(path), Survey(path, input), () => PacketsOf(path, input)) => Entry = entry;
 
+    /// <param name="name">What messages call it.</param>
+    /// <param name="first">Its first packets, of which there is at least one.</param>
+    /// <param name="read">Gives all its packets, with those.</param>
+    public Capture(string name, IReadOnlyList<Timed<CsiPacket>> first, Func<IEnumerable<Timed<CsiPacket>>> read)
+    {
+        (Name, First, this.read) = (name, first, read);
         var packets = First.Select(packet => packet.Value).ToList();
         Antennas =
         [
@@ -31,7 +33,6 @@ internal sealed class Capture
         ];
         Streams = packets.Max(packet => packet.Streams);
         Band = new(packets);
-        HasClock = First.Count == 1 || First[^1].Time > First[0].Time;
 
         // The longest gaps are outages, not the rate.
         var gaps = First.Zip(First.Skip(1), (earlier, later) => later.Time - earlier.Time).Order().SkipLast(First.Count / 20).ToList();
@@ -54,7 +55,12 @@ internal sealed class Capture
     public IReadOnlyList<double> OffsetsHz => Band.OffsetsHz;
 
     /// <summary>Some firmware stamps every packet alike.</summary>
-    public bool HasClock { get; }
+    public bool HasClock => IsLive || First.Count == 1 || First[^1].Time > First[0].Time;
+
+    /// <summary>
+    /// A live radio's times are on the run's clock already. Its idle signs tell the time before which nothing more will come.
+    /// </summary>
+    public bool IsLive { get; init; }
 
     /// <summary>Packets a second.</summary>
     public double? Rate { get; }
@@ -63,7 +69,23 @@ internal sealed class Capture
     public double Start { get; set; }
 
     /// <summary>The packets from the start, with times from 0.</summary>
-    public IEnumerable<Timed<CsiPacket>> Packets() =>
+    public IEnumerable<Timed<CsiPacket>> Packets() => read();
+
+    private static IEnumerable<Timed<CsiPacket>> PacketsOf(string path, OpenedInput input) =>
         input.Packets()?.Messages
-        ?? throw new InputException($"{Name} ({input.Format}) is not a capture of packets. Name the capture tool's own file.");
+        ?? throw new InputException(
+            $"{Path.GetFileName(path)} ({input.Format}) is not a capture of packets. Name the capture tool's own file."
+        );
+
+    private static List<Timed<CsiPacket>> Survey(string path, OpenedInput input) =>
+        PacketsOf(path, input).Take(Surveyed).ToList() switch
+        {
+            [] => throw new InputException(
+                $"{path} holds no complete packet. Check that the capture tool was receiving, and record again."
+            ),
+            var first when first.Exists(packet => packet.IsIdle) => throw new InputException(
+                $"{path} gives live packets, and this graph needs frames. Send source.frames in their place."
+            ),
+            var first => first,
+        };
 }

@@ -31,7 +31,8 @@ internal sealed class CaptureSet
             );
         if (site is { OffsetsHz.Count: > 0 and var stated } && stated != captures[0].OffsetsHz.Count)
             context.Warn(
-                $"{SiteFile.Name} lists {stated} subcarriers and the captures have {captures[0].OffsetsHz.Count}, which are used. Remove \"subcarriers\" from it."
+                $"{SiteFile.Name} lists {stated} subcarriers and the captures have {captures[0].OffsetsHz.Count}, which are used. "
+                    + "Remove \"subcarriers\" from it."
             );
         this.site = site is null ? null : site with { OffsetsHz = captures[0].OffsetsHz };
         rate = Rate(statedRate);
@@ -39,7 +40,7 @@ internal sealed class CaptureSet
     }
 
     public Feed<CsiPacket> Packets() =>
-        new(site is null ? Raw with { Rate = rate } : Raw.WithPart(site) with { Rate = rate }, Interleave());
+        new(site is null ? Raw with { Rate = rate } : Raw.WithPart(site) with { Rate = rate }, Interleave(Cursors()));
 
     public Feed<CsiFrame> Frames()
     {
@@ -47,7 +48,8 @@ internal sealed class CaptureSet
             var capture in captures.Where(capture => capture.First.Any(packet => packet.Value.Sender != capture.First[0].Value.Sender))
         )
             context.Warn(
-                $"{capture.Name} mixes several senders, each with a channel of its own. 'wavegraph inspect' lists them. Choose one with --set source.sender=ADDRESS."
+                $"{capture.Name} mixes several senders, each with a channel of its own. 'wavegraph inspect' lists them. "
+                    + "Choose one with --set source.sender=ADDRESS."
             );
         var rows = captures.Select(Rows).ToList();
         var links = site?.Links.Count ?? rows[0].Count;
@@ -63,14 +65,17 @@ internal sealed class CaptureSet
 
     private PacketCursor[] Cursors() => [.. captures.Select(capture => new PacketCursor(capture, rate))];
 
-    private IEnumerable<Timed<CsiPacket>> Interleave()
+    private static IEnumerable<Timed<CsiPacket>> Interleave(PacketCursor[] cursors)
     {
-        var cursors = Cursors();
         try
         {
             Array.ForEach(cursors, cursor => cursor.Advance());
-            while (cursors.MinBy(cursor => cursor.Time) is { Packet: { } packet } earliest)
+            while (true)
             {
+                while (PacketCursor.MustWait(cursors, 0))
+                    yield return default;
+                if (cursors.MinBy(cursor => cursor.Time) is not { Packet: { } packet } earliest)
+                    break;
                 yield return new(earliest.Time, packet with { Radio = Array.IndexOf(cursors, earliest) });
                 earliest.Advance();
             }
@@ -90,7 +95,8 @@ internal sealed class CaptureSet
         if (site is null && captures[0].Rate is null)
         {
             context.Warn(
-                $"The packet rate of {captures[0].Name} cannot be told, so it counts as 1 a second. Give \"frameRateHz\" in a {SiteFile.Name}."
+                $"The packet rate of {captures[0].Name} cannot be told, so it counts as 1 a second. "
+                    + $"Give \"frameRateHz\" in a {SiteFile.Name}."
             );
             return 1;
         }
@@ -104,7 +110,8 @@ internal sealed class CaptureSet
             return nominal;
         if (stated is not null)
             context.Warn(
-                $"{SiteFile.Name} gives {stated} packets a second, and the captures have {measured:0.#}, which is used. Correct \"frameRateHz\", or find where packets are lost."
+                $"{SiteFile.Name} gives {stated} packets a second, and the captures have {measured:0.#}, which is used. "
+                    + "Correct \"frameRateHz\", or find where packets are lost."
             );
         return Math.Round(measured, 1) is > 0 and var rounded ? rounded : measured;
     }
@@ -125,7 +132,9 @@ internal sealed class CaptureSet
         {
             var names = string.Join(", ", capture.Antennas.Select(antenna => (char)('A' + antenna)));
             throw new InputException(
-                $"{SiteFile.Name} lists {Words.Count(receivers.Count, "receiver")} for {capture.Name}, whose packets have {Words.Count(capture.Antennas.Count, "antenna")} ({names}). List one for each antenna, in that order."
+                $"{SiteFile.Name} lists {Words.Count(receivers.Count, "receiver")} for {capture.Name}, "
+                    + $"whose packets have {Words.Count(capture.Antennas.Count, "antenna")} ({names}). "
+                    + "List one for each antenna, in that order."
             );
         }
 
@@ -134,7 +143,8 @@ internal sealed class CaptureSet
         if (transmitters.Count > capture.Streams)
         {
             throw new InputException(
-                $"{SiteFile.Name} links {transmitters.Count} transmit antennas to {capture.Name}, whose packets have {Words.Count(capture.Streams, "stream")}. List only those that sent."
+                $"{SiteFile.Name} links {transmitters.Count} transmit antennas to {capture.Name}, "
+                    + $"whose packets have {Words.Count(capture.Streams, "stream")}. List only those that sent."
             );
         }
 

@@ -31,16 +31,25 @@ internal sealed class FrameJoiner(
         try
         {
             Array.ForEach(radios, radio => radio.Advance());
-            while (Next() is { IsIdle: false } frame)
-                yield return frame;
-            if (otherBands > 0)
-                context.Warn(
-                    $"{Words.Count(otherBands, "packet")} with another bandwidth than the first ones were left out. Fix the sender's bandwidth."
-                );
+            while (true)
+            {
+                if (PacketCursor.MustWait(radios, 0.5 / rate))
+                    yield return default;
+                else if (Next() is { IsIdle: false } frame)
+                    yield return frame;
+                else
+                    break;
+            }
+
             CheckOverlap();
         }
         finally
         {
+            if (otherBands > 0)
+                context.Warn(
+                    $"{Words.Count(otherBands, "packet")} with another bandwidth than the first ones were left out. "
+                        + "Fix the sender's bandwidth."
+                );
             Array.ForEach(radios, radio => radio.Dispose());
         }
     }

@@ -13,17 +13,27 @@ internal static class LoneCapture
             throw new InputException(
                 $"{path} holds the packets of several radios, and this graph needs frames. Save source.frames in their place."
             );
+        DemandOneRadio(path, sitePath, context);
+        return Of(new(path, input, null), sitePath, context).Frames();
+    }
+
+    public static CaptureSet Of(Capture capture, string? sitePath, NodeContext context)
+    {
         if (sitePath is null)
-            return new CaptureSet([new(path, input, null)], null, null, context).Frames();
+            return new([capture], null, null, context);
 
         var file = SiteFile.Load(sitePath, context);
-        if (file.Radios.Length > 1)
-            throw new InputException(
-                $"{sitePath} lists {file.Radios.Length} radios, and {path} is one radio's capture. Give --input the folder that holds all the captures."
-            );
         var site = file.ToSite(sitePath);
         if (site.Radios.Count == 0)
             site = site with { Radios = [new([.. Enumerable.Range(0, site.Receivers.Count)])] };
-        return new CaptureSet([new(path, input, file.Radios.FirstOrDefault())], site, file.FrameRateHz, context).Frames();
+        return new([capture], site, file.FrameRateHz, context);
+    }
+
+    public static void DemandOneRadio(string path, string? sitePath, NodeContext context)
+    {
+        if (sitePath is not null && SiteFile.Load(sitePath, context).Radios.Length is > 1 and var radios)
+            throw new InputException(
+                $"{sitePath} lists {radios} radios, and {path} is one radio's capture. Give --input the folder that holds all the captures."
+            );
     }
 }

@@ -9,27 +9,48 @@ internal sealed class PacketCursor(Capture capture, double rate) : IDisposable
     private readonly IEnumerator<Timed<CsiPacket>> packets = capture.Packets().GetEnumerator();
     private long index;
 
+    // Finite while a live radio has nothing: no packet before this time is still to come.
+    private double settled = double.PositiveInfinity;
+
     public Capture Capture => capture;
 
-    /// <summary>Null before the first <see cref="Advance"/> and after the last packet.</summary>
+    /// <summary>Null before the first <see cref="Advance"/> and while there is no packet.</summary>
     public CsiPacket? Packet { get; private set; }
 
-    /// <summary>Infinite after the last packet.</summary>
+    /// <summary>Infinite while there is no packet.</summary>
     public double Time { get; private set; } = double.PositiveInfinity;
 
     /// <summary>The time of the last packet so far.</summary>
     public double Reached { get; private set; }
 
+    /// <summary>Asks idle radios again, and says whether one may still bring a packet up to so long after the earliest in hand.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static bool MustWait(PacketCursor[] cursors, double reach)
+    {
+        var (earliest, settled) = (double.PositiveInfinity, double.PositiveInfinity);
+        foreach (var cursor in cursors)
+        {
+            if (double.IsFinite(cursor.settled))
+                cursor.Advance();
+            (earliest, settled) = (Math.Min(earliest, cursor.Time), Math.Min(settled, cursor.settled));
+        }
+
+        return settled < earliest + reach;
+    }
+
     [MethodImpl(Simd.Hot)]
     public void Advance()
     {
+        (Packet, Time, settled) = (null, double.PositiveInfinity, double.PositiveInfinity);
         if (!packets.MoveNext())
+            return;
+        var next = packets.Current;
+        if (next.IsIdle)
         {
-            (Packet, Time) = (null, double.PositiveInfinity);
+            settled = next.Time;
             return;
         }
 
-        var next = packets.Current;
         Packet = next.Value;
         Reached = Time = capture.Start + (capture.HasClock ? next.Time : index++ / rate);
     }

@@ -7,10 +7,15 @@ internal sealed class PacketFilter(long? sender, string? shape)
 {
     private const int MostListed = 12;
 
+    private readonly SortedSet<string> others = new(StringComparer.Ordinal);
+    private bool hasKept;
+
     /// <summary>Null where the options ask for no filter.</summary>
-    public static PacketFilter? Of(IReadOnlyDictionary<string, string> options)
+    public static PacketFilter? Of(IReadOnlyDictionary<string, string> options) =>
+        Of(options.GetValueOrDefault("sender"), options.GetValueOrDefault("shape"));
+
+    public static PacketFilter? Of(string? address, string? shape)
     {
-        var (address, shape) = (options.GetValueOrDefault("sender"), options.GetValueOrDefault("shape"));
         var sender = address is null
             ? null
             : (long?)
@@ -24,25 +29,26 @@ internal sealed class PacketFilter(long? sender, string? shape)
     /// <summary>Transmit streams, receive antennas and stored subcarriers, as in 2x3x30.</summary>
     public static string ShapeOf(CsiPacket packet) => $"{packet.Streams}x{packet.Antennas.Count}x{packet.Csi.Subcarriers}";
 
+    public bool Keeps(CsiPacket packet)
+    {
+        if ((sender is null || packet.Sender == sender) && (shape is null || ShapeOf(packet) == shape))
+            return hasKept = true;
+        if (!hasKept && others.Count < MostListed)
+            others.Add(ShapeOf(packet) + (packet.Sender is { } from ? $" from {new MacAddress(from)}" : " with no sender"));
+        return false;
+    }
+
+    /// <summary>What there was to choose from, if packets came and none was kept.</summary>
+    public string? WhyNothing(string name) =>
+        hasKept || others.Count == 0
+            ? null
+            : $"No packet of {name} has the sender and shape that were asked for. Choose among {string.Join(", ", others)}.";
+
     public IEnumerable<Timed<CsiPacket>> Apply(IEnumerable<Timed<CsiPacket>> packets, string name)
     {
-        var (others, hasAny) = (new SortedSet<string>(StringComparer.Ordinal), false);
-        foreach (var packet in packets)
-        {
-            if ((sender is null || packet.Value.Sender == sender) && (shape is null || ShapeOf(packet.Value) == shape))
-            {
-                hasAny = true;
-                yield return packet;
-            }
-            else if (!hasAny && others.Count < MostListed)
-            {
-                others.Add(ShapeOf(packet.Value) + (packet.Value.Sender is { } from ? $" from {new MacAddress(from)}" : " with no sender"));
-            }
-        }
-
-        if (!hasAny && others.Count > 0)
-            throw new InputException(
-                $"No packet of {name} has the sender and shape that were asked for. Choose among {string.Join(", ", others)}."
-            );
+        foreach (var packet in packets.Where(packet => Keeps(packet.Value)))
+            yield return packet;
+        if (WhyNothing(name) is { } why)
+            throw new InputException(why);
     }
 }

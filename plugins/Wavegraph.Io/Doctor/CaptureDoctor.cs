@@ -2,6 +2,8 @@ using Wavegraph.Algorithms.Formats;
 using Wavegraph.Io.Arrays;
 using Wavegraph.Io.Captures;
 using Wavegraph.Io.Export;
+using Wavegraph.Io.Live;
+using Wavegraph.Io.Recordings;
 
 namespace Wavegraph.Io.Doctor;
 
@@ -16,9 +18,12 @@ public sealed class CaptureDoctor : CaptureNode
     protected override void Open()
     {
         var path = ChoosePath();
-        if (path.Contains("://", StringComparison.Ordinal))
-            throw new InputException($"{path} is a live address, which has no end to report on. Capture it to a file, and inspect that.");
-        var input = OpenInput(path);
+        var input = LiveAddress.Is(path) ? null : OpenInput(path);
+        if (input is null or Recording { IsLive: true })
+            throw new InputException(
+                "The input is live, and has no end to report on. "
+                    + "Record it with 'wavegraph run explore --set source.record=first.blocks', and inspect that."
+            );
         if (input is MappedArrays arrays && !ReportArrays(arrays.File))
             return;
         if ((input.Packets() ?? AsPackets(input.Frames())) is not { } feed)

@@ -1,6 +1,7 @@
 using Wavegraph.Algorithms.Formats;
 using Wavegraph.Io.Arrays;
 using Wavegraph.Io.Captures;
+using Wavegraph.Io.Live;
 using Wavegraph.Io.Tables;
 
 namespace Wavegraph.Io.Recordings;
@@ -16,6 +17,7 @@ internal sealed class Recording : OpenedInput, IDisposable
     private readonly Site site;
     private readonly List<OpenedInput> opened = [];
     private CaptureSet? captures;
+    private LiveRadios? live;
     private MappedArrays? arrays;
 
     public Recording(string folder, string sitePath, NodeContext context, IReadOnlyDictionary<string, string> options)
@@ -29,9 +31,13 @@ internal sealed class Recording : OpenedInput, IDisposable
 
     public double TruthOffset => file.TruthOffset;
 
+    /// <summary>Whether a radio's capture is a live address.</summary>
+    public bool IsLive => HasCaptures && Array.Exists(file.Radios, radio => LiveAddress.Is(radio.Capture ?? ""));
+
     private bool HasCaptures => Find(folder, "csi.npy") is null && Array.Exists(file.Radios, radio => radio.Capture is not null);
 
-    private CaptureSet Captures => captures ??= new([.. file.Radios.Select(OpenCapture)], site, file.FrameRateHz, context);
+    private CaptureSet Captures =>
+        captures ??= new(IsLive ? Listen() : [.. file.Radios.Select(OpenCapture)], site, file.FrameRateHz, context);
 
     private MappedArrays? Arrays =>
         arrays ??= MappedArrays.FilesIn(folder, file.Array?.File) is [var first, .. var others]
@@ -57,7 +63,8 @@ internal sealed class Recording : OpenedInput, IDisposable
         : HasPlainArray() ? new ArrayFrames(folder, site, file.FrameRateHz, context).Feed()
         : Arrays?.Frames()
             ?? throw new InputException(
-                $"{folder} has no csi.npy, and {sitePath} names no captures. Add the array, \"array\" with its \"file\", or \"radios\" with each one's \"capture\"."
+                $"{folder} has no csi.npy, and {sitePath} names no captures. "
+                    + "Add the array, \"array\" with its \"file\", or \"radios\" with each one's \"capture\"."
             );
 
     public override Feed<Tracks>? Truth()
@@ -82,7 +89,11 @@ internal sealed class Recording : OpenedInput, IDisposable
         return new(frames.Header, Pair(frames.Messages, places, inner));
     }
 
-    public void Dispose() => opened.ForEach(input => (input as IDisposable)?.Dispose());
+    public void Dispose()
+    {
+        live?.Dispose();
+        opened.ForEach(input => (input as IDisposable)?.Dispose());
+    }
 
     private static IEnumerable<Timed<ReferencePoint>> Pair(IEnumerable<Timed<CsiFrame>> frames, IReadOnlyList<Point3> places, string folder)
     {
@@ -95,7 +106,8 @@ internal sealed class Recording : OpenedInput, IDisposable
 
         if (count != places.Count)
             throw new InputException(
-                $"{folder} has {Words.Count(count, "frame")}, and its truth.csv has {Words.Count(places.Count, "row")}. Give one row for each frame."
+                $"{folder} has {Words.Count(count, "frame")}, and its truth.csv has {Words.Count(places.Count, "row")}. "
+                    + "Give one row for each frame."
             );
     }
 
@@ -114,6 +126,16 @@ internal sealed class Recording : OpenedInput, IDisposable
             ? Open(PathOf(file.Radios[0], 0), sitePath)
             : null;
 
+    private List<Capture> Listen()
+    {
+        string[] addresses = [.. file.Radios.Select(PathOf)];
+        if (Array.Find(addresses, address => !LiveAddress.Is(address)) is { } stored)
+            throw new InputException($"{sitePath} mixes live radios with the file {Path.GetFileName(stored)}. Make all live, or none.");
+        if (addresses.CountBy(address => address).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
+            throw new InputException($"{sitePath} gives {twice} to several radios. Give each its own port.");
+        return (live = new(options, context)).Listen(addresses);
+    }
+
     private Capture OpenCapture(RadioEntry radio, int index) => new(PathOf(radio, index), Open(PathOf(radio, index), null), radio);
 
     private OpenedInput Open(string path, string? withSite)
@@ -128,7 +150,7 @@ internal sealed class Recording : OpenedInput, IDisposable
             ?? throw new InputException(
                 $"{sitePath}: \"radios[{index}]\" has no \"capture\", and other radios have. Name its file, or remove the radio."
             );
-        var path = name.Contains("://", StringComparison.Ordinal)
+        var path = LiveAddress.Is(name)
             ? name
             : Find(folder, name)
                 ?? throw new InputException(

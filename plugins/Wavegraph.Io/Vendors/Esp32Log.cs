@@ -10,8 +10,9 @@ namespace Wavegraph.Io.Vendors;
 /// <summary>The saved serial output of ESP32-CSI-Tool, esp-csi or esp-radar, with whatever else the board printed.</summary>
 internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
 {
-    private const int LongestLine = 16 << 10,
-        MostValues = 2048,
+    public const int LongestLine = 16 << 10;
+
+    private const int MostValues = 2048,
         MostFields = 29,
         LegacyValues = 128;
 
@@ -25,8 +26,9 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
     private readonly Dictionary<Esp32Layout, (Band Band, bool IsKnown)> bands = [];
     private readonly int[] values = new int[MostValues],
         starts = new int[MostFields + 2];
-    private long damagedLines,
-        unmapped;
+    private long unmapped;
+
+    public long DamagedLines { get; private set; }
 
     private static ReadOnlySpan<byte> Marker => "CSI_DATA"u8;
 
@@ -48,32 +50,43 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
             var end = line.IndexOfAny((byte)'\n', (byte)'\r');
             line = end < 0 ? line : line[..end];
             window.Skip(line.Length + (end < 0 ? 0 : 1));
-            var start = line.LastIndexOf(Marker);
-
-            // One tool's header has a column of the marker's name.
-            if (start < 0 || line[..start].TrimEnd(Punctuation).EndsWith("len"u8))
-                OtherRecords += line.IsEmpty ? 0 : 1;
-            else if (Read(line[start..]) is { } packet)
+            if (Take(line, isCut: end < 0 && ahead.Length < LongestLine) is { } packet)
                 return packet;
-            else if (end < 0 && ahead.Length < LongestLine)
-                TrailingBytes = line.Length;
-            else
-                damagedLines++;
         }
 
         return null;
     }
 
+    /// <summary>The packet on one line, or null after counting a line that has none.</summary>
+    [MethodImpl(Simd.Hot)]
+    public CsiPacket? Take(ReadOnlySpan<byte> line, bool isCut = false)
+    {
+        var start = line.LastIndexOf(Marker);
+
+        // One tool's header has a column of the marker's name.
+        if (start < 0 || line[..start].TrimEnd(Punctuation).EndsWith("len"u8))
+            OtherRecords += line.IsEmpty ? 0 : 1;
+        else if (Read(line[start..]) is { } packet)
+            return packet;
+        else if (isCut)
+            TrailingBytes = line.Length;
+        else
+            DamagedLines++;
+        return null;
+    }
+
     public override void Report(string name, NodeContext context)
     {
-        context.Count("damagedLines", damagedLines);
-        if (damagedLines > 0)
+        context.Count("damagedLines", DamagedLines);
+        if (DamagedLines > 0)
             context.Warn(
-                $"{name} has {Words.Count(damagedLines, "damaged line")}, left out. Raise the baud rate or lower the packet rate, and turn the board's logging off."
+                $"{name} has {Words.Count(DamagedLines, "damaged line")}, left out. "
+                    + "Raise the baud rate or lower the packet rate, and turn the board's logging off."
             );
         if (unmapped > 0)
             context.Warn(
-                $"{name} has {Words.Count(unmapped, "line")} of an unknown layout. Their values stay in stored order, and their frequencies are nominal."
+                $"{name} has {Words.Count(unmapped, "line")} of an unknown layout. "
+                    + "Their values stay in stored order, and their frequencies are nominal."
             );
     }
 

@@ -1,21 +1,15 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Wavegraph.Algorithms.Network;
 using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Io.Vendors;
 
-/// <summary>Joins the Nexmon datagrams of a pcap or pcapng file into packets. A chain whose datagram is missing is lost in its packet.</summary>
+/// <summary>The Nexmon datagrams of a pcap or pcapng file.</summary>
 internal sealed class NexmonLog(PacketFile file, NexmonChip? statedChip) : PacketLog
 {
     private readonly IEnumerator<Timed<Datagram>> datagrams = file.Datagrams().GetEnumerator();
-    private readonly NexmonBands bands = new();
-    private readonly List<NexmonDatagram> parts = [];
-    private NexmonChip? chip = statedChip;
-    private double time;
-    private long others,
-        taken;
-    private ulong chains;
+    private readonly NexmonJoiner joiner = new(statedChip);
+    private long others;
 
     [MethodImpl(Simd.Hot)]
     public override CsiPacket? Next()
@@ -23,79 +17,16 @@ internal sealed class NexmonLog(PacketFile file, NexmonChip? statedChip) : Packe
         while (datagrams.MoveNext())
         {
             if (NexmonDatagram.Parse(datagrams.Current.Value.Payload) is not { } part)
-            {
                 others++;
-                continue;
-            }
-
-            // Retries and control frames repeat a sequence number, so a chain that comes again starts a packet too.
-            var chain = 1UL << (8 * part.Core + part.Stream);
-            var isAnother =
-                parts.Count > 0
-                && (
-                    (chains & chain) != 0
-                    || parts[0].Sender != part.Sender
-                    || parts[0].SequenceControl != part.SequenceControl
-                    || parts[0].Bins != part.Bins
-                );
-            var whole = isAnother ? Join() : null;
-            if (parts.Count == 0)
-                time = datagrams.Current.Time;
-            parts.Add(part);
-            chains |= chain;
-            if (whole is not null)
+            else if (joiner.Add(part, datagrams.Current.Time) is { } whole)
                 return whole;
         }
 
+        var last = joiner.Flush();
         (OtherRecords, DamagedBytes, TrailingBytes) = (others + file.OtherPackets, file.DamagedBytes, file.TrailingBytes);
-        return parts.Count > 0 ? Join() : null;
+        Chip = joiner.Chip;
+        return last;
     }
 
-    public override void Report(string name, NodeContext context) => context.Count("datagrams", taken);
-
-    [MethodImpl(Simd.Hot)]
-    private CsiPacket Join()
-    {
-        var (first, cores, streams) = (parts[0], 0u, 0);
-        chip ??= NexmonChip.OfId(first.ChipId ?? 1)
-            ?? throw new InputException(
-                $"The capture's chip has the unknown id 0x{first.ChipId:X4}. Name it with --set source.chip=NAME, as one of {NexmonChip.Choices}."
-            );
-        foreach (var part in parts)
-            (cores, streams) = (cores | 1u << part.Core, Math.Max(streams, part.Stream + 1));
-
-        var (rows, bins) = (BitOperations.PopCount(cores), first.Bins);
-        var csi = CsiFrame.Create(rows * streams, bins, out var real, out var imaginary);
-        if (parts.Count < csi.Links)
-        {
-            real.Fill(float.NaN);
-            imaginary.Fill(float.NaN);
-        }
-
-        Band? band = null;
-        foreach (var part in parts)
-        {
-            var row = (BitOperations.PopCount(cores & ((1u << part.Core) - 1)) * streams + part.Stream) * bins;
-            chip.Unpack(part.Values.Span, real.Slice(row, bins), imaginary.Slice(row, bins));
-            band ??= bands.Of(real.Slice(row, bins), imaginary.Slice(row, bins));
-        }
-
-        (Chip, chains, taken) = (chip.Name, 0, taken + parts.Count);
-        parts.Clear();
-        return new()
-        {
-            Csi = csi,
-            Antennas = BitOperations.IsPow2(cores + 1) ? Chains.InOrder(rows) : Listed(cores),
-            OffsetsHz = band!.OffsetsHz,
-            Usable = band.Usable,
-            CarrierHz = first.ChipId is null ? double.NaN : Band.CarrierOf(first.ChannelSpec & 255),
-            PowerDbm = first.PowerDbm,
-            Clock = time,
-            WallClock = time,
-            Sender = first.Sender,
-            Sequence = first.ChipId is null ? null : first.SequenceControl >> 4,
-        };
-    }
-
-    private static int[] Listed(uint cores) => [.. Enumerable.Range(0, Chains.Most).Where(core => (cores >> core & 1) != 0)];
+    public override void Report(string name, NodeContext context) => context.Count("datagrams", joiner.Datagrams);
 }

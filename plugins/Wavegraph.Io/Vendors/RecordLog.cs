@@ -36,6 +36,10 @@ internal abstract class RecordLog(Stream stream, int headerBytes) : PacketLog
         }
     }
 
+    /// <summary>The packet of bytes that are exactly one record, as a datagram is, or null.</summary>
+    public CsiPacket? Take(ReadOnlySpan<byte> record) =>
+        record.Length >= headerBytes && SizeAt(record) == record.Length ? Decode(record) : null;
+
     /// <summary>The transmitter's address and sequence number in an 802.11 frame, as far as it has them.</summary>
     public static (long? Sender, int? Sequence) Origin(ReadOnlySpan<byte> frame) =>
         (

@@ -53,7 +53,7 @@ internal sealed class WireFile : IDisposable
 
     public void Dispose() => archive.Dispose();
 
-    private static TResult Guarded<TResult>(string path, Func<TResult> read)
+    public static TResult Guarded<TResult>(string path, Func<TResult> read)
     {
         try
         {

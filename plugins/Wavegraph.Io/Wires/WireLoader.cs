@@ -9,7 +9,7 @@ public sealed class WireLoader : Node, IDisposable
     /// <summary>The stream as it was saved.</summary>
     public Output<IMessage> Out { get; } = new();
 
-    /// <summary>The .npz file that --save or io.save wrote. With none, the output has nothing to give.</summary>
+    /// <summary>The file that --save, io.save or io.record wrote. With none, the output has nothing to give.</summary>
     [Parameter(IsPath = true)]
     public string? File { get; init; }
 
@@ -20,6 +20,12 @@ public sealed class WireLoader : Node, IDisposable
         if (File is null)
         {
             Out.Omit($"No saved wire was named. Give --set {Context.Name}.file=PATH.");
+            return;
+        }
+
+        if (BlockFile.StartsAt(Readers.Request(File, null, Context).Head.Span))
+        {
+            Out.Play(new BlockFile(File, Context).Feed<IMessage>(null)!);
             return;
         }
 

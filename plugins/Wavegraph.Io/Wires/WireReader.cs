@@ -1,13 +1,15 @@
 namespace Wavegraph.Io.Wires;
 
-/// <summary>Gives a saved wire to the source's port of the same type.</summary>
+/// <summary>Gives a saved wire or a recording of blocks to the source's port of the same type.</summary>
 [Extension(typeof(IReader), Order = 150)]
 public sealed class WireReader : IReader
 {
-    public string Reads => "wires saved with --save";
+    public string Reads => "wires saved with --save, recordings of source.record";
 
     public OpenedInput? TryOpen(ReadRequest request)
     {
+        if (BlockFile.StartsAt(request.Head.Span))
+            return new BlockFile(request.Path, request.Context) { SitePath = request.SitePath };
         if (!request.Head.Span.StartsWith("PK\u0003\u0004"u8) || WireFile.TryOpen(request.Path, request.Context) is not { } file)
             return null;
         if (request.SitePath is not null && file.Stream.FindPart<Site>() is not null)
@@ -15,21 +17,11 @@ public sealed class WireReader : IReader
         return new Opened(file);
     }
 
-    private sealed class Opened(WireFile file) : OpenedInput, IDisposable
+    private sealed class Opened(WireFile file) : OneStream, IDisposable
     {
         public override string Format => $"saved {file.Stream.PortType}";
 
-        public override Feed<CsiPacket>? Packets() => file.Feed<CsiPacket>("packets");
-
-        public override Feed<CsiFrame>? Frames() => file.Feed<CsiFrame>("frames");
-
-        public override Feed<Detections>? Detections() => file.Feed<Detections>("detections");
-
-        public override Feed<ReferencePoint>? Calibration() => file.Feed<ReferencePoint>("reference-points");
-
-        public override Feed<Spectrum>? Spectra() => file.Feed<Spectrum>("spectra");
-
-        public override Feed<Tracks>? Tracks() => file.Feed<Tracks>("tracks");
+        public override Feed<T>? Feed<T>(string? portType) => file.Feed<T>(portType);
 
         public void Dispose() => file.Dispose();
     }

@@ -18,7 +18,7 @@ public sealed class ReportReader : IReader
     public OpenedInput? TryOpen(ReadRequest request)
     {
         if (UdpAddress.Is(request.Path))
-            return new LiveReports(request);
+            return HasSeveralDevices(request) ? new LiveReports(request) : null;
         if (!PacketFile.Recognises(request.Head.Span))
             return null;
         using var file = request.Context.OpenFile(request.Path);
@@ -32,6 +32,11 @@ public sealed class ReportReader : IReader
                 $"{request.Path} does not say which device stands where. Give --site {SiteFile.Name}, as docs/round-trip.md describes it."
             )
             : new(SiteFile.Load(path, request.Context), path);
+
+    // Only round-trip devices share an address. With one radio or no site, it is another reader's.
+    private static bool HasSeveralDevices(ReadRequest request) =>
+        request.SitePath is { } path
+        && SiteFile.Load(path, request.Context) is { Radios.Length: > 1 } or { Radios: [], Transmitters: [], Receivers.Length: > 1 };
 
     // On the firmware's own port a damaged report counts too, so that the user is told what is wrong with it.
     private static bool IsReport(Datagram datagram) =>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Newtonsoft.Json.Linq;
 
 namespace Wavegraph.Tests.Graphs;
@@ -37,7 +36,8 @@ public sealed class WifiAmplitudeTests : IDisposable
             var heard = frames.Where(frame => !frame.Value.IsLost(radio) && !(radio == 2 && frame.Time is > 9 and < 11)).ToList();
             var gain = 40 / Enumerable.Range(0, 64).Max(bin => heard[0].Value[radio, bin].Magnitude);
             var lines = heard.Select(
-                (frame, packet) => Line(packet, frame.Time + 0.2 * random.NextDouble() / rate, bin => gain * frame.Value[radio, bin + 32])
+                (frame, packet) =>
+                    VendorFiles.Esp32Line(packet, frame.Time + 0.2 * random.NextDouble() / rate, bin => gain * frame.Value[radio, bin + 32])
             );
             scratch.Write($"logs/rx{radio}.csv", string.Concat(lines));
             site["radios"]![radio]!["capture"] = $"rx{radio}.csv";
@@ -48,17 +48,5 @@ public sealed class WifiAmplitudeTests : IDisposable
         var truth = Inputs.Read<Tracks>("truth", path).Messages.Select(at => $"{at.Time},1,{at.Value.Items[0].X},{at.Value.Items[0].Y}\n");
         scratch.Write("truth.csv", "t,id,x,y\n" + string.Concat(truth));
         return scratch["logs"];
-    }
-
-    // The first word is spoilt, and the guard bins and the carrier's own are zero.
-    private static string Line(int packet, double time, Func<int, Complex> channel)
-    {
-        var pairs = Enumerable
-            .Range(0, 64)
-            .Select(position => position < 32 ? position : position - 64)
-            .Select(bin => bin is 0 or 1 ? new Complex(99, -77) : Math.Abs(bin) > 26 ? 0 : channel(bin))
-            .Select(z => $"{Math.Clamp((int)Math.Round(z.Imaginary), -128, 127)},{Math.Clamp((int)Math.Round(z.Real), -128, 127)}");
-        return $"CSI_DATA,{packet},02:00:00:00:00:07,-57,11,1,0,0,1,1,0,0,0,1,-96,0,6,0,{(long)(1e6 * time)},0,44,0,128,1,"
-            + $"\"[{string.Join(',', pairs)}]\"\n";
     }
 }

@@ -75,6 +75,33 @@ public sealed class ArrayTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_big_endian_MAT_file_gives_the_values_that_SciPy_reads_from_it(bool isCompressed)
+    {
+        static byte[] Words(params int[] words) => [.. words.SelectMany(word => BitConverter.GetBytes(word).Reverse())];
+        static byte[] Element(int type, byte[] data) => [.. Words(type, data.Length), .. data, .. new byte[-data.Length & 7]];
+
+        // Complex doubles, column by column. The name is a small element, and the imaginary parts are stored as 16-bit integers.
+        var real = Enumerable.Range(0, 40).SelectMany(i => BitConverter.GetBytes(100.0 * (i % 5) + 10 * (i / 5 % 2) + i / 10).Reverse());
+        byte[] imaginary = [.. Enumerable.Range(0, 80).Select(i => (byte)(i % 2))];
+        byte[] head = [.. Element(6, Words(0x806, 0)), .. Element(5, Words(5, 2, 4)), .. Words(3 << 16 | 1), .. "csi\0"u8];
+        var matrix = Element(14, [.. head, .. Element(9, [.. real]), .. Element(3, imaginary)]);
+        using var packed = new MemoryStream();
+        using (var zlib = new ZLibStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+            zlib.Write(matrix);
+        byte[] body = isCompressed ? [.. Words(15, (int)packed.Length), .. packed.ToArray()] : matrix;
+        scratch.Write("csi.mat", [.. System.Text.Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file".PadRight(124)), 1, 0, .. "MI"u8, .. body]);
+
+        var frames = Inputs.Frames(Site(null)).Messages;
+
+        Assert.All(Enumerable.Range(0, 40), i =>
+            Assert.Equal(new(100 * (i / 8) + 10 * (i / 4 % 2) + i % 4, 1), frames[i / 8].Value[i / 4 % 2, i % 4])
+        );
+        Python("assert (sio.loadmat('csi.mat')['csi'] == a).all()");
+    }
+
     [Fact]
     public void Times_and_truth_come_in_the_users_units()
     {

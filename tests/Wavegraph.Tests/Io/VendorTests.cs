@@ -145,7 +145,8 @@ public sealed class VendorTests : IDisposable
     public void ESP32_lines_are_found_among_boot_text_and_broken_lines(string encoding)
     {
         var text =
-            $"rst:0x1 \0\u00ff boot\r\n[12:00] {VendorFiles.Esp32Line(0)}{VendorFiles.Esp32Line(1).Insert(200, "\u001b[0;31mE (5) wifi\u001b[0m")}"
+            "rst:0x1 \0\u00ff boot\r\n[12:00] "
+                + $"{VendorFiles.Esp32Line(0)}{VendorFiles.Esp32Line(1).Insert(200, "\u001b[0;31mE (5) wifi\u001b[0m")}"
             + $"CSI_DATA,0,9,0,none,02:00:00:00:00:07,-53,11,1,0,0,1,1,0,0,0,0,-96,0,11,0,5000,0,47,0,0,0,104,0,{Convert.ToBase64String([.. Enumerable.Repeat<byte>(254, 104)])}\r\n"
             + "CSI_DATA,3,02:00:00:00:00:07,-40,11,-96,8,20,6,7500,47,0,4,0,\"[1,-900,3,4]\"";
 
@@ -179,6 +180,23 @@ public sealed class VendorTests : IDisposable
         Assert.Equal((3, 5, -52, 5.21e9), (read.Messages.Count, read.Counts["datagrams"], first.PowerDbm, first.CarrierHz));
         Assert.Equal([0, 2], first.Antennas);
         Assert.Equal([false, false, true, false], Enumerable.Range(0, 4).Select(first.Csi.IsLost));
+    }
+
+    [Fact]
+    public void Nexmon_datagrams_read_from_pcapng_as_they_do_from_pcap()
+    {
+        var payloads = Enumerable.Range(0, 6).Select(i => VendorFiles.Nexmon(i / 2, core: i % 2)).Prepend([1, 2, 3]).ToList();
+
+        var (old, next) = (Read(VendorFiles.Pcap(payloads)), Read(VendorFiles.PcapNg(payloads)));
+
+        Assert.Equal((3, 6, 1), (next.Messages.Count, next.Counts["datagrams"], next.Counts["otherRecords"]));
+        Assert.Equal(new(11, -9), next.Messages[2].Value.Csi[1, 9]);
+        Assert.All(old.Messages.Zip(next.Messages), pair =>
+        {
+            Assert.Equal(pair.First.Value.WallClock, pair.Second.Value.WallClock, 2e-6);
+            Assert.Equal(pair.First.Value.Csi.Real, pair.Second.Value.Csi.Real);
+        });
+        Mutations.Survive(VendorFiles.PcapNg(payloads), bytes => Read(bytes), trials: 100);
     }
 
     [Fact]

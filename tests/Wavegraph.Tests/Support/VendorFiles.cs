@@ -1,9 +1,12 @@
+using System.Numerics;
 using System.Text;
 using Wavegraph.Algorithms.Network;
 
 namespace Wavegraph.Tests.Support;
 
-/// <summary>Writes captures field by field, as each format's description has them. Bin k of packet p is (k + p) - j·k, within a byte.</summary>
+/// <summary>
+/// Writes captures field by field, as each format's description has them. Bin k of packet p is (k + p) - j·k, within a byte.
+/// </summary>
 public static class VendorFiles
 {
     public static byte[] Of(string format, int packets) =>
@@ -22,6 +25,18 @@ public static class VendorFiles
         + string.Join(',', Enumerable.Range(0, values).Select(i => i % 2 == 0 ? -(i / 2 % 100) : (i / 2 + packet) % 100))
         + "]\"\n";
 
+    // The first word is spoilt, and the guard bins and the carrier's own are zero.
+    public static string Esp32Line(int packet, double time, Func<int, Complex> channel)
+    {
+        var pairs = Enumerable
+            .Range(0, 64)
+            .Select(position => position < 32 ? position : position - 64)
+            .Select(bin => bin is 0 or 1 ? new Complex(99, -77) : Math.Abs(bin) > 26 ? 0 : channel(bin))
+            .Select(z => $"{Math.Clamp((int)Math.Round(z.Imaginary), -128, 127)},{Math.Clamp((int)Math.Round(z.Real), -128, 127)}");
+        return $"CSI_DATA,{packet},02:00:00:00:00:07,-57,11,1,0,0,1,1,0,0,0,1,-96,0,6,0,{(long)(1e6 * time)},0,44,0,128,1,"
+            + $"\"[{string.Join(',', pairs)}]\"\n";
+    }
+
     public static byte[] Nexmon(int packet, int core = 0, int stream = 0, int chip = 101, int sender = 7) => Each(1, (file, _) =>
         {
             file.Write([0x11, 0x11, 0xCC, 0x08, 2, 0, 0, 0, 0, (byte)sender]);
@@ -37,6 +52,30 @@ public static class VendorFiles
             writer.Write(1.7e9 + index / 400.0, new(5500, payload));
         return file.ToArray();
     }
+
+    /// <summary>
+    /// The packets of <see cref="Pcap"/> as Wireshark saves them: with nanoseconds, and a block of statistics at the end.
+    /// </summary>
+    public static byte[] PcapNg(IEnumerable<byte[]> payloads) => Each(1, (file, _) =>
+        {
+            void Block(int type, int[] words, params byte[] data)
+            {
+                var size = 12 + 4 * words.Length + (data.Length + 3 & ~3);
+                Array.ForEach([type, size, .. words], file.Write);
+                file.Write([.. data, .. new byte[-data.Length & 3]]);
+                file.Write(size);
+            }
+
+            Block(0x0A0D0D0A, [0x1A2B3C4D, 1, -1, -1]);
+            Block(1, [101, 0, 9 | 1 << 16, 9, 0]);
+            foreach (var (index, payload) in payloads.Index())
+            {
+                var (packet, nanoseconds) = (Pcap([payload])[40..], 1_700_000_000_000_000_000 + 2_500_000L * index);
+                Block(6, [0, (int)(nanoseconds >> 32), (int)nanoseconds, packet.Length, packet.Length], packet);
+            }
+
+            Block(5, [0, 0, 0]);
+        });
 
     private static void Atheros(BinaryWriter file, int packet)
     {

@@ -1,0 +1,27 @@
+namespace Wavegraph.Io.Live;
+
+/// <summary>
+/// Puts a radio's own clock on the run's. USB and networks only ever delay a packet, so the quickest arrival gives the
+/// offset, and the radio's stamps keep the spacing that the delays would spoil.
+/// </summary>
+internal sealed class ArrivalClock
+{
+    // Above any crystal's error, so that the offset can follow a radio that runs slow.
+    private const double Drift = 2e-4;
+
+    // No delay is so long: the radio's clock has lost time.
+    private const double LongestDelay = 5;
+
+    private double offset,
+        previous = double.PositiveInfinity,
+        latest;
+
+    /// <summary>The time of a packet, which never decreases and is never after its arrival.</summary>
+    public double TimeOf(double reading, double arrival)
+    {
+        var (step, seen) = (reading - previous, arrival - reading);
+        offset = step > 0 && seen - offset < LongestDelay ? Math.Min(seen, offset + Drift * step) : seen;
+        previous = reading;
+        return latest = Math.Max(latest, reading + offset);
+    }
+}

@@ -1,0 +1,166 @@
+using System.Diagnostics;
+using Wavegraph.Algorithms.Network;
+using Wavegraph.Io.Captures;
+
+namespace Wavegraph.Io.Live;
+
+/// <summary>One live radio as packets on the run's clock, with a watch on its silences and an account of its losses.</summary>
+internal sealed class LiveRadio : IDisposable
+{
+    // The other radios wait so long for one that has gone quiet.
+    private const double LongestWait = 0.5;
+
+    // In seconds: a silence that is reported, a backlog that is, and how long a radio is heard before its layout is settled.
+    private const double LongSilence = 3,
+        LongBacklog = 5,
+        SurveyTime = 1.5;
+
+    private readonly string name;
+    private readonly NodeContext context;
+    private readonly Stopwatch clock;
+    private readonly double startedAt;
+    private readonly PacketFilter? filter;
+    private readonly ArrivalDecoder decoder;
+    private readonly ArrivalClock times = new();
+    private readonly IRadioPort port;
+    private readonly IEnumerator<Timed<Datagram>> arrivals;
+    private readonly Queue<Timed<CsiPacket>> survey = [];
+    private readonly List<Queue<Timed<CsiPacket>>> readers = [];
+    private double firstHeard = double.NaN,
+        lastHeard,
+        lastArrival = double.NegativeInfinity,
+        settled;
+    private long arrived,
+        packets,
+        filtered,
+        late,
+        silences;
+    private bool isSilent;
+
+    public LiveRadio(LiveAddress address, IReadOnlyDictionary<string, string> options, NodeContext context, Stopwatch clock)
+    {
+        (name, this.context, this.clock, filter) = (address.ToString(), context, clock, PacketFilter.Of(options));
+        startedAt = WallClock.Now - Now;
+        decoder = new(options, address.Scheme == "serial", Take);
+        port = address.Open(context, clock);
+        arrivals = port.Arrivals().GetEnumerator();
+    }
+
+    public string Name => name;
+
+    public bool IsSurveyed => survey.Count >= Capture.Surveyed || (survey.Count > 1 && Now - firstHeard >= SurveyTime);
+
+    private double Now => clock.Elapsed.TotalSeconds;
+
+    public Capture ToCapture() => new(name, [.. survey], Packets) { IsLive = true };
+
+    /// <summary>Handles one arrival, and says whether there was one.</summary>
+    public bool Poll()
+    {
+        // Read first, so that a pause of this thread is not taken for a silence of the radio.
+        var now = Now;
+        if (!arrivals.MoveNext() || arrivals.Current is not { IsIdle: false } arrival)
+        {
+            Watch(now);
+            return false;
+        }
+
+        if (now - arrival.Time > LongBacklog)
+            context.Warn($"The graph is over {LongBacklog} s behind {name}. When its buffer is full the oldest packets are dropped.");
+        (arrived, lastArrival) = (arrived + 1, arrival.Time);
+        decoder.Add(arrival.Value.Payload, arrival.Time);
+        Watch(arrival.Time);
+        return true;
+    }
+
+    public void Dispose()
+    {
+        port.Dispose();
+        arrivals.Dispose();
+        (string Key, long Count, string Words)[] losses =
+        [
+            ("damagedLines", decoder.DamagedLines, Words.Count(decoder.DamagedLines, "damaged line")),
+            ("otherPackets", filtered, $"{filtered} of other senders or shapes"),
+            ("latePackets", late, $"{late} that came too late"),
+            ("silences", silences, Words.Count(silences, "silence")),
+        ];
+        context.Count("arrivals", arrived);
+        context.Count("arrivalsWithoutCsi", decoder.Unused);
+        context.Count("packets", packets);
+        Array.ForEach(losses, loss => context.Count(loss.Key, loss.Count));
+        var rate = lastHeard > firstHeard ? $" ({(packets - 1) / (lastHeard - firstHeard):0} a second)" : "";
+        var rest = string.Concat(losses.Where(loss => loss.Count > 0).Select(loss => $", {loss.Words}"));
+        context.Note($"{name} gave {Words.Count(packets, "packet")}{rate}{rest}.");
+    }
+
+    // Each of the source's ports that is wired reads every packet. All of them ask before the first one reads.
+    private IEnumerable<Timed<CsiPacket>> Packets()
+    {
+        readers.Add(new(survey));
+        return Read(readers[^1]);
+    }
+
+    private IEnumerable<Timed<CsiPacket>> Read(Queue<Timed<CsiPacket>> waiting)
+    {
+        while (true)
+        {
+            // A flood of garbage must not keep the graph from the other radios, or from stopping.
+            var (now, budget) = (Now, 1 << 14);
+            while (waiting.Count == 0 && budget-- > 0 && Poll()) { }
+
+            if (waiting.Count == 0 && (budget < 0 ? lastArrival : now) is var known && known - lastHeard > LongestWait)
+                settled = Math.Max(settled, known);
+            yield return waiting.TryDequeue(out var packet) ? packet : new(settled, null!);
+        }
+    }
+
+    private void Take(CsiPacket packet, double arrival)
+    {
+        if (filter?.Keeps(packet) == false)
+        {
+            filtered++;
+            return;
+        }
+
+        if (double.IsNaN(firstHeard))
+        {
+            firstHeard = arrival;
+            context.Announce($"{name} gives CSI.");
+        }
+        else if (arrival - lastHeard > LongSilence || isSilent)
+        {
+            context.Announce($"{name} is back after {arrival - lastHeard:0.0} s.");
+        }
+
+        silences += arrival > firstHeard && arrival - lastHeard > 2 * LongestWait ? 1 : 0;
+        (lastHeard, isSilent) = (arrival, false);
+        var time = times.TimeOf(packet.Clock, arrival);
+        if (time < settled)
+        {
+            late++;
+            return;
+        }
+
+        (settled, packets) = (time, packets + 1);
+        var timed = new Timed<CsiPacket>(time, packet with { WallClock = startedAt + time });
+        foreach (var reader in readers)
+            reader.Enqueue(timed);
+        if (readers.Count > 0)
+            return;
+
+        // While other radios are awaited, only the latest second is kept.
+        survey.Enqueue(timed);
+        while (survey.Count > Capture.Surveyed || (survey.Count > 16 && time - survey.Peek().Time > 1))
+            survey.Dequeue();
+    }
+
+    private void Watch(double now)
+    {
+        if (isSilent || now - lastHeard < LongSilence)
+            return;
+        isSilent = true;
+        var why = now - lastArrival >= LongSilence ? port.WhyNothing
+            : filter?.WhyNothing(name) ?? (decoder.Unused > 0 ? decoder.WhyUnused : "The chosen sender is not among those that it hears.");
+        context.Warn($"No CSI has come from {name} for {LongSilence} s. {why}");
+    }
+}

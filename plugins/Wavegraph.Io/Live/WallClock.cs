@@ -1,0 +1,7 @@
+namespace Wavegraph.Io.Live;
+
+internal static class WallClock
+{
+    /// <summary>Seconds since 1970.</summary>
+    public static double Now => (DateTime.UtcNow - DateTime.UnixEpoch).TotalSeconds;
+}

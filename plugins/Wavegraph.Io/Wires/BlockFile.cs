@@ -1,0 +1,76 @@
+using Wavegraph.Algorithms.Formats;
+
+namespace Wavegraph.Io.Wires;
+
+/// <summary>A recording of blocks, read as far as it is whole.</summary>
+internal sealed class BlockFile : OneStream
+{
+    private const int BufferBytes = 1 << 18;
+
+    private readonly string path;
+    private readonly NodeContext context;
+    private readonly StreamHeader header;
+
+    public BlockFile(string path, NodeContext context)
+    {
+        (this.path, this.context) = (path, context);
+        using var file = context.OpenFile(path);
+        header = WireFile.Guarded(path, () => WireCodec.DecodeHeader(WireBlock.Read(file)!, path));
+        if (header.PortType is null)
+            throw new InputException($"The header of {path} has no \"portType\". Add it where the file is written.");
+    }
+
+    /// <summary>A site whose positions replace the recorded ones, as when the room has been measured again.</summary>
+    public string? SitePath { get; init; }
+
+    public override string Format => $"recorded {header.PortType}";
+
+    public static bool StartsAt(ReadOnlySpan<byte> head) => head is [_, _, _, < 4, 0, 0, 0, 0, (byte)'{', (byte)'"', ..];
+
+    public override Feed<T>? Feed<T>(string? portType) =>
+        portType is null || portType == header.PortType ? new(Header(), Read<T>(context.Decoder(header.PortType!))) : null;
+
+    private StreamHeader Header()
+    {
+        if (SitePath is null || WireFile.Guarded(path, header.FindPart<Site>) is not { } recorded)
+            return header;
+        var site = SiteFile.Load(SitePath, context).ToSite(SitePath);
+        return site.Links.SequenceEqual(recorded.Links)
+            ? header.WithPart(site with { OffsetsHz = recorded.OffsetsHz })
+            : throw new InputException(
+                $"{SitePath} has other links than the {recorded.Links.Count} that {path} was recorded with. "
+                    + "List the same antennas, or leave --site out."
+            );
+    }
+
+    private IEnumerable<Timed<T>> Read<T>(Func<IReadOnlyDictionary<string, NdArray>, IMessage> decoder)
+        where T : class, IMessage
+    {
+        using var file = new BufferedStream(context.OpenFile(path), BufferBytes);
+        WireBlock.Read(file);
+        for (var latest = double.NegativeInfinity; Next(file, decoder, latest) is { } message; latest = message.Time)
+            yield return new(message.Time, (T)message.Value);
+    }
+
+    private Timed<IMessage>? Next(Stream file, Func<IReadOnlyDictionary<string, NdArray>, IMessage> decoder, double latest)
+    {
+        var (name, start) = (Path.GetFileName(path), file.Position);
+        try
+        {
+            var message = WireBlock.Read(file) is { } block ? WireCodec.Decode(block, decoder) : (Timed<IMessage>?)null;
+            return message?.Time < latest ? throw new InvalidDataException("its times are out of order") : message;
+        }
+        catch (EndOfStreamException)
+        {
+            context.Note($"{name} ends inside a message, which is left out ({Words.Count(file.Length - start, "byte")}).");
+        }
+        catch (InvalidDataException error)
+        {
+            context.Warn(
+                $"{name} is damaged at byte {start} of {file.Length} ({error.Message}), and ends there. Copy it again if you can."
+            );
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,110 @@
+using System.Net;
+using System.Text;
+using Wavegraph.Io.Live;
+
+namespace Wavegraph.Tests.Live;
+
+public sealed class UdpTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public UdpTests() => Needs.Program("kill");
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void Two_Nexmon_radios_give_frames_among_garbage_and_a_killed_run_leaves_its_recording()
+    {
+        var ports = Loopback.Free(2);
+        var site = $$"""
+            { "carrierHz": 5.21e9, "area": { "x": [0, 5], "y": [0, 5] }, "transmitters": [[0, 0]], "receivers": [[1, 0], [2, 0], [3, 0]],
+              "radios": [{ "receivers": [0, 1], "capture": "udp://{{ports[0]}}" }, { "receivers": [2], "capture": "udp://{{ports[1]}}" }] }
+            """;
+        using var sender = Loopback.Socket();
+        using var run = Record(scratch.Write("site.json", site)).Until("Listening");
+        var packet = 0;
+
+        run.Until(() =>
+        {
+            sender.Send(VendorFiles.Nexmon(packet, core: 0), ports[0]);
+            sender.Send(VendorFiles.Nexmon(packet, core: 1), ports[0]);
+            sender.Send(new byte[packet % 300], ports[0]);
+            sender.Send(VendorFiles.Nexmon(50 + packet++), ports[1]);
+            return Recorded() > 600_000;
+        });
+        run.Signal("KILL");
+        run.Finish();
+
+        // Bin k of packet p is (k + p) % 100 - j·(k % 100), and the lowest usable one is k = 134.
+        var frames = Inputs.Frames(scratch["out/all.blocks"]);
+        var whole = frames.Messages.Select(frame => frame.Value).Where(frame => !frame.IsLost(0) && !frame.IsLost(2)).ToList();
+        Assert.Equal(3, frames.Header.GetSite().Links.Count);
+        Assert.InRange(whole.Count, frames.Messages.Count / 2, packet);
+        Assert.All(whole, frame => Assert.Equal((frame[0, 0], -34), (frame[1, 0], frame[2, 0].Imaginary)));
+        Assert.InRange(whole.Count(frame => frame[2, 0].Real == (frame[0, 0].Real + 50) % 100), 0.8 * whole.Count, whole.Count);
+    }
+
+    [Fact]
+    public void A_FeitCSI_server_is_asked_to_measure_asked_again_after_a_silence_and_told_to_stop()
+    {
+        using var server = Loopback.Socket();
+        server.Client.ReceiveTimeout = 60_000;
+        IPEndPoint? client = null;
+        string Next() => Encoding.ASCII.GetString(server.Receive(ref client));
+        using var run = Record($"feitcsi://{server.Address()}?frequency=5180&format=ht", "--save", "source.packets");
+
+        Assert.Equal("feitcsi -i measure -f 5180 -w 20 -r HT", Next());
+        foreach (var record in VendorFiles.Of("feitcsi", 20).Chunk(272 + 448))
+            server.Send(record, client);
+        Assert.Equal(["stop", "feitcsi -i measure -f 5180 -w 20 -r HT"], [Next(), Next()]);
+        run.Until("No CSI has come").Stop().Succeeded();
+
+        Assert.Equal("stop", Next());
+        Assert.Contains("feitcsi --udp-socket", run.Said);
+        Assert.Equal(20, Inputs.Frames(scratch["out/all.blocks"]).Messages.Count);
+        var packets = Inputs.Packets(scratch["out/source.packets.npz"]).Messages;
+        Assert.Equal(Enumerable.Range(0, 20), packets.Select(packet => (int)packet.Value.Csi[0, 0].Real));
+    }
+
+    [Theory]
+    [InlineData("serial:///dev/ttyUSB0?speed=9", "It takes baud")]
+    [InlineData("serial:///dev/ttyUSB0?baud=fast", "whole number")]
+    [InlineData("serial://", "names no port")]
+    [InlineData("feitcsi://127.0.0.1", "?frequency=5180")]
+    [InlineData("feitcsi://127.0.0.1?frequency=5180&width=30", "Choose one of 20")]
+    [InlineData("udp://127.0.0.1", "as in udp://127.0.0.1:5500")]
+    [InlineData("mqtt://127.0.0.1", "one topic")]
+    [InlineData("mqtt://127.0.0.1/a/#", "one topic")]
+    public void A_wrong_address_is_refused_with_its_remedy(string address, string words) =>
+        Assert.Contains(words, Assert.Throws<InputException>(() => Inputs.Frames(address)).Message);
+
+    [Theory]
+    [InlineData(-80e-6)]
+    [InlineData(80e-6)]
+    public void A_radio_clock_follows_the_run_through_delays_drift_and_a_reboot(double drift)
+    {
+        var (clock, random) = (new ArrivalClock(), new Random(1));
+        for (var time = 0.0; time < 1200; time += 0.01)
+        {
+            var reading = (time < 600 ? 77 + time : time - 600) * (1 + drift);
+
+            var found = clock.TimeOf(reading, time + 0.03 * random.NextDouble());
+
+            Assert.InRange(found - time, -1e-4, time % 600 < 10 ? 0.03 : 0.002);
+        }
+    }
+
+    private Background Record(string input, params string[] more)
+    {
+        var graph = scratch.Write(
+            "graph.json",
+            """
+            { "nodes": { "source": { "type": "io.source" },
+              "record": { "type": "io.record", "inputs": { "in": "source.frames" }, "parameters": { "file": "all.blocks" } } } }
+            """
+        );
+        return Background.Wavegraph(["run", graph, "--input", input, "--out", scratch["out"], .. more]);
+    }
+
+    private long Recorded() => new FileInfo(scratch["out/all.blocks"]) is { Exists: true } file ? file.Length : 0;
+}
