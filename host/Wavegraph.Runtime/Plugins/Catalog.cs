@@ -32,6 +32,7 @@ internal sealed record NodeKind(NodeDescription Description, Plugin? Plugin, Fun
 internal sealed class Catalog
 {
     private readonly SortedDictionary<string, NodeKind> kinds = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, PortTypeDescription> portTypes = [];
     private readonly List<Plugin> plugins = [];
     private readonly List<string> warnings = [];
     private readonly PluginContexts contexts;
@@ -107,9 +108,7 @@ internal sealed class Catalog
         select (plugin, (Func<T>)(() => (T)Create(plugin, extension.ClassName)));
 
     public Type? FindPortType(string name) =>
-        plugins.SelectMany(plugin => plugin.Manifest.PortTypes).FirstOrDefault(type => type.Name == name) is { } found
-            ? contexts.SharedType(found.Assembly, found.ClassName)
-            : null;
+        portTypes.GetValueOrDefault(name) is { } found ? contexts.SharedType(found.Assembly, found.ClassName) : null;
 
     private object Create(Plugin plugin, string className) =>
         basis?.plugins.Contains(plugin) == true ? basis.Create(plugin, className) : contexts.Create(plugin, className);
@@ -131,11 +130,21 @@ internal sealed class Catalog
         if (FindPlugin(plugin.Name) is not null)
             return;
         plugins.Add(plugin);
+        foreach (var type in plugin.Manifest.PortTypes.Where(type => !portTypes.TryAdd(type.Name, type)))
+        {
+            if (portTypes[type.Name].Assembly != type.Assembly)
+                warnings.Add(
+                    $"{portTypes[type.Name].Assembly} and {type.Assembly} both have a port type '{type.Name}', and a wire from one "
+                        + "to the other will fail. One should rename its type, or use the other's."
+                );
+        }
+
         foreach (var node in plugin.Manifest.Nodes)
         {
             if (!kinds.TryAdd(node.Type, new(node, plugin, () => (Node)Create(plugin, node.ClassName))))
                 warnings.Add(
-                    $"{plugin.Name} and {kinds[node.Type].Plugin?.Name} both have the node '{node.Type}'. The second one's is used."
+                    $"{kinds[node.Type].Plugin?.Name} and {plugin.Name} both have the node '{node.Type}', and the first one's is used. "
+                        + "Remove one of them, or rename its node."
                 );
         }
     }

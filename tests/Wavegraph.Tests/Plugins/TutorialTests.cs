@@ -67,6 +67,10 @@ public sealed class TutorialTests : IDisposable
         File.WriteAllText(fence, source.Replace("= 3;", "= -3;"));
         Assert.Matches(@"error WG0001: Acme\.Radio\.Fence has a default", Shell("Acme.Radio", Build).Output);
 
+        Shell("", "dotnet new wavegraph-plugin -n my-nodes").Succeeded();
+        Assert.Contains("src/my-nodes.csproj", File.ReadAllText(scratch["my-nodes/my-nodes.slnx"]));
+        Assert.Contains("namespace my_nodes;", File.ReadAllText(scratch["my-nodes/src/SpeedLimit.cs"]));
+
         var printed = Shell("", Steps("docs/library.md", until: "## Graph")).Succeeded().Output;
         Assert.Equal(all.Count, printed.Split('\n').Count(text => text.Contains(" s: ")));
     }

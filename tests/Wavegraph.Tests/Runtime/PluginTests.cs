@@ -59,6 +59,20 @@ public class PluginTests
     }
 
     [Fact]
+    public void Two_plugins_that_claim_one_name_are_both_named()
+    {
+        using var scratch = new Scratch();
+        var manifest = File.ReadAllText(Path.Combine(Repository.OutputOf("Sample.Producer"), ManifestFile.Name));
+        scratch.Write(ManifestFile.Name, manifest.Replace("Sample.Producer", "Rival"));
+
+        Assert.Collection(
+            new Catalog([Repository.OutputOf("Sample.Producer"), scratch.Folder]).Warnings,
+            type => Assert.StartsWith("Sample.Producer and Rival both have a port type 'sample.temperature'", type),
+            node => Assert.StartsWith("Sample.Producer and Rival both have the node 'sample.thermometer'", node)
+        );
+    }
+
+    [Fact]
     public void Every_shipped_node_port_and_parameter_has_its_help()
     {
         var helps = new Catalog([Shipped])

@@ -1,7 +1,7 @@
 using Wavegraph;
 using Wavegraph.Sensing;
 
-namespace Template.Plugin1;
+namespace Template.Plugin_1;
 
 /// <summary>Leaves out the targets that move faster than a limit.</summary>
 [Node("template-category.speed-limit", Stateless = true)]

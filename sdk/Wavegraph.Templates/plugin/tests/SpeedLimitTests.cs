@@ -3,7 +3,7 @@ using Wavegraph.Sensing;
 using Wavegraph.Testing;
 using Xunit;
 
-namespace Template.Plugin1.Tests;
+namespace Template.Plugin_1.Tests;
 
 public class SpeedLimitTests
 {
