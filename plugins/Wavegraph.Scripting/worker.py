@@ -192,9 +192,10 @@ def describe(error: BaseException) -> str:
 
 
 # Ctrl+C reaches the whole group of processes, and the run still needs this one to finish what has been read.
+parent = os.getppid()
 for name in ("SIGINT", "SIGTERM", "SIGHUP"):
     if hasattr(signal, name):
-        signal.signal(getattr(signal, name), lambda *_: None)
+        signal.signal(getattr(signal, name), lambda *_: None if os.getppid() == parent else os._exit(1))
 try:
     serve()
 except BrokenPipeError:

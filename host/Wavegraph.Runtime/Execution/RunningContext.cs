@@ -2,6 +2,7 @@ using System.IO.Hashing;
 using System.Reflection;
 using System.Text;
 using Wavegraph.Runtime.Declarations;
+using Wavegraph.Runtime.Graphs;
 
 namespace Wavegraph.Runtime.Execution;
 
@@ -94,7 +95,10 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
     public override Func<IReadOnlyDictionary<string, NdArray>, IMessage> Decoder(string portType)
     {
         var type = run.Plan.Catalog.FindPortType(portType)
-            ?? throw new InputException($"No installed plugin has the port type '{portType}'. Give its plugin's folder with --plugins.");
+            ?? throw new InputException(
+                $"No installed plugin has the port type '{portType}'. "
+                    + Spelling.Suggest(portType, run.Plan.Catalog.PortTypes, "Install its plugin, or give its folder with --plugins.")
+            );
         return type.GetMethod("FromArrays", BindingFlags.Public | BindingFlags.Static)
             ?.CreateDelegate<Func<IReadOnlyDictionary<string, NdArray>, IMessage>>()
             ?? throw new InputException(

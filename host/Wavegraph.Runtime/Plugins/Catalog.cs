@@ -55,6 +55,8 @@ internal sealed class Catalog
 
     public IEnumerable<NodeKind> Kinds => kinds.Values;
 
+    public IEnumerable<string> PortTypes => portTypes.Keys;
+
     public IReadOnlyList<Plugin> Plugins => plugins;
 
     /// <summary>Why a plugin or a node was left out.</summary>
