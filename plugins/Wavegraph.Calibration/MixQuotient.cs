@@ -1,6 +1,6 @@
 namespace Wavegraph.Calibration;
 
-/// <summary>Cancels each radio's oscillator by dividing every antenna by the strongest mix of them all, and averages over subcarriers.</summary>
+/// <summary>Cancels each radio's oscillator by dividing every antenna by their strongest mix, and averages over subcarriers.</summary>
 /// <remarks>
 /// The mix adds the still paths in phase (maximum-ratio combining), so it fades less than any one antenna, and no antenna is wasted.
 /// Each radio gives one link for each transmitter, with a column for each antenna. signal.doppler-spectra adds the columns' powers.

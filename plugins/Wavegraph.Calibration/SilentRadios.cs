@@ -7,11 +7,13 @@ internal static class SilentRadios
     {
         if (!links.Any(link => link.WasHeard))
             throw new InputException(
-                "No radio has two antennas whose CSI is other than zero or NaN, so there is nothing to track. Check the antennas and record again."
+                "No radio has two antennas whose CSI is other than zero or NaN, so there is nothing to track. "
+                    + "Check the antennas and record again."
             );
         foreach (var radio in links.Where(link => !link.WasHeard).Select(link => link.Radio).Distinct())
             context.Warn(
-                $"Radio {radio} never has two antennas whose CSI is other than zero or NaN, and is left out. Check its antennas and its capture."
+                $"Radio {radio} never has two antennas whose CSI is other than zero or NaN, and is left out. "
+                    + "Check its antennas and its capture."
             );
     }
 }

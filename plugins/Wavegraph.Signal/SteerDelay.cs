@@ -24,7 +24,7 @@ public sealed class SteerDelay : Transform<CsiFrame, CsiFrame>
     [Parameter(Unit = "m", Min = -10_000, Max = 10_000)]
     public double? Path { get; init; }
 
-    /// <summary>How many paths are favoured, each in a column of its own, evenly spaced about 'path'. Several do not fade at once.</summary>
+    /// <summary>How many paths are favoured, a column each, evenly spaced about 'path'. Several seldom fade at once.</summary>
     [Parameter(Min = 1, Max = 64)]
     public int Count { get; init; } = 1;
 

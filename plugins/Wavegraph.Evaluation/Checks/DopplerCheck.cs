@@ -65,7 +65,7 @@ public sealed class DopplerCheck : Node
         if (share < HardlyEver)
         {
             Context.Warn(
-                "Nothing moves: the spectra hold only noise, so the track is the filter's own drift. "
+                "Nothing moves: the spectra hold only noise, so any track is the filter's own drift. "
                     + "The room is empty, the person stands still, or their echo is too weak for these antennas."
             );
             return;
@@ -73,7 +73,7 @@ public sealed class DopplerCheck : Node
 
         if (share < Mostly)
             Context.Warn(
-                $"Nothing moves for {100 * (1 - share):0}% of the run. Doppler cannot see someone who stands still, and the track drifts meanwhile."
+                $"Nothing moves for {100 * (1 - share):0}% of the run. Doppler cannot see someone who stands still, and tracks may drift meanwhile."
             );
         if (compared == 0)
             return;

@@ -23,7 +23,7 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
 
     /// <summary>The number of particles.</summary>
     [Parameter(Min = 2, Max = 100_000)]
-    public int Count { get; init; } = 2000;
+    public int Count { get; init; } = 1000;
 
     /// <summary>The most people who may walk at once.</summary>
     [Parameter(Min = 1, Max = Hypothesis.Places)]
@@ -31,19 +31,23 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
 
     /// <summary>The rounds of refinement. With 0, the best particle's history is sent as it is.</summary>
     [Parameter(Min = 0, Max = 1000)]
-    public int Passes { get; init; } = 12;
+    public int Passes { get; init; } = 16;
 
     /// <summary>How far a walker's velocity strays sideways in a second.</summary>
     [Parameter(Unit = "m/s", Min = 0.01, Max = 10)]
-    public double Agility { get; init; } = 0.8;
+    public double Agility { get; init; } = 0.85;
 
     /// <summary>The distance from a body's axis, which is tracked, to the surface that gives the echo.</summary>
     [Parameter(Unit = "m", Min = 0, Max = 1)]
     public double BodyRadius { get; init; } = 0.13;
 
-    /// <summary>The power to which spectra are raised. Above 1 it favours the strongest line, at the cost of a second walker's.</summary>
+    /// <summary>The power to which spectra are raised. Above 1 it favours the strongest line, and below 1 a second walker's.</summary>
     [Parameter(Min = 0.5, Max = 4)]
-    public double Sharpness { get; init; } = 1.25;
+    public double Sharpness { get; init; } = 1;
+
+    /// <summary>How far limbs and wall echoes spread a walker's line, as the deviation of a path's rate of change.</summary>
+    [Parameter(Unit = "m/s", Min = 0.1, Max = 4)]
+    public double LineWidth { get; init; } = 0.4;
 
     /// <summary>The share of a walker's line that shows at the opposite Doppler, as it does in power alone.</summary>
     [Parameter(Min = 0, Max = 0.5)]
@@ -51,7 +55,7 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
 
     /// <summary>The share of the moving power that lies near zero Doppler whatever the walker's speed, as that of a shadow does.</summary>
     [Parameter(Min = 0, Max = 0.9)]
-    public double Clutter { get; init; } = 0.1;
+    public double Clutter { get; init; }
 
     /// <summary>How far the links' lines must stand out, on average, to count as motion. Noise gives about 0 and a lone tone 1.3.</summary>
     [Parameter(Min = -1, Max = 1.3)]
@@ -64,7 +68,7 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
             throw new InputException($"The spectra are {hop:0.##} s apart, too far to follow a walk. Shorten their 'hop' to 0.1 s.");
         var (walk, lines) = (
             new WalkModel(site, (float)Agility, (float)BodyRadius),
-            new LineModel((float)hop, (float)Mirror, (float)Clutter)
+            new LineModel((float)hop, (float)LineWidth, (float)Mirror, (float)Clutter)
         );
         reader = new(bins, site.Wavelength, (float)Sharpness, (float)LeastMotion);
         tracker = new(new(walk, lines, Count, MostPeople, Context.Random), new(walk, lines, Passes), Lag, hop, Out.Send);

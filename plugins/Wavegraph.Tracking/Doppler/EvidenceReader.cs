@@ -12,6 +12,7 @@ internal sealed class EvidenceReader(DopplerBins bins, double wavelength, float 
 
     // In metres a second. Wide enough that the chance peaks of noise average out.
     private const float ProbeWidth = 0.5f;
+    private const float ProbeSharpness = 1.5f;
 
     private static readonly float[][] Probes = Rates.Table(rate =>
         Rates.Table(seen => MathF.Log((1 + Rates.Bell(seen - rate, ProbeWidth)) / 2))
@@ -22,8 +23,11 @@ internal sealed class EvidenceReader(DopplerBins bins, double wavelength, float 
         var (shares, motion) = (new float[]?[spectra.Shape[0]], 0f);
         for (var link = 0; link < shares.Length; link++)
         {
-            if ((shares[link] = OnGrid(spectra.Row(link))) is { } heard)
-                motion += Motion(heard) - leastMotion;
+            var power = OnGrid(spectra.Row(link));
+            if (!float.IsNormal(power.Max()) || Array.Exists(power, value => !(value >= 0)))
+                continue;
+            shares[link] = Shares(power, sharpness);
+            motion += Motion(Shares(power, ProbeSharpness)) - leastMotion;
         }
 
         if (motion > 0)
@@ -49,28 +53,32 @@ internal sealed class EvidenceReader(DopplerBins bins, double wavelength, float 
         return best;
     }
 
-    /// <summary>A link's sharpened power as shares that sum to 1, or null where it has none.</summary>
+    /// <summary>Raises the values to a power, and scales them to sum to 1.</summary>
     [MethodImpl(Simd.Hot)]
-    private float[]? OnGrid(ReadOnlySpan<float> power)
+    private static float[] Shares(float[] values, float exponent)
     {
-        var shares = new float[Rates.Count];
+        var (shares, peak, total) = (new float[values.Length], values.Max(), 0f);
         for (var at = 0; at < shares.Length; at++)
+            total += shares[at] = MathF.Pow(values[at] / peak, exponent);
+        for (var at = 0; at < shares.Length; at++)
+            shares[at] /= total;
+        return shares;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private float[] OnGrid(ReadOnlySpan<float> power)
+    {
+        var sums = new float[Rates.Count];
+        for (var at = 0; at < sums.Length; at++)
         {
             for (var sample = 0; sample < Samples; sample++)
             {
                 var bin = ((Rates.At(at) + Rates.Step * ((sample + 0.5) / Samples - 0.5)) / wavelength - bins.First) / bins.Step;
                 if (bin >= 0 && bin < bins.Count - 1)
-                    shares[at] += float.Lerp(power[(int)bin], power[(int)bin + 1], (float)(bin % 1));
+                    sums[at] += float.Lerp(power[(int)bin], power[(int)bin + 1], (float)(bin % 1));
             }
         }
 
-        var (peak, total) = (shares.Max(), 0f);
-        for (var at = 0; at < shares.Length; at++)
-            total += shares[at] = MathF.Pow(shares[at] / peak, sharpness);
-        if (!float.IsNormal(total))
-            return null;
-        for (var at = 0; at < shares.Length; at++)
-            shares[at] /= total;
-        return shares;
+        return sums;
     }
 }

@@ -1,6 +1,6 @@
 namespace Wavegraph.Tracking.Doppler;
 
-/// <summary>Who is where at one instant, and the history that led there. Histories that no particle holds are left to the collector.</summary>
+/// <summary>Who is where at one instant, and the history that led there. The collector frees those that no particle holds.</summary>
 internal sealed class Hypothesis
 {
     public const int Places = 2;

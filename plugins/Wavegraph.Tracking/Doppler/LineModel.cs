@@ -11,20 +11,18 @@ namespace Wavegraph.Tracking.Doppler;
 internal sealed class LineModel
 {
     // Deviations in metres a second.
-    private const float Narrow = 0.15f;
-    private const float Wide = 0.5f;
+    private const float Narrow = 0.11f;
     private const float ClutterWidth = 0.5f;
 
     // The torso's share of a walker's line, and the floor's of the spectrum.
-    private const float Torso = 0.4f;
-    private const float Floor = 0.3f;
+    private const float Torso = 0.35f;
+    private const float Floor = 0.4f;
 
     // Echoes by way of walls, floor and ceiling come in at a slant, so the wide line lies at this share of the torso's rate.
-    private const float Slant = 1f;
+    private const float Slant = 0.9f;
 
-    private const float Contrast = 1.1f;
-
-    private const float DrawsPerSecond = 40f;
+    // How many independent looks at the mixture a second of signal is worth.
+    private const float DrawsPerSecond = 32f;
 
     private readonly float draws;
 
@@ -35,9 +33,9 @@ internal sealed class LineModel
     private readonly float[][] alone;
     private readonly float[][]?[] together = new float[][]?[Company.Kinds];
 
-    public LineModel(float hop, float mirror, float clutter)
+    public LineModel(float hop, float width, float mirror, float clutter)
     {
-        float Line(float rate, float seen) => float.Lerp(Rates.Bell(seen - Slant * rate, Wide), Rates.Bell(seen - rate, Narrow), Torso);
+        float Line(float rate, float seen) => float.Lerp(Rates.Bell(seen - Slant * rate, width), Rates.Bell(seen - rate, Narrow), Torso);
         float Density(float rate, float seen) =>
             float.Lerp(float.Lerp(Line(rate, seen), Line(rate, -seen), mirror), Rates.Bell(seen, ClutterWidth), clutter);
         draws = DrawsPerSecond * hop;
@@ -55,7 +53,7 @@ internal sealed class LineModel
     }
 
     private float[][] Mixtures(Company other) =>
-        Array.ConvertAll(lines, line => LogMixture(line, lines[other.Rate], 1 / (1 + MathF.Exp(-Contrast * other.Weaker))));
+        Array.ConvertAll(lines, line => LogMixture(line, lines[other.Rate], 1 / (1 + MathF.Exp(-other.Weaker))));
 
     [MethodImpl(Simd.Hot)]
     private static float[] LogMixture(float[] one, float[] other, float share)

@@ -11,7 +11,7 @@ namespace Wavegraph.Tracking.Doppler;
 internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
 {
     // In metres a second: how far a line strays from the body's rate, and how far the particle's own rates are trusted at first.
-    private const float Stray = 0.15f;
+    private const float Stray = 0.1f;
     private const float First = 0.3f;
 
     // The share of each new reading that is taken. All of it would make the rounds swing.
@@ -21,7 +21,7 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
     private const float Least = 0.1f;
 
     // How far the start of a path may move in a round, in metres.
-    private const float Start = 0.6f;
+    private const float Start = 0.8f;
 
     private readonly float[] likelihood = new float[Rates.Count],
         product = new float[Rates.Count];

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace Wavegraph.Tracking.Doppler;
 
-/// <summary>Gives each of one or two walkers the id of the nearest one before. Histories replace each other, so places will not do.</summary>
+/// <summary>Gives each walker the id of the nearest one before. Histories replace each other, so their places will not do.</summary>
 internal sealed class TrackNames
 {
     private (int Id, Vector4 State)[] latest = [];

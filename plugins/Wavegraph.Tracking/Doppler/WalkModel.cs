@@ -8,7 +8,7 @@ namespace Wavegraph.Tracking.Doppler;
 internal sealed class WalkModel(Site site, float agility, float bodyRadius)
 {
     // How far the echo's place wanders over the body, in metres in a second.
-    private const float Drift = 0.03f;
+    private const float Drift = 0.04f;
 
     // People turn more readily than they change speed: the variance along the heading, as a share of that across it.
     private const float Along = 0.4f;

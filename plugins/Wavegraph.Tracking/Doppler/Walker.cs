@@ -17,7 +17,7 @@ internal struct Walker(Vector4 mean, Matrix4x4 covariance)
     [MethodImpl(Simd.Inline)]
     public readonly float Variance(Vector4 gradient) => Vector4.Dot(Vector4.Transform(gradient, Covariance), gradient);
 
-    /// <summary>The Kalman update by one number, given how far that lies from its prediction and the inverse variance of its noise.</summary>
+    /// <summary>The Kalman update by one number, given its distance from the prediction and the inverse variance of its noise.</summary>
     [MethodImpl(Simd.Inline)]
     public void Update(Vector4 gradient, float surprise, float precision)
     {

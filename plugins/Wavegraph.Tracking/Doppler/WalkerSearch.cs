@@ -13,7 +13,7 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
     private const float Blur = 0.15f;
 
     // The root of the weights by which particles are resampled.
-    private const float Temper = 0.5f;
+    private const float Temper = 0.4f;
 
     // The share of the particles that try a change of people in each step.
     private const float Tried = 0.1f;
@@ -24,10 +24,10 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
     private const float Jump = -12f;
 
     // The log weight that a second person must earn on each link in each second. Two lines always fit limbs and noise a little better.
-    private const float Upkeep = 0.5f;
+    private const float Upkeep = 1.2f;
 
     // A newcomer's deviation in metres, small enough for the rates to be linear across it.
-    private const float Spread = 0.5f;
+    private const float Spread = 0.4f;
 
     private readonly LikelihoodCache likelihoods = new(lines, model.Links);
     private readonly float[] product = new float[Rates.Count];
@@ -92,7 +92,7 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
         level.ForEach(state => state.Before = null);
     }
 
-    /// <summary>Lets someone come, go or be found somewhere else, far more often than people do, and gives the log weight that makes up for it.</summary>
+    /// <summary>Lets someone come, go or be found elsewhere, far more often than people do. Its log weight makes up for that.</summary>
     private float Change(Hypothesis state)
     {
         if (state.People == Hypothesis.Places)
@@ -162,7 +162,7 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
         return logLikelihood;
     }
 
-    /// <summary>Draws the rate that a link shows for a walker, updates the walker by it, and gives the likelihood of the spectrum.</summary>
+    /// <summary>Draws the rate that a link shows for a walker, updates the walker by it, and gives the likelihood.</summary>
     [MethodImpl(Simd.Hot)]
     private float Draw(ref Walker walker, int link, float[] likelihood, out int drawn)
     {

@@ -32,7 +32,12 @@ public class PowerChangeTests
         var frames = Enumerable
             .Range(0, 50)
             .Select(_ => Frame(0.5, Scrambler(random)))
-            .Select(frame => CsiFrame.Create(1, 53, (_, k) => k switch { 0 => Complex.NaN, 26 => 0, _ => frame[0, k] }));
+            .Select(frame => CsiFrame.Create(1, 53, (_, k) => k switch
+                    {
+                        0 => Complex.NaN,
+                        26 => 0,
+                        _ => frame[0, k],
+                    }));
 
         Assert.All(Change(frames).SelectMany(frame => frame.Real.ToArray()), value => Assert.Equal(0, value, 1e-5));
     }
@@ -54,6 +59,20 @@ public class PowerChangeTests
         var path = CsiFrame.Create(1, 53, (_, k) => Sites.Tone(-Band.OffsetsHz[k], 30 / Site.LightSpeed));
 
         Assert.Equal(1, Steer([path], 30)[0][0, 0].Real, 1e-5);
+    }
+
+    [Fact]
+    public void Several_paths_are_spaced_evenly_about_the_favoured_one()
+    {
+        var node = new SteerDelay { Path = 20, Count = 2 };
+        var path = CsiFrame.Create(1, 53, (_, k) => Sites.Tone(-Band.OffsetsHz[k], 30 / Site.LightSpeed));
+
+        var result = new NodeTest(node).Feed(node.In, Band.Header(Rate), [path]).Run();
+
+        // The first column is 20 m off, where the band's response is a sinc of that over 18.1 m.
+        Assert.Equal([10, 30], result.Header(node.Out)!.Axes[1].Values);
+        Assert.Equal(double.SinPi(20 / 18.1) / (Math.PI * 20 / 18.1), result.Sent(node.Out)[0].Value[0, 0].Real, 1e-3);
+        Assert.Equal(1, result.Sent(node.Out)[0].Value[0, 1].Real, 1e-5);
     }
 
     [Fact]
