@@ -1,5 +1,6 @@
 using Wavegraph.Algorithms.Formats;
 using Wavegraph.Io.Live;
+using Wavegraph.Io.Vendors;
 
 namespace Wavegraph.Io;
 
@@ -19,9 +20,14 @@ internal static class Readers
             known.Add(reader.Reads);
         }
 
+        if (request.Head.Span.IndexOf("CSI_DATA"u8) >= 0)
+            throw new InputException(
+                $"{path} looks like an ESP32 log, and no line of it starts its fields with CSI_DATA. {Esp32Log.Altered}"
+            );
         throw new InputException(
             Directory.Exists(path)
-                ? $"The folder {path} has no {SiteFile.Name}, so it is not a recording. Add one (see docs/formats.md), give it with --site, or name a file in the folder."
+                ? $"The folder {path} has no {SiteFile.Name}, so it is not a recording. "
+                    + "Add one (see docs/formats.md), give it with --site, or name a file in the folder."
                 : $"{path} is not in a format that Wavegraph reads. It reads {string.Join(", ", known)}."
         );
     }

@@ -25,6 +25,7 @@ internal sealed class CaptureSet
     public CaptureSet(IReadOnlyList<Capture> captures, Site? site, double? statedRate, NodeContext context)
     {
         (this.captures, this.context) = (captures, context);
+        CommonBand.Reconcile([.. captures.Select(capture => capture.Band)]);
         if (captures.FirstOrDefault(capture => !capture.OffsetsHz.SequenceEqual(captures[0].OffsetsHz)) is { } odd)
             throw new InputException(
                 $"{captures[0].Name} and {odd.Name} have different subcarriers. Capture with the same bandwidth on every radio."

@@ -38,7 +38,20 @@ internal sealed class CommonBand
         OffsetsHz = tones;
     }
 
-    public IReadOnlyList<double> OffsetsHz { get; }
+    public IReadOnlyList<double> OffsetsHz { get; private set; }
+
+    /// <summary>Makes bands alike that differ by a few tones, as those of two kinds of board do. Others stay as they are.</summary>
+    public static void Reconcile(IReadOnlyList<CommonBand> bands)
+    {
+        double[] shared = [.. bands.Select(band => band.OffsetsHz.AsEnumerable()).Aggregate(Enumerable.Intersect)];
+        if (shared.Length < LeastServed * bands.Max(band => band.OffsetsHz.Count))
+            return;
+        foreach (var band in bands)
+        {
+            band.OffsetsHz = shared;
+            band.layouts.Clear();
+        }
+    }
 
     /// <summary>The stored column of each subcarrier. Empty where they are stored just so, and null where the packet lacks some.</summary>
     [MethodImpl(Simd.Hot)]

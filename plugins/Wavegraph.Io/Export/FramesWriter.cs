@@ -23,7 +23,8 @@ public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
     {
         if (Ending is not (null or ".npy" or ".mat" or ".h5" or ".hdf5" or ".csv"))
             throw new InputException(
-                $"{File} does not end in a format that can be written. Choose .npy, .mat, .h5 or .csv, or a name with no ending for a recording folder."
+                $"{File} does not end in a format that can be written. "
+                    + "Choose .npy, .mat, .h5 or .csv, or a name with no ending for a recording folder."
             );
         store = new(input, Context.CreateScratchFile(), Context.CreateScratchFile());
     }
@@ -50,7 +51,8 @@ public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
             SiteWriter.Write(Context.CreateFile(SiteFile.Name), store.Header, capture: null);
         }
 
-        Context.Report("csi", $"complex [{store.Frames} frames, {store.Links} links, {store.Subcarriers} subcarriers]");
+        var links = Words.Count(store.Links, "link");
+        Context.Report("csi", $"complex [{Words.Count(store.Frames, "frame")}, {links}, {Words.Count(store.Subcarriers, "subcarrier")}]");
     }
 
     private static void WriteNpy(Stream file, NpyHeader header, Stream data)

@@ -12,6 +12,10 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
 {
     public const int LongestLine = 16 << 10;
 
+    public const string Altered =
+        "A line needs the firmware's own columns in their order, as plain whole numbers, and raw CSI values. "
+        + "Give the file as the board printed it.";
+
     private const int MostValues = 2048,
         MostFields = 29,
         LegacyValues = 128;
@@ -77,6 +81,8 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
 
     public override void Report(string name, NodeContext context)
     {
+        if (Chip is null && DamagedLines > 0)
+            throw new InputException($"{name} has {Words.Count(DamagedLines, "line")} with CSI_DATA, and none can be read. {Altered}");
         context.Count("damagedLines", DamagedLines);
         if (DamagedLines > 0)
             context.Warn(
@@ -170,7 +176,9 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
     private long? Number(ReadOnlySpan<byte> line, int index)
     {
         var text = Field(line, index);
-        return Utf8Parser.TryParse(text, out long number, out var used) && used == text.Length ? number : null;
+
+        // A table library writes a column with a gap back as fractions.
+        return Utf8Parser.TryParse(text, out long number, out var used) && text[used..] is [] or [(byte)'.', (byte)'0'] ? number : null;
     }
 
     /// <summary>Parses up to the closing bracket, and gives the count, or -1 if anything but whole numbers stands there.</summary>

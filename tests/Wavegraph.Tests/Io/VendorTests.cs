@@ -169,6 +169,36 @@ public sealed class VendorTests : IDisposable
         Assert.Equal(new(11, -9), Assert.Single(read.Messages).Value.Csi[0, 9]);
     }
 
+    [Theory]
+    [InlineData(":07,-57,", ":07,-57.0,", null)]
+    [InlineData(",-57,", ",(57),", "3 lines with CSI_DATA, and none can be read")]
+    [InlineData("CSI_DATA,", "CSI_DATA|", "looks like an ESP32 log")]
+    public void ESP32_lines_that_another_program_saved_are_read_or_refused_with_the_cause(string own, string saved, string? words)
+    {
+        var file = Encoding.ASCII.GetBytes(Encoding.ASCII.GetString(VendorFiles.Of("esp32", 3)).Replace(own, saved));
+
+        if (words is null)
+            Assert.Equal([-57, -57, -57], Read(file).Messages.Select(packet => packet.Value.PowerDbm));
+        else
+            Assert.Contains(words, Assert.Throws<InputException>(() => Read(file)).Message);
+    }
+
+    [Fact]
+    public void Boards_that_differ_by_a_spoilt_first_word_share_the_other_subcarriers()
+    {
+        scratch.Write("a.csv", VendorFiles.Of("esp32", 3));
+        scratch.Write("b.csv", Encoding.ASCII.GetString(VendorFiles.Of("esp32", 3)).Replace(",128,1,", ",128,0,"));
+        var site = """
+            { "carrierHz": 2.4e9, "area": { "x": [0, 5], "y": [0, 5] }, "transmitters": [[0, 0]], "receivers": [[1, 0], [2, 0]],
+              "radios": [{ "receivers": [0], "capture": "a.csv" }, { "receivers": [1], "capture": "b.csv" }] }
+            """;
+
+        var frame = Inputs.Frames(scratch.Write("site.json", site)).Messages[0].Value;
+
+        Assert.Equal(51, frame.Subcarriers);
+        Assert.Equal(frame.RealOf(0), frame.RealOf(1));
+    }
+
     [Fact]
     public void Nexmon_datagrams_join_into_packets_and_a_missing_one_is_lost()
     {
