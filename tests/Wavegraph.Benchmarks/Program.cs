@@ -15,9 +15,16 @@ if (args is ["kernels", .. var options])
     return 0;
 }
 
+if (args is ["soak", var length] && double.TryParse(length, out var minutes) && minutes >= 1)
+{
+    var figures = new Soak(TimeSpan.FromMinutes(minutes)).Measure().ToList();
+    figures.ForEach(figure => Console.WriteLine($"Soak: {figure}"));
+    return figures.TrueForAll(figure => figure.Holds) ? 0 : 1;
+}
+
 if (args is not ["runs", .. var names])
 {
-    Console.Error.WriteLine("Give 'kernels [--filter PATTERN]' for BenchmarkDotNet, or 'runs [NAME...]' for whole runs.");
+    Console.Error.WriteLine("Give 'kernels [--filter PATTERN]' for BenchmarkDotNet, 'runs [NAME...]' for whole runs, or 'soak MINUTES'.");
     return 2;
 }
 

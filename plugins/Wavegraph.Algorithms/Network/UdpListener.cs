@@ -13,6 +13,7 @@ public sealed class UdpListener : IDisposable
 
     private readonly Stopwatch clock;
     private readonly Socket socket;
+    private readonly NodeContext context;
     private readonly LiveBuffer<Datagram> buffer;
     private readonly Thread thread;
     private volatile bool isClosed;
@@ -25,7 +26,7 @@ public sealed class UdpListener : IDisposable
 
     private UdpListener(Socket socket, NodeContext context, Stopwatch clock)
     {
-        (this.socket, this.clock, Address) = (socket, clock, (IPEndPoint)socket.LocalEndPoint!);
+        (this.socket, this.context, this.clock, Address) = (socket, context, clock, (IPEndPoint)socket.LocalEndPoint!);
         buffer = context.CreateLiveBuffer<Datagram>(Capacity, Overflow.DropOldest);
         thread = new(Receive) { IsBackground = true, Name = $"udp://{Address}" };
         thread.Start();
@@ -62,9 +63,28 @@ public sealed class UdpListener : IDisposable
 
     public void Dispose()
     {
+        if (!isClosed && OperatingSystem.IsLinux())
+            CountKernelDrops();
         isClosed = true;
         socket.Dispose();
         thread.Join();
+    }
+
+    // Linux tells how many datagrams found the socket's own buffer full, in the ninth word of SO_MEMINFO.
+    private void CountKernelDrops()
+    {
+        const int SocketLevel = 1,
+            MemoryInfo = 55;
+        Span<byte> words = stackalloc byte[36];
+        try
+        {
+            if (socket.GetRawSocketOption(SocketLevel, MemoryInfo, words) == words.Length)
+                context.Count("kernelDrops", BitConverter.ToUInt32(words[32..]));
+        }
+        catch (SocketException)
+        {
+            // An older kernel does not say.
+        }
     }
 
     private static Socket Bind(IPEndPoint address, string text)

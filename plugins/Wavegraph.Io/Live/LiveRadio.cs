@@ -32,6 +32,7 @@ internal sealed class LiveRadio : IDisposable
         settled;
     private long arrived,
         packets,
+        early,
         filtered,
         late,
         silences;
@@ -86,7 +87,8 @@ internal sealed class LiveRadio : IDisposable
         ];
         context.Count("arrivals", arrived);
         context.Count("arrivalsWithoutCsi", decoder.Unused);
-        context.Count("packets", packets);
+        context.Count("packets", packets - early);
+        context.Count("earlyPackets", early);
         Array.ForEach(losses, loss => context.Count(loss.Key, loss.Count));
         var rate = lastHeard > firstHeard ? $" ({(packets - 1) / (lastHeard - firstHeard):0} a second)" : "";
         var rest = string.Concat(losses.Where(loss => loss.Count > 0).Select(loss => $", {loss.Words}"));
@@ -150,7 +152,7 @@ internal sealed class LiveRadio : IDisposable
 
         // While other radios are awaited, only the latest second is kept.
         survey.Enqueue(timed);
-        while (survey.Count > Capture.Surveyed || (survey.Count > 16 && time - survey.Peek().Time > 1))
+        for (; survey.Count > Capture.Surveyed || (survey.Count > 16 && time - survey.Peek().Time > 1); early++)
             survey.Dequeue();
     }
 

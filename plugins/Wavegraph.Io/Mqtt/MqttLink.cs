@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Security.Authentication;
 using MQTTnet;
 using MQTTnet.Exceptions;
 
@@ -15,8 +16,12 @@ internal sealed class MqttLink(MqttAddress address, MqttClientOptions options, N
 
     public IMqttClient Client { get; } = new MqttClientFactory().CreateMqttClient();
 
-    /// <summary>What has ended the link for good, such as a topic that the broker forbids.</summary>
-    public Exception? Failure => running.Exception?.InnerException;
+    /// <summary>Throws what has ended the link for good, such as a topic that the broker forbids.</summary>
+    public void ThrowIfFailed()
+    {
+        if (running.IsFaulted)
+            running.GetAwaiter().GetResult();
+    }
 
     /// <param name="session">Runs after each connection, with whether it is the first, and a token that its end cancels.</param>
     public void Start(Func<bool, CancellationToken, Task> session)
@@ -55,8 +60,12 @@ internal sealed class MqttLink(MqttAddress address, MqttClientOptions options, N
         }
         catch (Exception error) when (error is MqttCommunicationException or OperationCanceledException or InvalidOperationException)
         {
-            var cause = error is OperationCanceledException ? "it does not answer" : error.GetBaseException().Message.TrimEnd('.');
-            return $"{cause}. Check that it runs there{(address.UsesTls ? ", with a certificate that this machine trusts" : "")}.";
+            return error.GetBaseException() switch
+            {
+                OperationCanceledException => "it does not answer. Check the address, and any firewall.",
+                AuthenticationException => "TLS fails. It needs a certificate for this host name that this machine trusts.",
+                var cause => $"{cause.Message.TrimEnd('.')}. Check that it runs there.",
+            };
         }
     }
 

@@ -1,7 +1,7 @@
 namespace Wavegraph.Io.Mqtt;
 
 /// <summary>Gives the stream on an MQTT topic to the source's port of the same type.</summary>
-[Extension(typeof(IReader), Order = 50)]
+[Extension(typeof(IReader), Order = 420)]
 public sealed class MqttReader : IReader
 {
     public string Reads => "MQTT topics (mqtt://HOST:PORT/TOPIC)";

@@ -89,6 +89,7 @@ internal sealed class MqttSender : IDisposable
         WaitWhile(() => Interlocked.Read(ref pending) > 0);
         for (var (left, since) = (0L, Stopwatch.StartNew()); Interlocked.Read(ref pending) is > 0 and var now; left = now)
         {
+            link.ThrowIfFailed();
             if (now != left)
                 since.Restart();
             else if (since.Elapsed > LastChance)
@@ -100,10 +101,8 @@ internal sealed class MqttSender : IDisposable
     // A run that is being stopped still waits for a broker that is there.
     private void WaitWhile(Func<bool> isBusy)
     {
-        while (link.Failure is null && waits && isBusy() && (!context.IsStopping || link.Client.IsConnected))
+        for (link.ThrowIfFailed(); waits && isBusy() && (!context.IsStopping || link.Client.IsConnected); link.ThrowIfFailed())
             Thread.Sleep(2);
-        if (link.Failure is { } failure)
-            throw failure;
     }
 
     private void Release(byte[] payload)

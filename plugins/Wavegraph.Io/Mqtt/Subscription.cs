@@ -77,8 +77,7 @@ internal sealed class Subscription(MqttAddress address, NodeContext context) : O
 
     private void Watch()
     {
-        if (link!.Failure is { } failure)
-            throw failure;
+        link!.ThrowIfFailed();
         if (silence.Elapsed > LongSilence)
             context.Warn(
                 $"No message has come on {address} for {LongSilence.TotalSeconds} s. "

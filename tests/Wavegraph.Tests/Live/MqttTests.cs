@@ -71,17 +71,18 @@ public sealed class MqttTests : IDisposable
     {
         const string Password = "tulip-4-lantern";
         using var broker = new Broker("room", Password);
-        Outcome Run(string login, string password) =>
+        Outcome Run(string login, string password, string topic = "room/tracks") =>
             Command.Run(
                 Command.Tool,
-                ["run", "point-cloud", "--set", $"results/mqtt.address={broker.Address("tracks", login)}", "--out", scratch["out"]],
+                ["run", "point-cloud", "--set", $"results/mqtt.address={broker.Address(topic, login)}", "--out", scratch["out"]],
                 environment: new() { [MqttAddress.PasswordVariable] = password }
             );
 
-        Outcome[] outcomes = [Run("room@", "wrong"), Run($"room:{Password}@", ""), Run("room@", Password)];
+        Outcome[] outcomes = [Run("room@", "wrong"), Run($"room:{Password}@", ""), Run("room@", Password), Run("room@", Password, "hall")];
 
         outcomes[0].WasRefused("refuses the login", MqttAddress.PasswordVariable);
         outcomes[1].WasRefused("takes no password");
+        outcomes[3].WasRefused("rights to the topic");
         Assert.Matches(@"Published \d\d+ messages", outcomes[2].Succeeded().Output);
         var written = Directory.GetFiles(scratch["out"]).Select(File.ReadAllText);
         Assert.All(written.Concat(outcomes.Select(outcome => outcome.ToString())), text => Assert.DoesNotContain(Password, text));

@@ -67,8 +67,26 @@ public sealed class UdpTests : IDisposable
     }
 
     [Theory]
-    [InlineData("serial:///dev/ttyUSB0?speed=9", "It takes baud")]
-    [InlineData("serial:///dev/ttyUSB0?baud=fast", "whole number")]
+    [InlineData("nexmon")]
+    [InlineData("feitcsi")]
+    [InlineData("esp32")]
+    public void A_damaged_datagram_gives_a_packet_or_is_counted_and_never_ends_the_run(string format)
+    {
+        var (whole, packets) = (format == "nexmon" ? VendorFiles.Nexmon(0) : VendorFiles.Of(format, 1), 0);
+        var decoder = new ArrivalDecoder(new Dictionary<string, string>(), isSerial: false, (_, _) => packets++);
+        decoder.Add(whole, 0);
+        decoder.Add(whole, 0);
+        Assert.Equal(2, packets);
+
+        Mutations.Survive(whole, bytes => Assert.Null(Xunit.Record.Exception(() => decoder.Add(bytes, 0))), trials: 1000);
+
+        // A Nexmon datagram whose chain has changed may join its neighbour's packet.
+        Assert.InRange(packets + decoder.Unused, format == "nexmon" ? 980 : 1002, 1002);
+    }
+
+    [Theory]
+    [InlineData("serial://none?speed=9", "It takes baud")]
+    [InlineData("serial://none?baud=fast", "whole number")]
     [InlineData("serial://", "names no port")]
     [InlineData("feitcsi://127.0.0.1", "?frequency=5180")]
     [InlineData("feitcsi://127.0.0.1?frequency=5180&width=30", "Choose one of 20")]

@@ -36,7 +36,10 @@ public sealed class Background : IDisposable
             if (Process.HasExited)
                 Process.WaitForExit();
             if ((Process.HasExited || clock.Elapsed > Patience) && !holds())
+            {
+                Process.Kill();
                 throw new TimeoutException($"{Process.StartInfo.FileName} did not get there. It said:\n{Said}");
+            }
         }
 
         return this;

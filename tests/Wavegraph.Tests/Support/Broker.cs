@@ -3,7 +3,7 @@ using System.Net.Sockets;
 
 namespace Wavegraph.Tests.Support;
 
-/// <summary>A Mosquitto of one test's own, on loopback.</summary>
+/// <summary>A Mosquitto of one test's own, on loopback. A user may use the topics under its name.</summary>
 public sealed class Broker : IDisposable
 {
     private readonly Scratch scratch = new();
@@ -20,7 +20,8 @@ public sealed class Broker : IDisposable
 
         if (user is not null)
             Command.Run("mosquitto_passwd", ["-c", "-b", scratch["passwords"], user, password!]);
-        var login = user is null ? "allow_anonymous true" : $"password_file {scratch["passwords"]}";
+        var rights = scratch.Write("rights", "pattern readwrite %u/#\n");
+        var login = user is null ? "allow_anonymous true" : $"password_file {scratch["passwords"]}\nacl_file {rights}";
 
         // Started by root, it would otherwise become a user that cannot read the folder.
         configuration = scratch.Write("mosquitto.conf", $"user {Environment.UserName}\nlistener {Port} 127.0.0.1\n{login}\n");
