@@ -10,14 +10,22 @@ namespace Wavegraph.Signal;
 [Node("signal.doppler-spectra"), Needs(Facts.CoherentOverTime, Facts.EvenlySampled, Facts.StaticRemoved)]
 public sealed class DopplerSpectra : Transform<CsiFrame, Spectrum>
 {
+    private const int ShortestWindow = 4,
+        LongestWindow = 65536;
+
     private SlidingWindow window = null!;
     private Periodogram periodogram = null!;
     private int[] shape = [];
     private double rate;
+    private int length;
 
     /// <summary>The frames in a window. A short one is padded to 256, and any to a power of two.</summary>
-    [Parameter(Unit = "frames", Min = 4, Max = 65536)]
+    [Parameter(Unit = "frames", Min = ShortestWindow, Max = LongestWindow)]
     public int Window { get; init; } = 256;
+
+    /// <summary>The window's length in time, in place of 'window'. It keeps the resolution the same at any rate.</summary>
+    [Parameter(Unit = "s", Min = 0.001, Max = 60)]
+    public double? Duration { get; init; }
 
     /// <summary>The time from one spectrum to the next.</summary>
     [Parameter(Unit = "s", Min = 0.0001, Max = 3600)]
@@ -27,7 +35,8 @@ public sealed class DopplerSpectra : Transform<CsiFrame, Spectrum>
     {
         rate = input.GetRate();
         var hop = Math.Max(1, (int)Math.Round(Hop * rate));
-        (window, periodogram) = (new(Window, hop), new(Window));
+        length = Duration is { } seconds ? (int)Math.Clamp(Math.Round(seconds * rate), ShortestWindow, LongestWindow) : Window;
+        (window, periodogram) = (new(length, hop), new(length));
         shape = [input.GetFrameShape().Links, periodogram.Bins];
         var doppler = Axis.Even(DopplerBins.AxisName, "Hz", -rate / 2, rate / periodogram.Bins, periodogram.Bins);
         return input with { Rate = rate / hop, Axes = [input.Axes[0], doppler] };
@@ -40,7 +49,7 @@ public sealed class DopplerSpectra : Transform<CsiFrame, Spectrum>
         var power = new float[shape[0] * shape[1]];
         for (var link = 0; link < shape[0]; link++)
             periodogram.Estimate(window, link, power.AsSpan(link * shape[1], shape[1]));
-        output.Send(new(power, shape), window[Window / 2].Time);
+        output.Send(new(power, shape), window[length / 2].Time);
     }
 
     protected override void Finish()

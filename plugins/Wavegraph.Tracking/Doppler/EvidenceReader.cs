@@ -31,7 +31,7 @@ internal sealed class EvidenceReader(DopplerBins bins, double wavelength, float 
         }
 
         if (motion > 0)
-            return new(time, shares, IsMoving: true);
+            return new(time, shares, motion / shares.Count(link => link is not null));
 
         // The line of someone who stands was removed with the walls. It is put back, so that they stay where they are.
         foreach (var heard in shares.OfType<float[]>())
@@ -40,7 +40,7 @@ internal sealed class EvidenceReader(DopplerBins bins, double wavelength, float 
             heard[Rates.Zero] = 1;
         }
 
-        return new(time, shares, IsMoving: false);
+        return new(time, shares, Motion: 0);
     }
 
     /// <summary>How much better a line explains a spectrum than noise does, as a log-likelihood ratio. A lone tone gives 1.3.</summary>
@@ -65,6 +65,7 @@ internal sealed class EvidenceReader(DopplerBins bins, double wavelength, float 
         return shares;
     }
 
+    /// <summary>The power at each rate. One beyond the band aliases into it.</summary>
     [MethodImpl(Simd.Hot)]
     private float[] OnGrid(ReadOnlySpan<float> power)
     {
@@ -74,8 +75,8 @@ internal sealed class EvidenceReader(DopplerBins bins, double wavelength, float 
             for (var sample = 0; sample < Samples; sample++)
             {
                 var bin = ((Rates.At(at) + Rates.Step * ((sample + 0.5) / Samples - 0.5)) / wavelength - bins.First) / bins.Step;
-                if (bin >= 0 && bin < bins.Count - 1)
-                    sums[at] += float.Lerp(power[(int)bin], power[(int)bin + 1], (float)(bin % 1));
+                var below = (int)(((long)Math.Floor(bin) % bins.Count + bins.Count) % bins.Count);
+                sums[at] += float.Lerp(power[below], power[(below + 1) % bins.Count], (float)(bin - Math.Floor(bin)));
             }
         }
 

@@ -4,13 +4,13 @@ namespace Wavegraph.Tracking.Doppler;
 internal sealed class LaggedTracker(WalkerSearch search, PathRefiner refiner, double lag, double hop, Action<Tracks, double> send)
 {
     // Seconds already sent that are refined again, since they still say where the walker is.
-    private const float Memory = 8f;
+    private const double Memory = 8;
 
     // After this many seconds with no link heard, the walkers may be anywhere.
     private const double LongestCoast = 2;
 
-    // Motion that lasts fewer seconds, in a room where no one is known, is noise or a door.
-    private const double ShortestWalk = 0.5;
+    // Unbroken motion times its seconds. A walk gives this in about half a second. Less, where no one is known, is noise or a door.
+    private const double LeastWalk = 0.3;
 
     // Tracks go out in batches, so each has seen at least this share of the lag.
     private const double LeastSeen = 0.75;
@@ -18,8 +18,9 @@ internal sealed class LaggedTracker(WalkerSearch search, PathRefiner refiner, do
     private readonly List<Evidence> held = [];
     private readonly TrackNames names = new();
     private int sent;
+    private double walked;
 
-    private bool IsWalk => held.Count > 0 && held[^1].Time - held[0].Time >= ShortestWalk;
+    private bool IsWalk => walked >= LeastWalk;
 
     public void Add(Evidence evidence)
     {
@@ -38,6 +39,7 @@ internal sealed class LaggedTracker(WalkerSearch search, PathRefiner refiner, do
             else
                 search.Step(evidence, (float)(evidence.Time - held[^1].Time));
             held.Add(evidence);
+            walked += evidence.Motion * hop;
         }
 
         if (sent < held.Count && evidence.Time + hop - held[sent].Time > lag)
@@ -51,7 +53,7 @@ internal sealed class LaggedTracker(WalkerSearch search, PathRefiner refiner, do
         foreach (var evidence in held.Skip(sent))
             send(new([]), evidence.Time);
         held.Clear();
-        sent = 0;
+        (sent, walked) = (0, 0);
     }
 
     private void Send(double until)

@@ -22,7 +22,7 @@ internal sealed class LineModel
     private const float Slant = 0.9f;
 
     // How many independent looks at the mixture a second of signal is worth.
-    private const float DrawsPerSecond = 32f;
+    private const float DrawsPerSecond = 32;
 
     private readonly float draws;
 

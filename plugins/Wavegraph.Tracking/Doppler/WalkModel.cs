@@ -14,7 +14,7 @@ internal sealed class WalkModel(Site site, float agility, float bodyRadius)
     private const float Along = 0.4f;
 
     // The deviation of each part of the velocity in the long run, in metres a second.
-    private const float Pace = 1f;
+    private const float Pace = 1;
 
     // How soft the area's edge is, in metres.
     private const float Edge = 0.1f;

@@ -19,9 +19,9 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
     private const float Tried = 0.1f;
 
     // Log weights: of two people at the start, of one who comes or goes, and of a track that was in the wrong place.
-    private const float Pair = -3f;
-    private const float Birth = -8f;
-    private const float Jump = -12f;
+    private const float Pair = -3;
+    private const float Birth = -8;
+    private const float Jump = -12;
 
     // The log weight that a second person must earn on each link in each second. Two lines always fit limbs and noise a little better.
     private const float Upkeep = 1.2f;

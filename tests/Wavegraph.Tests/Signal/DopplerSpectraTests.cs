@@ -8,13 +8,14 @@ public class DopplerSpectraTests
     private static readonly StreamHeader Header = Sites.WithLinks(2).Header(400);
 
     [Theory]
-    [InlineData(256)]
-    [InlineData(100)]
-    public void Matches_the_transform_written_out_and_is_stamped_with_the_centre(int window)
+    [InlineData(256, null)]
+    [InlineData(100, null)]
+    [InlineData(120, 0.3)]
+    public void Matches_the_transform_written_out_and_is_stamped_with_the_centre(int window, double? duration)
     {
         var random = new Random(1);
         Complex[] signal = [.. Enumerable.Range(0, 400).Select(i => Sites.Tone(-31, i / 400.0) + random.NextDouble())];
-        var node = new DopplerSpectra { Window = window, Hop = 0.16 };
+        var node = duration is null ? new DopplerSpectra { Window = window, Hop = 0.16 } : new() { Duration = duration, Hop = 0.16 };
 
         var result = new NodeTest(node).Feed(node.In, Header, signal.Select(value => Sites.Frame(value, Complex.NaN))).Run();
 
