@@ -14,8 +14,8 @@ internal sealed record Plugin(string Folder, PluginManifest Manifest)
         return manifest.SdkVersion <= PluginManifest.CurrentSdk
             ? new(folder, manifest)
             : throw new PluginException(
-                $"{manifest.Name} was built for Wavegraph {manifest.SdkVersion}, and this is {PluginManifest.CurrentSdk}, so it is left out. "
-                    + "Update Wavegraph to use it."
+                $"{manifest.Name} was built for Wavegraph {manifest.SdkVersion}, and this is {PluginManifest.CurrentSdk}, "
+                    + "so it is left out. Update Wavegraph to use it."
             );
     }
 }
