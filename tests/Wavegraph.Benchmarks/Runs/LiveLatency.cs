@@ -40,13 +40,19 @@ public sealed class LiveLatency : IWholeRun
                 .Zip(needed)
                 .Where(pair => pair.Second < frames.Messages.Count)
                 .Select(pair => Stopwatch.GetElapsedTime(radio.Arrivals[pair.Second - 1], pair.First.At).TotalMilliseconds)
-                .Order()
                 .ToList();
             var what = $"{graph} at {frames.Header.Rate} frames a second, {latencies.Count} updates";
-            yield return new($"{what}, median", latencies[latencies.Count / 2], "ms");
-            yield return new($"{what}, 99th percentile", latencies[(int)Math.Ceiling(0.99 * latencies.Count) - 1], "ms", Most: 20);
+            yield return new($"{what}, median", Percentile(latencies, 0.5), "ms");
+            yield return new($"{what}, 99th percentile", Percentile(latencies, 0.99), "ms", Most: 20);
+
+            // A tracker's first updates search the whole area, which weighs more in so short a run than in a long one.
+            var settled = latencies[(latencies.Count / 10)..];
+            yield return new($"{what}, 99th percentile without the first tenth", Percentile(settled, 0.99), "ms", Most: 20);
         }
     }
+
+    private static double Percentile(List<double> values, double share) =>
+        values.Order().ElementAt((int)Math.Ceiling(share * values.Count) - 1);
 
     private static List<(long At, int FramesFed)> Run(JObject json, string path, Radio radio)
     {
