@@ -23,8 +23,7 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
     // How far the start of a path may move in a round, in metres.
     private const float Start = 0.8f;
 
-    private readonly float[] likelihood = new float[Rates.Count],
-        product = new float[Rates.Count];
+    private readonly float[] product = new float[Rates.Count];
 
     /// <summary>Gives the walker in each place at each instant, as [place][instant].</summary>
     public Walker?[][] Refine(Hypothesis last, IReadOnlyList<Evidence> evidence)
@@ -57,7 +56,7 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
                 while (end < path.Length && path[end] is not null)
                     end++;
                 if (end > start)
-                    yield return new(path, paths[1 - place], start, end, new Reading[end - start, model.Links]);
+                    yield return new(path, paths[1 - place], start, end, model.Links);
             }
         }
     }
@@ -80,14 +79,21 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
                     continue;
                 }
 
-                lines.Likelihood(shares, life.Other[at] is { } other ? model.Beside(link, walker.Mean, other.Mean) : null, likelihood);
-                reading = Matched(reading, rate, walker.Variance(gradient));
+                Company? company = life.Other[at] is { } other ? model.Beside(link, walker.Mean, other.Mean) : null;
+                ref var known = ref life.Likelihoods[at - life.Start, link];
+                if (known.Values is null || known.Company != company)
+                {
+                    known = (company, known.Values ?? new float[Rates.Count]);
+                    lines.Likelihood(shares, company, known.Values);
+                }
+
+                reading = Matched(reading, rate, walker.Variance(gradient), known.Values);
             }
         }
     }
 
     [MethodImpl(Simd.Hot)]
-    private Reading Matched(Reading old, float rate, float variance)
+    private Reading Matched(Reading old, float rate, float variance, float[] likelihood)
     {
         // What all other readings say of this rate.
         var precision = 1 / variance - old.Precision;
@@ -154,5 +160,11 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
     private readonly record struct Reading(float Precision, float Pull);
 
     /// <summary>One walker's unbroken stay in a place.</summary>
-    private sealed record Life(Walker?[] Path, Walker?[] Other, int Start, int End, Reading[,] Readings);
+    private sealed record Life(Walker?[] Path, Walker?[] Other, int Start, int End, int Links)
+    {
+        public Reading[,] Readings { get; } = new Reading[End - Start, Links];
+
+        /// <summary>Kept from round to round, for as long as the company stays the same.</summary>
+        public (Company? Company, float[]? Values)[,] Likelihoods { get; } = new (Company?, float[]?)[End - Start, Links];
+    }
 }
