@@ -20,8 +20,8 @@ internal sealed class SweepResults
 {
     private const int MostWarnings = 20;
 
-    private readonly OrderedDictionary<string, Column> columns = [];
-    private readonly OrderedDictionary<string, int> warnings = [];
+    private readonly OrderedDictionary<string, Column> columns = new(StringComparer.OrdinalIgnoreCase);
+    private readonly OrderedDictionary<string, (int Runs, string First)> warnings = [];
 
     public SweepResults(Sweep sweep, ResultStore store)
     {
@@ -37,8 +37,8 @@ internal sealed class SweepResults
 
     public IReadOnlyList<Column> Columns => columns.Values;
 
-    /// <summary>The first few different warnings, each with how many runs gave it.</summary>
-    public IEnumerable<string> Warnings => warnings.Select(warning => $"{Words.Count(warning.Value)}: {warning.Key}");
+    /// <summary>The first few kinds of warning, each with how many runs gave it. Those of one kind differ only in their numbers.</summary>
+    public IEnumerable<string> Warnings => warnings.Values.Select(kind => $"{Words.Count(kind.Runs)}{(kind.Runs > 1 ? ", such as" : "")}: {kind.First}");
 
     /// <summary>The causes of failure, the commonest first, each with its first run.</summary>
     public IEnumerable<string> Failures =>
@@ -63,8 +63,12 @@ internal sealed class SweepResults
             values[IndexOf(name)] = metric.Value;
         }
 
-        foreach (var warning in result.Warnings.Where(text => warnings.Count < MostWarnings || warnings.ContainsKey(text)))
-            warnings[warning] = warnings.GetValueOrDefault(warning) + 1;
+        foreach (var kind in result.Warnings.GroupBy(text => string.Concat(text.Where(letter => !char.IsDigit(letter)))))
+        {
+            if (warnings.TryGetValue(kind.Key, out var known) || warnings.Count < MostWarnings)
+                warnings[kind.Key] = (known.Runs + 1, known.First ?? kind.First());
+        }
+
         return new(run, [.. values], result.Error, result.Warnings.Count, result.Seconds);
     }
 }
