@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using FftFlat;
 using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Signal;
@@ -10,15 +9,15 @@ internal sealed class Periodogram
 {
     private const int FewestBins = 256;
 
-    private readonly double[] taper,
+    private readonly float[] taper,
         sums;
-    private readonly Complex[] samples;
-    private readonly FastFourierTransform transform;
+    private readonly PaddedTransform transform;
 
     public Periodogram(int length)
     {
         Bins = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, FewestBins));
-        (taper, sums, samples, transform) = (MathNet.Numerics.Window.HannPeriodic(length), new double[Bins], new Complex[Bins], new(Bins));
+        taper = Array.ConvertAll(MathNet.Numerics.Window.HannPeriodic(length), weight => (float)weight);
+        (sums, transform) = (new float[Bins], new(length, Bins));
     }
 
     public int Bins { get; }
@@ -27,30 +26,29 @@ internal sealed class Periodogram
     public void Estimate(SlidingWindow window, int link, Span<float> power)
     {
         Array.Clear(sums);
-        var (subcarriers, lost, total) = (window[0].Value.Subcarriers, 0, 0.0);
+        Span<float> real = transform.Real,
+            imaginary = transform.Imaginary;
+        var (subcarriers, lost) = (window[0].Value.Subcarriers, 0L);
         for (var column = link * subcarriers; column < (link + 1) * subcarriers; column++)
         {
-            Array.Clear(samples);
+            // The inverse transform of the conjugate has the powers of the forward one.
             for (var i = 0; i < taper.Length; i++)
             {
                 var frame = window[i].Value;
-                if (float.IsNaN(frame.Real[column]))
-                    lost++;
-                else
-                    samples[i] = new(frame.Real[column] * taper[i], frame.Imaginary[column] * taper[i]);
+                (real[i], imaginary[i]) = (frame.Real[column] * taper[i], -frame.Imaginary[column] * taper[i]);
+                if (float.IsNaN(real[i]))
+                    (real[i], imaginary[i], lost) = (0, 0, lost + 1);
             }
 
-            transform.Forward(samples);
-            for (var bin = 0; bin < Bins; bin++)
-            {
-                var energy = samples[bin].Real * samples[bin].Real + samples[bin].Imaginary * samples[bin].Imaginary;
-                sums[bin ^ (Bins / 2)] += energy;
-                total += energy;
-            }
+            transform.AddPowers(sums);
         }
 
-        var scale = total > 0 && 2L * lost <= (long)taper.Length * subcarriers ? 1 / total : double.NaN;
-        for (var bin = 0; bin < Bins; bin++)
-            power[bin] = (float)(sums[bin] * scale);
+        Eight partial = default;
+        foreach (var values in Simd.Vectors<Eight>(sums))
+            partial += values;
+        var total = Eight.Sum(partial);
+        var scale = float.IsNormal(total) && 2 * lost <= (long)taper.Length * subcarriers ? 1 / total : float.NaN;
+        Simd.Scale(sums.AsSpan(Bins / 2), scale, power);
+        Simd.Scale(sums.AsSpan(0, Bins / 2), scale, power[(Bins / 2)..]);
     }
 }

@@ -14,7 +14,7 @@ internal sealed class DopplerLikelihood
     private readonly int[] links;
     private readonly float floor;
     private readonly float[][] logPower;
-    private readonly Vector256<float>[] speeds;
+    private readonly float[] speeds;
     private readonly int[] heard;
     private int heardCount;
 
@@ -22,7 +22,7 @@ internal sealed class DopplerLikelihood
     {
         (geometry, this.bins, this.links, this.floor) = (new(site), bins, links, (float)floor);
         logPower = [.. site.Links.Select(_ => new float[Simd.Padded(bins.Count)])];
-        (speeds, heard) = (new Vector256<float>[geometry.Places], new int[links.Length]);
+        (speeds, heard) = (new float[geometry.Places * Simd.MostLanes], new int[links.Length]);
     }
 
     /// <summary>Takes the spectra of one instant, and says whether any link has one.</summary>
@@ -47,31 +47,36 @@ internal sealed class DopplerLikelihood
     [MethodImpl(Simd.Hot)]
     public void Score(ParticleCloud cloud)
     {
-        Span<Vector256<float>> x = Simd.Vectors(cloud[PlanarState.X]),
-            y = Simd.Vectors(cloud[PlanarState.Y]);
-        Span<Vector256<float>> vx = Simd.Vectors(cloud[PlanarState.Vx]),
-            vy = Simd.Vectors(cloud[PlanarState.Vy]);
-        Span<Vector256<float>> scores = Simd.Vectors(cloud.LogLikelihoods),
-            receding = speeds;
+        if (Simd.IsWide)
+            Score<Sixteen>(cloud);
+        else
+            Score<Eight>(cloud);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Score<T>(ParticleCloud cloud)
+        where T : unmanaged, ILanes<T>
+    {
+        Span<T> x = Simd.Vectors<T>(cloud[PlanarState.X]),
+            y = Simd.Vectors<T>(cloud[PlanarState.Y]);
+        Span<T> vx = Simd.Vectors<T>(cloud[PlanarState.Vx]),
+            vy = Simd.Vectors<T>(cloud[PlanarState.Vy]);
+        Span<T> scores = Simd.Vectors<T>(cloud.LogLikelihoods),
+            receding = Simd.Vectors<T>(speeds);
 
         // The position in the band, in turns from the lower edge of the first bin. Its fraction does the aliasing.
         var band = bins.Step * bins.Count;
-        var (turnsPerHertz, turnsAtZero) = (
-            Vector256.Create((float)(1 / band)),
-            Vector256.Create((float)((bins.Step / 2 - bins.First) / band))
-        );
-        var count = Vector256.Create((float)bins.Count);
+        T turnsPerHertz = (float)(1 / band),
+            turnsAtZero = (float)((bins.Step / 2 - bins.First) / band),
+            count = bins.Count;
         for (var i = 0; i < scores.Length; i++)
         {
             geometry.Recede(x[i], y[i], vx[i], vy[i], receding);
-            var score = Vector256<float>.Zero;
+            T score = default;
             foreach (var link in heard.AsSpan(0, heardCount))
             {
-                var turns = Simd.Fma(geometry.Shift(link, receding), turnsPerHertz, turnsAtZero);
-                score += Simd.Gather(
-                    logPower[link].AsSpan(0, bins.Count),
-                    Vector256.ConvertToInt32Native((turns - Vector256.Floor(turns)) * count)
-                );
+                var turns = T.Fma(geometry.Shift<T>(link, receding), turnsPerHertz, turnsAtZero);
+                score += T.Lookup(logPower[link].AsSpan(0, bins.Count), T.ToInteger((turns - T.Floor(turns)) * count));
             }
 
             scores[i] = score;

@@ -38,7 +38,8 @@ internal sealed class SweepResults
     public IReadOnlyList<Column> Columns => columns.Values;
 
     /// <summary>The first few kinds of warning, each with how many runs gave it. Those of one kind differ only in their numbers.</summary>
-    public IEnumerable<string> Warnings => warnings.Values.Select(kind => $"{Words.Count(kind.Runs)}{(kind.Runs > 1 ? ", such as" : "")}: {kind.First}");
+    public IEnumerable<string> Warnings =>
+        warnings.Values.Select(kind => $"{Words.Count(kind.Runs)}{(kind.Runs > 1 ? ", such as" : "")}: {kind.First}");
 
     /// <summary>The causes of failure, the commonest first, each with its first run.</summary>
     public IEnumerable<string> Failures =>

@@ -20,8 +20,8 @@ public sealed class DelayDopplerMap
         series,
         atNodes,
         coarse,
-        fine;
-    private readonly ComplexMatrix[] doppler;
+        fine,
+        doppler;
     private readonly double samples;
     private float scale;
 
@@ -71,21 +71,14 @@ public sealed class DelayDopplerMap
         Block = 2 * speedSteps;
         var speeds = new ChebyshevNodes(Simd.Lanes, Block - 1);
         toColumns = ComplexMatrix.Create(speeds.Count, Block, (node, column) => speeds.Weights(column)[node]);
-        doppler =
-        [
-            .. Enumerable
-                .Range(0, (Columns + Block - 1) / Block)
-                .Select(block =>
-                    ComplexMatrix.Create(times.Count, speeds.Count, (frame, node) =>
-                        Complex.FromPolarCoordinates(
-                            1,
-                            -Math.Tau * (FirstSpeed + (block * Block + speeds[node]) * SpeedStep) * times[frame] / site.Wavelength
-                        )
-                    )
-                ),
-        ];
-        (series, atNodes) = (new(profiles.Nodes.Count, times.Count), new(profiles.Nodes.Count, speeds.Count));
-        (coarse, fine) = (new(Rows, speeds.Count), new(Rows, Block));
+        Blocks = (Columns + Block - 1) / Block;
+        doppler = ComplexMatrix.Create(times.Count, Blocks * speeds.Count, (frame, node) =>
+        {
+            var speed = FirstSpeed + (node / speeds.Count * Block + speeds[node % speeds.Count]) * SpeedStep;
+            return Complex.FromPolarCoordinates(1, -Math.Tau * speed * times[frame] / site.Wavelength);
+        });
+        (series, atNodes) = (new(profiles.Nodes.Count, times.Count), new(profiles.Nodes.Count, doppler.Columns));
+        (coarse, fine) = (new(Rows, doppler.Columns), new(Rows, Block));
     }
 
     public int Rows { get; }
@@ -96,7 +89,7 @@ public sealed class DelayDopplerMap
     public int Block { get; }
 
     /// <summary>The blocks in a whole row. The last may reach beyond <see cref="Columns"/>.</summary>
-    public int Blocks => doppler.Length;
+    public int Blocks { get; }
 
     public double RangeStep { get; }
 
@@ -133,23 +126,25 @@ public sealed class DelayDopplerMap
     public void Fill(int link, int firstRow, int rows, int firstBlock, int blocks, Span<float> into)
     {
         // The response is toRows·profiles·doppler·toColumns, and the number of rows decides which product is cheaper to take first.
-        var (weights, atSpeeds, values) = (toRows.RowRange(firstRow, rows), coarse.RowRange(0, rows), fine.RowRange(0, rows));
-        var (few, rowSeries) = (rows <= series.Rows, series.RowRange(0, Math.Min(rows, series.Rows)));
-        if (few)
-            rowSeries.SetProduct(weights, profiles[link]);
+        var (weights, values, nodes) = (toRows.RowRange(firstRow, rows), fine.RowRange(0, rows), toColumns.Rows);
+        var (waves, atSpeeds) = (
+            doppler.ColumnRange(firstBlock * nodes, blocks * nodes),
+            coarse.RowRange(0, rows).ColumnRange(0, blocks * nodes)
+        );
+        if (rows <= series.Rows)
+        {
+            series.RowRange(0, rows).SetProduct(weights, profiles[link]);
+            atSpeeds.SetProduct(series.RowRange(0, rows), waves);
+        }
+        else
+        {
+            atNodes.ColumnRange(0, waves.Columns).SetProduct(profiles[link], waves);
+            atSpeeds.SetProduct(weights, atNodes.ColumnRange(0, waves.Columns));
+        }
+
         for (var block = 0; block < blocks; block++)
         {
-            if (few)
-            {
-                atSpeeds.SetProduct(rowSeries, doppler[firstBlock + block]);
-            }
-            else
-            {
-                atNodes.SetProduct(profiles[link], doppler[firstBlock + block]);
-                atSpeeds.SetProduct(weights, atNodes);
-            }
-
-            values.SetProduct(atSpeeds, toColumns);
+            values.SetProduct(atSpeeds.ColumnRange(block * nodes, nodes), toColumns);
             for (var row = 0; row < rows; row++)
                 Square(values.RealOf(row), values.ImaginaryOf(row), into.Slice((row * blocks + block) * Block, Block));
         }

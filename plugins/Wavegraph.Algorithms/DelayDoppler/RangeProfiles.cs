@@ -18,6 +18,9 @@ internal sealed class RangeProfiles
     private readonly CsiFrame?[] held;
     private readonly double[] energies;
 
+    // The window slides along rows of twice its length, and is moved back only when it reaches their end.
+    private int oldest;
+
     public RangeProfiles(Site site, int frames, double farthest)
     {
         var (low, high, links) = (site.OffsetsHz.Min(), site.OffsetsHz.Max(), site.Links.Count);
@@ -30,7 +33,7 @@ internal sealed class RangeProfiles
             Complex.FromPolarCoordinates(1, Math.Tau * (site.OffsetsHz[subcarrier] - (low + high) / 2) * Nodes[node] / Site.LightSpeed)
         );
         (frame, profile, held, energies) = (new(links, site.OffsetsHz.Count), new(links, count), new CsiFrame[frames], new double[frames]);
-        history = [.. site.Links.Select(_ => new ComplexMatrix(count, frames))];
+        history = [.. site.Links.Select(_ => new ComplexMatrix(count, 2 * frames + Simd.Lanes))];
     }
 
     /// <summary>The ranges at which the response is kept.</summary>
@@ -40,7 +43,7 @@ internal sealed class RangeProfiles
     public ReadOnlySpan<double> Energies => energies;
 
     /// <summary>One link's response, [node, frame].</summary>
-    public ComplexMatrix this[int link] => history[link];
+    public ComplexMatrix this[int link] => history[link].ColumnRange(oldest, held.Length);
 
     /// <summary>Moves to a window. Frames that it shares with the last one are not transformed again.</summary>
     [MethodImpl(Simd.Hot)]
@@ -48,18 +51,25 @@ internal sealed class RangeProfiles
     {
         var kept = Overlap(window.Frames);
         energies.AsSpan(held.Length - kept).CopyTo(energies);
+        if ((oldest += held.Length - kept) > held.Length)
+            MoveBack(kept);
+        Array.Copy(held, held.Length - kept, held, 0, kept);
+        for (var index = kept; index < held.Length; index++)
+            Transform(held[index] = window.Frames[index], index);
+    }
+
+    private void MoveBack(int kept)
+    {
         foreach (var link in history)
         {
             for (var node = 0; node < Nodes.Count; node++)
             {
-                link.RealOf(node)[^kept..].CopyTo(link.RealOf(node));
-                link.ImaginaryOf(node)[^kept..].CopyTo(link.ImaginaryOf(node));
+                link.RealOf(node).Slice(oldest, kept).CopyTo(link.RealOf(node));
+                link.ImaginaryOf(node).Slice(oldest, kept).CopyTo(link.ImaginaryOf(node));
             }
         }
 
-        Array.Copy(held, held.Length - kept, held, 0, kept);
-        for (var index = kept; index < held.Length; index++)
-            Transform(held[index] = window.Frames[index], index);
+        oldest = 0;
     }
 
     private int Overlap(IReadOnlyList<CsiFrame> frames)
@@ -97,7 +107,10 @@ internal sealed class RangeProfiles
             Span<float> real = profile.RealOf(link),
                 imaginary = profile.ImaginaryOf(link);
             for (var node = 0; node < real.Length; node++)
-                (history[link].RealOf(node)[index], history[link].ImaginaryOf(node)[index]) = (real[node], imaginary[node]);
+                (history[link].RealOf(node)[oldest + index], history[link].ImaginaryOf(node)[oldest + index]) = (
+                    real[node],
+                    imaginary[node]
+                );
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Algorithms.Geometry;
@@ -42,33 +41,33 @@ public sealed class DopplerGeometry
     /// <summary>The length of the scratch that <see cref="Recede"/> fills.</summary>
     public int Places => places.Length + 1;
 
-    /// <summary>Fills in how fast eight targets move away from each place.</summary>
+    /// <summary>Fills in how fast a vector of targets moves away from each place.</summary>
     [MethodImpl(Simd.Inline)]
-    public void Recede(Vector256<float> x, Vector256<float> y, Vector256<float> vx, Vector256<float> vy, Span<Vector256<float>> speeds)
+    public void Recede<T>(T x, T y, T vx, T vy, Span<T> speeds)
+        where T : unmanaged, ILanes<T>
     {
         for (var i = 0; i < places.Length; i++)
         {
-            var (dx, dy) = (x - Vector256.Create(places[i].X), y - Vector256.Create(places[i].Y));
-            speeds[i] = Simd.Fma(dx, vx, dy * vy) / Vector256.Sqrt(Simd.Fma(dx, dx, Simd.Fma(dy, dy, places[i].HeightSquared)));
+            var (dx, dy) = (x - places[i].X, y - places[i].Y);
+            speeds[i] = T.Fma(dx, vx, dy * vy) / T.Sqrt(T.Fma(dx, dx, T.Fma(dy, dy, places[i].HeightSquared)));
         }
 
-        speeds[places.Length] = Vector256<float>.Zero;
+        speeds[places.Length] = default;
     }
 
     /// <summary>One link's shifts in hertz, from what <see cref="Recede"/> gave.</summary>
     [MethodImpl(Simd.Inline)]
-    public Vector256<float> Shift(int link, ReadOnlySpan<Vector256<float>> speeds) =>
-        (speeds[ends[link].Transmitter] + speeds[ends[link].Receiver]) * perMetre;
+    public T Shift<T>(int link, ReadOnlySpan<T> speeds)
+        where T : unmanaged, ILanes<T> => (speeds[ends[link].Transmitter] + speeds[ends[link].Receiver]) * perMetre;
 
     /// <summary>Every link's shift in hertz for one target.</summary>
     public double[] Shifts(Track target)
     {
-        static Vector256<float> All(double value) => Vector256.Create((float)value);
-        var speeds = new Vector256<float>[Places];
-        Recede(All(target.X), All(target.Y), All(target.Vx), All(target.Vy), speeds);
+        var speeds = new Eight[Places];
+        Recede<Eight>((float)target.X, (float)target.Y, (float)target.Vx, (float)target.Vy, speeds);
         var shifts = new double[Links];
         for (var link = 0; link < shifts.Length; link++)
-            shifts[link] = Shift(link, speeds)[0];
+            shifts[link] = Shift<Eight>(link, speeds).Values[0];
         return shifts;
     }
 }

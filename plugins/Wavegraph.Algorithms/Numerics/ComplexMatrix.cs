@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Wavegraph.Algorithms.Numerics;
 
@@ -49,73 +48,104 @@ public readonly struct ComplexMatrix
 
     public ComplexMatrix RowRange(int first, int count) => new(this, first * stride, count, Columns, stride);
 
+    public ComplexMatrix ColumnRange(int first, int count) => new(this, first, Rows, count, stride);
+
     /// <summary>One row, seen as a matrix of this many rows.</summary>
     public ComplexMatrix Folded(int row, int rows) => new(this, row * stride, rows, Columns / rows, Columns / rows);
 
     /// <summary>Sets this matrix to left·right. Its rows, and those of <paramref name="right"/>, are taken as whole vectors.</summary>
     [MethodImpl(Simd.Hot)]
-    public unsafe void SetProduct(in ComplexMatrix left, in ComplexMatrix right)
+    public void SetProduct(in ComplexMatrix left, in ComplexMatrix right)
     {
         var width = Simd.Padded(Columns);
         var shapesAgree = left.Rows == Rows && left.Columns == right.Rows && right.Columns == Columns;
         if (!shapesAgree || !Holds(width) || !right.Holds(width) || !left.Holds(left.Columns))
             throw new ArgumentException("The shapes do not fit.");
-        fixed (
-            float* leftReal = left.real,
-                leftImaginary = left.imaginary,
-                rightReal = right.real,
-                rightImaginary = right.imaginary
-        )
-        {
-            for (var column = 0; column < width; column += Simd.Lanes)
-            {
-                // Four rows at a time. Beyond the end, the last row is computed again.
-                for (var row = 0; row < Rows; row += 4)
-                {
-                    var (second, third, fourth) = (Math.Min(row + 1, Rows - 1), Math.Min(row + 2, Rows - 1), Math.Min(row + 3, Rows - 1));
-                    nint b = (second - row) * left.stride,
-                        c = (third - row) * left.stride,
-                        d = (fourth - row) * left.stride,
-                        step = right.stride;
-                    float* x = leftReal + left.start + row * left.stride,
-                        y = leftImaginary + left.start + row * left.stride;
-                    float* u = rightReal + right.start + column,
-                        v = rightImaginary + right.start + column;
-                    Vector256<float> ar = default,
-                        ai = default,
-                        br = default,
-                        bi = default,
-                        cr = default,
-                        ci = default,
-                        dr = default,
-                        di = default;
-                    for (var end = x + left.Columns; x < end; x++, y++, u += step, v += step)
-                    {
-                        Vector256<float> re = Vector256.Load(u),
-                            im = Vector256.Load(v),
-                            negated = -im;
-                        AddProduct(ref ar, ref ai, Vector256.Create(*x), Vector256.Create(*y), re, im, negated);
-                        AddProduct(ref br, ref bi, Vector256.Create(x[b]), Vector256.Create(y[b]), re, im, negated);
-                        AddProduct(ref cr, ref ci, Vector256.Create(x[c]), Vector256.Create(y[c]), re, im, negated);
-                        AddProduct(ref dr, ref di, Vector256.Create(x[d]), Vector256.Create(y[d]), re, im, negated);
-                    }
-
-                    Store(row, column, ar, ai);
-                    Store(second, column, br, bi);
-                    Store(third, column, cr, ci);
-                    Store(fourth, column, dr, di);
-                }
-            }
-        }
+        var column = 0;
+        for (; Simd.IsWide && column + Sixteen.Count <= width; column += Sixteen.Count)
+            SetColumns<Sixteen>(column, left, right);
+        for (; column < width; column += Eight.Count)
+            SetColumns<Eight>(column, left, right);
     }
 
     /// <summary>Writes this matrix times its conjugate transpose, [row, row]. The rows' padding must be zero.</summary>
     [MethodImpl(Simd.Hot)]
-    public unsafe void Gram(Span<Complex> into)
+    public void Gram(Span<Complex> into)
     {
         var width = Simd.Padded(Columns);
         if (!Holds(width))
             throw new InvalidOperationException("The rows are not padded.");
+        if (Simd.IsWide && width % Sixteen.Count == 0)
+            Gram<Sixteen>(into, width);
+        else
+            Gram<Eight>(into, width);
+    }
+
+    // sum += (x + jy)·(re + j·im)
+    [MethodImpl(Simd.Inline)]
+    private static void AddProduct<T>(ref T sumReal, ref T sumImaginary, T x, T y, T re, T im, T negatedIm)
+        where T : unmanaged, ILanes<T>
+    {
+        sumReal = T.Fma(y, negatedIm, T.Fma(x, re, sumReal));
+        sumImaginary = T.Fma(y, re, T.Fma(x, im, sumImaginary));
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private unsafe void SetColumns<T>(int column, in ComplexMatrix left, in ComplexMatrix right)
+        where T : unmanaged, ILanes<T>
+    {
+        fixed (
+            float* leftReal = left.real,
+                leftImaginary = left.imaginary,
+                rightReal = right.real,
+                rightImaginary = right.imaginary,
+                ownReal = real,
+                ownImaginary = imaginary
+        )
+        {
+            // Four rows at a time. Beyond the end, the last row is computed again.
+            for (var row = 0; row < Rows; row += 4)
+            {
+                var (second, third, fourth) = (Math.Min(1, Rows - 1 - row), Math.Min(2, Rows - 1 - row), Math.Min(3, Rows - 1 - row));
+                nint b = second * left.stride,
+                    c = third * left.stride,
+                    d = fourth * left.stride,
+                    step = right.stride;
+                float* x = leftReal + left.start + row * left.stride,
+                    y = leftImaginary + left.start + row * left.stride;
+                float* u = rightReal + right.start + column,
+                    v = rightImaginary + right.start + column;
+                T ar = default,
+                    ai = default,
+                    br = default,
+                    bi = default,
+                    cr = default,
+                    ci = default,
+                    dr = default,
+                    di = default;
+                for (var end = x + left.Columns; x < end; x++, y++, u += step, v += step)
+                {
+                    T re = *(T*)u,
+                        im = *(T*)v,
+                        negated = -im;
+                    AddProduct(ref ar, ref ai, *x, *y, re, im, negated);
+                    AddProduct(ref br, ref bi, x[b], y[b], re, im, negated);
+                    AddProduct(ref cr, ref ci, x[c], y[c], re, im, negated);
+                    AddProduct(ref dr, ref di, x[d], y[d], re, im, negated);
+                }
+
+                u = ownReal + start + row * stride + column;
+                v = ownImaginary + start + row * stride + column;
+                (*(T*)u, *(T*)(u + second * stride), *(T*)(u + third * stride), *(T*)(u + fourth * stride)) = (ar, br, cr, dr);
+                (*(T*)v, *(T*)(v + second * stride), *(T*)(v + third * stride), *(T*)(v + fourth * stride)) = (ai, bi, ci, di);
+            }
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private unsafe void Gram<T>(Span<Complex> into, int width)
+        where T : unmanaged, ILanes<T>
+    {
         fixed (
             float* x = &real[start],
                 y = &imaginary[start]
@@ -131,69 +161,46 @@ public readonly struct ComplexMatrix
                         b = nextI * stride,
                         c = j * stride,
                         d = nextJ * stride;
-                    Vector256<float> acr = default,
+                    T acr = default,
                         aci = default,
                         adr = default,
-                        adi = default;
-                    Vector256<float> bcr = default,
+                        adi = default,
+                        bcr = default,
                         bci = default,
                         bdr = default,
                         bdi = default;
-                    for (float* u = x, v = y; u < x + width; u += Simd.Lanes, v += Simd.Lanes)
+                    for (float* u = x, v = y; u < x + width; u += T.Count, v += T.Count)
                     {
-                        Vector256<float> ar = Vector256.Load(u + a),
-                            ai = Vector256.Load(v + a),
-                            br = Vector256.Load(u + b),
-                            bi = Vector256.Load(v + b);
-                        Vector256<float> re = Vector256.Load(u + c),
-                            im = Vector256.Load(v + c),
+                        T ar = *(T*)(u + a),
+                            ai = *(T*)(v + a),
+                            br = *(T*)(u + b),
+                            bi = *(T*)(v + b);
+                        T re = *(T*)(u + c),
+                            im = *(T*)(v + c),
                             conjugate = -im;
                         AddProduct(ref acr, ref aci, ar, ai, re, conjugate, im);
                         AddProduct(ref bcr, ref bci, br, bi, re, conjugate, im);
-                        (re, im) = (Vector256.Load(u + d), Vector256.Load(v + d));
+                        (re, im) = (*(T*)(u + d), *(T*)(v + d));
                         conjugate = -im;
                         AddProduct(ref adr, ref adi, ar, ai, re, conjugate, im);
                         AddProduct(ref bdr, ref bdi, br, bi, re, conjugate, im);
                     }
 
-                    StorePair(into, i, j, acr, aci);
-                    StorePair(into, i, nextJ, adr, adi);
-                    StorePair(into, nextI, j, bcr, bci);
-                    StorePair(into, nextI, nextJ, bdr, bdi);
+                    StorePair(into, i, j, T.Sum(acr), T.Sum(aci));
+                    StorePair(into, i, nextJ, T.Sum(adr), T.Sum(adi));
+                    StorePair(into, nextI, j, T.Sum(bcr), T.Sum(bci));
+                    StorePair(into, nextI, nextJ, T.Sum(bdr), T.Sum(bdi));
                 }
             }
         }
     }
 
-    [MethodImpl(Simd.Inline)]
-    private static void AddProduct(
-        ref Vector256<float> sumReal,
-        ref Vector256<float> sumImaginary,
-        Vector256<float> x,
-        Vector256<float> y,
-        Vector256<float> re,
-        Vector256<float> im,
-        Vector256<float> negatedIm
-    )
-    {
-        sumReal = Simd.Fma(y, negatedIm, Simd.Fma(x, re, sumReal));
-        sumImaginary = Simd.Fma(y, re, Simd.Fma(x, im, sumImaginary));
-    }
-
     private bool Holds(int width) => start >= 0 && (Rows == 0 || start + (long)(Rows - 1) * stride + width <= real.Length);
 
     [MethodImpl(Simd.Inline)]
-    private void Store(int row, int column, Vector256<float> re, Vector256<float> im)
+    private void StorePair(Span<Complex> into, int i, int j, float re, float im)
     {
-        re.CopyTo(real.AsSpan(start + row * stride + column));
-        im.CopyTo(imaginary.AsSpan(start + row * stride + column));
-    }
-
-    [MethodImpl(Simd.Inline)]
-    private void StorePair(Span<Complex> into, int i, int j, Vector256<float> re, Vector256<float> im)
-    {
-        var value = new Complex(Vector256.Sum(re), i == j ? 0 : Vector256.Sum(im));
-        into[i * Rows + j] = value;
-        into[j * Rows + i] = new(value.Real, -value.Imaginary);
+        into[i * Rows + j] = new(re, i == j ? 0 : im);
+        into[j * Rows + i] = new(re, i == j ? 0 : -im);
     }
 }

@@ -22,7 +22,8 @@ public sealed class PaddedTransform
     /// <param name="bins">A power of two, 8 or more.</param>
     public PaddedTransform(int length, int bins)
     {
-        var columns = Math.Clamp((int)BitOperations.RoundUpToPowerOf2((uint)Math.Sqrt(length) / 2), Simd.Lanes, bins);
+        var lanes = Simd.IsWide ? Sixteen.Count : Eight.Count;
+        var columns = Math.Min(Math.Max((int)BitOperations.RoundUpToPowerOf2((uint)Math.Sqrt(length) / 2), lanes), bins);
         var (rows, pieces) = (bins / columns, (length + columns - 1) / columns);
         Complex Root(long power) => Complex.FromPolarCoordinates(1, Math.Tau * (power % bins) / bins);
         (Bins, rowBits, input, middle, output) = (
@@ -54,6 +55,20 @@ public sealed class PaddedTransform
         {
             for (var column = 0; column < second.Rows; column++)
                 into[row + (column << rowBits)] = real[at++];
+        }
+    }
+
+    /// <summary>Adds each bin's squared magnitude.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void AddPowers(Span<float> into)
+    {
+        Transform();
+        Span<float> real = output.RealOf(0),
+            imaginary = output.ImaginaryOf(0);
+        for (int row = 0, at = 0; row < first.Rows; row++)
+        {
+            for (var bin = row; bin < into.Length; bin += first.Rows, at++)
+                into[bin] += real[at] * real[at] + imaginary[at] * imaginary[at];
         }
     }
 

@@ -10,6 +10,9 @@ public static class Simd
 {
     public const int Lanes = 8;
 
+    /// <summary>What an array is padded to for kernels that are generic over <see cref="ILanes{T}"/>.</summary>
+    public const int MostLanes = 16;
+
     /// <summary>
     /// For hot loops. Precompiled code cannot use AVX2 and the JIT's first tier does not optimise, so a run of a second would
     /// otherwise spend most of it in slow code.
@@ -18,8 +21,41 @@ public static class Simd
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
+    /// <summary>Whether <see cref="Sixteen"/> lanes are the faster on this processor.</summary>
+    public static bool IsWide
+    {
+        [MethodImpl(Inline)]
+        get => Vector512.IsHardwareAccelerated && Avx512F.IsSupported;
+    }
+
     /// <summary>The least whole number of vectors' worth that holds <paramref name="count"/> values.</summary>
-    public static int Padded(int count) => (count + Lanes - 1) / Lanes * Lanes;
+    public static int Padded(int count, int lanes = Lanes) => (count + lanes - 1) / lanes * lanes;
+
+    [MethodImpl(Inline)]
+    public static Span<T> Vectors<T>(Span<float> values)
+        where T : unmanaged, ILanes<T> => MemoryMarshal.Cast<float, T>(values);
+
+    /// <summary>The least of the lanes, none of which is NaN.</summary>
+    [MethodImpl(Inline)]
+    public static float Least<T>(T values)
+        where T : unmanaged, ILanes<T>
+    {
+        var least = float.PositiveInfinity;
+        foreach (var value in MemoryMarshal.Cast<T, float>(new Span<T>(ref values)))
+            least = value < least ? value : least;
+        return least;
+    }
+
+    /// <summary>Whether no value is NaN or infinite.</summary>
+    [MethodImpl(Inline)]
+    public static bool AreFinite(ReadOnlySpan<float> values)
+    {
+        // Zero times anything is a zero, unless that is not finite.
+        var probe = Load(values, values.Length / Lanes * Lanes) * 0;
+        foreach (var vector in Vectors(values))
+            probe |= vector * 0;
+        return probe == Vector256<float>.Zero;
+    }
 
     [MethodImpl(Inline)]
     public static Span<Vector256<float>> Vectors(Span<float> values) => MemoryMarshal.Cast<float, Vector256<float>>(values);
@@ -55,6 +91,15 @@ public static class Simd
 
         for (var i = 0; i < values.Length; i++)
             into[i] = values[i] * factor;
+    }
+
+    /// <summary>Writes values·factor + addend. TensorPrimitives does this too, but spends a short run in unoptimised code.</summary>
+    [MethodImpl(Hot)]
+    public static void MultiplyAdd(ReadOnlySpan<float> values, float factor, ReadOnlySpan<float> addend, Span<float> into)
+    {
+        var done = IsWide ? MultiplyAdd<Sixteen>(values, factor, addend, into) : MultiplyAdd<Eight>(values, factor, addend, into);
+        for (var i = done; i < into.Length; i++)
+            into[i] = values[i] * factor + addend[i];
     }
 
     /// <summary>a·b + c.</summary>
@@ -112,43 +157,71 @@ public static class Simd
 
     /// <summary>Cosine and sine of angles given in whole turns, to within 1e-6.</summary>
     [MethodImpl(Inline)]
-    public static (Vector256<float> Cos, Vector256<float> Sin) Phasor(Vector256<float> turns)
+    public static (T Cos, T Sin) Phasor<T>(T turns)
+        where T : unmanaged, ILanes<T>
     {
         // Taylor series of the half angle, which stays within a quarter turn, then doubled.
-        var half = (turns - Vector256.Round(turns)) * MathF.PI;
+        var half = (turns - T.Round(turns)) * MathF.PI;
         var square = half * half;
-        var sin = Fma(square, Vector256.Create(-1f / 39916800), 1f / 362880);
-        sin = half * Fma(square, Fma(square, Fma(square, Fma(square, sin, -1f / 5040), 1f / 120), -1f / 6), 1);
-        var cos = Fma(square, Fma(square, Vector256.Create(1f / 479001600), -1f / 3628800), 1f / 40320);
-        cos = Fma(square, Fma(square, Fma(square, Fma(square, cos, -1f / 720), 1f / 24), -0.5f), 1);
+        var sin = T.Fma(square, -1f / 39916800, 1f / 362880);
+        sin = half * T.Fma(square, T.Fma(square, T.Fma(square, T.Fma(square, sin, -1f / 5040), 1f / 120), -1f / 6), 1);
+        var cos = T.Fma(square, T.Fma(square, 1f / 479001600, -1f / 3628800), 1f / 40320);
+        cos = T.Fma(square, T.Fma(square, T.Fma(square, T.Fma(square, cos, -1f / 720), 1f / 24), -0.5f), 1);
         return ((cos - sin) * (cos + sin), (sin + sin) * cos);
+    }
+
+    [MethodImpl(Inline)]
+    public static (Vector256<float> Cos, Vector256<float> Sin) Phasor(Vector256<float> turns)
+    {
+        var (cos, sin) = Phasor(new Eight(turns));
+        return (cos.Values, sin.Values);
     }
 
     /// <summary>The natural logarithm of positive, normal numbers, to within 1e-6 of its size.</summary>
     [MethodImpl(Inline)]
-    public static Vector256<float> Log(Vector256<float> x)
+    public static T Log<T>(T x)
+        where T : unmanaged, ILanes<T>
     {
         // x = m·2^e with m around 1, and ln m = 2·atanh((m - 1)/(m + 1)).
-        var exponent = (x.AsInt32() - Vector256.Create(0.70710678f).AsInt32()) >> 23;
-        var mantissa = (x.AsInt32() - (exponent << 23)).AsSingle();
-        var ratio = (mantissa - Vector256<float>.One) / (mantissa + Vector256<float>.One);
+        const int RootOfHalf = 0x3F3504F3;
+        var shifted = T.AddIntegers(x, BitConverter.Int32BitsToSingle(-RootOfHalf));
+        var mantissa = T.AddIntegers(shifted << 9 >>> 9, BitConverter.Int32BitsToSingle(RootOfHalf));
+        var ratio = (mantissa - 1) / (mantissa + 1);
         var square = ratio * ratio;
-        var series = Fma(square, Fma(square, Fma(square, Vector256.Create(2f / 7), 2f / 5), 2f / 3), 2);
-        return Fma(Vector256.ConvertToSingle(exponent), Vector256.Create(0.69314718f), ratio * series);
+        var series = T.Fma(square, T.Fma(square, T.Fma(square, 2f / 7, 2f / 5), 2f / 3), 2);
+        return T.Fma(T.FromInteger(shifted >> 23), 0.69314718f, ratio * series);
     }
+
+    [MethodImpl(Inline)]
+    public static Vector256<float> Log(Vector256<float> x) => Log(new Eight(x)).Values;
 
     /// <summary>The exponential of numbers up to 0, to within 1e-5 of its size. Below -60, and for NaN, it is 0.</summary>
     [MethodImpl(Inline)]
-    public static Vector256<float> ExpOfNegative(Vector256<float> x)
+    public static T ExpOfNegative<T>(T x)
+        where T : unmanaged, ILanes<T>
     {
-        var twos = Vector256.Round(x * 1.44269504f);
-        var rest = Fma(twos, Vector256.Create(-0.69314718f), x);
-        var series = Fma(rest, Fma(rest, Vector256.Create(1f / 720), 1f / 120), 1f / 24);
-        series = Fma(rest, Fma(rest, Fma(rest, Fma(rest, series, 1f / 6), 0.5f), 1), 1);
-        var value = (series.AsInt32() + (Vector256.ConvertToInt32Native(twos) << 23)).AsSingle();
+        var twos = T.Round(x * 1.44269504f);
+        var rest = T.Fma(twos, -0.69314718f, x);
+        var series = T.Fma(rest, T.Fma(rest, 1f / 720, 1f / 120), 1f / 24);
+        series = T.Fma(rest, T.Fma(rest, T.Fma(rest, T.Fma(rest, series, 1f / 6), 0.5f), 1), 1);
 
         // Cutting off early keeps later products clear of denormal numbers, which are slow.
-        return value & Vector256.GreaterThan(x, Vector256.Create(-60f));
+        return T.AddIntegers(series, T.ToInteger(twos) << 23) & (x > -60f);
+    }
+
+    [MethodImpl(Inline)]
+    public static Vector256<float> ExpOfNegative(Vector256<float> x) => ExpOfNegative(new Eight(x)).Values;
+
+    [MethodImpl(Inline)]
+    private static int MultiplyAdd<T>(ReadOnlySpan<float> values, T factor, ReadOnlySpan<float> addend, Span<float> into)
+        where T : unmanaged, ILanes<T>
+    {
+        var sums = Vectors<T>(into);
+        ReadOnlySpan<T> left = MemoryMarshal.Cast<float, T>(values)[..sums.Length],
+            right = MemoryMarshal.Cast<float, T>(addend)[..sums.Length];
+        for (var i = 0; i < sums.Length; i++)
+            sums[i] = T.Fma(left[i], factor, right[i]);
+        return sums.Length * T.Count;
     }
 
     private static Vector256<float> LoadFew(ReadOnlySpan<float> values)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Wavegraph.Algorithms.Numerics;
 
@@ -46,24 +45,11 @@ public sealed class TrailingMean(int length, int links, int subcarriers)
             while (end < links && counts[end] == counts[link])
                 end++;
             var (run, share) = ((link * subcarriers)..(end * subcarriers), counts[link] > 0 ? -1f / counts[link] : float.NaN);
-            MultiplyAdd(real.AsSpan(run), share, frame.Real[run], resultReal[run]);
-            MultiplyAdd(imaginary.AsSpan(run), share, frame.Imaginary[run], resultImaginary[run]);
+            Simd.MultiplyAdd(real.AsSpan(run), share, frame.Real[run], resultReal[run]);
+            Simd.MultiplyAdd(imaginary.AsSpan(run), share, frame.Imaginary[run], resultImaginary[run]);
         }
 
         return result;
-    }
-
-    // TensorPrimitives does this too, but spends a short run in unoptimised code.
-    [MethodImpl(Simd.Hot)]
-    private static void MultiplyAdd(ReadOnlySpan<float> values, float factor, ReadOnlySpan<float> addend, Span<float> into)
-    {
-        ReadOnlySpan<Vector256<float>> left = Simd.Vectors(values),
-            right = Simd.Vectors(addend);
-        var sums = Simd.Vectors(into);
-        for (var i = 0; i < sums.Length; i++)
-            sums[i] = left[i] * factor + right[i];
-        for (var i = sums.Length * Simd.Lanes; i < into.Length; i++)
-            into[i] = values[i] * factor + addend[i];
     }
 
     [MethodImpl(Simd.Hot)]
@@ -74,8 +60,8 @@ public sealed class TrailingMean(int length, int links, int subcarriers)
             while (end < links && !frame.IsLost(end))
                 counts[end++] += sign;
             var run = (link * subcarriers)..(end * subcarriers);
-            MultiplyAdd(frame.Real[run], sign, real.AsSpan(run), real.AsSpan(run));
-            MultiplyAdd(frame.Imaginary[run], sign, imaginary.AsSpan(run), imaginary.AsSpan(run));
+            Simd.MultiplyAdd(frame.Real[run], sign, real.AsSpan(run), real.AsSpan(run));
+            Simd.MultiplyAdd(frame.Imaginary[run], sign, imaginary.AsSpan(run), imaginary.AsSpan(run));
         }
     }
 }

@@ -12,19 +12,23 @@ namespace Wavegraph.Algorithms.Particles;
 /// </summary>
 public sealed class ParticleCloud
 {
-    private readonly float[][] state;
+    // Children mostly come from this many neighbouring parents, among which a lookup is quick.
+    private const int Window = 64;
+
     private readonly float[] logLikelihoods,
         weights;
     private readonly int[] parents;
-    private float[] spare;
+    private float[][] state,
+        spare;
     private double total;
 
     public ParticleCloud(int count, int dimensions, ulong seed)
     {
-        var padded = Simd.Padded(count);
+        var padded = Simd.Padded(count, 2 * Simd.MostLanes);
         (Count, Random) = (count, new(seed));
         state = [.. Enumerable.Range(0, dimensions).Select(_ => new float[padded])];
-        (logLikelihoods, weights, spare, parents) = (new float[padded], new float[padded], new float[padded], new int[padded + 1]);
+        spare = Array.ConvertAll(state, _ => new float[padded]);
+        (logLikelihoods, weights, parents) = (new float[padded], new float[padded], new int[padded + 1]);
         Weigh();
     }
 
@@ -62,134 +66,163 @@ public sealed class ParticleCloud
         for (var i = 0; i < Dimensions; i++)
             lifted[i, i] = lifted[i, i] * (1 + 1e-4) + 1e-20;
         var root = lifted.Cholesky().Factor;
-        var draws = Simd.Vectors(spare.AsSpan());
+        var draws = spare[0];
         for (var column = 0; column < Dimensions; column++)
         {
-            draws.Clear();
-            Random.AddNormal(spare, 1);
+            Array.Clear(draws);
+            Random.AddNormal(draws, 1);
             for (var row = column; row < Dimensions; row++)
-            {
-                var values = Simd.Vectors(this[row]);
-                var share = Vector256.Create((float)root[row, column]);
-                for (var i = 0; i < values.Length; i++)
-                    values[i] = Simd.Fma(draws[i], share, values[i]);
-            }
+                Simd.MultiplyAdd(draws, (float)root[row, column], this[row], this[row]);
         }
     }
 
     /// <summary>Moves one dimension at the rate that another holds.</summary>
-    [MethodImpl(Simd.Hot)]
-    public void Advance(int position, int velocity, double seconds)
-    {
-        var places = Simd.Vectors(this[position]);
-        var speeds = Simd.Vectors(this[velocity]);
-        var step = Vector256.Create((float)seconds);
-        for (var i = 0; i < places.Length; i++)
-            places[i] = Simd.Fma(speeds[i], step, places[i]);
-    }
+    public void Advance(int position, int velocity, double seconds) =>
+        Simd.MultiplyAdd(this[velocity], (float)seconds, this[position], this[position]);
 
     /// <summary>
     /// Weighs each particle by its likelihood raised to <paramref name="power"/>, and gives the effective number of
     /// particles. Where all are impossible, all weigh the same.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    public double Weigh(double power = 1)
-    {
-        LogLikelihoods[Count..].Fill(float.NaN);
-        var logs = Simd.Vectors(LogLikelihoods);
-        var greatest = Vector256.Create(float.NegativeInfinity);
-        foreach (var log in logs)
-            greatest = Vector256.ConditionalSelect(Vector256.GreaterThan(log, greatest), log, greatest);
-        var peak = float.NegativeInfinity;
-        for (var lane = 0; lane < Simd.Lanes; lane++)
-            peak = Math.Max(peak, greatest[lane]);
-        if (!float.IsFinite(peak))
-        {
-            LogLikelihoods.Clear();
-            return Weigh();
-        }
-
-        var vectors = Simd.Vectors(weights.AsSpan());
-        var (sum, squares, scale, top) = (
-            Vector256<float>.Zero,
-            Vector256<float>.Zero,
-            Vector256.Create((float)power),
-            Vector256.Create(peak)
-        );
-        for (var i = 0; i < vectors.Length; i++)
-        {
-            var weight = vectors[i] = Simd.ExpOfNegative((logs[i] - top) * scale);
-            sum += weight;
-            squares = Simd.Fma(weight, weight, squares);
-        }
-
-        total = Vector256.Sum(sum);
-        return total * total / Vector256.Sum(squares);
-    }
+    public double Weigh(double power = 1) => Simd.IsWide ? Weigh<Sixteen>((float)power) : Weigh<Eight>((float)power);
 
     /// <summary>The weighted mean of a dimension.</summary>
     [MethodImpl(Simd.Hot)]
     public double Mean(int dimension)
     {
         // Summing about one particle keeps the digits of a narrow cloud that is far from the origin.
-        var values = Simd.Vectors(this[dimension]);
-        var shares = Simd.Vectors(weights.AsSpan());
-        var (origin, sum) = (Vector256.Create(state[dimension][0]), Vector256<float>.Zero);
-        for (var i = 0; i < values.Length; i++)
-            sum = Simd.Fma(values[i] - origin, shares[i], sum);
-        return origin[0] + Vector256.Sum(sum) / total;
+        var origin = state[dimension][0];
+        return origin + (Simd.IsWide ? Sum<Sixteen>(dimension, origin) : Sum<Eight>(dimension, origin)) / total;
     }
 
     /// <summary>The weighted covariance of two dimensions about their means.</summary>
     [MethodImpl(Simd.Hot)]
-    public double Covariance(int one, double oneMean, int other, double otherMean)
-    {
-        var ones = Simd.Vectors(this[one]);
-        var others = Simd.Vectors(this[other]);
-        var shares = Simd.Vectors(weights.AsSpan());
-        var (oneCentre, otherCentre, sum) = (Vector256.Create((float)oneMean), Vector256.Create((float)otherMean), Vector256<float>.Zero);
-        for (var i = 0; i < ones.Length; i++)
-            sum = Simd.Fma((ones[i] - oneCentre) * (others[i] - otherCentre), shares[i], sum);
-        return Vector256.Sum(sum) / total;
-    }
+    public double Covariance(int one, double oneMean, int other, double otherMean) =>
+        (
+            Simd.IsWide
+                ? SumProducts<Sixteen>(one, (float)oneMean, other, (float)otherMean)
+                : SumProducts<Eight>(one, (float)oneMean, other, (float)otherMean)
+        ) / total;
 
     /// <summary>Systematic resampling. Weigh again before reading any moment.</summary>
     [MethodImpl(Simd.Hot)]
     public void Resample()
     {
         ChooseParents();
-        var chosen = MemoryMarshal.Cast<int, Vector256<int>>(parents.AsSpan());
-        for (var dimension = 0; dimension < state.Length; dimension++)
+        if (Simd.IsWide)
+            CopyParents<Sixteen>();
+        else
+            CopyParents<Eight>();
+        (state, spare) = (spare, state);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private double Weigh<T>(T power)
+        where T : unmanaged, ILanes<T>
+    {
+        LogLikelihoods[Count..].Fill(float.NaN);
+        var logs = Simd.Vectors<T>(logLikelihoods);
+        T even = float.NegativeInfinity,
+            odd = even;
+        for (var i = 0; i < logs.Length; i += 2)
+            (even, odd) = (T.Choose(logs[i] > even, logs[i], even), T.Choose(logs[i + 1] > odd, logs[i + 1], odd));
+        var peak = -Simd.Least(-T.Max(even, odd));
+        if (!float.IsFinite(peak))
         {
-            var (old, next) = (state[dimension], spare);
-            var vectors = Simd.Vectors(next.AsSpan());
-            for (var i = 0; i < vectors.Length; i++)
-                vectors[i] = Simd.Gather(old, chosen[i]);
-            (state[dimension], spare) = (next, old);
+            LogLikelihoods.Clear();
+            return Weigh();
         }
+
+        var shares = Simd.Vectors<T>(weights);
+        T sum = default,
+            squares = default,
+            top = peak;
+        for (var i = 0; i < shares.Length; i++)
+        {
+            var weight = shares[i] = Simd.ExpOfNegative((logs[i] - top) * power);
+            (sum, squares) = (sum + weight, T.Fma(weight, weight, squares));
+        }
+
+        total = T.Sum(sum);
+        return total * total / T.Sum(squares);
+    }
+
+    // Two sums, so that neither waits for the other.
+    [MethodImpl(Simd.Hot)]
+    private float Sum<T>(int dimension, T origin)
+        where T : unmanaged, ILanes<T>
+    {
+        Span<T> values = Simd.Vectors<T>(state[dimension]),
+            shares = Simd.Vectors<T>(weights);
+        T even = default,
+            odd = default;
+        for (var i = 0; i < values.Length; i += 2)
+            (even, odd) = (T.Fma(values[i] - origin, shares[i], even), T.Fma(values[i + 1] - origin, shares[i + 1], odd));
+        return T.Sum(even + odd);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private float SumProducts<T>(int one, T oneMean, int other, T otherMean)
+        where T : unmanaged, ILanes<T>
+    {
+        Span<T> ones = Simd.Vectors<T>(state[one]),
+            others = Simd.Vectors<T>(state[other]),
+            shares = Simd.Vectors<T>(weights);
+        T even = default,
+            odd = default;
+        for (var i = 0; i < ones.Length; i += 2)
+        {
+            even = T.Fma((ones[i] - oneMean) * (others[i] - otherMean), shares[i], even);
+            odd = T.Fma((ones[i + 1] - oneMean) * (others[i + 1] - otherMean), shares[i + 1], odd);
+        }
+
+        return T.Sum(even + odd);
     }
 
     // Each particle marks the slot of its first child, and a running maximum fills the slots between. A merge of the
     // running sum with the pointers would do the same, with a branch that the processor cannot predict.
     [MethodImpl(Simd.Hot)]
-    private void ChooseParents()
+    private unsafe void ChooseParents()
     {
-        var shares = weights.AsSpan(0, Count);
-        shares = shares[..(shares.LastIndexOfAnyExcept(0f) + 1)];
-        var slots = parents.AsSpan();
-        slots.Clear();
-        var (scale, running, last) = (Count / total, (double)Random.NextUniform(), Count);
-        for (var i = 0; i < shares.Length; i++)
+        // In fixed point, each step of the sum waits one cycle for the last.
+        const float One = 1L << 32;
+        var shares = weights.AsSpan(0, weights.AsSpan(0, Count).LastIndexOfAnyExcept(0f) + 1);
+        Array.Clear(parents);
+        var (scale, running, last) = ((float)(Count / total) * One, (ulong)(Random.NextUniform() * One), (ulong)Count);
+        fixed (int* slots = parents)
         {
-            slots[Math.Min(double.ConvertToIntegerNative<int>(running), last)] = i;
-            running += shares[i] * scale;
+            for (var i = 0; i < shares.Length; i++)
+            {
+                slots[Math.Min(running >> 32, last)] = i;
+                running += (ulong)float.ConvertToIntegerNative<long>(shares[i] * scale);
+            }
         }
 
-        var parent = 0;
-        foreach (ref var slot in slots)
+        var before = Vector256<int>.Zero;
+        foreach (ref var slots in MemoryMarshal.Cast<int, Vector256<int>>(parents.AsSpan()))
         {
-            var rise = slot - parent;
-            slot = parent += rise & ~(rise >> 31);
+            var most = Vector256.Max(slots, Vector256.Shuffle(slots, Vector256.Create(0, 0, 2, 2, 4, 4, 6, 6)));
+            most = Vector256.Max(most, Vector256.Shuffle(most, Vector256.Create(0, 1, 1, 1, 4, 5, 5, 5)));
+            most = Vector256.Max(most, Vector256.Shuffle(most, Vector256.Create(0, 1, 2, 3, 3, 3, 3, 3)));
+            slots = Vector256.Max(most, before);
+            before = Vector256.Max(before, Vector256.Shuffle(most, Vector256.Create(7)));
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void CopyParents<T>()
+        where T : unmanaged, ILanes<T>
+    {
+        var (from, to, padded) = (state, spare, weights.Length);
+        var chosen = MemoryMarshal.Cast<int, T>(parents.AsSpan(0, padded));
+        for (var i = 0; i < chosen.Length; i++)
+        {
+            var (first, last) = (parents[i * T.Count], parents[(i + 1) * T.Count - 1]);
+            var length = last - first < Window && first + Window <= padded ? Window : last - first + 1;
+            var offsets = T.AddIntegers(chosen[i], BitConverter.Int32BitsToSingle(-first));
+            for (var dimension = 0; dimension < from.Length; dimension++)
+                Simd.Vectors<T>(to[dimension])[i] = T.Lookup(from[dimension].AsSpan(first, length), offsets);
         }
     }
 }

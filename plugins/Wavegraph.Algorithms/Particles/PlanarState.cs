@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Algorithms.Particles;
@@ -28,19 +27,10 @@ public static class PlanarState
     [MethodImpl(Simd.Hot)]
     public static void Confine(this ParticleCloud cloud, Area area)
     {
-        Span<Vector256<float>> x = Simd.Vectors(cloud[X]),
-            y = Simd.Vectors(cloud[Y]),
-            scores = Simd.Vectors(cloud.LogLikelihoods);
-        var (centreX, centreY) = (Vector256.Create((float)area.Centre.X), Vector256.Create((float)area.Centre.Y));
-        var (reachX, reachY) = (Vector256.Create((float)area.Width / 2), Vector256.Create((float)area.Depth / 2));
-        var penalty = Vector256.Create(MathF.Log(1e-6f));
-        for (var i = 0; i < scores.Length; i++)
-            scores[i] +=
-                penalty
-                & (
-                    Vector256.GreaterThan(Vector256.Abs(x[i] - centreX), reachX)
-                    | Vector256.GreaterThan(Vector256.Abs(y[i] - centreY), reachY)
-                );
+        if (Simd.IsWide)
+            Confine<Sixteen>(cloud, area);
+        else
+            Confine<Eight>(cloud, area);
     }
 
     /// <summary>The weighted mean, with the covariance of the position.</summary>
@@ -64,5 +54,21 @@ public static class PlanarState
         }
 
         return new(points);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static void Confine<T>(ParticleCloud cloud, Area area)
+        where T : unmanaged, ILanes<T>
+    {
+        Span<T> x = Simd.Vectors<T>(cloud[X]),
+            y = Simd.Vectors<T>(cloud[Y]),
+            scores = Simd.Vectors<T>(cloud.LogLikelihoods);
+        T centreX = (float)area.Centre.X,
+            centreY = (float)area.Centre.Y,
+            reachX = (float)area.Width / 2,
+            reachY = (float)area.Depth / 2,
+            penalty = MathF.Log(1e-6f);
+        for (var i = 0; i < scores.Length; i++)
+            scores[i] += penalty & ((T.Abs(x[i] - centreX) > reachX) | (T.Abs(y[i] - centreY) > reachY));
     }
 }

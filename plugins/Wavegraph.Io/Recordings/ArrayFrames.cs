@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Wavegraph.Algorithms.Formats;
 using Wavegraph.Algorithms.Numerics;
 using Wavegraph.Io.Arrays;
@@ -47,11 +46,10 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
     [MethodImpl(Simd.Hot)]
     public static int MarkLosses(Span<float> real, Span<float> imaginary, int subcarriers)
     {
-        // Zero times anything is zero, unless that is not finite.
-        var (probe, zeroed) = (Vector256<float>.Zero, 0);
-        for (var i = 0; i < real.Length; i += Simd.Lanes)
-            probe = Simd.Fma(Simd.Load(real, i) + Simd.Load(imaginary, i), Vector256<float>.Zero, probe);
-        for (var first = 0; probe != Vector256<float>.Zero && first < real.Length; first += subcarriers)
+        if (Simd.AreFinite(real) && Simd.AreFinite(imaginary))
+            return 0;
+        var zeroed = 0;
+        for (var first = 0; first < real.Length; first += subcarriers)
             zeroed += MarkLoss(real.Slice(first, subcarriers), imaginary.Slice(first, subcarriers));
         return zeroed;
     }

@@ -21,7 +21,7 @@ internal sealed class AngleDelaySearch
     private readonly double binMetres;
     private readonly DelaySteering byDelay;
 
-    // [lag·2 + real or imaginary, angle], and the matching coefficients of eight delays.
+    // [lag·2 + real or imaginary, angle], and the matching coefficients of a vector of delays.
     private readonly float[] byAngle,
         series;
     private readonly float[] fit;
@@ -30,11 +30,11 @@ internal sealed class AngleDelaySearch
     public AngleDelaySearch(GridFrames grid, Smoothing smoothing, int mostOrder, double wavelength, double direct, Axis paths, int angles)
     {
         var delays = paths.Values.Count;
-        (antennas, this.angles, stride, binMetres) = (smoothing.SubRows, angles, Simd.Padded(angles), paths.Values[1]);
+        (antennas, this.angles, stride, binMetres) = (smoothing.SubRows, angles, Simd.Padded(angles, 2 * Simd.MostLanes), paths.Values[1]);
         byDelay = new(mostOrder * antennas, smoothing.SubColumns, delays, bin =>
             grid.Comb.Step * (direct + bin * binMetres) / Site.LightSpeed
         );
-        series = new float[2 * antennas * Simd.Lanes];
+        series = new float[2 * antennas * Simd.MostLanes];
         (byAngle, fit, searched) = (new float[2 * antennas * stride], new float[delays * stride], new bool[delays]);
 
         var samples = Math.Min(antennas, grid.Antennas.PlaceOf.Length) * Math.Min(smoothing.SubColumns, grid.Comb.PlaceOf.Length);
@@ -58,17 +58,10 @@ internal sealed class AngleDelaySearch
     public void Scan(in ComplexMatrix basis)
     {
         byDelay.Load(basis);
-        for (var first = 0; first < searched.Length; first++)
-        {
-            if (!searched[first])
-                continue;
-            Array.Clear(series);
-            byDelay.Steer(first);
-            for (var k = 0; k < basis.Rows; k++)
-                AddLagProducts(byDelay.Real.AsSpan(k * antennas, antennas), byDelay.Imaginary.AsSpan(k * antennas, antennas));
-            SumSeries(first, Math.Min(Simd.Lanes, searched.Length - first));
-            first += Simd.Lanes - 1;
-        }
+        if (Simd.IsWide)
+            Scan<Sixteen>(basis.Rows);
+        else
+            Scan<Eight>(basis.Rows);
     }
 
     /// <summary>The maxima of 3 by 3 searched cells that reach this fit, each refined by a parabola along either axis.</summary>
@@ -139,43 +132,61 @@ internal sealed class AngleDelaySearch
         return (before - after) / (2 * (before - 2.0 * fit[at] + after));
     }
 
+    [MethodImpl(Simd.Hot)]
+    private void Scan<T>(int order)
+        where T : unmanaged, ILanes<T>
+    {
+        Span<T> real = Simd.Vectors<T>(byDelay.Real),
+            imaginary = Simd.Vectors<T>(byDelay.Imaginary);
+        for (var first = 0; first < searched.Length; first++)
+        {
+            if (!searched[first])
+                continue;
+            Array.Clear(series);
+            byDelay.Steer<T>(first);
+            for (var k = 0; k < order; k++)
+                AddLagProducts<T>(real.Slice(k * antennas, antennas), imaginary.Slice(k * antennas, antennas));
+            for (var lane = 0; lane < Math.Min(T.Count, searched.Length - first); lane++)
+                SumSeries(lane, Simd.Vectors<T>(fit.AsSpan((first + lane) * stride, stride)));
+            first += T.Count - 1;
+        }
+    }
+
     // series[l] += Σ z[p + l]·conj(z[p]) over the antennas p.
     [MethodImpl(Simd.Hot)]
-    private void AddLagProducts(ReadOnlySpan<Vector256<float>> real, ReadOnlySpan<Vector256<float>> imaginary)
+    private void AddLagProducts<T>(ReadOnlySpan<T> real, ReadOnlySpan<T> imaginary)
+        where T : unmanaged, ILanes<T>
     {
-        var sums = Simd.Vectors(series.AsSpan());
+        var sums = Simd.Vectors<T>(series);
         for (var lag = 0; lag < real.Length; lag++)
         {
-            Vector256<float> re = default,
-                im = default;
+            var (re, im) = (sums[2 * lag], sums[2 * lag + 1]);
             for (var p = lag; p < real.Length; p++)
             {
-                re += Simd.Fma(real[p], real[p - lag], imaginary[p] * imaginary[p - lag]);
+                re += T.Fma(real[p], real[p - lag], imaginary[p] * imaginary[p - lag]);
                 im += imaginary[p] * real[p - lag] - real[p] * imaginary[p - lag];
             }
 
-            (sums[2 * lag], sums[2 * lag + 1]) = (sums[2 * lag] + re, sums[2 * lag + 1] + im);
+            (sums[2 * lag], sums[2 * lag + 1]) = (re, im);
         }
     }
 
     [MethodImpl(Simd.Hot)]
-    private void SumSeries(int firstDelay, int count)
+    private void SumSeries<T>(int lane, Span<T> row)
+        where T : unmanaged, ILanes<T>
     {
-        var waves = Simd.Vectors(byAngle.AsSpan());
-        var vectors = stride / Simd.Lanes;
-        for (var lane = 0; lane < count; lane++)
+        var waves = Simd.Vectors<T>(byAngle);
+        for (var i = 0; i < row.Length; i += 2)
         {
-            var row = Simd.Vectors(fit.AsSpan((firstDelay + lane) * stride, stride));
-            row.Clear();
-            for (var term = 0; term < 2 * antennas; term += 2)
+            T one = default,
+                other = default;
+            for (int at = i, term = lane; at < waves.Length; at += row.Length, term += T.Count)
             {
-                Vector256<float> re = Vector256.Create(series[term * Simd.Lanes + lane]),
-                    im = Vector256.Create(series[(term + 1) * Simd.Lanes + lane]);
-                Span<Vector256<float>> cos = waves.Slice(term * vectors, row.Length),
-                    sin = waves.Slice((term + 1) * vectors, row.Length);
-                for (var i = 0; i < row.Length; i++)
-                    row[i] = Simd.Fma(re, cos[i], Simd.Fma(im, sin[i], row[i]));
+                T coefficient = series[term];
+                (one, other) = (T.Fma(coefficient, waves[at], one), T.Fma(coefficient, waves[at + 1], other));
             }
+
+            (row[i], row[i + 1]) = (one, other);
         }
     }
 }

@@ -11,7 +11,7 @@ namespace Wavegraph.Localization.AngleDelay;
 /// </summary>
 internal sealed class DelayProfile
 {
-    private const int LagsAtOnce = 2 * Simd.Lanes;
+    private const int LagsAtOnce = Simd.MostLanes;
 
     private readonly ComplexMatrix padded;
     private readonly Complex[] origin;
@@ -31,7 +31,7 @@ internal sealed class DelayProfile
     {
         var lags = grid.Comb.Places;
         width = (lags + LagsAtOnce - 1) / LagsAtOnce * LagsAtOnce;
-        (padded, power, sum) = (new(grid.Antennas.Places, lags + LagsAtOnce), new float[bins], new float[2 * width]);
+        (padded, power, sum) = (new(Simd.Padded(grid.Antennas.Places, 2), lags + LagsAtOnce), new float[bins], new float[2 * width]);
 
         // A negative lag is the conjugate of its positive one, which therefore counts twice.
         var turn = Math.Tau * grid.Comb.Step * firstPath / Site.LightSpeed;
@@ -102,53 +102,63 @@ internal sealed class DelayProfile
 
     // lags[l] = Σ x[n + l]·conj(x[n]), over the antennas and the band.
     [MethodImpl(Simd.Hot)]
-    private unsafe void Correlate(CsiFrame frame, Span<float> lags)
+    private void Correlate(CsiFrame frame, Span<float> lags)
     {
-        for (var row = 0; row < padded.Rows; row++)
+        for (var row = 0; row < frame.Links; row++)
         {
             frame.RealOf(row).CopyTo(padded.RealOf(row));
             frame.ImaginaryOf(row).CopyTo(padded.ImaginaryOf(row));
         }
 
-        for (var lag = 0; lag < width; lag += LagsAtOnce)
+        if (Simd.IsWide)
+            Correlate(Simd.Vectors<Sixteen>(lags));
+        else
+            Correlate(Simd.Vectors<Eight>(lags));
+    }
+
+    // Two antennas at a time. An odd one out is paired with zeros.
+    [MethodImpl(Simd.Hot)]
+    private unsafe void Correlate<T>(Span<T> lags)
+        where T : unmanaged, ILanes<T>
+    {
+        for (var vector = 0; vector < lags.Length / 2; vector++)
         {
-            Vector256<float> rr = default,
+            T rr = default,
                 ii = default,
                 ir = default,
                 ri = default,
-                farRr = default,
-                farIi = default,
-                farIr = default,
-                farRi = default;
-            for (var row = 0; row < padded.Rows; row++)
+                nextRr = default,
+                nextIi = default,
+                nextIr = default,
+                nextRi = default;
+            for (var row = 0; row < padded.Rows; row += 2)
             {
                 fixed (
                     float* real = padded.RealOf(row),
-                        imaginary = padded.ImaginaryOf(row)
+                        imaginary = padded.ImaginaryOf(row),
+                        nextReal = padded.RealOf(row + 1),
+                        nextImaginary = padded.ImaginaryOf(row + 1)
                 )
                 {
-                    for (nint n = 0, later = lag, end = origin.Length; later < end; n++, later++)
+                    for (nint n = 0, later = vector * T.Count, end = origin.Length; later < end; n++, later++)
                     {
-                        Vector256<float> x = Vector256.Create(real[n]),
-                            y = Vector256.Create(imaginary[n]);
-                        Vector256<float> u = Vector256.Load(real + later),
-                            v = Vector256.Load(imaginary + later);
-                        (rr, ii, ir, ri) = (Simd.Fma(u, x, rr), Simd.Fma(v, y, ii), Simd.Fma(v, x, ir), Simd.Fma(u, y, ri));
-                        (u, v) = (Vector256.Load(real + later + Simd.Lanes), Vector256.Load(imaginary + later + Simd.Lanes));
-                        (farRr, farIi, farIr, farRi) = (
-                            Simd.Fma(u, x, farRr),
-                            Simd.Fma(v, y, farIi),
-                            Simd.Fma(v, x, farIr),
-                            Simd.Fma(u, y, farRi)
+                        T x = real[n],
+                            y = imaginary[n],
+                            u = *(T*)(real + later),
+                            v = *(T*)(imaginary + later);
+                        (rr, ii, ir, ri) = (T.Fma(u, x, rr), T.Fma(v, y, ii), T.Fma(v, x, ir), T.Fma(u, y, ri));
+                        (x, y, u, v) = (nextReal[n], nextImaginary[n], *(T*)(nextReal + later), *(T*)(nextImaginary + later));
+                        (nextRr, nextIi, nextIr, nextRi) = (
+                            T.Fma(u, x, nextRr),
+                            T.Fma(v, y, nextIi),
+                            T.Fma(v, x, nextIr),
+                            T.Fma(u, y, nextRi)
                         );
                     }
                 }
             }
 
-            (rr + ii).CopyTo(lags[lag..]);
-            (farRr + farIi).CopyTo(lags[(lag + Simd.Lanes)..]);
-            (ir - ri).CopyTo(lags[(width + lag)..]);
-            (farIr - farRi).CopyTo(lags[(width + lag + Simd.Lanes)..]);
+            (lags[vector], lags[lags.Length / 2 + vector]) = (rr + ii + nextRr + nextIi, ir - ri + nextIr - nextRi);
         }
     }
 }

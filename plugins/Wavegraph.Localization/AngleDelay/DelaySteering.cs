@@ -5,7 +5,7 @@ using Wavegraph.Algorithms.Numerics;
 namespace Wavegraph.Localization.AngleDelay;
 
 /// <summary>
-/// Steers rows of subcarriers to eight delays at a time. Two subcarriers equally far from the band's middle turn opposite ways,
+/// Steers rows of subcarriers to a vector of delays at a time. Two subcarriers equally far from the band's middle turn opposite ways,
 /// so their sum meets a cosine and their difference a sine, which halves the arithmetic.
 /// </summary>
 internal sealed class DelaySteering
@@ -25,13 +25,13 @@ internal sealed class DelaySteering
     /// <param name="turnsAt">Each delay's turns of phase from one subcarrier to the next.</param>
     public DelaySteering(int mostRows, int places, int delays, Func<int, double> turnsAt)
     {
-        (this.places, stride) = (places, delays + Simd.Lanes);
+        (this.places, stride) = (places, delays + Simd.MostLanes);
         (waves, foldedReal, foldedImaginary) = (
             new float[places * stride],
             new float[(mostRows + 3) * places],
             new float[(mostRows + 3) * places]
         );
-        (Real, Imaginary) = (new Vector256<float>[mostRows + 3], new Vector256<float>[mostRows + 3]);
+        (Real, Imaginary) = (new float[(mostRows + 3) * Simd.MostLanes], new float[(mostRows + 3) * Simd.MostLanes]);
         for (var place = 0; place < places; place++)
         {
             for (var delay = 0; delay < delays; delay++)
@@ -42,10 +42,10 @@ internal sealed class DelaySteering
         }
     }
 
-    /// <summary>Each row's value at the eight delays of the last <see cref="Steer"/>.</summary>
-    public Vector256<float>[] Real { get; }
+    /// <summary>Each row's value at the delays of the last <see cref="Steer"/>, as one vector a row.</summary>
+    public float[] Real { get; }
 
-    public Vector256<float>[] Imaginary { get; }
+    public float[] Imaginary { get; }
 
     /// <summary>Takes the rows of every vector of a basis, one vector after the other.</summary>
     [MethodImpl(Simd.Hot)]
@@ -61,6 +61,20 @@ internal sealed class DelaySteering
             for (var start = 0; start < real.Length; start += places)
             {
                 var (low, high) = (start, start + places - 1);
+                for (; high - low >= 2 * Simd.Lanes - 1; low += Simd.Lanes, high -= Simd.Lanes)
+                {
+                    var top = high - Simd.Lanes + 1;
+                    var (lowReal, lowImaginary) = (Vector256.Create<float>(real[low..]), Vector256.Create<float>(imaginary[low..]));
+                    var (highReal, highImaginary) = (
+                        Reversed(Vector256.Create<float>(real[top..])),
+                        Reversed(Vector256.Create<float>(imaginary[top..]))
+                    );
+                    (lowReal + highReal).CopyTo(toReal[low..]);
+                    (lowImaginary + highImaginary).CopyTo(toImaginary[low..]);
+                    Reversed(lowImaginary - highImaginary).CopyTo(toReal[top..]);
+                    Reversed(highReal - lowReal).CopyTo(toImaginary[top..]);
+                }
+
                 for (; low < high; low++, high--)
                 {
                     var (lowReal, lowImaginary, highReal, highImaginary) = (real[low], imaginary[low], real[high], imaginary[high]);
@@ -75,9 +89,12 @@ internal sealed class DelaySteering
     }
 
     [MethodImpl(Simd.Hot)]
-    public unsafe void Steer(int firstDelay)
+    public unsafe void Steer<T>(int firstDelay)
+        where T : unmanaged, ILanes<T>
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(firstDelay + Simd.Lanes, stride);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(firstDelay + T.Count, stride);
+        Span<T> toReal = Simd.Vectors<T>(Real),
+            toImaginary = Simd.Vectors<T>(Imaginary);
         fixed (
             float* real = foldedReal,
                 imaginary = foldedImaginary,
@@ -93,7 +110,7 @@ internal sealed class DelaySteering
                 float* x = real + row * b,
                     y = imaginary + row * b,
                     next = table;
-                Vector256<float> ar = default,
+                T ar = default,
                     ai = default,
                     br = default,
                     bi = default,
@@ -103,16 +120,20 @@ internal sealed class DelaySteering
                     di = default;
                 for (var end = x + b; x < end; x++, y++, next += step)
                 {
-                    var wave = Vector256.Load(next);
-                    (ar, ai) = (Simd.Fma(Vector256.Create(*x), wave, ar), Simd.Fma(Vector256.Create(*y), wave, ai));
-                    (br, bi) = (Simd.Fma(Vector256.Create(x[b]), wave, br), Simd.Fma(Vector256.Create(y[b]), wave, bi));
-                    (cr, ci) = (Simd.Fma(Vector256.Create(x[c]), wave, cr), Simd.Fma(Vector256.Create(y[c]), wave, ci));
-                    (dr, di) = (Simd.Fma(Vector256.Create(x[d]), wave, dr), Simd.Fma(Vector256.Create(y[d]), wave, di));
+                    var wave = *(T*)next;
+                    (ar, ai) = (T.Fma(*x, wave, ar), T.Fma(*y, wave, ai));
+                    (br, bi) = (T.Fma(x[b], wave, br), T.Fma(y[b], wave, bi));
+                    (cr, ci) = (T.Fma(x[c], wave, cr), T.Fma(y[c], wave, ci));
+                    (dr, di) = (T.Fma(x[d], wave, dr), T.Fma(y[d], wave, di));
                 }
 
-                (Real[row], Real[row + 1], Real[row + 2], Real[row + 3]) = (ar, br, cr, dr);
-                (Imaginary[row], Imaginary[row + 1], Imaginary[row + 2], Imaginary[row + 3]) = (ai, bi, ci, di);
+                (toReal[row], toReal[row + 1], toReal[row + 2], toReal[row + 3]) = (ar, br, cr, dr);
+                (toImaginary[row], toImaginary[row + 1], toImaginary[row + 2], toImaginary[row + 3]) = (ai, bi, ci, di);
             }
         }
     }
+
+    [MethodImpl(Simd.Inline)]
+    private static Vector256<float> Reversed(Vector256<float> values) =>
+        Vector256.Shuffle(values, Vector256.Create(7, 6, 5, 4, 3, 2, 1, 0));
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using Wavegraph.Algorithms.DelayDoppler;
 using Wavegraph.Algorithms.Numerics;
 using Wavegraph.Algorithms.Particles;
@@ -46,140 +46,119 @@ internal sealed class DelayDopplerLikelihood
     {
         if (rows.Length != cloud.LogLikelihoods.Length)
             (rows, columns) = (new float[cloud.LogLikelihoods.Length], new float[cloud.LogLikelihoods.Length]);
+        if (Simd.IsWide)
+            Score<Sixteen>(cloud, (float)looks);
+        else
+            Score<Eight>(cloud, (float)looks);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Score<T>(ParticleCloud cloud, T looks)
+        where T : unmanaged, ILanes<T>
+    {
         cloud.LogLikelihoods.Clear();
         for (var link = 0; link < anchors.Length; link++)
         {
-            var (top, bottom, left, right) = Locate(cloud, anchors[link]);
+            var (top, bottom, left, right) = Locate<T>(cloud, anchors[link]);
             var firstBlock = left / map.Block;
             var (height, blocks) = (bottom - top + 2, (right + 1) / map.Block - firstBlock + 1);
             map.Fill(link, top, height, firstBlock, blocks, patch);
             PairRows(height, blocks * map.Block);
-            AddShares(cloud.LogLikelihoods, top, firstBlock * map.Block, blocks * map.Block);
+            AddShares<T>(cloud.LogLikelihoods, top, firstBlock * map.Block, blocks * map.Block);
         }
 
-        Span<Vector256<float>> scores = Simd.Vectors(cloud.LogLikelihoods),
-            variances = Simd.Vectors(cloud[DirectState.Variance]);
+        Span<T> scores = Simd.Vectors<T>(cloud.LogLikelihoods),
+            variances = Simd.Vectors<T>(cloud[DirectState.Variance]);
         for (var i = 0; i < scores.Length; i++)
-            scores[i] =
-                ((scores[i] - Vector256<float>.One) * DirectState.WindowPower / variances[i] - Simd.Log(variances[i])) * (float)looks;
+            scores[i] = ((scores[i] - 1) * DirectState.WindowPower / variances[i] - Simd.Log(variances[i])) * looks;
     }
 
     /// <summary>Finds each particle's place on an anchor's map, and the first and last cells that any is in.</summary>
     [MethodImpl(Simd.Hot)]
-    private (int Top, int Bottom, int Left, int Right) Locate(ParticleCloud cloud, Point3 anchor)
+    private (int Top, int Bottom, int Left, int Right) Locate<T>(ParticleCloud cloud, Point3 anchor)
+        where T : unmanaged, ILanes<T>
     {
-        Span<Vector256<float>> x = Simd.Vectors(cloud[PlanarState.X]),
-            y = Simd.Vectors(cloud[PlanarState.Y]),
-            z = Simd.Vectors(cloud[DirectState.Z]);
-        Span<Vector256<float>> vx = Simd.Vectors(cloud[PlanarState.Vx]),
-            vy = Simd.Vectors(cloud[PlanarState.Vy]);
-        Span<Vector256<float>> down = Simd.Vectors(rows.AsSpan()),
-            across = Simd.Vectors(columns.AsSpan());
-        Vector256<float> ax = Vector256.Create((float)anchor.X),
-            ay = Vector256.Create((float)anchor.Y),
-            az = Vector256.Create((float)anchor.Z);
-        Vector256<float> perMetre = Vector256.Create((float)(1 / map.RangeStep)),
-            perSpeed = Vector256.Create((float)(1 / map.SpeedStep));
-        Vector256<float> middle = Vector256.Create((map.Columns - 1) / 2f);
-        Vector256<float> lastRow = Vector256.Create(float.BitDecrement(map.Rows - 1)),
-            lastColumn = Vector256.Create(float.BitDecrement(map.Columns - 1));
-        Vector256<float> top = lastRow,
+        Span<T> x = Simd.Vectors<T>(cloud[PlanarState.X]),
+            y = Simd.Vectors<T>(cloud[PlanarState.Y]),
+            z = Simd.Vectors<T>(cloud[DirectState.Z]);
+        Span<T> vx = Simd.Vectors<T>(cloud[PlanarState.Vx]),
+            vy = Simd.Vectors<T>(cloud[PlanarState.Vy]);
+        Span<T> down = Simd.Vectors<T>(rows),
+            across = Simd.Vectors<T>(columns);
+        T ax = (float)anchor.X,
+            ay = (float)anchor.Y,
+            az = (float)anchor.Z;
+        T perMetre = (float)(1 / map.RangeStep),
+            perSpeed = (float)(1 / map.SpeedStep),
+            middle = (map.Columns - 1) / 2f;
+        T lastRow = float.BitDecrement(map.Rows - 1),
+            lastColumn = float.BitDecrement(map.Columns - 1);
+        T top = lastRow,
             bottom = default,
             left = lastColumn,
             right = default;
         for (var i = 0; i < x.Length; i++)
         {
-            Vector256<float> dx = ax - x[i],
-                dy = ay - y[i],
-                dz = az - z[i];
-            var range = Vector256.Sqrt(Simd.Fma(dx, dx, Simd.Fma(dy, dy, Simd.Fma(dz, dz, 1e-12f))));
-            var row = range * perMetre;
-            var column = Simd.Fma(Simd.Fma(dx, vx[i], dy * vy[i]) / range, perSpeed, middle);
+            var (dx, dy, dz) = (ax - x[i], ay - y[i], az - z[i]);
+            var range = T.Sqrt(T.Fma(dx, dx, T.Fma(dy, dy, T.Fma(dz, dz, 1e-12f))));
+            var (row, column) = (range * perMetre, T.Fma(T.Fma(dx, vx[i], dy * vy[i]) / range, perSpeed, middle));
 
             // These comparisons also bring NaN onto the map, which the unchecked reads rely on.
-            down[i] = row = Vector256.ConditionalSelect(Vector256.LessThan(row, lastRow), row, lastRow);
-            across[i] = column = Vector256.MinNative(column & Vector256.GreaterThan(column, default), lastColumn);
-            (top, bottom) = (Vector256.MinNative(top, row), Vector256.MaxNative(bottom, row));
-            (left, right) = (Vector256.MinNative(left, column), Vector256.MaxNative(right, column));
+            down[i] = row = T.Choose(row < lastRow, row, lastRow);
+            across[i] = column = T.Min(column & (column > default(T)), lastColumn);
+            (top, bottom, left, right) = (T.Min(top, row), T.Max(bottom, row), T.Min(left, column), T.Max(right, column));
         }
 
-        return ((int)Least(top), (int)-Least(-bottom), (int)Least(left), (int)-Least(-right));
-    }
-
-    private static float Least(Vector256<float> values)
-    {
-        var least = values[0];
-        for (var lane = 1; lane < Simd.Lanes; lane++)
-            least = Math.Min(least, values[lane]);
-        return least;
+        return ((int)Simd.Least(top), (int)-Simd.Least(-bottom), (int)Simd.Least(left), (int)-Simd.Least(-right));
     }
 
     // With each value beside the one below it, a cell's four corners are one load and not four gathers.
     [MethodImpl(Simd.Hot)]
     private void PairRows(int height, int width)
     {
-        Span<float> values = patch,
-            pairs = cells;
-        for (var i = 0; i < (height - 1) * width; i++)
-            (pairs[2 * i], pairs[2 * i + 1]) = (values[i], values[i + width]);
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private unsafe void AddShares(Span<float> explained, int top, int left, int width)
-    {
-        Span<Vector256<float>> sums = Simd.Vectors(explained),
-            down = Simd.Vectors(rows.AsSpan()),
-            across = Simd.Vectors(columns.AsSpan());
-        var (stride, origin) = (Vector256.Create(width), Vector256.Create(top * width + left));
-        var lastColumn = Vector256.Create(float.BitDecrement(map.Columns - 1));
-        var at = stackalloc uint[Simd.Lanes];
-        fixed (float* table = cells)
+        var values = MemoryMarshal.Cast<float, Vector256<uint>>(patch.AsSpan(0, height * width));
+        var pairs = MemoryMarshal.Cast<float, Vector256<ulong>>(cells.AsSpan());
+        for (int upper = 0, lower = width / Simd.Lanes; lower < values.Length; upper++, lower++)
         {
-            for (var i = 0; i < sums.Length; i++)
-            {
-                Vector256<float> row = down[i],
-                    column = across[i];
-                Vector256<int> wholeRow = Vector256.ConvertToInt32Native(row),
-                    wholeColumn = Vector256.ConvertToInt32Native(column);
-                ((wholeRow * stride + wholeColumn - origin) << 1).AsUInt32().Store(at);
-                var (upperLeft, lowerLeft, upperRight, lowerRight) = Corners(table, at);
-                var share = column - Vector256.ConvertToSingle(wholeColumn);
-                Vector256<float> upper = Simd.Fma(share, upperRight - upperLeft, upperLeft),
-                    lower = Simd.Fma(share, lowerRight - lowerLeft, lowerLeft);
-
-                // A particle beyond the top speed explains nothing.
-                var inside = Vector256.GreaterThan(column, default) & Vector256.LessThan(column, lastColumn);
-                sums[i] += Simd.Fma(row - Vector256.ConvertToSingle(wholeRow), lower - upper, upper) & inside;
-            }
+            pairs[2 * upper] = Vector256.WidenLower(values[upper]) | (Vector256.WidenLower(values[lower]) << 32);
+            pairs[2 * upper + 1] = Vector256.WidenUpper(values[upper]) | (Vector256.WidenUpper(values[lower]) << 32);
         }
     }
 
-    /// <summary>The four values from each of eight places on, as four vectors.</summary>
-    [MethodImpl(Simd.Inline)]
-    private static unsafe (Vector256<float>, Vector256<float>, Vector256<float>, Vector256<float>) Corners(float* table, uint* at)
+    [MethodImpl(Simd.Hot)]
+    private unsafe void AddShares<T>(Span<float> explained, int top, int left, int width)
+        where T : unmanaged, ILanes<T>
     {
-        if (!Avx.IsSupported)
-            return (Corner(table, at), Corner(table + 1, at), Corner(table + 2, at), Corner(table + 3, at));
-        Vector256<float> a = Two(table, at),
-            b = Two(table, at + 1),
-            c = Two(table, at + 2),
-            d = Two(table, at + 3);
-        Vector256<float> abLow = Avx.UnpackLow(a, b),
-            cdLow = Avx.UnpackLow(c, d),
-            abHigh = Avx.UnpackHigh(a, b),
-            cdHigh = Avx.UnpackHigh(c, d);
-        return (
-            Avx.Shuffle(abLow, cdLow, 0x44),
-            Avx.Shuffle(abLow, cdLow, 0xEE),
-            Avx.Shuffle(abHigh, cdHigh, 0x44),
-            Avx.Shuffle(abHigh, cdHigh, 0xEE)
-        );
+        Span<T> sums = Simd.Vectors<T>(explained),
+            down = Simd.Vectors<T>(rows),
+            across = Simd.Vectors<T>(columns);
+        T stride = width,
+            firstRow = top,
+            firstColumn = left,
+            lastColumn = float.BitDecrement(map.Columns - 1);
+
+        // The places of many vectors are found first, so that no read waits for the write just before it.
+        const int AtOnce = 32;
+        var places = stackalloc T[AtOnce];
+        fixed (float* table = cells)
+        {
+            for (var start = 0; start < sums.Length; start += AtOnce)
+            {
+                var end = Math.Min(start + AtOnce, sums.Length);
+                for (var i = start; i < end; i++)
+                    places[i - start] =
+                        T.AddIntegers(T.ToInteger((T.Floor(down[i]) - firstRow) * stride), T.ToInteger(across[i] - firstColumn)) << 1;
+                for (var i = start; i < end; i++)
+                {
+                    var (upperLeft, lowerLeft, upperRight, lowerRight) = T.LoadFours(table, (uint*)(places + (i - start)));
+                    var (row, column) = (down[i], across[i]);
+                    var share = column - T.Floor(column);
+                    var (upper, lower) = (T.Fma(share, upperRight - upperLeft, upperLeft), T.Fma(share, lowerRight - lowerLeft, lowerLeft));
+
+                    // A particle beyond the top speed explains nothing.
+                    sums[i] += T.Fma(row - T.Floor(row), lower - upper, upper) & (column > default(T)) & (column < lastColumn);
+                }
+            }
+        }
     }
-
-    [MethodImpl(Simd.Inline)]
-    private static unsafe Vector256<float> Two(float* table, uint* at) =>
-        Vector256.Create(Vector128.Load(table + at[0]), Vector128.Load(table + at[4]));
-
-    private static unsafe Vector256<float> Corner(float* table, uint* at) =>
-        Vector256.Create(table[at[0]], table[at[1]], table[at[2]], table[at[3]], table[at[4]], table[at[5]], table[at[6]], table[at[7]]);
 }

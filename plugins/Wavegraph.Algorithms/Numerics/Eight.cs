@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Wavegraph.Algorithms.Numerics;
+
+/// <summary>The lanes of AVX2, which also run, more slowly, without it.</summary>
+[method: MethodImpl(Simd.Inline)]
+public readonly struct Eight(Vector256<float> values) : ILanes<Eight>
+{
+    public static int Count => 8;
+
+    public Vector256<float> Values { get; } = values;
+
+    [MethodImpl(Simd.Inline)]
+    public static implicit operator Eight(float value) => new(Vector256.Create(value));
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight operator +(Eight left, Eight right) => new(left.Values + right.Values);
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight operator -(Eight left, Eight right) => new(left.Values - right.Values);
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight operator *(Eight left, Eight right) => new(left.Values * right.Values);
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight operator /(Eight left, Eight right) => new(left.Values / right.Values);
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight operator &(Eight left, Eight right) => new(left.Values & right.Values);
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight operator |(Eight left, Eight right) => new(left.Values | right.Values);
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight operator ^(Eight left, Eight right) => new(left.Values ^ right.Values);
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight operator -(Eight value) => new(-value.Values);
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight operator <<(Eight value, int bits) => new((value.Values.AsInt32() << bits).AsSingle());
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight operator >>(Eight value, int bits) => new((value.Values.AsInt32() >> bits).AsSingle());
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight operator >>>(Eight value, int bits) => new((value.Values.AsInt32() >>> bits).AsSingle());
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight operator <(Eight left, Eight right) => new(Vector256.LessThan(left.Values, right.Values));
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight operator >(Eight left, Eight right) => new(Vector256.GreaterThan(left.Values, right.Values));
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight Fma(Eight a, Eight b, Eight c) => new(Vector256.MultiplyAddEstimate(a.Values, b.Values, c.Values));
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight Min(Eight left, Eight right) => new(Vector256.MinNative(left.Values, right.Values));
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight Max(Eight left, Eight right) => new(Vector256.MaxNative(left.Values, right.Values));
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight Abs(Eight value) => new(Vector256.Abs(value.Values));
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight Sqrt(Eight value) => new(Vector256.Sqrt(value.Values));
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight Floor(Eight value) => new(Vector256.Floor(value.Values));
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight Round(Eight value) => new(Vector256.Round(value.Values));
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight Choose(Eight comparison, Eight whereTrue, Eight whereFalse) =>
+        new(Vector256.ConditionalSelect(comparison.Values, whereTrue.Values, whereFalse.Values));
+
+    [MethodImpl(Simd.Inline)]
+    public static float Sum(Eight value) => Vector256.Sum(value.Values);
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight ToInteger(Eight value) => new(Vector256.ConvertToInt32Native(value.Values).AsSingle());
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight FromInteger(Eight bits) => new(Vector256.ConvertToSingle(bits.Values.AsInt32()));
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight AddIntegers(Eight left, Eight right) => new((left.Values.AsInt32() + right.Values.AsInt32()).AsSingle());
+
+    [MethodImpl(Simd.Inline)]
+    public static Eight Lookup(ReadOnlySpan<float> table, Eight integers) => new(Simd.Gather(table, integers.Values.AsInt32()));
+
+    [MethodImpl(Simd.Inline)]
+    public static unsafe (Eight, Eight, Eight, Eight) LoadFours(float* table, uint* places)
+    {
+        if (!Avx.IsSupported)
+            return (LoadOnes(table, places), LoadOnes(table + 1, places), LoadOnes(table + 2, places), LoadOnes(table + 3, places));
+        var (a, b, c, d) = (LoadTwo(table, places), LoadTwo(table, places + 1), LoadTwo(table, places + 2), LoadTwo(table, places + 3));
+        var (abLow, cdLow, abHigh, cdHigh) = (Avx.UnpackLow(a, b), Avx.UnpackLow(c, d), Avx.UnpackHigh(a, b), Avx.UnpackHigh(c, d));
+        return (
+            new(Avx.Shuffle(abLow, cdLow, 0x44)),
+            new(Avx.Shuffle(abLow, cdLow, 0xEE)),
+            new(Avx.Shuffle(abHigh, cdHigh, 0x44)),
+            new(Avx.Shuffle(abHigh, cdHigh, 0xEE))
+        );
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static unsafe Vector256<float> LoadTwo(float* table, uint* at) =>
+        Vector256.Create(Vector128.Load(table + at[0]), Vector128.Load(table + at[4]));
+
+    private static unsafe Eight LoadOnes(float* table, uint* at) =>
+        new(
+            Vector256.Create(table[at[0]], table[at[1]], table[at[2]], table[at[3]], table[at[4]], table[at[5]], table[at[6]], table[at[7]])
+        );
+}

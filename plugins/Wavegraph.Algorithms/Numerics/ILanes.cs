@@ -1,0 +1,71 @@
+using System.Numerics;
+
+namespace Wavegraph.Algorithms.Numerics;
+
+/// <summary>
+/// Floats side by side. A kernel that is generic over this is written once, and runs on <see cref="Sixteen"/> where
+/// <see cref="Simd.IsWide"/> and on <see cref="Eight"/> elsewhere. The framework's own such interface is internal, and its
+/// Vector&lt;T&gt; stays at eight. Shifts and logic act on the bits, and a comparison gives all ones or zeros.
+/// </summary>
+public interface ILanes<T>
+    : IAdditionOperators<T, T, T>,
+        ISubtractionOperators<T, T, T>,
+        IMultiplyOperators<T, T, T>,
+        IDivisionOperators<T, T, T>
+    where T : unmanaged, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    static abstract implicit operator T(float value);
+
+    static abstract T operator -(T value);
+
+    static abstract T operator &(T left, T right);
+
+    static abstract T operator |(T left, T right);
+
+    static abstract T operator ^(T left, T right);
+
+    static abstract T operator <<(T value, int bits);
+
+    static abstract T operator >>(T value, int bits);
+
+    static abstract T operator >>>(T value, int bits);
+
+    static abstract T operator <(T left, T right);
+
+    static abstract T operator >(T left, T right);
+
+    /// <summary>a·b + c.</summary>
+    static abstract T Fma(T a, T b, T c);
+
+    /// <summary>Which of the two it gives beside NaN depends on the processor, as for <see cref="Max"/>.</summary>
+    static abstract T Min(T left, T right);
+
+    static abstract T Max(T left, T right);
+
+    static abstract T Abs(T value);
+
+    static abstract T Sqrt(T value);
+
+    static abstract T Floor(T value);
+
+    static abstract T Round(T value);
+
+    static abstract T Choose(T comparison, T whereTrue, T whereFalse);
+
+    static abstract float Sum(T value);
+
+    /// <summary>The whole part, as the bits of an integer.</summary>
+    static abstract T ToInteger(T value);
+
+    static abstract T FromInteger(T bits);
+
+    static abstract T AddIntegers(T left, T right);
+
+    /// <summary>The table's values at these integers. One that is outside the table reads some value of it.</summary>
+    static abstract T Lookup(ReadOnlySpan<float> table, T integers);
+
+    /// <summary>The four values from each of <see cref="Count"/> places on, as four vectors. Nothing is checked.</summary>
+    static abstract unsafe (T, T, T, T) LoadFours(float* table, uint* places);
+}
