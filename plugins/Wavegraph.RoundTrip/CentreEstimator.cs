@@ -8,23 +8,25 @@ namespace Wavegraph.RoundTrip;
 /// <param name="columns">The subcarriers' places in a link, from the lowest frequency up.</param>
 internal sealed class CentreEstimator(int[] columns)
 {
+    // The chosen subcarriers of eight links, [subcarrier, link]. Plain copies fill them sooner than gathers would.
+    private readonly float[] chosenReal = new float[columns.Length * Simd.Lanes],
+        chosenImaginary = new float[columns.Length * Simd.Lanes];
+
     [MethodImpl(Simd.Hot)]
     public CsiFrame Estimate(CsiFrame frame)
     {
         var centre = CsiFrame.Create(frame.Links, 1, out var real, out var imaginary);
         for (var first = 0; first < frame.Links; first += Simd.Lanes)
         {
-            var rows = (Vector256<int>.Indices + Vector256.Create(first)) * frame.Subcarriers;
+            for (var lane = 0; lane < Math.Min(Simd.Lanes, frame.Links - first); lane++)
+                Choose(frame.RealOf(first + lane), frame.ImaginaryOf(first + lane), lane);
             Vector256<float> power = default,
                 last = default,
                 unwrapped = default,
                 sum = default;
-            foreach (var column in columns)
+            for (var at = 0; at < chosenReal.Length; at += Simd.Lanes)
             {
-                var (x, y) = (
-                    Simd.Gather(frame.Real, rows + Vector256.Create(column)),
-                    Simd.Gather(frame.Imaginary, rows + Vector256.Create(column))
-                );
+                var (x, y) = (Vector256.Create(chosenReal, at), Vector256.Create(chosenImaginary, at));
                 var phase = Turns(x, y);
                 unwrapped += phase - last - Vector256.Round(phase - last);
                 (power, last, sum) = (Simd.Fma(x, x, Simd.Fma(y, y, power)), phase, sum + unwrapped);
@@ -63,5 +65,16 @@ internal sealed class CentreEstimator(int[] columns)
             return;
         for (var lane = 0; lane < into.Length; lane++)
             into[lane] = values[lane];
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void Choose(ReadOnlySpan<float> real, ReadOnlySpan<float> imaginary, int lane)
+    {
+        var (toReal, toImaginary) = (chosenReal, chosenImaginary);
+        foreach (var column in columns)
+        {
+            (toReal[lane], toImaginary[lane]) = (real[column], imaginary[column]);
+            lane += Simd.Lanes;
+        }
     }
 }

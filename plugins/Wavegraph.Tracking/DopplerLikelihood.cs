@@ -13,16 +13,16 @@ internal sealed class DopplerLikelihood
     private readonly DopplerBins bins;
     private readonly int[] links;
     private readonly float floor;
-    private readonly float[][] logPower;
-    private readonly float[] speeds;
+    private readonly AlignedFloats[] logPower;
+    private readonly AlignedFloats speeds;
     private readonly int[] heard;
     private int heardCount;
 
     public DopplerLikelihood(Site site, DopplerBins bins, int[] links, double floor)
     {
         (geometry, this.bins, this.links, this.floor) = (new(site), bins, links, (float)floor);
-        logPower = [.. site.Links.Select(_ => new float[Simd.Padded(bins.Count)])];
-        (speeds, heard) = (new float[geometry.Places * Simd.MostLanes], new int[links.Length]);
+        logPower = [.. site.Links.Select(_ => new AlignedFloats(Simd.Padded(bins.Count)))];
+        (speeds, heard) = (new(geometry.Places * Simd.MostLanes), new int[links.Length]);
     }
 
     /// <summary>Takes the spectra of one instant, and says whether any link has one.</summary>
@@ -36,7 +36,7 @@ internal sealed class DopplerLikelihood
             if (float.IsNaN(power[0]))
                 continue;
             heard[heardCount++] = link;
-            var logs = Simd.Vectors(logPower[link].AsSpan());
+            var logs = Simd.Vectors(logPower[link].Span);
             for (var i = 0; i < logs.Length; i++)
                 logs[i] = Simd.Log(Simd.Load(power, i * Simd.Lanes) + Vector256.Create(floor));
         }
@@ -62,7 +62,7 @@ internal sealed class DopplerLikelihood
         Span<T> vx = Simd.Vectors<T>(cloud[PlanarState.Vx]),
             vy = Simd.Vectors<T>(cloud[PlanarState.Vy]);
         Span<T> scores = Simd.Vectors<T>(cloud.LogLikelihoods),
-            receding = Simd.Vectors<T>(speeds);
+            receding = speeds.Vectors<T>();
 
         // The position in the band, in turns from the lower edge of the first bin. Its fraction does the aliasing.
         var band = bins.Step * bins.Count;
@@ -76,7 +76,7 @@ internal sealed class DopplerLikelihood
             foreach (var link in heard.AsSpan(0, heardCount))
             {
                 var turns = T.Fma(geometry.Shift<T>(link, receding), turnsPerHertz, turnsAtZero);
-                score += T.Lookup(logPower[link].AsSpan(0, bins.Count), T.ToInteger((turns - T.Floor(turns)) * count));
+                score += T.Lookup(logPower[link].Span[..bins.Count], T.ToInteger((turns - T.Floor(turns)) * count));
             }
 
             scores[i] = score;

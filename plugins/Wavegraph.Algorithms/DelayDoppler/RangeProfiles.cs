@@ -1,6 +1,6 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Algorithms.DelayDoppler;
@@ -58,6 +58,22 @@ internal sealed class RangeProfiles
             Transform(held[index] = window.Frames[index], index);
     }
 
+    [MethodImpl(Simd.Inline)]
+    private static float CopyWithEnergy(ReadOnlySpan<float> values, Span<float> into)
+    {
+        var energy = Vector256<float>.Zero;
+        var whole = Simd.Vectors(into);
+        for (var i = 0; i < whole.Length; i++)
+        {
+            var vector = whole[i] = Simd.Vectors(values)[i];
+            energy += vector * vector;
+        }
+
+        var rest = Simd.Load(values, whole.Length * Simd.Lanes);
+        values[(whole.Length * Simd.Lanes)..].CopyTo(into[(whole.Length * Simd.Lanes)..]);
+        return Vector256.Sum(Simd.Fma(rest, rest, energy));
+    }
+
     private void MoveBack(int kept)
     {
         foreach (var link in history)
@@ -88,9 +104,7 @@ internal sealed class RangeProfiles
         {
             Span<float> real = frame.RealOf(link),
                 imaginary = frame.ImaginaryOf(link);
-            source.RealOf(link).CopyTo(real);
-            source.ImaginaryOf(link).CopyTo(imaginary);
-            var energy = TensorPrimitives.SumOfSquares<float>(real) + TensorPrimitives.SumOfSquares<float>(imaginary);
+            var energy = CopyWithEnergy(source.RealOf(link), real) + CopyWithEnergy(source.ImaginaryOf(link), imaginary);
             if (float.IsFinite(energy))
             {
                 energies[index] += energy;

@@ -6,7 +6,7 @@ namespace Wavegraph.Algorithms.Numerics;
 /// <summary>A matrix, or a part of one, in single precision with its real and imaginary parts apart. Copies share their values.</summary>
 public readonly struct ComplexMatrix
 {
-    private readonly float[] real,
+    private readonly AlignedFloats real,
         imaginary;
     private readonly int start,
         stride;
@@ -14,8 +14,8 @@ public readonly struct ComplexMatrix
     /// <summary>A matrix of zeros, whose rows are padded to whole vectors.</summary>
     public ComplexMatrix(int rows, int columns)
     {
-        (Rows, Columns, stride) = (rows, columns, Simd.Padded(columns));
-        (real, imaginary) = (new float[checked(rows * stride)], new float[rows * stride]);
+        (Rows, Columns, stride) = (rows, columns, Simd.Padded(columns, columns > Simd.Lanes ? Simd.MostLanes : Simd.Lanes));
+        (real, imaginary) = (new(checked(rows * stride)), new(rows * stride));
     }
 
     private ComplexMatrix(in ComplexMatrix whole, int offset, int rows, int columns, int stride) =>
@@ -27,9 +27,12 @@ public readonly struct ComplexMatrix
 
     public Complex this[int row, int column]
     {
-        get => new(real[start + row * stride + column], imaginary[start + row * stride + column]);
+        get => new(real.Span[start + row * stride + column], imaginary.Span[start + row * stride + column]);
         set =>
-            (real[start + row * stride + column], imaginary[start + row * stride + column]) = ((float)value.Real, (float)value.Imaginary);
+            (real.Span[start + row * stride + column], imaginary.Span[start + row * stride + column]) = (
+                (float)value.Real,
+                (float)value.Imaginary
+            );
     }
 
     public static ComplexMatrix Create(int rows, int columns, Func<int, int, Complex> value)
@@ -41,10 +44,10 @@ public readonly struct ComplexMatrix
     }
 
     [MethodImpl(Simd.Inline)]
-    public Span<float> RealOf(int row) => real.AsSpan(start + row * stride, Columns);
+    public Span<float> RealOf(int row) => real.Span.Slice(start + row * stride, Columns);
 
     [MethodImpl(Simd.Inline)]
-    public Span<float> ImaginaryOf(int row) => imaginary.AsSpan(start + row * stride, Columns);
+    public Span<float> ImaginaryOf(int row) => imaginary.Span.Slice(start + row * stride, Columns);
 
     public ComplexMatrix RowRange(int first, int count) => new(this, first * stride, count, Columns, stride);
 
@@ -72,7 +75,7 @@ public readonly struct ComplexMatrix
     [MethodImpl(Simd.Hot)]
     public void Gram(Span<Complex> into)
     {
-        var width = Simd.Padded(Columns);
+        var width = Simd.Padded(Columns, stride % Simd.MostLanes == 0 ? Simd.MostLanes : Simd.Lanes);
         if (!Holds(width))
             throw new InvalidOperationException("The rows are not padded.");
         if (Simd.IsWide && width % Sixteen.Count == 0)
@@ -95,12 +98,12 @@ public readonly struct ComplexMatrix
         where T : unmanaged, ILanes<T>
     {
         fixed (
-            float* leftReal = left.real,
-                leftImaginary = left.imaginary,
-                rightReal = right.real,
-                rightImaginary = right.imaginary,
-                ownReal = real,
-                ownImaginary = imaginary
+            float* leftReal = left.real.Span,
+                leftImaginary = left.imaginary.Span,
+                rightReal = right.real.Span,
+                rightImaginary = right.imaginary.Span,
+                ownReal = real.Span,
+                ownImaginary = imaginary.Span
         )
         {
             // Four rows at a time. Beyond the end, the last row is computed again.
@@ -147,8 +150,8 @@ public readonly struct ComplexMatrix
         where T : unmanaged, ILanes<T>
     {
         fixed (
-            float* x = &real[start],
-                y = &imaginary[start]
+            float* x = &real.Span[start],
+                y = &imaginary.Span[start]
         )
         {
             // Two rows by two, in the lower triangle.

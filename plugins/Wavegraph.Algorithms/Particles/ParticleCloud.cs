@@ -15,10 +15,10 @@ public sealed class ParticleCloud
     // Children mostly come from this many neighbouring parents, among which a lookup is quick.
     private const int Window = 64;
 
-    private readonly float[] logLikelihoods,
+    private readonly AlignedFloats logLikelihoods,
         weights;
     private readonly int[] parents;
-    private float[][] state,
+    private AlignedFloats[] state,
         spare;
     private double total;
 
@@ -26,9 +26,9 @@ public sealed class ParticleCloud
     {
         var padded = Simd.Padded(count, 2 * Simd.MostLanes);
         (Count, Random) = (count, new(seed));
-        state = [.. Enumerable.Range(0, dimensions).Select(_ => new float[padded])];
-        spare = Array.ConvertAll(state, _ => new float[padded]);
-        (logLikelihoods, weights, parents) = (new float[padded], new float[padded], new int[padded + 1]);
+        state = [.. Enumerable.Range(0, dimensions).Select(_ => new AlignedFloats(padded))];
+        spare = Array.ConvertAll(state, _ => new AlignedFloats(padded));
+        (logLikelihoods, weights, parents) = (new AlignedFloats(padded), new AlignedFloats(padded), new int[padded + 1]);
         Weigh();
     }
 
@@ -39,13 +39,13 @@ public sealed class ParticleCloud
     public VectorRandom Random { get; }
 
     /// <summary>Where a filter writes each particle's log-likelihood, up to a constant. NaN counts as impossible.</summary>
-    public Span<float> LogLikelihoods => logLikelihoods;
+    public Span<float> LogLikelihoods => logLikelihoods.Span;
 
     /// <summary>After <see cref="Resample"/>, the particle that each one was copied from.</summary>
     public ReadOnlySpan<int> Parents => parents.AsSpan(0, Count);
 
     /// <summary>One dimension of every particle, padding included. It is a different array after <see cref="Resample"/>.</summary>
-    public Span<float> this[int dimension] => state[dimension];
+    public Span<float> this[int dimension] => state[dimension].Span;
 
     /// <summary>Draws a dimension from a normal distribution.</summary>
     public void Scatter(int dimension, double mean, double deviation)
@@ -66,10 +66,10 @@ public sealed class ParticleCloud
         for (var i = 0; i < Dimensions; i++)
             lifted[i, i] = lifted[i, i] * (1 + 1e-4) + 1e-20;
         var root = lifted.Cholesky().Factor;
-        var draws = spare[0];
+        var draws = spare[0].Span;
         for (var column = 0; column < Dimensions; column++)
         {
-            Array.Clear(draws);
+            draws.Clear();
             Random.AddNormal(draws, 1);
             for (var row = column; row < Dimensions; row++)
                 Simd.MultiplyAdd(draws, (float)root[row, column], this[row], this[row]);
@@ -92,7 +92,7 @@ public sealed class ParticleCloud
     public double Mean(int dimension)
     {
         // Summing about one particle keeps the digits of a narrow cloud that is far from the origin.
-        var origin = state[dimension][0];
+        var origin = this[dimension][0];
         return origin + (Simd.IsWide ? Sum<Sixteen>(dimension, origin) : Sum<Eight>(dimension, origin)) / total;
     }
 
@@ -122,7 +122,7 @@ public sealed class ParticleCloud
         where T : unmanaged, ILanes<T>
     {
         LogLikelihoods[Count..].Fill(float.NaN);
-        var logs = Simd.Vectors<T>(logLikelihoods);
+        var logs = logLikelihoods.Vectors<T>();
         T even = float.NegativeInfinity,
             odd = even;
         for (var i = 0; i < logs.Length; i += 2)
@@ -134,7 +134,7 @@ public sealed class ParticleCloud
             return Weigh();
         }
 
-        var shares = Simd.Vectors<T>(weights);
+        var shares = weights.Vectors<T>();
         T sum = default,
             squares = default,
             top = peak;
@@ -153,8 +153,8 @@ public sealed class ParticleCloud
     private float Sum<T>(int dimension, T origin)
         where T : unmanaged, ILanes<T>
     {
-        Span<T> values = Simd.Vectors<T>(state[dimension]),
-            shares = Simd.Vectors<T>(weights);
+        Span<T> values = state[dimension].Vectors<T>(),
+            shares = weights.Vectors<T>();
         T even = default,
             odd = default;
         for (var i = 0; i < values.Length; i += 2)
@@ -166,9 +166,9 @@ public sealed class ParticleCloud
     private float SumProducts<T>(int one, T oneMean, int other, T otherMean)
         where T : unmanaged, ILanes<T>
     {
-        Span<T> ones = Simd.Vectors<T>(state[one]),
-            others = Simd.Vectors<T>(state[other]),
-            shares = Simd.Vectors<T>(weights);
+        Span<T> ones = state[one].Vectors<T>(),
+            others = state[other].Vectors<T>(),
+            shares = weights.Vectors<T>();
         T even = default,
             odd = default;
         for (var i = 0; i < ones.Length; i += 2)
@@ -187,7 +187,7 @@ public sealed class ParticleCloud
     {
         // In fixed point, each step of the sum waits one cycle for the last.
         const float One = 1L << 32;
-        var shares = weights.AsSpan(0, weights.AsSpan(0, Count).LastIndexOfAnyExcept(0f) + 1);
+        var shares = weights.Span[..(weights.Span[..Count].LastIndexOfAnyExcept(0f) + 1)];
         Array.Clear(parents);
         var (scale, running, last) = ((float)(Count / total) * One, (ulong)(Random.NextUniform() * One), (ulong)Count);
         fixed (int* slots = parents)
@@ -222,7 +222,7 @@ public sealed class ParticleCloud
             var length = last - first < Window && first + Window <= padded ? Window : last - first + 1;
             var offsets = T.AddIntegers(chosen[i], BitConverter.Int32BitsToSingle(-first));
             for (var dimension = 0; dimension < from.Length; dimension++)
-                Simd.Vectors<T>(to[dimension])[i] = T.Lookup(from[dimension].AsSpan(first, length), offsets);
+                to[dimension].Vectors<T>()[i] = T.Lookup(from[dimension].Span.Slice(first, length), offsets);
         }
     }
 }

@@ -34,7 +34,7 @@ internal sealed class NpyReader : IDisposable
     public static NpyReader Open(string path, NodeContext context) => new(context.OpenFile(path), path);
 
     public T[] Read<T>(int count)
-        where T : INumberBase<T>
+        where T : struct, INumberBase<T>
     {
         var values = new T[count];
         Read(values.AsSpan());
@@ -43,9 +43,15 @@ internal sealed class NpyReader : IDisposable
 
     [MethodImpl(Simd.Hot)]
     public void Read<T>(Span<T> values)
-        where T : INumberBase<T>
+        where T : struct, INumberBase<T>
     {
         var kind = Header.ElementType[0];
+        if (
+            kind == 'f'
+            && values.Length <= Piece / elementBytes
+            && (elementBytes == 8 ? TryCopy<double, T>(values) : elementBytes == 4 && TryCopy<float, T>(values))
+        )
+            return;
         foreach (ref var value in values)
         {
             var bytes = Take(1);
@@ -94,6 +100,16 @@ internal sealed class NpyReader : IDisposable
 
         for (var i = reals.Length * Simd.Lanes; i < real.Length; i++)
             (real[i], imaginary[i]) = (pairs[2 * i], pairs[2 * i + 1]);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private bool TryCopy<TStored, T>(Span<T> values)
+        where TStored : struct
+        where T : struct
+    {
+        if (typeof(T) == typeof(TStored))
+            MemoryMarshal.Cast<byte, T>(Take(values.Length)).CopyTo(values);
+        return typeof(T) == typeof(TStored);
     }
 
     [MethodImpl(Simd.Inline)]

@@ -22,7 +22,7 @@ internal sealed class AngleDelaySearch
     private readonly DelaySteering byDelay;
 
     // [lag·2 + real or imaginary, angle], and the matching coefficients of a vector of delays.
-    private readonly float[] byAngle,
+    private readonly AlignedFloats byAngle,
         series;
     private readonly float[] fit;
     private readonly bool[] searched;
@@ -34,8 +34,8 @@ internal sealed class AngleDelaySearch
         byDelay = new(mostOrder * antennas, smoothing.SubColumns, delays, bin =>
             grid.Comb.Step * (direct + bin * binMetres) / Site.LightSpeed
         );
-        series = new float[2 * antennas * Simd.MostLanes];
-        (byAngle, fit, searched) = (new float[2 * antennas * stride], new float[delays * stride], new bool[delays]);
+        series = new(2 * antennas * Simd.MostLanes);
+        (byAngle, fit, searched) = (new(2 * antennas * stride), new float[delays * stride], new bool[delays]);
 
         var samples = Math.Min(antennas, grid.Antennas.PlaceOf.Length) * Math.Min(smoothing.SubColumns, grid.Comb.PlaceOf.Length);
         for (var lag = 0; lag < antennas; lag++)
@@ -46,7 +46,10 @@ internal sealed class AngleDelaySearch
                     (lag == 0 ? 1.0 : 2.0) / samples,
                     Math.Tau * lag * grid.Antennas.Step * SineAt(angle) / wavelength
                 );
-                (byAngle[2 * lag * stride + angle], byAngle[(2 * lag + 1) * stride + angle]) = ((float)term.Real, (float)term.Imaginary);
+                (byAngle.Span[2 * lag * stride + angle], byAngle.Span[(2 * lag + 1) * stride + angle]) = (
+                    (float)term.Real,
+                    (float)term.Imaginary
+                );
             }
         }
     }
@@ -136,13 +139,13 @@ internal sealed class AngleDelaySearch
     private void Scan<T>(int order)
         where T : unmanaged, ILanes<T>
     {
-        Span<T> real = Simd.Vectors<T>(byDelay.Real),
-            imaginary = Simd.Vectors<T>(byDelay.Imaginary);
+        Span<T> real = byDelay.Real.Vectors<T>(),
+            imaginary = byDelay.Imaginary.Vectors<T>();
         for (var first = 0; first < searched.Length; first++)
         {
             if (!searched[first])
                 continue;
-            Array.Clear(series);
+            series.Span.Clear();
             byDelay.Steer<T>(first);
             for (var k = 0; k < order; k++)
                 AddLagProducts<T>(real.Slice(k * antennas, antennas), imaginary.Slice(k * antennas, antennas));
@@ -157,7 +160,7 @@ internal sealed class AngleDelaySearch
     private void AddLagProducts<T>(ReadOnlySpan<T> real, ReadOnlySpan<T> imaginary)
         where T : unmanaged, ILanes<T>
     {
-        var sums = Simd.Vectors<T>(series);
+        var sums = series.Vectors<T>();
         for (var lag = 0; lag < real.Length; lag++)
         {
             var (re, im) = (sums[2 * lag], sums[2 * lag + 1]);
@@ -175,14 +178,15 @@ internal sealed class AngleDelaySearch
     private void SumSeries<T>(int lane, Span<T> row)
         where T : unmanaged, ILanes<T>
     {
-        var waves = Simd.Vectors<T>(byAngle);
+        var coefficients = series.Span;
+        var waves = byAngle.Vectors<T>();
         for (var i = 0; i < row.Length; i += 2)
         {
             T one = default,
                 other = default;
             for (int at = i, term = lane; at < waves.Length; at += row.Length, term += T.Count)
             {
-                T coefficient = series[term];
+                T coefficient = coefficients[term];
                 (one, other) = (T.Fma(coefficient, waves[at], one), T.Fma(coefficient, waves[at + 1], other));
             }
 

@@ -12,7 +12,7 @@ internal sealed class DelaySteering
 {
     private readonly int places,
         stride;
-    private readonly float[] waves;
+    private readonly AlignedFloats waves;
 
     // Each row's sums, then its differences times j. There are spare rows up to a multiple of four.
     private readonly float[] foldedReal,
@@ -25,27 +25,27 @@ internal sealed class DelaySteering
     /// <param name="turnsAt">Each delay's turns of phase from one subcarrier to the next.</param>
     public DelaySteering(int mostRows, int places, int delays, Func<int, double> turnsAt)
     {
-        (this.places, stride) = (places, delays + Simd.MostLanes);
+        (this.places, stride) = (places, Simd.Padded(delays, Simd.MostLanes) + Simd.MostLanes);
         (waves, foldedReal, foldedImaginary) = (
-            new float[places * stride],
+            new(places * stride),
             new float[(mostRows + 3) * places],
             new float[(mostRows + 3) * places]
         );
-        (Real, Imaginary) = (new float[(mostRows + 3) * Simd.MostLanes], new float[(mostRows + 3) * Simd.MostLanes]);
+        (Real, Imaginary) = (new((mostRows + 3) * Simd.MostLanes), new((mostRows + 3) * Simd.MostLanes));
         for (var place = 0; place < places; place++)
         {
             for (var delay = 0; delay < delays; delay++)
             {
                 var angle = Math.Tau * (place - (places - 1) / 2.0) * turnsAt(delay);
-                waves[place * stride + delay] = (float)(2 * place < places ? Math.Cos(angle) : Math.Sin(angle));
+                waves.Span[place * stride + delay] = (float)(2 * place < places ? Math.Cos(angle) : Math.Sin(angle));
             }
         }
     }
 
     /// <summary>Each row's value at the delays of the last <see cref="Steer"/>, as one vector a row.</summary>
-    public float[] Real { get; }
+    public AlignedFloats Real { get; }
 
-    public float[] Imaginary { get; }
+    public AlignedFloats Imaginary { get; }
 
     /// <summary>Takes the rows of every vector of a basis, one vector after the other.</summary>
     [MethodImpl(Simd.Hot)]
@@ -93,12 +93,12 @@ internal sealed class DelaySteering
         where T : unmanaged, ILanes<T>
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(firstDelay + T.Count, stride);
-        Span<T> toReal = Simd.Vectors<T>(Real),
-            toImaginary = Simd.Vectors<T>(Imaginary);
+        Span<T> toReal = Real.Vectors<T>(),
+            toImaginary = Imaginary.Vectors<T>();
         fixed (
             float* real = foldedReal,
                 imaginary = foldedImaginary,
-                table = &waves[firstDelay]
+                table = &waves.Span[firstDelay]
         )
         {
             for (var row = 0; row < rows; row += 4)

@@ -21,8 +21,8 @@ internal sealed class DelayDopplerLikelihood
     private readonly DelayDopplerMap map;
     private readonly float[] patch,
         cells;
-    private float[] rows = [],
-        columns = [];
+    private AlignedFloats rows,
+        columns;
 
     public DelayDopplerLikelihood(StreamHeader windows, double topHeight, double topSpeed)
     {
@@ -45,7 +45,7 @@ internal sealed class DelayDopplerLikelihood
     public void Score(ParticleCloud cloud, double looks)
     {
         if (rows.Length != cloud.LogLikelihoods.Length)
-            (rows, columns) = (new float[cloud.LogLikelihoods.Length], new float[cloud.LogLikelihoods.Length]);
+            (rows, columns) = (new(cloud.LogLikelihoods.Length), new(cloud.LogLikelihoods.Length));
         if (Simd.IsWide)
             Score<Sixteen>(cloud, (float)looks);
         else
@@ -83,8 +83,8 @@ internal sealed class DelayDopplerLikelihood
             z = Simd.Vectors<T>(cloud[DirectState.Z]);
         Span<T> vx = Simd.Vectors<T>(cloud[PlanarState.Vx]),
             vy = Simd.Vectors<T>(cloud[PlanarState.Vy]);
-        Span<T> down = Simd.Vectors<T>(rows),
-            across = Simd.Vectors<T>(columns);
+        Span<T> down = rows.Vectors<T>(),
+            across = columns.Vectors<T>();
         T ax = (float)anchor.X,
             ay = (float)anchor.Y,
             az = (float)anchor.Z;
@@ -130,8 +130,8 @@ internal sealed class DelayDopplerLikelihood
         where T : unmanaged, ILanes<T>
     {
         Span<T> sums = Simd.Vectors<T>(explained),
-            down = Simd.Vectors<T>(rows),
-            across = Simd.Vectors<T>(columns);
+            down = rows.Vectors<T>(),
+            across = columns.Vectors<T>();
         T stride = width,
             firstRow = top,
             firstColumn = left,

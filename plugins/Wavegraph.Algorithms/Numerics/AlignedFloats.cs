@@ -1,0 +1,31 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Wavegraph.Algorithms.Numerics;
+
+/// <summary>Scratch that starts on a cache line and stays there. From a plain array, every load of sixteen floats would touch two lines.</summary>
+public readonly struct AlignedFloats
+{
+    private const int Line = 64;
+
+    private readonly float[] padded;
+    private readonly int start;
+
+    public AlignedFloats(int length)
+    {
+        padded = GC.AllocateArray<float>(checked(length + Line / sizeof(float)), pinned: true);
+        (start, Length) = ((int)(-Marshal.UnsafeAddrOfPinnedArrayElement(padded, 0) & (Line - 1)) / sizeof(float), length);
+    }
+
+    public int Length { get; }
+
+    public Span<float> Span
+    {
+        [MethodImpl(Simd.Inline)]
+        get => padded.AsSpan(start, Length);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public Span<T> Vectors<T>()
+        where T : unmanaged, ILanes<T> => Simd.Vectors<T>(Span);
+}
