@@ -1,0 +1,161 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Wavegraph.Algorithms.Numerics;
+
+namespace Wavegraph.Tracking.Grid;
+
+/// <summary>Follows one target through maps of the floor, and corrects each place by the maps that follow it.</summary>
+/// <remarks>
+/// The forward-backward algorithm over the map's cells. It keeps every peak in play, so a side lobe that wins one map loses to the
+/// peak that the maps around it agree on. A cell's log-likelihood is its power over the map's mean, as for a matched filter in
+/// noise. The track has no velocity.
+/// </remarks>
+[Node("tracking.grid-smoother")]
+public sealed class GridSmoother : Transform<Spectrum, Tracks>
+{
+    private const long MostBytes = 128L << 20;
+
+    // Places go out in batches, so each has seen at least this share of the lag.
+    private const double LeastSeen = 0.75;
+
+    // Times are sums of floats, and a lag of a whole number of maps must not depend on their last digit.
+    private const double Rounding = 1e-6;
+
+    // No cell's likelihood is less than this many nats below the best, which keeps products clear of denormal numbers.
+    private const float Floor = -40;
+
+    private readonly List<Held> held = [];
+    private readonly Stack<float[]> spare = [];
+    private IReadOnlyList<double> xs = [],
+        ys = [];
+    private GridWalk walk = null!;
+    private float[] belief = [],
+        future = [];
+    private double? last;
+
+    /// <summary>The longest that a place is held back. Fast, large maps are held for less, so that they fit in 128 MB.</summary>
+    [Parameter(Unit = "s", Min = 0, Max = 3600)]
+    public double Lag { get; init; } = 10;
+
+    /// <summary>How far the target strays along each axis in a second. It grows with the root of the time.</summary>
+    [Parameter(Unit = "m", Min = 0.0001, Max = 1000)]
+    public double Wander { get; init; } = 0.15;
+
+    /// <summary>The chance that the target is somewhere else altogether in the next map.</summary>
+    [Parameter(Min = 1e-6, Max = 1)]
+    public double Jump { get; init; } = 0.01;
+
+    /// <summary>The factor on each map's log-likelihood. Lower it if successive maps share their errors.</summary>
+    [Parameter(Min = 0.001, Max = 1000)]
+    public double Trust { get; init; } = 1;
+
+    protected override StreamHeader Open(StreamHeader input)
+    {
+        if (input.Axes is not [{ Name: "y", Values.Count: > 1 } y, { Name: "x", Values.Count: > 1 } x])
+        {
+            throw new InputException(
+                "It takes maps over y and x, with two cells or more each way, and these spectra are over "
+                    + $"{string.Join(" and ", input.Axes.Select(axis => $"{axis.Values.Count} of {axis.Name}"))}. "
+                    + "Wire it to the 'map' of localization.matched-filter."
+            );
+        }
+
+        (xs, ys) = (x.Values, y.Values);
+        (walk, belief, future) = (new(ys.Count, xs.Count, Jump), new float[xs.Count * ys.Count], new float[xs.Count * ys.Count]);
+        Array.Fill(belief, 1);
+        return input with { Axes = [] };
+    }
+
+    protected override void Process(Spectrum message, Output<Tracks> output)
+    {
+        var mean = TensorPrimitives.Sum(message.Power.Span) / belief.Length;
+        if (!(mean > 0 && float.IsFinite(mean)))
+        {
+            held.Add(new(Time, null, null));
+        }
+        else
+        {
+            var (likelihood, filtered) = (Rent(), Rent());
+            Weigh(message.Power.Span, (float)(Trust / mean), likelihood);
+            if (last is { } before)
+                Move(belief, Time - before);
+            TensorPrimitives.Multiply(belief, likelihood, belief);
+            belief.CopyTo(filtered, 0);
+            held.Add(new(Time, likelihood, filtered));
+            last = Time;
+        }
+
+        var span = Time - held[0].Time;
+        if (span + (1 / In.Header.Rate ?? 0) > Lag + Rounding || 2L * sizeof(float) * belief.Length * held.Count > MostBytes)
+            Send(Math.Max(held[0].Time, Time - LeastSeen * span));
+    }
+
+    protected override void Finish() => Send(double.PositiveInfinity);
+
+    [MethodImpl(Simd.Hot)]
+    private static void Weigh(ReadOnlySpan<float> power, float scale, Span<float> into)
+    {
+        TensorPrimitives.Subtract(power, TensorPrimitives.Max(power), into);
+        TensorPrimitives.Multiply(into, scale, into);
+        TensorPrimitives.Max(into, Floor, into);
+        TensorPrimitives.Exp(into, into);
+    }
+
+    /// <summary>Where a parabola through the logarithms of a peak and its two neighbours has its top, in cells from the peak.</summary>
+    private static double Vertex(ReadOnlySpan<float> weights, int peak, int stride)
+    {
+        var (before, after) = (Math.Log(weights[peak - stride] / weights[peak]), Math.Log(weights[peak + stride] / weights[peak]));
+        var offset = (before - after) / (2 * (before + after));
+        return double.IsFinite(offset) ? offset : 0;
+    }
+
+    private float[] Rent() => spare.TryPop(out var cells) ? cells : new float[belief.Length];
+
+    private void Move(Span<float> weights, double seconds)
+    {
+        var deviation = Wander * Math.Sqrt(seconds);
+        walk.Step(weights, Math.Abs(deviation / (ys[1] - ys[0])), Math.Abs(deviation / (xs[1] - xs[0])));
+    }
+
+    private void Send(double until)
+    {
+        var places = new Track?[held.Count(map => map.Time <= until)];
+        Array.Fill(future, 1);
+        double? later = null;
+        for (var i = held.Count - 1; i >= 0; i--)
+        {
+            if (held[i] is not (var time, { } likelihood, { } filtered))
+                continue;
+            if (later is not null)
+                Move(future, later.Value - time);
+            if (i < places.Length)
+            {
+                TensorPrimitives.Multiply(filtered, future, filtered);
+                places[i] = Peak(filtered);
+                spare.Push(filtered);
+                spare.Push(likelihood);
+            }
+
+            TensorPrimitives.Multiply(future, likelihood, future);
+            later = time;
+        }
+
+        for (var i = 0; i < places.Length; i++)
+            Out.Send(new(places[i] is { } place ? [place] : []), held[i].Time);
+        held.RemoveRange(0, places.Length);
+    }
+
+    private Track Peak(ReadOnlySpan<float> weights)
+    {
+        var peak = TensorPrimitives.IndexOfMax(weights);
+        var (row, column) = Math.DivRem(peak, xs.Count);
+        return new(
+            1,
+            xs[column] + (column > 0 && column < xs.Count - 1 ? Vertex(weights, peak, 1) * (xs[1] - xs[0]) : 0),
+            ys[row] + (row > 0 && row < ys.Count - 1 ? Vertex(weights, peak, xs.Count) * (ys[1] - ys[0]) : 0)
+        );
+    }
+
+    /// <summary>A map's likelihood, and the belief after it. One that measured nothing has neither.</summary>
+    private readonly record struct Held(double Time, float[]? Likelihood, float[]? Filtered);
+}
