@@ -93,14 +93,26 @@ public sealed class Score : Node
         }
 
         var score = new TruthScore(estimated, actual, Skip, BodyRadius, Gate);
-        foreach (var (time, errors) in score.Errors)
-            Errors.Send(new("error (m)", errors.ToDictionary(error => $"target {error.Target}", error => error.Metres)), time);
+        if (Errors.IsWired)
+            SendErrors(score);
         Context.Note(
             score.Coverage > 0
                 ? $"Error against truth: median {score.Percentile(50):0.000} m, 90% within {score.Percentile(90):0.000} m, coverage {100 * score.Coverage:0}%."
                 : $"No track came within {Gate} m of a true target."
         );
         return score.Figures();
+    }
+
+    private void SendErrors(TruthScore score)
+    {
+        var names = new Dictionary<int, string>();
+        foreach (var (time, errors) in score.Errors)
+        {
+            var byName = new Dictionary<string, double>(errors.Count);
+            foreach (var (target, metres) in errors)
+                byName[names.GetValueOrDefault(target) ?? (names[target] = $"target {target}")] = metres;
+            Errors.Send(new("error (m)", byName), time);
+        }
     }
 
     private IEnumerable<Figure> AgainstRoute(Route walked)

@@ -36,7 +36,7 @@ internal sealed record RunOptions
     public int BatchMessages { get; init; } = 1024;
 
     /// <summary>How many batches may be in the graph at once. This bounds every queue.</summary>
-    public int BatchesInFlight { get; init; } = Math.Max(12, 2 * Environment.ProcessorCount);
+    public int BatchesInFlight { get; init; } = Math.Max(6, 2 * Environment.ProcessorCount);
 
     /// <summary>How many copies of a stateless node may run at once.</summary>
     public int Parallelism { get; init; } = Environment.ProcessorCount;

@@ -8,6 +8,9 @@ internal readonly record struct Sample(double Time, double X, double Y)
         new(Time + share * (other.Time - Time), X + share * (other.X - X), Y + share * (other.Y - Y));
 }
 
+/// <summary>Where an id is at one of the <see cref="Instants"/>.</summary>
+internal readonly record struct Presence(long Instant, int Id, Sample At);
+
 internal sealed record Figure(string Name, double Value, string Unit = "", bool IsFlag = false);
 
 /// <summary>The instants at which tracks and truth are compared.</summary>
@@ -31,7 +34,7 @@ internal sealed class Trajectories
     // Beyond this many metres a position is a numerical accident, and its square would overflow later sums.
     private const double Farthest = 1e12;
 
-    private readonly SortedDictionary<int, List<Sample>> byId = [];
+    private readonly Dictionary<int, List<Sample>> byId = [];
 
     public bool IsEmpty => byId.Count == 0;
 
@@ -53,11 +56,11 @@ internal sealed class Trajectories
         }
     }
 
-    /// <summary>Who is where at each instant that has anyone, by id. It walks each track once, so the time is linear in the rows.</summary>
-    public Dictionary<long, List<(int Id, Sample At)>> At(Instants instants)
+    /// <summary>Who is where, by instant and then by id. It walks each track once, and sorts what it finds.</summary>
+    public Presence[] At(Instants instants)
     {
-        var present = new Dictionary<long, List<(int, Sample)>>();
-        foreach (var (id, samples) in byId)
+        var present = new List<Presence>();
+        foreach (var (id, samples) in byId.OrderBy(track => track.Key))
         {
             var (next, after) = (0L, 0);
             foreach (var sample in samples)
@@ -67,16 +70,13 @@ internal sealed class Trajectories
                 {
                     while (after < samples.Count && samples[after].Time < instants[next])
                         after++;
-                    if (Interpolate(samples, after, instants[next]) is not { } position)
-                        continue;
-                    if (!present.TryGetValue(next, out var here))
-                        present[next] = here = [];
-                    here.Add((id, position));
+                    if (Interpolate(samples, after, instants[next]) is { } position)
+                        present.Add(new(next, id, position));
                 }
             }
         }
 
-        return present;
+        return [.. present.OrderBy(presence => presence.Instant)];
     }
 
     private static Sample? Interpolate(List<Sample> samples, int after, double time)

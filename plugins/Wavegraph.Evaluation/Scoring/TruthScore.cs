@@ -27,8 +27,11 @@ internal sealed class TruthScore
         var instants = new Instants(actual.First + skip, actual.Last);
         (this.bodyRadius, this.gate, instantCount) = (bodyRadius, gate, instants.Count);
         var (guesses, targets) = (estimated.At(instants), actual.At(instants));
-        foreach (var index in guesses.Keys.Union(targets.Keys).Order())
-            Errors.Add((instants[index], Compare(targets.GetValueOrDefault(index, []), guesses.GetValueOrDefault(index, []))));
+        for (int guess = 0, target = 0; guess < guesses.Length || target < targets.Length;)
+        {
+            var index = Math.Min(InstantAt(guesses, guess), InstantAt(targets, target));
+            Errors.Add((instants[index], Compare(Take(targets, ref target, index), Take(guesses, ref guess, index))));
+        }
 
         // With no pair at all, the error is at least the gate.
         sorted = [.. Errors.SelectMany(instant => instant.Pairs.Select(pair => pair.Metres)).DefaultIfEmpty(gate)];
@@ -56,7 +59,17 @@ internal sealed class TruthScore
             new("gospa", gospa / instantCount, "m"),
         ];
 
-    private List<(int Target, double Metres)> Compare(List<(int Id, Sample At)> targets, List<(int Id, Sample At)> guesses)
+    private static long InstantAt(Presence[] all, int next) => next < all.Length ? all[next].Instant : long.MaxValue;
+
+    private static ArraySegment<Presence> Take(Presence[] all, ref int next, long instant)
+    {
+        var first = next;
+        while (InstantAt(all, next) == instant)
+            next++;
+        return new(all, first, next - first);
+    }
+
+    private List<(int Target, double Metres)> Compare(ArraySegment<Presence> targets, ArraySegment<Presence> guesses)
     {
         var costs = new double[targets.Count * guesses.Count];
         for (var i = 0; i < costs.Length; i++)
@@ -65,8 +78,9 @@ internal sealed class TruthScore
         hungarian.Solve(costs, guesses.Count, guessOf);
 
         var (pairs, total) = (new List<(int, double)>(), 0.0);
-        foreach (var (target, guess) in guessOf.Index())
+        for (var target = 0; target < guessOf.Length; target++)
         {
+            var guess = guessOf[target];
             if (guess == Hungarian.Unassigned || costs[target * guesses.Count + guess] is var distance && distance >= gate)
                 continue;
             var (targetId, trackId) = (targets[target].Id, guesses[guess].Id);

@@ -10,11 +10,7 @@ public sealed class BesideStoneSoup : IWholeRun
 
     public IEnumerable<Figure> Measure()
     {
-        var python = Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
-        var outcome = Command.Run(python, [Repository.PathOf("tests/Python/stone_soup.py"), $"{Scans}"]);
-        if (outcome.ExitCode != 0)
-            throw new InvalidOperationException($"Set PYTHON to an interpreter with the package stonesoup.\n{outcome.Error}");
-        var peer = new StoneSoupCase(outcome.Output);
+        var peer = new StoneSoupCase(Peer.Run("stonesoup", "stone_soup.py", $"{Scans}"));
         var (detections, truth, tracks) = (peer.Detections, peer.Truth, peer.Ours("kalman", peer.Detections));
         truth = truth.ConvertAll(scan => scan with { Value = new([.. scan.Value.Items.Select((person, id) => person with { Id = id })]) });
         return

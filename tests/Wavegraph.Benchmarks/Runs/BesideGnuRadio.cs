@@ -1,0 +1,21 @@
+using Newtonsoft.Json.Linq;
+
+namespace Wavegraph.Benchmarks.Runs;
+
+/// <summary>Chains of ten nodes beside GNU Radio's chains of ten blocks. PYTHON names an interpreter that has it.</summary>
+public sealed class BesideGnuRadio : IWholeRun
+{
+    public IEnumerable<Figure> Measure()
+    {
+        // GNU Radio logs to standard output too.
+        var theirs = JObject.Parse(Peer.Run("gnuradio-core", "gnu_radio.py").Split('\n').First(line => line.StartsWith('{')));
+        var (theirMessages, ourMessages) = ((double)theirs["messages"]!, Chain.MessagesPerSecond());
+        return
+        [
+            new("GNU Radio's message ports", theirMessages / 1e3, "thousand messages a second"),
+            new("Wavegraph", ourMessages / 1e3, "thousand messages a second", Least: Math.Round(theirMessages / 1e3)),
+            new("GNU Radio's multiplications", (double)theirs["samples"]! / 1e6, "million samples a second"),
+            new("Wavegraph's multiplications", Chain.SamplesPerSecond() / 1e6, "million samples a second"),
+        ];
+    }
+}
