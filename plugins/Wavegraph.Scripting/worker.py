@@ -17,8 +17,13 @@ import signal
 import struct
 import traceback
 import types
+from collections.abc import Callable, Iterator
 from importlib.util import decode_source
-from typing import Any, Callable, Iterator
+from typing import TYPE_CHECKING, Any
+
+# serve() imports it, where its absence can be reported.
+if TYPE_CHECKING:
+    import numpy
 
 Head = dict[str, Any]
 Arrays = dict[str, Any]
