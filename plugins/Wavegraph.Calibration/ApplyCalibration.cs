@@ -42,7 +42,7 @@ public sealed class ApplyCalibration : Transform<CsiFrame, CsiFrame>
     {
         if (correction is null)
             throw new InputException("The wire to 'calibration' ended with no calibration on it. Fit or save one again.");
-        var frame = Average ? correction.Average(message) : correction.Apply(message);
+        var frame = (Average ? correction.Average(message) : correction.Apply(message)).WithoutOverflow(Context);
         ReadOnlySpan<float> real = frame.Real,
             imaginary = frame.Imaginary;
         for (int link = 0, at = frame.Subcarriers / 4; link < energy.Length; link++, at += frame.Subcarriers)

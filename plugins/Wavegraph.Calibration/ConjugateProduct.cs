@@ -1,4 +1,5 @@
 using System.Numerics;
+using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Calibration;
 
@@ -37,8 +38,10 @@ public sealed class ConjugateProduct : Transform<CsiFrame, CsiFrame>
 
     protected override void Process(CsiFrame message, Output<CsiFrame> output) =>
         output.Send(
-            CsiFrame.Create(pairs.Length, message.Subcarriers, (row, bin) =>
-                message[pairs[row].Link, bin] * Complex.Conjugate(message[pairs[row].Reference, bin])
-            )
+            CsiFrame
+                .Create(pairs.Length, message.Subcarriers, (row, bin) =>
+                    message[pairs[row].Link, bin] * Complex.Conjugate(message[pairs[row].Reference, bin])
+                )
+                .WithoutOverflow(Context)
         );
 }

@@ -1,3 +1,5 @@
+using Wavegraph.Algorithms.Numerics;
+
 namespace Wavegraph.Calibration;
 
 /// <summary>Removes each frame's timing, phase and gain error by putting the direct path back where the site says that it is.</summary>
@@ -36,6 +38,6 @@ public sealed class ReferencePathCalibration : Transform<CsiFrame, CsiFrame>
         var frame = CsiFrame.Create(message.Links, message.Subcarriers, out var real, out var imaginary);
         foreach (var path in paths)
             path.Restore(message, real, imaginary);
-        output.Send(frame);
+        output.Send(frame.WithoutOverflow(Context));
     }
 }

@@ -23,6 +23,8 @@ internal sealed class ReferenceSurvey(Site site)
     [MethodImpl(Simd.Hot)]
     public void Add(ReferencePoint point)
     {
+        if (!double.IsFinite(point.Position.DistanceTo(site.Receivers[0])))
+            throw new InputException("A reference point's position is NaN or far too large. Give each in metres.");
         var phasors = CsiFrame.Create(links, subcarriers, out var real, out var imaginary);
         var isHeard = false;
         for (var link = 0; link < links; link++)

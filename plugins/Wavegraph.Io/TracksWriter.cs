@@ -26,6 +26,12 @@ public sealed class TracksWriter : Sink<Tracks>, IDisposable
     {
         foreach (var track in message.Items)
         {
+            if (!double.IsFinite(track.X + track.Y + track.Vx + track.Vy))
+            {
+                Context.Warn($"Positions or speeds that are not finite are left out of {File}. Check the node that made them.");
+                continue;
+            }
+
             csv!.Write(
                 string.Create(CultureInfo.InvariantCulture, $"{Time:F5},{track.Id},{track.X:F5},{track.Y:F5},{track.Vx:F5},{track.Vy:F5}\n")
             );

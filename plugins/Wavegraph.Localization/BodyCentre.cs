@@ -23,7 +23,8 @@ public sealed class BodyCentre : Transform<Detections, Detections>
         return input;
     }
 
-    protected override void Process(Detections message, Output<Detections> output) => output.Send(new([.. message.Items.Select(Move)]));
+    protected override void Process(Detections message, Output<Detections> output) =>
+        output.Send(new([.. message.Items.Where(point => double.IsFinite(point.X + point.Y + point.Weight)).Select(Move)]));
 
     private static Point3 Level(Point3 step) =>
         (step with { Z = 0 }) is var level && level.Length() > 1e-9 ? 1 / level.Length() * level : default;

@@ -20,7 +20,7 @@ public sealed class PeakClusters : Transform<Detections, Detections>
 
     protected override void Process(Detections message, Output<Detections> output)
     {
-        var weighted = message.Items.Where(point => point.Weight > 0);
+        var weighted = message.Items.Where(point => point.Weight > 0 && double.IsFinite(point.Weight * (point.X + point.Y)));
         var clusters = HeaviestFirst.Groups(weighted, point => (point.X, point.Y, point.Weight), Radius).ConvertAll(Mean);
         var floor = clusters.Count > 0 ? clusters.Max(cluster => cluster.Weight) * Math.Pow(10, -Range / 10) : 0;
         output.Send(new(clusters.FindAll(cluster => cluster.Weight >= floor)));

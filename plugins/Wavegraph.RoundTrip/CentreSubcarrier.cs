@@ -1,3 +1,5 @@
+using Wavegraph.Algorithms.Numerics;
+
 namespace Wavegraph.RoundTrip;
 
 /// <summary>Estimates each link at the carrier itself, where WiFi sends nothing and a packet's timing error turns no phase.</summary>
@@ -35,5 +37,5 @@ public sealed class CentreSubcarrier : Transform<CsiFrame, CsiFrame>
     }
 
     protected override void Process(CsiFrame message, Output<CsiFrame> output) =>
-        output.Send(estimator.Estimate(message).WithReadingsOf(message));
+        output.Send(estimator.Estimate(message).WithoutOverflow(Context).WithReadingsOf(message));
 }

@@ -17,6 +17,6 @@ public sealed class Magnitude : Transform<CsiFrame, CsiFrame>
         // Zero times NaN keeps a lost link lost in both parts.
         for (var i = 0; i < real.Length; i++)
             (real[i], imaginary[i]) = (MathF.Sqrt(x[i] * x[i] + y[i] * y[i]), 0 * MathF.Abs(x[i]));
-        output.Send(frame);
+        output.Send(frame.WithoutOverflow(Context));
     }
 }

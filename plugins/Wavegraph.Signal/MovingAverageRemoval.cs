@@ -22,6 +22,6 @@ public sealed class MovingAverageRemoval : Transform<CsiFrame, CsiFrame>
     protected override void Process(CsiFrame message, Output<CsiFrame> output)
     {
         mean.Add(message);
-        output.Send(mean.SubtractFrom(message));
+        output.Send(mean.SubtractFrom(message).WithoutOverflow(Context));
     }
 }

@@ -28,7 +28,7 @@ public sealed class MovingTargetIndicator : Transform<CsiFrame, CsiFrame>
     {
         hasSent = mean.IsFull;
         if (hasSent)
-            output.Send(mean.SubtractFrom(message));
+            output.Send(mean.SubtractFrom(message).WithoutOverflow(Context));
         mean.Add(message);
     }
 

@@ -57,7 +57,7 @@ public sealed class PrincipalComponents : Transform<CsiFrame, CsiFrame>
             (real[k], imaginary[k]) = ((float)score.Real, (float)score.Imaginary);
         }
 
-        output.Send(frame);
+        output.Send(frame.WithoutOverflow(Context));
     }
 
     /// <summary>Turns a component toward what is left of the frame, takes its share out of that, and gives the share.</summary>

@@ -12,6 +12,9 @@ internal sealed class Resampler(double rate, double longestGap, int links, int s
     // Times that were meant to be on the grid may miss it by rounding.
     private const double Tolerance = 1e-9;
 
+    // Beyond this a double cannot tell one grid point from the next.
+    private const double MostSteps = 1e15;
+
     private readonly Queue<Timed<CsiFrame>>[] ahead = [.. Enumerable.Range(0, links).Select(_ => new Queue<Timed<CsiFrame>>())];
     private readonly Timed<CsiFrame>[] behind = new Timed<CsiFrame>[links];
     private double start = double.NaN,
@@ -23,6 +26,10 @@ internal sealed class Resampler(double rate, double longestGap, int links, int s
     [MethodImpl(Simd.Hot)]
     public void Add(CsiFrame frame, double time)
     {
+        if (Math.Abs(time) * rate > MostSteps)
+            throw new InputException(
+                $"A frame has the time {time:G3} s, too large to count steps of the grid from. Give times in seconds."
+            );
         if (double.IsNaN(start))
             start = latest = time;
         if (time - latest > LongestSilenceSent + longestGap)

@@ -34,6 +34,9 @@ internal sealed class Trajectories
     // Beyond this many metres a position is a numerical accident, and its square would overflow later sums.
     private const double Farthest = 1e12;
 
+    // Beyond this many seconds a double cannot tell one instant from the next.
+    private const double Latest = 1e13;
+
     private readonly Dictionary<int, List<Sample>> byId = [];
 
     public bool IsEmpty => byId.Count == 0;
@@ -46,6 +49,8 @@ internal sealed class Trajectories
 
     public void Add(double time, Tracks tracks)
     {
+        if (Math.Abs(time) > Latest)
+            throw new InputException($"The time {time:G3} s is too large to score every {Instants.Step} s. Give times in seconds.");
         foreach (var track in tracks.Items)
         {
             if (!IsFinite(track))

@@ -23,15 +23,10 @@ internal static class TrackTables
         var names = new Dictionary<string, int>();
         var rows = new List<Timed<Track>>();
         var incomplete = 0;
+        double Speed(Column? column) => table.Number(column) is var speed && double.IsNaN(speed) ? 0 : speed;
         while (table.Next())
         {
-            var track = new Track(
-                id is null ? 1 : Identify(table.Text(id), names),
-                table.Number(x),
-                table.Number(y),
-                table.Number(vx),
-                table.Number(vy)
-            )
+            var track = new Track(id is null ? 1 : Identify(table.Text(id), names), table.Number(x), table.Number(y), Speed(vx), Speed(vy))
             {
                 Z = table.Number(z),
             };

@@ -31,7 +31,7 @@ public sealed class BistaticLocator : Transform<Echoes, Detections>
     protected override void Process(Echoes message, Output<Detections> output)
     {
         var points = new List<Detection>(message.Items.Count);
-        foreach (var echo in message.Items)
+        foreach (var echo in message.Items.Where(echo => double.IsFinite(echo.ExcessPath + echo.Angle + echo.Weight)))
         {
             if (link.Locate(echo.ExcessPath, echo.Angle) is { } at && (!Confine || area.Contains(at.X, at.Y)))
                 points.Add(new(at.X, at.Y, Weight: echo.Weight));

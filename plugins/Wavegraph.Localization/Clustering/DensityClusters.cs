@@ -44,6 +44,7 @@ public sealed class DensityClusters : Transform<Detections, Detections>
         pool.Clear();
         foreach (var scan in scans)
             pool.AddRange(scan.Value.Items);
+        pool.RemoveAll(point => !double.IsFinite(point.Weight));
         if (labels.Length < pool.Count)
             labels = new int[pool.Capacity];
         var clusters = dbscan.Label(CollectionsMarshal.AsSpan(pool), labels.AsSpan(0, pool.Count));

@@ -31,7 +31,7 @@ public sealed class TrackJoiner : Transform<Tracks, Tracks>
 
     protected override void Process(Tracks message, Output<Tracks> output)
     {
-        Track[] tracks = [.. message.Items.Where(track => double.IsFinite(track.X + track.Y))];
+        Track[] tracks = [.. message.Items.Where(track => double.IsFinite(track.X + track.Y + track.Vx + track.Vy))];
         var interval = 1 / In.Header.Rate ?? 0;
         foreach (var (id, last) in latest)
         {

@@ -4,7 +4,9 @@ namespace Wavegraph.Tests.Graphs;
 
 public class ShippedGraphTests
 {
-    public static TheoryData<string> Graphs =>
+    public static TheoryData<string> Graphs => [.. Names];
+
+    internal static string[] Names =>
         [
             .. new[] { "graphs", "graphs/examples" }
                 .Select(Repository.PathOf)
