@@ -8,7 +8,7 @@ namespace Wavegraph.Localization;
 
 /// <summary>Shows the moving echoes that one linear array hears, over angle of arrival and Doppler.</summary>
 /// <remarks>
-/// Two-dimensional MUSIC with forward-backward smoothing, as in Li et al., Contact-Free Multi-Target Tracking Using Distributed
+/// 2D-MUSIC with forward-backward smoothing, as in Li et al., Contact-Free Multi-Target Tracking Using Distributed
 /// Massive MIMO-OFDM Communication System, Fig. 2. The links must be evenly spaced along a line: choose them with
 /// signal.select-antennas. Angles count from broadside, positive towards the last antenna, and a path that shortens has a
 /// positive Doppler. The height of a peak is not its power. Subcarriers count as more snapshots, and a lost value as zero.

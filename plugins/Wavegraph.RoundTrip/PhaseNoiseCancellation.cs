@@ -4,7 +4,7 @@ using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.RoundTrip;
 
-/// <summary>Takes out of round-trip CSI the phase that the carrier offset gathers over the jitter between request and response.</summary>
+/// <summary>Takes out of round-trip CSI (RTCSI) the phase that the carrier offset gathers over the jitter between request and response.</summary>
 /// <remarks>
 /// The jitter comes from the two devices' receive times, and the offset is the mean of the asker's latest readings, so no frame
 /// is held back. After Shi et al., ML-Track, Eq. 16-18.

@@ -8,7 +8,7 @@ namespace Wavegraph.RoundTrip;
 /// <remarks>
 /// Links 2l and 2l+1 become link l, which is lost if either is. Its clock is the asker's receive time less the responder's, and
 /// its carrier offset is the asker's reading. The node also says how much of each exchange was lost, and when one fell silent.
-/// After Shi et al., ML-Track, Eq. 10.
+/// This is the round-trip CSI (RTCSI) of Shi et al., ML-Track, Eq. 10.
 /// </remarks>
 [Node("round-trip.product"), Gives(RoundTripFacts.Product), Lacks(Facts.CoherentOverTime, Facts.CoherentAcrossAntennas)]
 public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>

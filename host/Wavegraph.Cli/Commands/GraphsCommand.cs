@@ -27,6 +27,11 @@ internal static class GraphsCommand
                     library.Names.Select(graph => new[] { graph, library.Load(library.Shipped(graph), new())?.Description ?? "" })
                 );
         });
-        return command.WithExamples("graphs", "graphs wifi-doppler > my-graph.json", "graphs scenes/wifi-walk > my-scene.json");
+        return command.WithExamples(
+            "graphs",
+            "graphs wifi-doppler > my-graph.json",
+            "graphs scenes/wifi-walk > my-scene.json",
+            "graphs studies/mmwave-parts > my-study.json"
+        );
     }
 }

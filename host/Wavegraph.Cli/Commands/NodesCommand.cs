@@ -13,7 +13,7 @@ internal static class NodesCommand
     {
         var type = new Argument<string?>("TYPE")
         {
-            Description = "A node type to describe in full, or a word to search for.",
+            Description = "A node type to describe in full, or words to search for.",
             Arity = ArgumentArity.ZeroOrOne,
         };
         var json = new Option<bool>("--json") { Description = "Prints an array of the nodes' declarations." };
@@ -48,12 +48,15 @@ internal static class NodesCommand
     {
         if (word is not null && catalog.Find(word) is { } exact)
             return [exact];
+        // Every word must occur, in the singular or the plural, in British or American spelling.
+        static string Plain(string text) => text.ToLowerInvariant().Replace("iz", "is");
+        var words = Plain(word ?? "")
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(each => each.Length > 4 ? each.TrimEnd('s') : each)
+            .ToList();
         var found = catalog
             .Kinds.Where(kind =>
-                $"{kind.Description.Type} {kind.Description.Help} {kind.Description.Remarks}".Contains(
-                    word ?? "",
-                    StringComparison.OrdinalIgnoreCase
-                )
+                words.TrueForAll(Plain($"{kind.Description.Type} {kind.Description.Help} {kind.Description.Remarks}").Contains)
             )
             .ToList();
         return found.Count > 0

@@ -30,9 +30,6 @@ public sealed class SignalSubspace
     /// <summary>Orthonormal rows, the strongest first, as many as the model order. Each is laid out as a snapshot.</summary>
     public ComplexMatrix Basis => basis.RowRange(0, order);
 
-    /// <summary>The eigenvalues of the sum of the snapshots' outer products, greatest first.</summary>
-    public ReadOnlySpan<double> Eigenvalues => eigen.Values;
-
     private bool HasFewSnapshots => snapshots.Rows <= snapshots.Columns;
 
     /// <summary>Takes one block of samples, [row, column].</summary>

@@ -4,7 +4,7 @@ using Wavegraph.Algorithms.Subspaces;
 
 namespace Wavegraph.Localization.AngleDelay;
 
-/// <summary>Finds the angle and the delay of each moving echo in a window, by two-dimensional MUSIC on one line of receive antennas.</summary>
+/// <summary>Finds the angle and the delay of each moving echo in a window, by 2D-MUSIC on one line of receive antennas.</summary>
 /// <remarks>
 /// After Wang et al., Eq. 4-6. The window's frames are the snapshots, and their delays must be true, as calibration.reference-path
 /// leaves them. The search ends at the longest path that the site's area allows. An echo's weight is its fit.

@@ -12,8 +12,8 @@ public enum Pairing
 
 /// <summary>Tracks any number of targets from one point each a scan, with constant-velocity Kalman filters and the Hungarian assignment.</summary>
 /// <remarks>
-/// After Wang et al., Eq. 10-11. A track with no point coasts on its prediction, and a point with no track starts one. Tracks that
-/// last are reported from their first hit to their last, for which the output is held back.
+/// The penalised Hungarian assignment of Wang et al., Eq. 10-11. A track with no point coasts on its prediction, and a point with no
+/// track starts one. Tracks that last are reported from their first hit to their last, for which the output is held back.
 /// </remarks>
 [Node("tracking.kalman")]
 public sealed class KalmanTracker : Transform<Detections, Tracks>

@@ -106,6 +106,20 @@ public sealed class CommandLineTests : IDisposable
         Assert.Contains("wifi-doppler", Command.Wavegraph("graphs").Succeeded().Output);
     }
 
+    [Theory]
+    [InlineData("calibration", "calibration.fit-array")]
+    [InlineData("MTI", "signal.mti")]
+    [InlineData("SICAR", "localization.sicar")]
+    [InlineData("CBCS", "localization.cbcs")]
+    [InlineData("2D-MUSIC", "localization.angle-delay-music")]
+    [InlineData("DBSCAN", "localization.dbscan")]
+    [InlineData("penalized Hungarian with Kalman", "tracking.kalman")]
+    [InlineData("GM-PHD", "tracking.gm-phd")]
+    [InlineData("RTCSI", "round-trip.product")]
+    [InlineData("particle filters", "tracking.tag-particle-filter")]
+    public void A_papers_name_for_an_algorithm_finds_its_node(string name, string type) =>
+        Assert.Contains(type, Command.Wavegraph("nodes", name).Succeeded().Output);
+
     [Fact]
     public void Inspect_reports_a_capture_by_its_content()
     {
