@@ -1,0 +1,183 @@
+using Wavegraph.Algorithms.Assignment;
+using Wavegraph.Algorithms.Kalman;
+
+namespace Wavegraph.Tracking.Bernoulli;
+
+/// <summary>Tracks any number of targets from sightings of their places and velocities, and corrects each track by what follows it.</summary>
+/// <remarks>
+/// A labelled multi-Bernoulli filter that keeps the best assignment of each scan. Every target has a Kalman filter and a probability
+/// that it exists. Both are smoothed over the lag, so a track spans its gaps, and runs from its first sighting to its last. The
+/// sightings' ids are ignored.
+/// </remarks>
+[Node("tracking.multi-bernoulli")]
+public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
+{
+    // Scans leave in batches, so each has seen at least this share of the lag.
+    private const double LeastSeen = 0.75;
+
+    // A target is dropped when it is this much less probable than a new one.
+    private const double Hopeless = 0.05;
+
+    // The gate: a sighting is a target's only if that is at least this share as likely as its being false.
+    private const double LeastRatio = 0.003;
+
+    // The assignment compares every target with every sighting.
+    private const int MostSightings = 1000;
+
+    private readonly List<(double Time, Target[] Targets)> held = [];
+    private readonly Hungarian hungarian = new();
+    private (double Time, Target[] Targets) latest = (0, []);
+    private SightingModel model = null!;
+    private int lastId;
+
+    /// <summary>The longest that a scan is held back. With 0 this is a plain filter.</summary>
+    [Parameter(Unit = "s", Min = 0, Max = 3600)]
+    public double Lag { get; init; } = 3;
+
+    /// <summary>The density of the random acceleration. More follows turns faster, and smooths less.</summary>
+    [Parameter(Unit = "m²/s³", Min = 0.0001, Max = 1e6)]
+    public double AccelerationNoise { get; init; } = 0.5;
+
+    /// <summary>The deviation of a sighting's position along each axis.</summary>
+    [Parameter(Unit = "m", Min = 0.0001, Max = 1000)]
+    public double PositionNoise { get; init; } = 0.08;
+
+    /// <summary>The deviation of a sighting's velocity along each axis.</summary>
+    [Parameter(Unit = "m/s", Min = 0.0001, Max = 1000)]
+    public double VelocityNoise { get; init; } = 0.12;
+
+    /// <summary>The degrees of freedom of the sightings' errors. Few make wild ones count for little, and many make them Gaussian.</summary>
+    [Parameter(Min = 1, Max = 1e6)]
+    public double Tails { get; init; } = 5;
+
+    /// <summary>The chance that a scan sees a target. Set it low where misses come in runs.</summary>
+    [Parameter(Min = 0.01, Max = 0.999)]
+    public double Detection { get; init; } = 0.6;
+
+    /// <summary>The density of false sightings in a scan, over position and velocity.</summary>
+    [Parameter(Unit = "s²/m⁴", Min = 1e-12, Max = 1e6)]
+    public double Clutter { get; init; } = 0.5;
+
+    /// <summary>The chance that a sighting which no track explains is a new target. Less asks for more sightings before it is reported.</summary>
+    [Parameter(Min = 1e-30, Max = 0.5)]
+    public double Birth { get; init; } = 1e-8;
+
+    /// <summary>How long a target stays, on average.</summary>
+    [Parameter(Unit = "s", Min = 0.01, Max = 1e6)]
+    public double Lifetime { get; init; } = 30;
+
+    protected override StreamHeader Open(StreamHeader input)
+    {
+        model = new(PositionNoise, VelocityNoise, Tails);
+        return input with { Axes = [] };
+    }
+
+    protected override void Process(Tracks message, Output<Tracks> output)
+    {
+        if (message.Items.Count > MostSightings)
+            throw new InputException($"A scan has {message.Items.Count} sightings, and this takes up to {MostSightings}: one a target.");
+        var step = Time - latest.Time;
+        var targets = Array.ConvertAll(latest.Targets, target =>
+            target with
+            {
+                State = target.State.Predict(step, Noise(step)),
+                Existence = target.Existence * Survival(step),
+            }
+        );
+        var sightings = message.Items.Where(seen =>
+            double.IsFinite(seen.X * seen.X + seen.Y * seen.Y + seen.Vx * seen.Vx + seen.Vy * seen.Vy)
+        );
+        var born = Update(targets, [.. sightings]).Select(seen => new Target(new(), model.Start(seen), Birth));
+        latest = (Time, [.. targets.Where(target => target.Existence > Hopeless * Birth), .. born]);
+        held.Add(latest);
+        if (Time + (1 / In.Header.Rate ?? 0) - held[0].Time >= Lag)
+            Release(Math.Max(held[0].Time, Time - LeastSeen * Lag));
+    }
+
+    protected override void Finish() => Release(double.PositiveInfinity);
+
+    private MotionNoise Noise(double seconds) => MotionNoise.WhiteAcceleration(AccelerationNoise, seconds);
+
+    private double Survival(double seconds) => Math.Exp(-seconds / Lifetime);
+
+    /// <summary>Updates the predicted targets, and gives the sightings that none of them took.</summary>
+    private IEnumerable<Track> Update(Target[] targets, Track[] sightings)
+    {
+        // A pair's cost is minus the log of its odds against a miss and a new target. Outside the gate it gains nothing.
+        var (costs, taken) = (new double[targets.Length * sightings.Length], new int[targets.Length]);
+        foreach (var (row, (_, state, existence)) in targets.Index())
+        {
+            foreach (var (column, seen) in sightings.Index())
+            {
+                var ratio = Detection * model.Update(state, seen).Density / Clutter;
+                costs[row * sightings.Length + column] =
+                    ratio > LeastRatio ? -Math.Log(1 + existence * ratio / (1 - existence * Detection) / Birth) : 0;
+            }
+        }
+
+        Array.Fill(taken, Hungarian.Unassigned);
+        if (costs.Length > 0)
+            hungarian.Solve(costs, sightings.Length, taken);
+        foreach (var (row, (label, predicted, existence)) in targets.Index())
+        {
+            var (state, ratio) = (predicted, 1 - Detection);
+            if (taken[row] != Hungarian.Unassigned && costs[row * sightings.Length + taken[row]] < 0)
+            {
+                (state, var density) = model.Update(predicted, sightings[taken[row]]);
+                ratio += Detection * density / Clutter;
+            }
+            else
+            {
+                taken[row] = Hungarian.Unassigned;
+            }
+
+            targets[row] = new(label, state, existence * ratio / (existence * ratio + 1 - existence));
+        }
+
+        return sightings.Where((_, column) => !taken.Contains(column));
+    }
+
+    private void Release(double until)
+    {
+        var later = new Dictionary<Label, Target>();
+        var smoothed = new Target[held.Count][];
+        for (var scan = held.Count - 1; scan >= 0; scan--)
+        {
+            var isLast = scan == held.Count - 1;
+            var step = isLast ? 0 : held[scan + 1].Time - held[scan].Time;
+            smoothed[scan] = Array.ConvertAll(held[scan].Targets, target =>
+                later[target.Label] = isLast ? target : Smooth(target, later.GetValueOrDefault(target.Label), step)
+            );
+        }
+
+        var sent = 0;
+        for (; sent < held.Count && held[sent].Time <= until; sent++)
+        {
+            var probable = smoothed[sent].Where(target => target.Existence > 0.5);
+            Out.Send(new([.. probable.Select(target => target.State.ToTrack(target.Label.Id ??= ++lastId))]), held[sent].Time);
+        }
+
+        held.RemoveRange(0, sent);
+    }
+
+    /// <summary>A target exists if it does in the next scan, or else if it left in between.</summary>
+    private Target Smooth(Target target, Target? next, double step)
+    {
+        var survives = target.Existence * Survival(step);
+        var left = survives < 1 ? (target.Existence - survives) / (1 - survives) : 1;
+        return next is null
+            ? target with
+            {
+                Existence = left,
+            }
+            : new(target.Label, target.State.Smooth(next.State, step, Noise(step)), next.Existence + (1 - next.Existence) * left);
+    }
+
+    private sealed record Target(Label Label, PlanarGaussian State, double Existence);
+
+    /// <summary>A target's identity. It gets its number when it is first reported.</summary>
+    private sealed class Label
+    {
+        public int? Id { get; set; }
+    }
+}
