@@ -26,7 +26,7 @@ internal sealed record NodeRig(NodeKind Kind, Dictionary<string, JToken> Paramet
                 select new NodeRig(kind, [], others.Append((kind.Description.Inputs[0].Name, main)).ToDictionary())
             );
 
-    /// <summary>Runs the node between odd streams and a folder, and gives all that it sent. A failure is thrown as the run has it.</summary>
+    /// <summary>Runs the node between odd streams and a folder, and gives all that it sent.</summary>
     public List<Timed<IMessage>> Run(Func<string, Oddity> oddityOf, string folder)
     {
         var plan = new Plan(Catalog, null, new());
