@@ -55,7 +55,7 @@ internal static class Errors
             Fail(error.Message);
             if (Environment.GetEnvironmentVariable(TraceVariable) is not null)
                 Console.Error.WriteLine(cause);
-            else if (cause is not (InputException or PluginException or IOException or UnauthorizedAccessException))
+            else if (cause is not (InputException or PluginException or IOException or UnauthorizedAccessException or OutOfMemoryException))
                 Console.Error.WriteLine($"Set {TraceVariable}=1 to see where in the code this happened.");
             return cause is InputException ? ExitCode.Mistake : ExitCode.Failed;
         }

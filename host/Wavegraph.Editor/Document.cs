@@ -1,12 +1,12 @@
 using System.Text;
+using Wavegraph.Runtime.Graphs;
+using Wavegraph.Runtime.Storage;
 
 namespace Wavegraph.Editor;
 
 /// <summary>One graph file as it is being edited. Undo restores the earlier text, so it is exact.</summary>
 internal sealed class Document
 {
-    private const long LargestFile = 16 << 20;
-
     private readonly Stack<string> past = new(),
         future = new();
     private Encoding encoding = new UTF8Encoding(false);
@@ -99,7 +99,7 @@ internal sealed class Document
     {
         if (encoding.GetString(encoding.GetBytes(Text)) != Text)
             encoding = new UTF8Encoding(false);
-        var target = Folders.Real(path);
+        var target = Links.Follow(path);
         var temporary = $"{target}.{Guid.NewGuid():N}.tmp";
         try
         {
@@ -134,8 +134,8 @@ internal sealed class Document
     {
         if (!File.Exists(Path))
             return null;
-        if (new FileInfo(Path).Length > LargestFile)
-            throw new InputException($"{Path} is larger than {LargestFile >> 20} MB, so it is no graph. Choose another file.");
+        if (new FileInfo(Path).Length > WrittenJson.MostBytes)
+            throw new InputException($"{Path} is larger than {WrittenJson.MostBytes >> 20} MB, so it is no graph. Choose another file.");
         try
         {
             return ReadAs(new UTF8Encoding(false, throwOnInvalidBytes: true));

@@ -1,17 +1,19 @@
+using Wavegraph.Runtime.Storage;
+
 namespace Wavegraph.Editor;
 
 /// <summary>The folders that the editor was started with. It reads and writes nowhere else, but for reading the shipped graphs.</summary>
 internal sealed class Folders
 {
-    private const int MostLinks = 40;
-
     public Folders(IEnumerable<string> roots, string shipped)
     {
         Roots =
         [
             .. roots
                 .Select(root =>
-                    Directory.Exists(root) ? Real(root) : throw new InputException($"The folder {root} does not exist. Check the path.")
+                    Directory.Exists(root)
+                        ? Links.Follow(root)
+                        : throw new InputException($"The folder {root} does not exist. Check the path.")
                 )
                 .Distinct(),
         ];
@@ -33,7 +35,7 @@ internal sealed class Folders
     /// <summary>A path as short as it can be given from the first folder.</summary>
     public string Short(string path) => Contains(Home, path) ? Path.GetRelativePath(Home, path) : path;
 
-    public bool Holds(string path) => Real(path) is var real && Roots.Any(root => Contains(root, real));
+    public bool Holds(string path) => Links.Follow(path) is var real && Roots.Any(root => Contains(root, real));
 
     public void DemandWritable(string path)
     {
@@ -45,21 +47,8 @@ internal sealed class Folders
     {
         if (path.Contains("://", StringComparison.Ordinal))
             return;
-        if (!OfPlugins.Prepend(Shipped).Any(folder => Contains(Real(folder), Real(path))))
+        if (!OfPlugins.Prepend(Shipped).Any(folder => Contains(Links.Follow(folder), Links.Follow(path))))
             DemandWritable(path);
-    }
-
-    /// <summary>The path with every link on the way followed, since a link inside may lead outside.</summary>
-    public static string Real(string path, int linksLeft = MostLinks)
-    {
-        var full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        if (Path.GetDirectoryName(full) is not { } parent)
-            return full;
-        var folder = Real(parent, linksLeft);
-        var here = Path.Combine(folder, Path.GetFileName(full));
-        return new FileInfo(here).LinkTarget is not { } target ? here
-            : linksLeft > 0 ? Real(Path.GetFullPath(target, folder), linksLeft - 1)
-            : throw new InputException($"{path} is a loop of links. Remove one.");
     }
 
     private static bool Contains(string folder, string path) =>

@@ -9,6 +9,8 @@ namespace Wavegraph.Packages;
 /// <summary>A .nupkg file, and the parts of it that this machine runs.</summary>
 internal sealed class Package : IDisposable
 {
+    private const long MostUnpackedBytes = 4L << 30;
+
     private static readonly NuGetFramework Framework = NuGetFramework.Parse($"net{Environment.Version.Major}.0");
 
     private readonly PackageArchiveReader archive;
@@ -21,6 +23,8 @@ internal sealed class Package : IDisposable
         Dependencies = [.. NuGetFrameworkUtility.GetNearest(archive.GetPackageDependencies(), Framework)?.Packages ?? []];
         if (entries.Find(entry => entry.Split('/', '\\').Any(part => part is ".." or "" || part.Contains(':'))) is { } stray)
             throw new InputException($"{this} has the entry {stray}, which would land outside its folder. Do not trust this package.");
+        if (entries.Sum(entry => (double)archive.GetEntry(entry).Length) > MostUnpackedBytes)
+            throw new InputException($"{this} unpacks to more than {MostUnpackedBytes >> 30} GB. Pack the plugin without its data.");
     }
 
     public PackageIdentity Identity { get; }

@@ -30,7 +30,7 @@ internal static class Question
         if (findings.Count == 0)
             throw new InputException($"There is nothing to {graph}: one of the files has no usable rows. Check them.");
         if (output is not null)
-            findings.Add(new("", "wrote", Deliver(output), ""));
+            findings.Add(new("", "wrote", string.Join('\n', output.Add()), ""));
         if (asJson)
             Console.WriteLine(Receipt.Findings(findings));
         else
@@ -40,15 +40,5 @@ internal static class Question
                 )
             );
         return ExitCode.Done;
-    }
-
-    // The folder is the user's own and not a run's, so nothing in it is replaced.
-    private static string Deliver(OutputFolder output)
-    {
-        var targets = output.Close().ConvertAll(file => Path.Combine(output.Path, file.Path));
-        if (targets.Find(Path.Exists) is { } taken)
-            throw new InputException($"{taken} exists and will not be replaced. Remove it, or choose another name.");
-        targets.ForEach(target => File.Move(Path.Combine(output.Staging, Path.GetFileName(target)), target));
-        return string.Join('\n', targets);
     }
 }

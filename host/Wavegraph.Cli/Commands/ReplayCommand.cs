@@ -4,6 +4,7 @@ using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Storage;
 using Wavegraph.Studies;
+using Wavegraph.Studies.Running;
 
 namespace Wavegraph.Cli.Commands;
 
@@ -53,7 +54,7 @@ internal static class ReplayCommand
         {
             var report = kept is null ? null : new RunReport(plan);
             using var interrupts = new Interrupts("Stopping.");
-            using var folder = new OutputFolder(path);
+            using var folder = ResultStore.ForSingleRun(path);
             using var run = new GraphRun(
                 plan,
                 new()

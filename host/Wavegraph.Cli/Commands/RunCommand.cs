@@ -2,6 +2,7 @@ using System.CommandLine;
 using Wavegraph.Report;
 using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Storage;
+using Wavegraph.Studies.Running;
 
 namespace Wavegraph.Cli.Commands;
 
@@ -39,7 +40,7 @@ internal static class RunCommand
                 var plan = graph.Plan(parsed, parsed.GetValue(save));
                 var report = new RunReport(plan);
                 using var interrupts = new Interrupts();
-                using var folder = new OutputFolder(parsed.GetRequiredValue(output));
+                using var folder = ResultStore.ForSingleRun(parsed.GetRequiredValue(output));
                 using var run = new GraphRun(
                     plan,
                     new()

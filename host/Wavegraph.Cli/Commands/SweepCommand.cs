@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Wavegraph.Report;
 using Wavegraph.Runtime.Planning;
+using Wavegraph.Runtime.Storage;
 using Wavegraph.Studies;
 using Wavegraph.Studies.Results;
 using Wavegraph.Studies.Running;
@@ -166,9 +167,14 @@ internal sealed class SweepCommand(string[] commandLine)
         var ranking = new Ranking(results);
         var failures = results.Failures.Take(MostPrinted).ToList();
         List<string> warnings = [.. failures, .. ranking.Problem is { } problem ? [problem] : Array.Empty<string>()];
-        WholeFile.Write(Path.Combine(results.Store.Folder, ResultsTable.FileName), table => ResultsTable.Write(results, table));
-        var page = new SweepPage(results, ranking).Build([.. earlierWarnings, .. warnings], commandLine);
-        WholeFile.Write(Path.Combine(results.Store.Folder, RunReport.FileName), report => report.Write(page));
+        using (var output = new OutputFolder(results.Store.Folder))
+        {
+            using (var table = new StreamWriter(output.Create(ResultsTable.FileName)) { NewLine = "\n" })
+                ResultsTable.Write(results, table);
+            using (var report = new StreamWriter(output.Create(RunReport.FileName)))
+                report.Write(new SweepPage(results, ranking).Build([.. earlierWarnings, .. warnings], commandLine));
+            output.Replace();
+        }
 
         warnings.ForEach(Errors.Warn);
         if (ranking.Problem is null)

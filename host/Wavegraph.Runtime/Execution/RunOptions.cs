@@ -71,6 +71,9 @@ internal sealed class NodeFailedException(string node, double? time, Exception c
         cause switch
         {
             InputException => $"{cause.Message} (node '{node}')",
+            OutOfMemoryException =>
+                $"Node '{node}' needs more than the {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MB of memory at hand. "
+                    + "Give the graph fewer particles, a coarser grid or a smaller input, or the run more memory.",
             _ when time is { } at && double.IsFinite(at) => $"Node '{node}' failed at {at:0.######} s: {cause.Message}",
             _ => $"Node '{node}' failed{(time is null ? " while opening" : "")}: {cause.Message}",
         };

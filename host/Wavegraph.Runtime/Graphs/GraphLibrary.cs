@@ -62,7 +62,7 @@ internal sealed record GraphLibrary(string? Folder)
         try
         {
             Guard(path);
-            return GraphParser.Parse(Unsaved(path) ?? File.ReadAllText(path), path, problems);
+            return GraphParser.Parse(Unsaved(path) ?? WrittenJson.ReadText(path), path, problems);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or InputException)
         {

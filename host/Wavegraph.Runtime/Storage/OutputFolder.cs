@@ -2,12 +2,14 @@ namespace Wavegraph.Runtime.Storage;
 
 /// <summary>
 /// The folder that a run writes to. Files gather in a hidden folder inside it and take their final names only on
-/// <see cref="Publish"/>, the receipt last, so a run that fails or is killed leaves the earlier outputs as they were.
+/// <see cref="Publish"/>, the receipt last, so a run that fails or is killed leaves the earlier outputs as they were. One that is
+/// killed between two of those renames is completed by whoever next writes to the folder.
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
     private const string StagingPrefix = ".wavegraph-staging-";
     private const string InUse = ".in-use";
+    private const string Committed = ".committed";
     private const string PublishingLock = ".wavegraph-lock";
 
     private readonly SortedDictionary<string, FileStream> files = new(StringComparer.OrdinalIgnoreCase);
@@ -55,6 +57,7 @@ internal sealed class OutputFolder : IDisposable
     {
         CheckName(name);
         var (stem, ending) = (System.IO.Path.GetFileNameWithoutExtension(name), System.IO.Path.GetExtension(name));
+        using var turn = WaitForTurn();
         for (var number = 2; System.IO.Path.Exists(In(Path, name)); number++)
             name = $"{stem}-{number}{ending}";
         return new FileStream(In(Path, name), FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0);
@@ -85,28 +88,41 @@ internal sealed class OutputFolder : IDisposable
     public void Publish(string receipt, IReadOnlyList<string> inputs)
     {
         File.WriteAllText(In(Staging, Receipt.FileName), receipt);
-        string[] names = [.. files.Keys, Receipt.FileName];
-        foreach (var target in names.Select(name => In(Path, name)))
-        {
-            if (inputs.Contains(target) || Directory.Exists(target))
-                throw new InputException(
-                    $"{target} is {(Directory.Exists(target) ? "a folder" : "an input of this run")} and will not be replaced. Choose another --out."
-                );
-        }
+        var (real, needed) = (Links.Follow(Path), inputs.Select(input => Links.Follow(input)).ToHashSet());
+        bool IsInput(string name) => needed.Contains(In(real, name)) || inputs.Contains(In(Path, name));
+        if (files.Keys.Append(Receipt.FileName).FirstOrDefault(IsInput) is { } input)
+            throw new InputException($"{In(Path, input)} is an input of this run and will not be replaced. Choose another --out.");
 
         using var turn = WaitForTurn();
-        var outdated = Receipt
-            .OutputsThatGoStale(In(Path, Receipt.FileName))
-            .Select(earlier => earlier with { Path = In(Path, earlier.Path) })
-            .Where(earlier => !files.ContainsKey(System.IO.Path.GetFileName(earlier.Path)) && !inputs.Contains(earlier.Path))
-            .Where(earlier => File.Exists(earlier.Path) && FileHash.Of(earlier.Path) == earlier)
-            .ToList();
+        Commit([
+            .. from earlier in Receipt.OutputsThatGoStale(In(Path, Receipt.FileName))
+            let path = In(Path, earlier.Path)
+            where !files.ContainsKey(earlier.Path) && !IsInput(earlier.Path)
+            where File.Exists(path) && FileHash.Of(path) == earlier with { Path = path }
+            select path,
+        ]);
+    }
 
-        // While files of two runs stand side by side, no receipt vouches for them.
-        File.Delete(In(Path, Receipt.FileName));
-        outdated.ForEach(earlier => File.Delete(earlier.Path));
-        foreach (var name in names)
-            File.Move(In(Staging, name), In(Path, name), overwrite: true);
+    /// <summary>Gives the staged files their names, together and with no receipt, in place of any that are there.</summary>
+    public void Replace()
+    {
+        Close();
+        using var turn = WaitForTurn();
+        Commit([]);
+    }
+
+    /// <summary>Gives the staged files their names in the user's own folder, where nothing is replaced, and gives the paths.</summary>
+    public List<string> Add()
+    {
+        var names = Close().ConvertAll(file => file.Path);
+        using var turn = WaitForTurn();
+        if (names.Find(name => System.IO.Path.Exists(In(Path, name))) is { } taken)
+            throw new InputException($"{In(Path, taken)} exists and will not be replaced. Remove it, or choose another name.");
+
+        // A site.json makes a folder a recording, so it comes after the arrays that it describes.
+        foreach (var name in names.OrderBy(name => name.EndsWith(".json", StringComparison.Ordinal)))
+            File.Move(In(Staging, name), In(Path, name));
+        return names.ConvertAll(name => In(Path, name));
     }
 
     public void Dispose()
@@ -114,10 +130,22 @@ internal sealed class OutputFolder : IDisposable
         foreach (var file in files.Values)
             Tidy(file.Dispose);
         inUse.Dispose();
-        Tidy(() => Directory.Delete(Staging, recursive: true));
+        if (!IsCommitted(Staging))
+            Tidy(() => Directory.Delete(Staging, recursive: true));
         if (!existed && Directory.Exists(Path) && !Directory.EnumerateFileSystemEntries(Path).Any())
             Tidy(() => Directory.Delete(Path));
     }
+
+    private static bool IsCommitted(string staging) => File.Exists(In(staging, Committed));
+
+    private static List<string> NamesIn(string staging) =>
+        [
+            .. Directory
+                .GetFiles(staging)
+                .Select(file => System.IO.Path.GetFileName(file))
+                .Where(name => !name.StartsWith('.'))
+                .OrderBy(name => name == Receipt.FileName),
+        ];
 
     private static void CheckName(string name)
     {
@@ -149,7 +177,41 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
+    private void Commit(List<string> outdated)
+    {
+        if (NamesIn(Staging).Select(name => In(Path, name)).FirstOrDefault(Directory.Exists) is { } folder)
+            throw new InputException($"{folder} is a folder and will not be replaced. Choose another --out.");
+        File.Create(In(Staging, Committed)).Dispose();
+        Complete(Staging, outdated);
+    }
+
+    private void Complete(string staging, List<string> outdated)
+    {
+        var names = NamesIn(staging);
+
+        // While files of two runs stand side by side, no receipt vouches for them.
+        if (names.Contains(Receipt.FileName))
+            File.Delete(In(Path, Receipt.FileName));
+        outdated.ForEach(File.Delete);
+        names.ForEach(name => File.Move(In(staging, name), In(Path, name), overwrite: true));
+        File.Delete(In(staging, Committed));
+    }
+
+    /// <summary>Takes the folder for one publisher, and completes what another was killed in the middle of.</summary>
     private FileStream WaitForTurn()
+    {
+        var turn = HoldLock();
+        foreach (var staging in Directory.GetDirectories(Path, StagingPrefix + "*").Where(IsCommitted))
+        {
+            // What cannot be completed must not come back over a later result.
+            Tidy(() => Complete(staging, []));
+            Tidy(() => Directory.Delete(staging, recursive: true));
+        }
+
+        return turn;
+    }
+
+    private FileStream HoldLock()
     {
         for (var attempt = 0; ; attempt++)
         {
@@ -169,7 +231,9 @@ internal sealed class OutputFolder : IDisposable
     {
         foreach (var folder in Directory.GetDirectories(Path, StagingPrefix + "*"))
         {
-            if (Directory.GetCreationTimeUtc(folder) > DateTime.UtcNow.AddSeconds(-5))
+            if (IsCommitted(folder))
+                Tidy(() => WaitForTurn().Dispose());
+            if (IsCommitted(folder) || Directory.GetCreationTimeUtc(folder) > DateTime.UtcNow.AddSeconds(-5))
                 continue;
             Tidy(() =>
             {

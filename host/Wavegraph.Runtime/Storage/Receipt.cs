@@ -38,7 +38,8 @@ internal static class Receipt
             ["warnings"] = Messages(run.Warnings),
             ["notes"] = Messages(run.Notes),
         };
-        folder.Publish(receipt + "\n", run.Inputs.Paths);
+        var graphs = run.Plan.Top?.Active.Select(scope => Path.GetFullPath(scope.File.Path)).Where(File.Exists) ?? [];
+        folder.Publish(receipt + "\n", [.. run.Inputs.Paths, .. graphs]);
         return [.. outputs.Select(output => output.Path), FileName];
     }
 

@@ -6,6 +6,7 @@ using Wavegraph.Runtime.Declarations;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Plugins;
 using Wavegraph.Runtime.Storage;
+using Wavegraph.Studies.Results;
 using Wavegraph.Studies.Sweeps;
 
 namespace Wavegraph.Studies.Running;
@@ -27,6 +28,12 @@ internal sealed class ResultStore
     }
 
     public string Folder { get; }
+
+    /// <summary>The folder for a single run, unless it holds a sweep.</summary>
+    public static OutputFolder ForSingleRun(string path) =>
+        File.Exists(Path.Combine(path, ResultsTable.FileName)) && Directory.Exists(Path.Combine(path, "runs"))
+            ? throw new InputException($"{path} holds a sweep, whose report would be replaced. Choose another --out.")
+            : new(path);
 
     /// <summary>What decides a run's outputs, apart from its files and plugins.</summary>
     public static string Recipe(Plan plan, SweepRun run)

@@ -26,7 +26,9 @@ internal sealed class SweepParser
                 $"There is no sweep '{pathOrName}', as a file or among the shipped ones. {Suggest(pathOrName, library)}"
             );
         var parser = new SweepParser(path, library);
-        var sweep = WrittenJson.Parse(File.ReadAllText(path), path, "a sweep's", parser.problems) is { } root ? parser.Read(root) : null;
+        var sweep = WrittenJson.Parse(WrittenJson.ReadText(path), path, "a sweep's", parser.problems) is { } root
+            ? parser.Read(root)
+            : null;
         parser.problems.ThrowOnErrors();
         return sweep!;
     }

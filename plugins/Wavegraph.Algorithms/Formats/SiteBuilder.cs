@@ -4,6 +4,7 @@ namespace Wavegraph.Algorithms.Formats;
 public static class SiteBuilder
 {
     private const int MostLinks = 65536;
+    private const long MostValuesInFrame = 1 << 24;
 
     public static Site ToSite(this SiteFile file, string path)
     {
@@ -12,15 +13,18 @@ public static class SiteBuilder
             throw new InputException(
                 $"{path}: \"area\" has no width or no depth. Give the least and the greatest x and y where targets can be."
             );
+        var (links, offsets) = (Links(file, path), Offsets(file.Subcarriers, path));
+        if ((long)links.Length * offsets.Length > MostValuesInFrame)
+            throw new InputException($"{path} makes frames of more than {MostValuesInFrame} values. List fewer links or subcarriers.");
         return new()
         {
             CarrierHz = file.CarrierHz,
-            OffsetsHz = Offsets(file.Subcarriers, path),
+            OffsetsHz = offsets,
             Area = area,
             TargetHeight = file.TargetHeight,
             Transmitters = Points(file.Transmitters, "transmitters", file.TargetHeight, path),
             Receivers = Points(file.Receivers, "receivers", file.TargetHeight, path),
-            Links = Links(file, path),
+            Links = links,
             Radios = Radios(file, path),
         };
     }

@@ -21,7 +21,7 @@ internal sealed class HdfFile(NativeFile file, string path, bool isMatlab)
             );
             return [.. new HdfFile(file, path, isMatlab).Walk(file, "", 0)];
         }
-        catch (Exception error) when (error is not InputException)
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             throw new InputException(
                 $"{path} cannot be read as HDF5 ({error.Message.TrimEnd('.')}). Copy it again, or save it with no compression other than gzip.",
@@ -77,8 +77,12 @@ internal sealed class HdfFile(NativeFile file, string path, bool isMatlab)
         if (StoredArray.Size(shape) == 0)
             return null;
         byte[]? stored = null;
-        byte[] Bytes() =>
-            stored ??= StoredArray.Size(shape) * type.Size < Array.MaxLength ? dataset.Read<byte[]>() : throw StoredArray.TooLarge(path);
+        byte[] Bytes()
+        {
+            if (stored is null)
+                StoredArray.CheckRoom(StoredArray.Size(shape) * type.Size, path);
+            return stored ??= dataset.Read<byte[]>();
+        }
 
         // Complex numbers are pairs called r and i, or real and imag.
         var (real, imaginary) =

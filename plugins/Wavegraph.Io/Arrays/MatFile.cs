@@ -54,7 +54,7 @@ internal sealed class MatFile(string path, bool isBigEndian)
             return;
         var lengths = TakeNumbers(ref rest);
         int[] shape =
-            lengths.Count <= Deepest && depth < Deepest
+            lengths.Count <= StoredArray.MostAxes && depth < Deepest
                 ? [.. Enumerable.Range(0, lengths.Count).Select(axis => (int)lengths[axis])]
                 : throw Damaged();
         var (own, size) = (Text(Take(ref rest).Data.Span), shape.All(length => length >= 0) ? StoredArray.Size(shape) : throw Damaged());

@@ -51,7 +51,11 @@ internal sealed partial record NpyHeader(string ElementType, IReadOnlyList<int> 
         var (type, shape) = (TypeField().Match(text), ShapeField().Match(text));
         if (!shape.Success)
             throw Foreign();
-        var lengths = shape.Groups[1].Captures.Select(axis => int.TryParse(axis.Value, out var value) ? value : throw Foreign()).ToList();
+        InputException TooLarge() =>
+            new($"{path} has more than {StoredArray.MostAxes} axes, or one longer than {int.MaxValue}. Reshape or split the array.");
+        var lengths = shape.Groups[1].Captures.Select(axis => int.TryParse(axis.Value, out var value) ? value : throw TooLarge()).ToList();
+        if (lengths.Count > StoredArray.MostAxes)
+            throw TooLarge();
         return !type.Success
             ? null
             : new(type.Groups[2].Value, lengths)

@@ -41,6 +41,10 @@ internal sealed record Numbers(ReadOnlyMemory<byte> Bytes, char Kind, int Size, 
 /// <summary>One array of a file, in memory. An element of a cell or of an array of structs has <c>{index}</c> in its name.</summary>
 internal sealed record StoredArray(string Name, int[] Shape, bool IsColumnMajor, Numbers Real, Numbers? Imaginary)
 {
+    public const int MostAxes = 32;
+
+    private const int Negligible = 1 << 20;
+
     /// <summary>How many elements lie between neighbours along each axis.</summary>
     public int[] Strides =>
         [
@@ -54,20 +58,31 @@ internal sealed record StoredArray(string Name, int[] Shape, bool IsColumnMajor,
     /// <summary>Reads so many bytes, or fewer if the stream ends. Memory is taken as they arrive, not on a header's word.</summary>
     public static ReadOnlyMemory<byte> ReadUpTo(Stream stream, double count, string path)
     {
-        var most = (int)Math.Min(count, Array.MaxLength);
-        var (bytes, filled) = (new byte[Math.Min(most, stream.CanSeek ? stream.Length - stream.Position + 1 : 1 << 12)], 0);
+        var most = (long)Math.Min(count, Array.MaxLength);
+        var first = Math.Min(most, stream.CanSeek ? stream.Length - stream.Position + 1 : 1 << 12);
+        var (bytes, filled) = (new byte[CheckRoom(first, path)], 0);
         while (
             (filled += stream.ReadAtLeast(bytes.AsSpan(filled), bytes.Length - filled, throwOnEndOfStream: false)) == bytes.Length
             && filled < most
         )
-            Array.Resize(ref bytes, (int)Math.Min(most, 2L * filled));
-        return filled < Array.MaxLength ? bytes.AsMemory(0, filled) : throw TooLarge(path);
+            Array.Resize(ref bytes, CheckRoom(Math.Min(most, 2L * filled), path));
+        return bytes.AsMemory(0, filled);
     }
 
-    public static InputException TooLarge(string path) =>
-        new(
-            $"{path} holds more than 2 GB in one piece. Save it as a recording folder's csi.npy, complex64 [frame, link, subcarrier], which is streamed."
-        );
+    /// <summary>Gives back a number of bytes that may be held in one piece, with a quarter of the memory left for the graph.</summary>
+    public static int CheckRoom(double bytes, string path)
+    {
+        const string Remedy = "Save it as a recording folder's csi.npy, complex64 [frame, link, subcarrier], which is streamed.";
+        if (bytes >= Array.MaxLength)
+            throw new InputException($"{path} holds more than 2 GB in one piece. {Remedy}");
+        if (bytes < Negligible)
+            return (int)bytes;
+        var atHand = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        bool Fits(bool collect) => GC.GetTotalMemory(collect) + bytes <= 0.75 * atHand;
+        return Fits(collect: false) || Fits(collect: true)
+            ? (int)bytes
+            : throw new InputException($"{path} is too large to unpack in the {atHand >> 20} MB of memory at hand. {Remedy}");
+    }
 
     public override string ToString() => $"{(Imaginary is null ? "real" : "complex")} [{string.Join(", ", Shape)}]";
 }

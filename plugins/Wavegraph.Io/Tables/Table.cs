@@ -21,7 +21,8 @@ internal sealed class Table : IDisposable
         var text = new StreamReader(context.OpenFile(path), bufferSize: 1 << 16);
         layout = TableLayout.Find(text, required)
             ?? throw new InputException(
-                $"{path} has no header with the columns {string.Join(", ", required)}. Start it with a line such as {string.Join(',', required)}."
+                $"{path} has no header with the columns {string.Join(", ", required)}. "
+                    + $"Start it with a line such as {string.Join(',', required)}, of at most {TableLayout.LongestLine} characters."
             );
         rows = Sep.New(layout.Separator)
             .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
@@ -98,7 +99,7 @@ internal sealed class Table : IDisposable
         }
         catch (Exception error) when (error is InvalidDataException or NotSupportedException)
         {
-            throw Mistake("the row after this one never ends. Close its quotes.");
+            throw Mistake("the row after this one never ends, or has over 16 million characters. Close its quotes.");
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Wavegraph.Io.Tables;
@@ -10,6 +11,8 @@ internal sealed partial record TableLayout(int HeaderLine, char Separator, IRead
 {
     // Titles and notes above the header are looked through this far.
     private const int MostLinesAbove = 50;
+
+    public const int LongestLine = 1 << 16;
 
     private static readonly char[] Separators = [',', ';', '\t', '|', ' '];
 
@@ -36,7 +39,7 @@ internal sealed partial record TableLayout(int HeaderLine, char Separator, IRead
     /// <summary>The layout of the first line that names all these columns, which is then the last line read. Null if none does.</summary>
     public static TableLayout? Find(TextReader text, params string[] required)
     {
-        for (var number = 1; number <= MostLinesAbove && text.ReadLine() is { } line; number++)
+        for (var number = 1; number <= MostLinesAbove && ReadLine(text) is { } line; number++)
         {
             foreach (var separator in Separators)
             {
@@ -52,6 +55,18 @@ internal sealed partial record TableLayout(int HeaderLine, char Separator, IRead
         }
 
         return null;
+    }
+
+    /// <summary>The next line, or null at the end and for one that is too long to be a title or a header.</summary>
+    private static string? ReadLine(TextReader text)
+    {
+        var line = new StringBuilder();
+        int letter;
+        while ((letter = text.Read()) is not (-1 or '\n' or '\r') && line.Length <= LongestLine)
+            line.Append((char)letter);
+        if (letter == '\r' && text.Peek() == '\n')
+            text.Read();
+        return line.Length > LongestLine || (letter == -1 && line.Length == 0) ? null : line.ToString();
     }
 
     private static Column ReadHeading(string cell, int index)

@@ -7,7 +7,6 @@ internal sealed class World
 {
     private const double WallMargin = 1,
         Headroom = 0.3;
-    private const long MostValuesInFrame = 1 << 24;
 
     public World(Scene scene, SiteFile file, string scenePath, string sitePath)
     {
@@ -17,10 +16,6 @@ internal sealed class World
 
         // A site that is made for captures lists no subcarriers. It gets 30 across a 20 MHz WiFi channel.
         var site = (file with { Subcarriers = file.Subcarriers ?? new() { Count = 30, SpacingHz = 600e3 } }).ToSite(sitePath);
-        if ((long)site.Links.Count * site.OffsetsHz.Count > MostValuesInFrame)
-            throw new InputException(
-                $"{sitePath} makes frames of more than {MostValuesInFrame} values. Simulate fewer links or subcarriers."
-            );
         Site = site with { Receivers = Spread(site) };
         Walks = [.. scene.Walkers.Select(walker => new Walk(walker, Site, scenePath))];
         if (Site.Transmitters.Count == 0 && Walks.Count == 0)
