@@ -48,7 +48,7 @@ internal sealed class Subarray
 
     public bool IsSilent => scale == 0;
 
-    /// <summary>Groups the links: each that is left, in turn, gathers those of its transmitter that end within the aperture, in metres.</summary>
+    /// <summary>Each link that is left, in turn, gathers those of its transmitter that end within the aperture, in metres.</summary>
     public static Subarray[] Of(Site site, double aperture, int frames, double interval, double radius, double leakage)
     {
         var (left, groups) = (Enumerable.Range(0, site.Links.Count).ToList(), new List<Subarray>());

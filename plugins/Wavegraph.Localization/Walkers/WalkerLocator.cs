@@ -5,7 +5,7 @@ using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Localization.Walkers;
 
-/// <summary>Finds the place and velocity of each walking person in a window, from the angles and Doppler shifts at several arrays.</summary>
+/// <summary>Finds each walker's place and velocity in a window, from the angles and Doppler shifts at several arrays.</summary>
 /// <remarks>
 /// Each array sees its own glint of a body, so phases count within an array, and the arrays' scores are averaged. The best walker's
 /// echoes are taken out, all are fitted again, and the search repeats. Places are those of the body's axis. A detection's weight is its
@@ -24,7 +24,7 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
     // The climb ends at this share of the coarse search's steps.
     private const float Finest = 1f / 32;
 
-    private readonly List<(Vector4 Walker, float Score, Vector2[] Amplitudes)> found = [];
+    private readonly List<Fitted> found = [];
     private Subarray[] subarrays = [];
     private WalkerScan scan = null!;
     private float[] real = [],
@@ -34,9 +34,9 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
     /// <summary>The same walkers with their velocities. Their ids mean nothing from one window to the next.</summary>
     public Output<Tracks> Sightings { get; } = new();
 
-    /// <summary>The least score of a walker. A score of 0.25 means that the echo is about a quarter of what the others leave.</summary>
+    /// <summary>The least score of a walker. A low score is about the echo's share of the power that the others leave.</summary>
     [Parameter(Min = 0.001, Max = 2.3)]
-    public double LeastScore { get; init; } = 0.25;
+    public double LeastScore { get; init; } = 0.15;
 
     /// <summary>The distance from a body's axis to the surface that gives the echo.</summary>
     [Parameter(Unit = "m", Min = 0, Max = 1)]
@@ -45,6 +45,10 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
     /// <summary>The least distance between two people. Nearer echoes are one person's limbs.</summary>
     [Parameter(Unit = "m", Min = 0.01, Max = 100)]
     public double Separation { get; init; } = 0.45;
+
+    /// <summary>An echo within twice the separation of another is also a limb, if it has less than this share of the other's power.</summary>
+    [Parameter(Min = 0, Max = 1)]
+    public double LimbShare { get; init; } = 0.15;
 
     /// <summary>The most people in a window.</summary>
     [Parameter(Min = 1, Max = 100)]
@@ -105,9 +109,13 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
 
         found.Clear();
         hearing = subarrays.Count(subarray => !subarray.IsSilent);
-        for (var search = 0; hearing > 1 && found.Count < MostPeople && search < 2 * MostPeople && TryAdd(); search++) { }
+        for (var search = 0; hearing > 1 && found.Count < MostPeople && search < 2 * MostPeople; search++)
+        {
+            if (!TryAdd())
+                break;
+        }
 
-        var walkers = found.FindAll(fit => fit.Score >= LeastScore);
+        var walkers = found.FindAll(fit => fit.Score >= LeastScore && !found.Exists(body => IsLimb(fit, body)));
         output.Send(new([.. walkers.Select(fit => new Detection(fit.Walker.X, fit.Walker.Y, Weight: fit.Score))]));
         Sightings.Send(new([.. walkers.Select((fit, i) => new Track(i + 1, fit.Walker.X, fit.Walker.Y, fit.Walker.Z, fit.Walker.W))]));
     }
@@ -117,7 +125,7 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
     {
         if (scan.Best(subarrays, [.. found.Select(fit => fit.Walker)], (float)Separation) is not { } start)
             return false;
-        found.Add((start, 0, new Vector2[subarrays.Length]));
+        found.Add(new(start, 0, new Vector2[subarrays.Length]));
         Fit(found.Count - 1, keepApart: false);
         if (!IsApart(found[^1].Walker, found.Count - 1))
         {
@@ -159,14 +167,16 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
 
         for (var i = 0; i < subarrays.Length; i++)
             amplitudes[i] = subarrays[i].TakeOut(walker);
-        found[index] = (walker, best, amplitudes);
+        found[index] = new(walker, best, amplitudes);
     }
+
+    private bool IsLimb(Fitted fit, Fitted body) => body.DistanceTo(fit.Walker) < 2 * Separation && fit.Power < LimbShare * body.Power;
 
     private bool IsApart(Vector4 walker, int index)
     {
         for (var other = 0; other < found.Count; other++)
         {
-            if (other != index && (walker - found[other].Walker).AsVector2().Length() < Separation)
+            if (other != index && found[other].DistanceTo(walker) < Separation)
                 return false;
         }
 
@@ -180,5 +190,13 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
         foreach (var subarray in subarrays)
             sum += subarray.Score(walkers);
         return sum / hearing;
+    }
+
+    /// <summary>A walker, and the amplitude with which its echo was taken out of each subarray.</summary>
+    private sealed record Fitted(Vector4 Walker, float Score, Vector2[] Amplitudes)
+    {
+        public float Power => Amplitudes.Sum(amplitude => amplitude.LengthSquared());
+
+        public float DistanceTo(Vector4 other) => (Walker - other).AsVector2().Length();
     }
 }

@@ -7,7 +7,7 @@ using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Localization.Walkers;
 
-/// <summary>The coarse search over places and velocities. A subarray sees only one rate of a velocity, so each rate is scored once.</summary>
+/// <summary>The coarse search over places and velocities. A subarray sees a velocity as one rate, so each rate is scored once.</summary>
 internal sealed class WalkerScan
 {
     private const int MostVelocities = 20_000;
@@ -46,7 +46,7 @@ internal sealed class WalkerScan
     /// <summary>The spacing of the search in each of a walker's four numbers.</summary>
     public Vector4 Step { get; }
 
-    /// <summary>The walker with the greatest sum of scores, among those that keep a distance from some others. Null if nothing scores.</summary>
+    /// <summary>The walker with the greatest sum of scores that keeps a distance from the others. Null if nothing scores.</summary>
     [MethodImpl(Simd.Hot)]
     public Vector4? Best(Subarray[] subarrays, ReadOnlySpan<Vector4> others, float distance)
     {

@@ -3,7 +3,7 @@ using Wavegraph.Algorithms.Kalman;
 
 namespace Wavegraph.Tracking.Bernoulli;
 
-/// <summary>Tracks any number of targets from sightings of their places and velocities, and corrects each track by what follows it.</summary>
+/// <summary>Tracks any number of targets from sightings of place and velocity, and corrects each track by what follows it.</summary>
 /// <remarks>
 /// A labelled multi-Bernoulli filter that keeps the best assignment of each scan. Every target has a Kalman filter and a probability
 /// that it exists. Both are smoothed over the lag, so a track spans its gaps, and runs from its first sighting to its last. The
@@ -32,7 +32,7 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
 
     /// <summary>The longest that a scan is held back. With 0 this is a plain filter.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 3600)]
-    public double Lag { get; init; } = 3;
+    public double Lag { get; init; } = 1;
 
     /// <summary>The density of the random acceleration. More follows turns faster, and smooths less.</summary>
     [Parameter(Unit = "m²/s³", Min = 0.0001, Max = 1e6)]
@@ -40,13 +40,13 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
 
     /// <summary>The deviation of a sighting's position along each axis.</summary>
     [Parameter(Unit = "m", Min = 0.0001, Max = 1000)]
-    public double PositionNoise { get; init; } = 0.08;
+    public double PositionNoise { get; init; } = 0.11;
 
     /// <summary>The deviation of a sighting's velocity along each axis.</summary>
     [Parameter(Unit = "m/s", Min = 0.0001, Max = 1000)]
     public double VelocityNoise { get; init; } = 0.12;
 
-    /// <summary>The degrees of freedom of the sightings' errors. Few make wild ones count for little, and many make them Gaussian.</summary>
+    /// <summary>The degrees of freedom of the sightings' errors. With few, wild ones count for little. Many make them Gaussian.</summary>
     [Parameter(Min = 1, Max = 1e6)]
     public double Tails { get; init; } = 5;
 
@@ -58,7 +58,7 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
     [Parameter(Unit = "s²/m⁴", Min = 1e-12, Max = 1e6)]
     public double Clutter { get; init; } = 0.5;
 
-    /// <summary>The chance that a sighting which no track explains is a new target. Less asks for more sightings before it is reported.</summary>
+    /// <summary>The chance that an unexplained sighting is a new target. With less, a track needs more sightings to be reported.</summary>
     [Parameter(Min = 1e-30, Max = 0.5)]
     public double Birth { get; init; } = 1e-8;
 

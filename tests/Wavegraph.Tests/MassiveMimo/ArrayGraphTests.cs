@@ -30,9 +30,21 @@ public sealed class ArrayGraphTests : IDisposable
     }
 
     [Fact]
-    public void An_empty_room_gives_no_tracks_and_says_why()
+    public void The_improved_graph_follows_three_people_to_their_axes_with_the_live_delay()
     {
-        var outcome = Run("massive-mimo", People(scene => scene["walkers"] = new JArray())).Succeeded();
+        Run("massive-mimo-plus", Shortened("massive-mimo-three"), "--set", "lag=0.9", "--set", "results.skip=0.5").Succeeded();
+
+        Assert.InRange(Metric("gospa"), 0, 0.22);
+        Assert.InRange(Metric("coverage"), 0.97, 1);
+        Assert.Equal(0, Metric("switches"));
+    }
+
+    [Theory]
+    [InlineData("massive-mimo")]
+    [InlineData("massive-mimo-plus")]
+    public void An_empty_room_gives_no_tracks_and_says_why(string graph)
+    {
+        var outcome = Run(graph, People(scene => scene["walkers"] = new JArray())).Succeeded();
 
         Assert.Contains("Nothing moves", outcome.Error);
         Assert.Single(File.ReadAllLines(scratch["out/tracks.csv"]));
@@ -68,20 +80,21 @@ public sealed class ArrayGraphTests : IDisposable
     }
 
     [Theory]
-    [InlineData("exp006")]
-    [InlineData("exp007")]
-    public void The_measured_ceiling_array_locates_its_rover(string run)
+    [InlineData("tag-location", "exp006", 0.045, 0.6)]
+    [InlineData("tag-location", "exp007", 0.045, 0.6)]
+    [InlineData("tag-location-plus", "exp006", 0.034, 0.95)]
+    public void The_measured_ceiling_array_locates_its_rover(string graph, string run, double median, double within20Cm)
     {
         var folder = Needs.Shared($"measured/ceiling-array/{run}");
 
-        Command.Wavegraph("run", "tag-location", "--input", folder, "--out", scratch["out"]).Succeeded();
+        Command.Wavegraph("run", graph, "--input", folder, "--out", scratch["out"]).Succeeded();
 
         var errors = Places(scratch["out/tracks.csv"])
             .Zip(Places(Path.Combine(folder, "truth.csv")), (found, truth) => found.DistanceTo(truth))
             .Order()
             .ToList();
-        Assert.InRange(errors[errors.Count / 2], 0, 0.045);
-        Assert.InRange(errors[(int)(0.6 * errors.Count)], 0, 0.2);
+        Assert.InRange(errors[errors.Count / 2], 0, median);
+        Assert.InRange(errors[(int)(within20Cm * errors.Count)], 0, 0.2);
     }
 
     [Fact]
