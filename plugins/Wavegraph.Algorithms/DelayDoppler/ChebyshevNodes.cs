@@ -1,7 +1,7 @@
 namespace Wavegraph.Algorithms.DelayDoppler;
 
 /// <summary>The few places between 0 and a length from whose values a smooth function can be read anywhere between.</summary>
-internal sealed class ChebyshevNodes(int count, double length)
+public sealed class ChebyshevNodes(int count, double length)
 {
     private readonly double[] places =
     [

@@ -9,7 +9,7 @@ namespace Wavegraph.Algorithms.DelayDoppler;
 /// Each link's response at any range, for every frame of a sliding window. It is a smooth function of range, so its values at
 /// a few Chebyshev nodes hold all of it to about 1e-4, however the subcarriers are spaced. A lost link counts as zeros.
 /// </summary>
-internal sealed class RangeProfiles
+public sealed class RangeProfiles
 {
     private readonly ComplexMatrix steering,
         frame,

@@ -19,8 +19,16 @@ public sealed class KalmanSmoother : Transform<Tracks, Tracks>
     // A track that is absent for more seconds than this starts afresh.
     private const double Memory = 5;
 
+    // A track with no points counts as this share of one, so that the smoother cannot drift away from it.
+    private const double LeastWeight = 0.01;
+
     private readonly List<(double Time, (Track Track, PlanarGaussian State)[] Rows)> held = [];
     private readonly Dictionary<int, (double Time, PlanarGaussian State)> latest = [];
+    private readonly List<Timed<Detections>> unclaimed = [];
+
+    /// <summary>The raw points behind the tracks. Each track is then measured by its nearest ones, and coasts where it has none.</summary>
+    [Port(Optional = true)]
+    public Input<Detections> Points { get; } = new();
 
     /// <summary>The longest that a scan is held back. With 0 this is a plain filter.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 1e6)]
@@ -30,9 +38,19 @@ public sealed class KalmanSmoother : Transform<Tracks, Tracks>
     [Parameter(Unit = "m²/s³", Min = 0, Max = 1e6)]
     public double AccelerationNoise { get; init; } = 0.5;
 
-    /// <summary>The deviation of a position along each axis.</summary>
+    /// <summary>The deviation of a position, or of one point, along each axis.</summary>
     [Parameter(Unit = "m", Min = 0.0001, Max = 1000)]
     public double MeasurementNoise { get; init; } = 0.1;
+
+    /// <summary>How far a target's points scatter. Points count less the further out they lie, and not beyond three times this.</summary>
+    [Parameter(Unit = "m", Min = 0.001, Max = 1000)]
+    public double Extent { get; init; } = 0.2;
+
+    protected override StreamHeader Open(StreamHeader input)
+    {
+        Points.OnMessage(scan => unclaimed.Add(new(Time, scan)));
+        return input;
+    }
 
     protected override void Process(Tracks message, Output<Tracks> output)
     {
@@ -42,7 +60,9 @@ public sealed class KalmanSmoother : Transform<Tracks, Tracks>
                 latest.Remove(id);
         }
 
-        held.Add((Time, [.. message.Items.Where(track => double.IsFinite(track.X + track.Y)).Select(track => (track, Filter(track)))]));
+        Track[] tracks = [.. message.Items.Where(track => double.IsFinite(track.X + track.Y))];
+        var misses = Points.IsPresent ? Claim(tracks) : null;
+        held.Add((Time, [.. tracks.Select((track, i) => (track, Filter(track, misses?[i] ?? new(0, 0))))]));
         if (Time + (1 / In.Header.Rate ?? 0) - held[0].Time >= Lag)
             Release(Math.Max(held[0].Time, Time - LeastSeen * Lag));
     }
@@ -51,11 +71,41 @@ public sealed class KalmanSmoother : Transform<Tracks, Tracks>
 
     private MotionNoise Noise(double seconds) => MotionNoise.WhiteAcceleration(AccelerationNoise, seconds);
 
-    private PlanarGaussian Filter(Track track)
+    /// <summary>For each track, the mean step to the points that are nearest to it, and how many they count as.</summary>
+    private Detection[] Claim(Track[] tracks)
     {
+        var misses = Array.ConvertAll(tracks, _ => new Detection(0, 0, Weight: 0));
+        foreach (var (time, scan) in unclaimed)
+        {
+            foreach (var point in scan.Items)
+            {
+                var (owner, x, y) = (-1, 3 * Extent, 0.0);
+                for (var i = 0; i < tracks.Length; i++)
+                {
+                    var (track, age) = (tracks[i], Time - time);
+                    var (dx, dy) = (point.X + age * track.Vx - track.X, point.Y + age * track.Vy - track.Y);
+                    if (dx * dx + dy * dy < x * x + y * y)
+                        (owner, x, y) = (i, dx, dy);
+                }
+
+                if (owner < 0)
+                    continue;
+                var (mean, weight) = (misses[owner], Math.Exp(-(x * x + y * y) / (2 * Extent * Extent)));
+                var share = weight / (mean.Weight + weight);
+                misses[owner] = new(double.Lerp(mean.X, x, share), double.Lerp(mean.Y, y, share), Weight: mean.Weight + weight);
+            }
+        }
+
+        unclaimed.Clear();
+        return misses;
+    }
+
+    private PlanarGaussian Filter(Track track, Detection miss)
+    {
+        var (x, y, deviation) = (track.X + miss.X, track.Y + miss.Y, MeasurementNoise / Math.Sqrt(Math.Max(miss.Weight, LeastWeight)));
         var state = latest.TryGetValue(track.Id, out var last)
-            ? last.State.Predict(Time - last.Time, Noise(Time - last.Time)).Update(track.X, track.Y, MeasurementNoise)
-            : PlanarGaussian.AtRest(track.X, track.Y, MeasurementNoise, StartSpeed);
+            ? last.State.Predict(Time - last.Time, Noise(Time - last.Time)).Update(x, y, deviation)
+            : PlanarGaussian.AtRest(x, y, deviation, StartSpeed);
         latest[track.Id] = (Time, state);
         return state;
     }

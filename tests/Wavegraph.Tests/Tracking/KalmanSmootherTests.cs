@@ -43,6 +43,26 @@ public class KalmanSmootherTests
         Assert.Equal(Smooth(lag, Noisy)[..settled], Smooth(lag, Noisy[..30])[..settled]);
     }
 
+    [Fact]
+    public void Tracks_move_onto_their_own_points_and_coast_where_they_have_none()
+    {
+        // Two walk along y = 0 and y = 1, and their tracks lie 0.1 m off. Points come between the scans, and none for a second.
+        var (node, header) = (new KalmanSmoother { Lag = 10 }, StreamHeader.Empty with { Rate = Rate });
+        var tracks = Enumerable.Range(0, 40).Select(i => new Tracks([new(1, i / Rate, 0.1, 1, 0), new(2, i / Rate, 0.9, 1, 0)]));
+        var points =
+            from i in Enumerable.Range(0, 39)
+            where i is < 15 or >= 25
+            let time = (i + 0.5) / Rate
+            select new Timed<Detections>(time, new([new(time, 0), new(time, 1), new(time, 2), new(double.NaN, 0)]));
+
+        var sent = new NodeTest(node).Feed(node.In, header, tracks).Feed(node.Points, header, points).Run().Sent(node.Out);
+
+        Assert.Equal(40, sent.Count);
+        Assert.All(sent, scan =>
+            Assert.All(scan.Value.Items, track => Assert.InRange(double.Hypot(track.X - scan.Time, track.Y - (track.Id - 1)), 0, 0.01))
+        );
+    }
+
     private static Track[] Smooth(double lag, Tracks[] scans)
     {
         var node = new KalmanSmoother { Lag = lag };
