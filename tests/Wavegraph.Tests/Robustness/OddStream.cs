@@ -7,6 +7,8 @@ public enum Oddity
     None,
     Empty,
     OneMessage,
+    OneLink,
+    OneSubcarrier,
     Zeros,
     Constant,
     AllNaN,
@@ -22,7 +24,7 @@ public enum Oddity
 }
 
 /// <summary>Makes a stream of any port type, in the shape that its header gives, with one thing odd about it.</summary>
-internal sealed class OddStream(StreamHeader header, Oddity oddity)
+internal sealed class OddStream(StreamHeader ordinary, Oddity oddity)
 {
     // Enough to fill the longest window of a shipped graph, and few where messages are large and slow.
     private const int MostMessages = 400,
@@ -30,6 +32,7 @@ internal sealed class OddStream(StreamHeader header, Oddity oddity)
         FewestMessages = 5,
         MostValues = 100_000;
 
+    private readonly StreamHeader header = Narrowed(ordinary, oddity);
     private readonly Random random = new(1);
     private int index;
 
@@ -42,6 +45,18 @@ internal sealed class OddStream(StreamHeader header, Oddity oddity)
     private int[] Shape => [.. header.Axes.Select(axis => axis.Values.Count)];
 
     public Feed<IMessage> Feed => new(header, Messages());
+
+    private static StreamHeader Narrowed(StreamHeader header, Oddity oddity)
+    {
+        if (
+            oddity is not (Oddity.OneLink or Oddity.OneSubcarrier)
+            || header.PortType is not ("frames" or "windows" or "reference-points" or "calibrations")
+            || header.FindPart<Site>() is not { } site
+        )
+            return header;
+        var narrow = header.WithFramesOf(oddity == Oddity.OneLink ? site with { Links = [site.Links[0]] } : site with { OffsetsHz = [0] });
+        return narrow with { Axes = [.. header.Axes.SkipLast(2), .. narrow.Axes] };
+    }
 
     private IEnumerable<Timed<IMessage>> Messages()
     {
@@ -92,16 +107,16 @@ internal sealed class OddStream(StreamHeader header, Oddity oddity)
 
     private double Number() => IsNaN ? double.NaN : Scaled(2 + random.NextDouble() / 2, 1e300);
 
-    private double Scaled(double ordinary, double huge) =>
+    private double Scaled(double value, double huge) =>
         oddity switch
         {
             Oddity.Zeros => 0,
             Oddity.Constant => 1,
-            Oddity.Tiny => ordinary / huge,
-            _ => IsHuge ? ordinary * huge : ordinary,
+            Oddity.Tiny => value / huge,
+            _ => IsHuge ? value * huge : value,
         };
 
-    private float Single(double ordinary) => (float)Scaled(ordinary, 1e38);
+    private float Single(double value) => (float)Scaled(value, 1e38);
 
     private Spectrum Spectrum()
     {
