@@ -17,6 +17,7 @@ internal sealed class Pipeline : IDisposable
     private readonly List<Task> completions = [];
     private readonly int[] readersOfWire;
     private readonly int stageCount;
+    private readonly TickLength length;
     private readonly CancellationToken abort;
     private Exception? failure;
 
@@ -25,6 +26,7 @@ internal sealed class Pipeline : IDisposable
         abort = options.Abort;
         stop = CancellationTokenSource.CreateLinkedTokenSource(abort);
         credits = new(options.BatchesInFlight);
+        length = new(options.BatchMessages);
         readersOfWire = new int[wires];
         foreach (var inlet in stages.SelectMany(stage => stage.Inlets))
             readersOfWire[inlet.Wire]++;
@@ -73,7 +75,7 @@ internal sealed class Pipeline : IDisposable
             {
                 credits.Wait(stop.Token);
                 var tick = new Tick(readersOfWire, stageCount + 1);
-                more = driver.Fill(tick, stop.Token);
+                more = driver.Fill(tick, length.Messages, stop.Token);
                 start.Post(tick);
                 Leave(tick);
             }
@@ -148,8 +150,10 @@ internal sealed class Pipeline : IDisposable
 
     private void Leave(Tick tick)
     {
-        if (tick.Leave())
-            credits.Release();
+        if (!tick.Leave())
+            return;
+        length.Learn(tick);
+        credits.Release();
     }
 
     private void Fail(Exception error)

@@ -32,13 +32,13 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
     public bool HasEnded { get; private set; }
 
     /// <summary>Fills one tick, and says whether more will follow.</summary>
-    public bool Fill(Tick tick, CancellationToken stop)
+    public bool Fill(Tick tick, int mostMessages, CancellationToken stop)
     {
         while (true)
         {
             arrival.Reset();
             if (
-                Read() > 0
+                (tick.SourceMessages = Read(mostMessages)) > 0
                 || IsSuspended
                 || options.Drain.IsCancellationRequested
                 || Array.Exists(cursors, cursor => cursor.HasEnded && !cursor.EndWasSent)
@@ -89,7 +89,7 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Read()
+    private int Read(int mostMessages)
     {
         foreach (var cursor in cursors)
             cursor.IsIdle = false;
@@ -97,9 +97,7 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         Cursor? reading = null;
         try
         {
-            while (
-                count < options.BatchMessages && bytes < options.BatchBytes && !options.Drain.IsCancellationRequested && Next() is { } next
-            )
+            while (count < mostMessages && bytes < options.BatchBytes && !options.Drain.IsCancellationRequested && Next() is { } next)
             {
                 if (options.Horizon is { } horizon && Duration >= horizon())
                     break;

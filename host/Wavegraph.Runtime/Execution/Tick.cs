@@ -15,7 +15,17 @@ internal sealed class Tick(int[] readersOfWire, int nodes)
     private readonly int[] readersLeft = [.. readersOfWire];
     private int nodesLeft = nodes;
 
-    public void Put(int wire, Batch batch) => batches[wire] = batch;
+    public int SourceMessages { get; set; }
+
+    /// <summary>About how many bytes the largest batch held. Nodes may race for it, as an estimate can bear.</summary>
+    public long HeaviestBatch { get; private set; }
+
+    public void Put(int wire, Batch batch)
+    {
+        batches[wire] = batch;
+        if (batch.Messages is [.., var last] messages && messages.Count * last.Value.Bytes is var bytes && bytes > HeaviestBatch)
+            HeaviestBatch = bytes;
+    }
 
     public Batch Peek(int wire) => batches[wire];
 

@@ -1,0 +1,24 @@
+namespace Wavegraph.Runtime.Execution;
+
+/// <summary>
+/// How many messages the sources put in a tick. Small frames can become large maps downstream, so it starts low, and grows only
+/// while no wire's batch is heavy.
+/// </summary>
+internal sealed class TickLength(int most)
+{
+    private const long HeavyBytes = 8 << 20;
+    private const int First = 32;
+
+    private volatile int messages = Math.Min(First, most);
+
+    public int Messages => messages;
+
+    /// <summary>Learns from a tick that every node has passed.</summary>
+    public void Learn(Tick tick)
+    {
+        if (tick.SourceMessages == 0)
+            return;
+        var fitting = tick.SourceMessages * HeavyBytes / Math.Max(1, tick.HeaviestBatch);
+        messages = (int)Math.Clamp(Math.Min(fitting, Math.Max(messages, 2L * tick.SourceMessages)), 1, most);
+    }
+}
