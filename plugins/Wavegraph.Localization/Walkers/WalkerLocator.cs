@@ -46,7 +46,7 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
     [Parameter(Unit = "m", Min = 0.01, Max = 100)]
     public double Separation { get; init; } = 0.45;
 
-    /// <summary>An echo within twice the separation of another is also a limb, if it has less than this share of the other's power.</summary>
+    /// <summary>An echo within twice the separation of another is a limb too, if it has under this share of that one's power.</summary>
     [Parameter(Min = 0, Max = 1)]
     public double LimbShare { get; init; } = 0.15;
 

@@ -24,11 +24,16 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
     // The assignment compares every target with every sighting.
     private const int MostSightings = 1000;
 
+    // Fewer sightings than this may be a door, or someone who looked in.
+    private const int FewestToJudge = 100;
+
     private readonly List<(double Time, Target[] Targets)> held = [];
     private readonly Hungarian hungarian = new();
     private (double Time, Target[] Targets) latest = (0, []);
     private SightingModel model = null!;
     private int lastId;
+    private long sighted,
+        reported;
 
     /// <summary>The longest that a scan is held back. With 0 this is a plain filter.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 3600)]
@@ -76,6 +81,7 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
     {
         if (message.Items.Count > MostSightings)
             throw new InputException($"A scan has {message.Items.Count} sightings, and this takes up to {MostSightings}: one a target.");
+        sighted += message.Items.Count;
         var step = Time - latest.Time;
         var targets = Array.ConvertAll(latest.Targets, target =>
             target with
@@ -94,7 +100,17 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
             Release(Math.Max(held[0].Time, Time - LeastSeen * Lag));
     }
 
-    protected override void Finish() => Release(double.PositiveInfinity);
+    protected override void Finish()
+    {
+        Release(double.PositiveInfinity);
+        if (sighted >= FewestToJudge && reported < sighted / 3)
+        {
+            Context.Warn(
+                $"{sighted} sightings gave only {reported} tracked positions, so most were false. "
+                    + "Check the calibration and the antennas' places, or use more antennas."
+            );
+        }
+    }
 
     private MotionNoise Noise(double seconds) => MotionNoise.WhiteAcceleration(AccelerationNoise, seconds);
 
@@ -153,7 +169,8 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
         var sent = 0;
         for (; sent < held.Count && held[sent].Time <= until; sent++)
         {
-            var probable = smoothed[sent].Where(target => target.Existence > 0.5);
+            var probable = smoothed[sent].Where(target => target.Existence > 0.5).ToList();
+            reported += probable.Count;
             Out.Send(new([.. probable.Select(target => target.State.ToTrack(target.Label.Id ??= ++lastId))]), held[sent].Time);
         }
 

@@ -64,6 +64,19 @@ public sealed class MultiBernoulliTests
         Assert.NotEqual(At(60), At(26));
     }
 
+    [Fact]
+    public void Clutter_alone_gives_no_track_and_a_warning()
+    {
+        var (node, random) = (new MultiBernoulliTracker(), new Random(3));
+        double Any() => 4 * random.NextDouble() - 2;
+        var scans = Enumerable.Range(0, 200).Select(_ => new Tracks([new(0, Any(), Any(), Any(), Any())]));
+
+        var result = new NodeTest(node).Feed(node.In, StreamHeader.Empty with { Rate = Rate }, [.. scans]).Run();
+
+        Assert.All(result.Sent(node.Out), sent => Assert.Empty(sent.Value.Items));
+        Assert.Contains("most were false", Assert.Single(result.Warnings));
+    }
+
     private static List<IReadOnlyList<Track>> Run(MultiBernoulliTracker node, int scans, Func<int, Track[]> seen) =>
         [
             .. new NodeTest(node)
