@@ -7,6 +7,7 @@ public enum Oddity
     None,
     Empty,
     OneMessage,
+    ManyTargets,
     OneLink,
     OneSubcarrier,
     Zeros,
@@ -98,7 +99,9 @@ internal sealed class OddStream(StreamHeader ordinary, Oddity oddity)
             "spectra" => Spectrum(),
             "echoes" => new Echoes(Several(6, _ => new Echo(Number(), Number() / 4, Number()))),
             "detections" => new Detections(Several(8, _ => new Detection(Number(), Number(), Number(), Number(), Number()))),
-            "tracks" => new Tracks(Several(2, id => new Track(id, Number(), Number(), Number(), Number()))),
+            "tracks" => new Tracks(
+                Several(oddity == Oddity.ManyTargets ? 20 : 1, id => new Track(id, Number(), Number(), Number(), Number()))
+            ),
             "metrics" => new Metrics("error (m)", new Dictionary<string, double> { ["a"] = Number() }),
             _ => throw new NotSupportedException($"Add the port type {header.PortType} to {nameof(OddStream)}."),
         };
