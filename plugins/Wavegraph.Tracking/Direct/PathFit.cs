@@ -23,6 +23,9 @@ internal sealed class PathFit
     private const double RangeError = 0.1,
         RangeOutlier = 0.3;
 
+    // A speed that turns the phase by fewer radians than this while it holds is the anchors' own drift.
+    private const double StillTurn = 2;
+
     // Jerk has Student's distribution with this many degrees of freedom, which lets a smooth drive have sudden stops and turns.
     private const double JerkFreedom = 4;
 
@@ -31,6 +34,9 @@ internal sealed class PathFit
         SuppleShape = 0.01,
         GuidePlace = 3,
         KnownPlace = 0.1;
+
+    // The metres of travel that may correct such a start in full.
+    private const double Baseline = 3;
 
     private const int SuppleRounds = 4;
 
@@ -85,7 +91,11 @@ internal sealed class PathFit
     /// <param name="start">The first slice's place, if an earlier fit saw what came before it.</param>
     public PathFit Refine(IEnumerable<int> widths, Point3? start)
     {
-        var (origin, deviation) = start is { } known ? (known, KnownPlace) : (Path.Place(0), GuidePlace);
+        // At rest the frames say nothing new of the place, and each fit would carry it a little further off.
+        var travel = Enumerable.Range(0, slices.Count).Max(slice => Path.Place(slice).DistanceTo(Path.Place(0)));
+        var (origin, deviation) = start is { } known
+            ? (known, KnownPlace * Math.Clamp(travel / Baseline, 0.01, 1))
+            : (Path.Place(0), GuidePlace);
         foreach (var width in widths)
         {
             Array.Clear(Evidence);
@@ -176,6 +186,7 @@ internal sealed class PathFit
     private void AddWindow(int link, int first, ReadOnlySpan<double> taper, double seconds)
     {
         var (total, value, slope, power, speed) = (0.0, Complex.Zero, Complex.Zero, 0.0, 0.0);
+        var still = StillTurn / band.Wavenumber / settings.Coherence;
         foreach (var weight in taper)
             total += weight;
         var count = SplinePath.First(first + taper.Length - 1) - SplinePath.First(first) + SplinePath.Reach + 1;
@@ -185,7 +196,7 @@ internal sealed class PathFit
         {
             var (share, reading) = (taper[i] / total, readings[first + i]);
             (value, slope, power) = (value + share * reading.Value, slope + share * reading.Slope, power + share * reading.Power);
-            speed += share * motion[first + i].Velocity.Length();
+            speed += share * Math.Max(0, motion[first + i].Velocity.Length() - still);
             AddRangeSlopes(slopes[..count], first, first + i, share);
         }
 
