@@ -25,7 +25,7 @@ public sealed class MotionDetector : Transform<CsiFrame, Metrics>
 
     /// <summary>The time over which each verdict is made. It grows to hold 20 frames.</summary>
     [Parameter(Unit = "s", Min = 0.01)]
-    public double Window { get; init; } = 0.5;
+    public double Duration { get; init; } = 0.5;
 
     /// <summary>The correlation above which something moved.</summary>
     [Parameter(Min = 0, Max = 1)]
@@ -50,7 +50,7 @@ public sealed class MotionDetector : Transform<CsiFrame, Metrics>
                 series[i].Add(MathF.Sqrt(x[i] * x[i] + y[i] * y[i]));
         }
 
-        if (frames >= FewestFrames && end - start >= Window)
+        if (frames >= FewestFrames && end - start >= Duration)
             Judge();
     }
 

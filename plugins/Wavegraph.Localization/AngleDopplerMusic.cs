@@ -33,7 +33,7 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
 
     /// <summary>The antennas in a sub-block. Fewer than the array has tell apart echoes that keep in step.</summary>
     [Parameter(Min = 2, Max = 64)]
-    public int SubAntennas { get; init; } = 5;
+    public int Subarray { get; init; } = 5;
 
     /// <summary>The frames in a sub-block.</summary>
     [Parameter(Unit = "frames", Min = 2, Max = 64)]
@@ -45,7 +45,7 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
 
     /// <summary>An eigenvalue this far below the greatest belongs to the noise.</summary>
     [Parameter(Unit = "dB", Min = 0.1, Max = 200)]
-    public double Range { get; init; } = 15;
+    public double OrderRange { get; init; } = 15;
 
     /// <summary>The angles reach this far to either side. Antennas over half a wavelength apart show wide angles twice.</summary>
     [Parameter(Unit = "°", Min = 1, Max = 90)]
@@ -66,11 +66,11 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
     protected override StreamHeader Open(StreamHeader input)
     {
         var (site, times) = (input.GetSite(), input.Axes[0].Values);
-        if (SubAntennas > site.Links.Count || SubFrames > times.Count)
+        if (Subarray > site.Links.Count || SubFrames > times.Count)
         {
             throw new InputException(
-                $"A sub-block of {SubAntennas} antennas and {SubFrames} frames does not fit in a window of {site.Links.Count} and {times.Count}. "
-                    + "Lower 'subAntennas' or 'subFrames'."
+                $"A sub-block of {Subarray} antennas and {SubFrames} frames does not fit in a window of {site.Links.Count} and {times.Count}. "
+                    + "Lower 'subarray' or 'subFrames'."
             );
         }
 
@@ -80,7 +80,7 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
         var (spacing, interval) = (Spacing(site), times[1] - times[0]);
 
         // Conjugate steering vectors. One over both axes is the product of one of each.
-        overAngle = ComplexMatrix.Create(SubAntennas, angles.Values.Count, (antenna, i) =>
+        overAngle = ComplexMatrix.Create(Subarray, angles.Values.Count, (antenna, i) =>
             Complex.FromPolarCoordinates(1, -Math.Tau * antenna * spacing * double.SinPi(angles.Values[i] / 180))
         );
         overDoppler = ComplexMatrix.Create(shifts.Values.Count, SubFrames, (i, frame) =>
@@ -88,8 +88,8 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
         );
         (beams, projections) = (new(SubFrames, overAngle.Columns), new(overDoppler.Rows, overAngle.Columns));
 
-        var smoothing = new Smoothing(times.Count, site.Links.Count, SubFrames, SubAntennas, ForwardBackward: true);
-        subspace = new(site.OffsetsHz.Count, smoothing, new(Math.Min(MaxOrder, smoothing.Length - 1), Range));
+        var smoothing = new Smoothing(times.Count, site.Links.Count, SubFrames, Subarray, ForwardBackward: true);
+        subspace = new(site.OffsetsHz.Count, smoothing, new(Math.Min(MaxOrder, smoothing.Length - 1), OrderRange));
         (real, imaginary) = (new float[times.Count * site.Links.Count], new float[times.Count * site.Links.Count]);
         return input with { Axes = [shifts, angles] };
     }
@@ -116,7 +116,7 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
         }
 
         // What the signal subspace leaves of a steering vector, down to where single precision ends.
-        var length = SubAntennas * SubFrames;
+        var length = Subarray * SubFrames;
         foreach (ref var value in power.AsSpan())
             value = order > 0 ? 1 / MathF.Max(length - value, 1e-6f * length) : float.NaN;
         output.Send(new(power, [projections.Rows, width]));

@@ -16,13 +16,13 @@ public sealed class PeakClusters : Transform<Detections, Detections>
 
     /// <summary>A cluster this much weaker than the strongest of its scan is dropped.</summary>
     [Parameter(Unit = "dB", Min = 0, Max = 300)]
-    public double Range { get; init; } = 10;
+    public double DynamicRange { get; init; } = 10;
 
     protected override void Process(Detections message, Output<Detections> output)
     {
         var weighted = message.Items.Where(point => point.Weight > 0 && double.IsFinite(point.Weight * (point.X + point.Y)));
         var clusters = HeaviestFirst.Groups(weighted, point => (point.X, point.Y, point.Weight), Radius).ConvertAll(Mean);
-        var floor = clusters.Count > 0 ? clusters.Max(cluster => cluster.Weight) * Math.Pow(10, -Range / 10) : 0;
+        var floor = clusters.Count > 0 ? clusters.Max(cluster => cluster.Weight) * Math.Pow(10, -DynamicRange / 10) : 0;
         output.Send(new(clusters.FindAll(cluster => cluster.Weight >= floor)));
     }
 

@@ -21,7 +21,7 @@ public sealed class Sicar : Transform<CsiWindow, CsiFrame>
 
     /// <summary>The search ends at a path this much weaker than the first.</summary>
     [Parameter(Unit = "dB", Min = 0, Max = 200)]
-    public double Range { get; init; } = 30;
+    public double DynamicRange { get; init; } = 30;
 
     /// <summary>The most paths to take from a link.</summary>
     [Parameter(Min = 1, Max = 10_000)]
@@ -31,7 +31,7 @@ public sealed class Sicar : Transform<CsiWindow, CsiFrame>
 
     protected override void Process(CsiWindow message, Output<CsiFrame> output)
     {
-        var (frames, floor) = (message.Frames.ToArray(), Math.Pow(10, -Range / 20));
+        var (frames, floor) = (message.Frames.ToArray(), Math.Pow(10, -DynamicRange / 20));
         canceller ??= Prepare(frames.Length, frames[0].Subcarriers);
         output.Send(CsiFrame.Create(frames[0].Links, 1, (link, _) => canceller.Sum(frames, link, Rounds, floor)));
     }

@@ -25,7 +25,7 @@ public sealed class DelayDopplerSpectra : Transform<CsiWindow, Spectrum>
 
     /// <summary>The greatest closing speed, either way.</summary>
     [Parameter(Unit = "m/s", Min = 0.001, Max = 1000)]
-    public double TopSpeed { get; init; } = 1.3;
+    public double MaxSpeed { get; init; } = 1.3;
 
     /// <summary>The time from one spectrum to the next. With 0, every window gives one.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 1e6)]
@@ -36,7 +36,7 @@ public sealed class DelayDopplerSpectra : Transform<CsiWindow, Spectrum>
         var site = input.GetSite();
         if (Link >= site.Links.Count)
             throw new InputException($"'link' is {Link}, and the input has {site.Links.Count} links. Count them from 0.");
-        map = new(input, DelayDopplerMap.Farthest(site, site.TargetHeight), TopSpeed, RangeSteps, SpeedSteps);
+        map = new(input, DelayDopplerMap.Farthest(site, site.TargetHeight), MaxSpeed, RangeSteps, SpeedSteps);
         links = Link is { } only ? [only] : [.. Enumerable.Range(0, site.Links.Count)];
         (padded, stride) = (new float[map.Rows * map.Blocks * map.Block], Math.Max(1, (long)Math.Round(Interval * input.GetRate())));
         return input with

@@ -29,12 +29,12 @@ public sealed class DopplerSpectra : Transform<CsiFrame, Spectrum>
 
     /// <summary>The time from one spectrum to the next.</summary>
     [Parameter(Unit = "s", Min = 0.0001, Max = 3600)]
-    public double Hop { get; init; } = 0.2;
+    public double Interval { get; init; } = 0.2;
 
     protected override StreamHeader Open(StreamHeader input)
     {
         rate = input.GetRate();
-        var hop = Math.Max(1, (int)Math.Round(Hop * rate));
+        var hop = Math.Max(1, (int)Math.Round(Interval * rate));
         length = Duration is { } seconds ? (int)Math.Clamp(Math.Round(seconds * rate), ShortestWindow, LongestWindow) : Window;
         (window, periodogram) = (new(length, hop), new(length));
         shape = [input.GetFrameShape().Links, periodogram.Bins];

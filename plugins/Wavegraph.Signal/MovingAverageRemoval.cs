@@ -10,12 +10,12 @@ public sealed class MovingAverageRemoval : Transform<CsiFrame, CsiFrame>
 
     /// <summary>How far back the mean reaches, the frame in hand included.</summary>
     [Parameter(Unit = "s", Min = 0.001, Max = 600)]
-    public double Window { get; init; } = 0.2;
+    public double Duration { get; init; } = 0.2;
 
     protected override StreamHeader Open(StreamHeader input)
     {
         var (links, subcarriers) = input.GetFrameShape();
-        mean = new(Math.Max(2, (int)Math.Round(Window * input.GetRate())), links, subcarriers);
+        mean = new(Math.Max(2, (int)Math.Round(Duration * input.GetRate())), links, subcarriers);
         return input;
     }
 

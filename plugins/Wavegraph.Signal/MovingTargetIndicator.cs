@@ -15,12 +15,12 @@ public sealed class MovingTargetIndicator : Transform<CsiFrame, CsiFrame>
 
     /// <summary>The frames in the mean. 1 is the plain two-pulse canceller, which loses slow targets.</summary>
     [Parameter(Unit = "frames", Min = 1, Max = 100_000)]
-    public int Length { get; init; } = 50;
+    public int Window { get; init; } = 50;
 
     protected override StreamHeader Open(StreamHeader input)
     {
         var (links, subcarriers) = input.GetFrameShape();
-        mean = new(Length, links, subcarriers);
+        mean = new(Window, links, subcarriers);
         return input;
     }
 
@@ -36,7 +36,7 @@ public sealed class MovingTargetIndicator : Transform<CsiFrame, CsiFrame>
     {
         if (!hasSent)
             Context.Warn(
-                $"The input ended within the first {Length} frames, which only fill the mean. Record for longer, or lower 'length'."
+                $"The input ended within the first {Window} frames, which only fill the mean. Record for longer, or lower 'window'."
             );
     }
 }

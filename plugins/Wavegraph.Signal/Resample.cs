@@ -1,7 +1,7 @@
 namespace Wavegraph.Signal;
 
 /// <summary>Puts frames on an even grid of times, interpolating each link linearly across jitter and lost packets.</summary>
-/// <remarks>A frame waits until every link has been heard after it, or for longestGap at most.</remarks>
+/// <remarks>A frame waits until every link has been heard after it, or for maxGap at most.</remarks>
 [Node("signal.resample"), Needs(Facts.CoherentOverTime), Gives(Facts.EvenlySampled)]
 public sealed class Resample : Transform<CsiFrame, CsiFrame>
 {
@@ -13,12 +13,12 @@ public sealed class Resample : Transform<CsiFrame, CsiFrame>
 
     /// <summary>A link that is silent for longer is marked as lost, not interpolated.</summary>
     [Parameter(Unit = "s", Min = 0.001, Max = 10)]
-    public double LongestGap { get; init; } = 0.5;
+    public double MaxGap { get; init; } = 0.5;
 
     protected override StreamHeader Open(StreamHeader input)
     {
         var (rate, (links, subcarriers)) = (Rate ?? input.GetRate(), input.GetFrameShape());
-        resampler = new(rate, LongestGap, links, subcarriers, Out.Send);
+        resampler = new(rate, MaxGap, links, subcarriers, Out.Send);
         return input with { Rate = rate };
     }
 

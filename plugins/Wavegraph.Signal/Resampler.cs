@@ -4,7 +4,7 @@ using Wavegraph.Algorithms.Numerics;
 namespace Wavegraph.Signal;
 
 /// <summary>Linear interpolation of each link onto a grid that starts at the first frame.</summary>
-internal sealed class Resampler(double rate, double longestGap, int links, int subcarriers, Action<CsiFrame, double> send)
+internal sealed class Resampler(double rate, double maxGap, int links, int subcarriers, Action<CsiFrame, double> send)
 {
     // Of a longer silence on all links only this much is sent, which outlasts any window. A clock that leaps costs nothing.
     private const double LongestSilenceSent = 10;
@@ -32,7 +32,7 @@ internal sealed class Resampler(double rate, double longestGap, int links, int s
             );
         if (double.IsNaN(start))
             start = latest = time;
-        if (time - latest > LongestSilenceSent + longestGap)
+        if (time - latest > LongestSilenceSent + maxGap)
         {
             while (NextTime < latest + LongestSilenceSent)
                 SendNext();
@@ -63,7 +63,7 @@ internal sealed class Resampler(double rate, double longestGap, int links, int s
         var time = NextTime;
         for (var link = 0; link < links; link++)
         {
-            if (!SkipTo(time, link) && !behind[link].IsIdle && latest - behind[link].Time <= longestGap)
+            if (!SkipTo(time, link) && !behind[link].IsIdle && latest - behind[link].Time <= maxGap)
                 return false;
         }
 
@@ -113,7 +113,7 @@ internal sealed class Resampler(double rate, double longestGap, int links, int s
             var after = SkipTo(time, link) ? ahead[link].Peek() : default;
             var before = !after.IsIdle && after.Time <= time + Tolerance ? after : behind[link];
             var first = link * subcarriers;
-            if (after.IsIdle || before.IsIdle || after.Time - before.Time > longestGap)
+            if (after.IsIdle || before.IsIdle || after.Time - before.Time > maxGap)
             {
                 real.Slice(first, subcarriers).Fill(float.NaN);
                 imaginary.Slice(first, subcarriers).Fill(float.NaN);

@@ -13,7 +13,7 @@ namespace Wavegraph.Tracking;
 public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
 {
     // After this many seconds with no link heard, the walker may be anywhere.
-    private const double LongestCoast = 2;
+    private const double MaxCoast = 2;
 
     private ParticleCloud cloud = null!;
     private DopplerLikelihood likelihood = null!;
@@ -74,7 +74,7 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
     {
         if (!likelihood.Observe(message))
             return;
-        if (Time - lastUpdate > LongestCoast + 1 / (In.Header.Rate ?? 1))
+        if (Time - lastUpdate > MaxCoast + 1 / (In.Header.Rate ?? 1))
             Start();
         else
             cloud.Coast(Time - lastUpdate);

@@ -27,10 +27,10 @@ public sealed class DelayDopplerMap
 
     /// <param name="windows">The header of a stream of windows.</param>
     /// <param name="farthest">The longest path, in metres.</param>
-    /// <param name="topSpeed">The greatest speed either way, in metres a second.</param>
+    /// <param name="maxSpeed">The greatest speed either way, in metres a second.</param>
     /// <param name="rangeSteps">Rows to the range that the band resolves.</param>
     /// <param name="speedSteps">Columns to the speed that the window resolves: a multiple of 4.</param>
-    public DelayDopplerMap(StreamHeader windows, double farthest, double topSpeed, int rangeSteps, int speedSteps)
+    public DelayDopplerMap(StreamHeader windows, double farthest, double maxSpeed, int rangeSteps, int speedSteps)
     {
         var site = windows.GetSite();
         if (windows.Axes is not [{ Values: { Count: > 1 } times }, _, _])
@@ -38,22 +38,22 @@ public sealed class DelayDopplerMap
         if (site.OffsetsHz.Distinct().Count() < 2)
             throw new InputException("Delay cannot be measured on one subcarrier. Give this node frames with the whole band.");
         var interval = times[1] - times[0];
-        if (topSpeed > site.Wavelength / interval / 2)
+        if (maxSpeed > site.Wavelength / interval / 2)
         {
             throw new InputException(
                 $"At {1 / interval:0.#} frames a second, speeds over {site.Wavelength / interval / 2:0.###} m/s look like "
-                    + $"slower ones, and 'topSpeed' is {topSpeed}. Lower it, or record more frames a second."
+                    + $"slower ones, and 'maxSpeed' is {maxSpeed}. Lower it, or record more frames a second."
             );
         }
 
         RangeStep = Site.LightSpeed / (site.OffsetsHz.Max() - site.OffsetsHz.Min()) / rangeSteps;
         SpeedStep = site.Wavelength / (times.Count * interval) / speedSteps;
-        var (rows, eachWay) = (Math.Ceiling(farthest / RangeStep) + 1, Math.Ceiling(topSpeed / SpeedStep));
+        var (rows, eachWay) = (Math.Ceiling(farthest / RangeStep) + 1, Math.Ceiling(maxSpeed / SpeedStep));
         if (Math.Max(rows, times.Count) * 2 * eachWay > MostCells)
         {
             throw new InputException(
-                $"A map out to {farthest:0} m and {topSpeed} m/s, from windows of {times.Count} frames, is too large. "
-                    + "Check that the site is in metres, shorten the windows or lower 'topSpeed'."
+                $"A map out to {farthest:0} m and {maxSpeed} m/s, from windows of {times.Count} frames, is too large. "
+                    + "Check that the site is in metres, shorten the windows or lower 'maxSpeed'."
             );
         }
 

@@ -30,7 +30,7 @@ public sealed class DopplerCheck : Node
 
     /// <summary>The least fit that passes. It is 1 where every link's strongest line lies just where the track predicts.</summary>
     [Parameter(Min = 0, Max = 1)]
-    public double LeastFit { get; init; } = 0.55;
+    public double MinFit { get; init; } = 0.55;
 
     protected override void Open()
     {
@@ -79,10 +79,10 @@ public sealed class DopplerCheck : Node
             return;
         var fit = agreement / compared;
         Context.Report("fit", Math.Round(fit, 3));
-        if (fit < LeastFit)
+        if (fit < MinFit)
         {
             Context.Warn(
-                $"The spectra do not fit the track (fit {fit:0.00}, where a good run has {LeastFit} or more). "
+                $"The spectra do not fit the track (fit {fit:0.00}, where a good run has {MinFit} or more). "
                     + "Likely causes: wrong or swapped positions in site.json, a wrong carrier, captures that are not aligned, or a second person."
             );
         }

@@ -28,7 +28,7 @@ internal readonly record struct Instants(double Start, double End)
 internal sealed class Trajectories
 {
     // A longer gap in a track means that it was not there.
-    private const double LongestGap = 0.45;
+    private const double MaxGap = 0.45;
     private const double Reach = Instants.Step / 2 + 1e-9;
 
     // Beyond this many metres a position is a numerical accident, and its square would overflow later sums.
@@ -70,7 +70,7 @@ internal sealed class Trajectories
             var (next, after) = (0L, 0);
             foreach (var sample in samples)
             {
-                next = Math.Max(next, (long)Math.Floor((sample.Time - LongestGap - instants.Start) / Instants.Step));
+                next = Math.Max(next, (long)Math.Floor((sample.Time - MaxGap - instants.Start) / Instants.Step));
                 for (; next < instants.Count && instants[next] <= sample.Time + Reach; next++)
                 {
                     while (after < samples.Count && samples[after].Time < instants[next])
@@ -89,6 +89,6 @@ internal sealed class Trajectories
         var (earlier, later) = (samples[Math.Max(after - 1, 0)], samples[Math.Min(after, samples.Count - 1)]);
         var gap = later.Time - earlier.Time;
         var isNear = Math.Min(Math.Abs(time - earlier.Time), Math.Abs(later.Time - time)) <= Reach;
-        return isNear || gap is > 0 and <= LongestGap ? earlier.Towards(later, gap > 0 ? (time - earlier.Time) / gap : 0) : null;
+        return isNear || gap is > 0 and <= MaxGap ? earlier.Towards(later, gap > 0 ? (time - earlier.Time) / gap : 0) : null;
     }
 }

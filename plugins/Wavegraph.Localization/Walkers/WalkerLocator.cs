@@ -52,7 +52,7 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
 
     /// <summary>The most people in a window.</summary>
     [Parameter(Min = 1, Max = 100)]
-    public int MostPeople { get; init; } = 8;
+    public int MaxPeople { get; init; } = 8;
 
     /// <summary>The greatest speed that is searched.</summary>
     [Parameter(Unit = "m/s", Min = 0.01, Max = 20)]
@@ -109,7 +109,7 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
 
         found.Clear();
         hearing = subarrays.Count(subarray => !subarray.IsSilent);
-        for (var search = 0; hearing > 1 && found.Count < MostPeople && search < 2 * MostPeople; search++)
+        for (var search = 0; hearing > 1 && found.Count < MaxPeople && search < 2 * MaxPeople; search++)
         {
             if (!TryAdd())
                 break;

@@ -24,11 +24,11 @@ internal sealed class DelayDopplerLikelihood
     private AlignedFloats rows,
         columns;
 
-    public DelayDopplerLikelihood(StreamHeader windows, double topHeight, double topSpeed)
+    public DelayDopplerLikelihood(StreamHeader windows, double maxHeight, double maxSpeed)
     {
         var site = windows.GetSite();
         anchors = [.. site.Links.Select(link => site.Receivers[link.Receiver])];
-        map = new(windows, DelayDopplerMap.Farthest(site, topHeight), topSpeed, RangeSteps, SpeedSteps);
+        map = new(windows, DelayDopplerMap.Farthest(site, maxHeight), maxSpeed, RangeSteps, SpeedSteps);
         patch = new float[map.Rows * map.Blocks * map.Block];
         cells = new float[2 * patch.Length];
     }

@@ -64,11 +64,11 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
 
     /// <summary>The fastest that the transmitter moves.</summary>
     [Parameter(Unit = "m/s", Min = 0.001, Max = 1000)]
-    public double TopSpeed { get; init; } = 1.3;
+    public double MaxSpeed { get; init; } = 1.3;
 
     /// <summary>The highest that the transmitter can be. Keep it below anchors that all hang at one height, which cannot tell above from below.</summary>
     [Parameter(Unit = "m", Min = 0.001, Max = 1000)]
-    public double TopHeight { get; init; } = 2.5;
+    public double MaxHeight { get; init; } = 2.5;
 
     /// <summary>The independent samples that a window counts as. The paper counts every value in it.</summary>
     [Parameter(Min = 0.001, Max = 1e12)]
@@ -92,20 +92,20 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
 
     /// <summary>While no anchor hears anything, the track coasts for this long. Then it ends, and the whole area is searched again.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 100)]
-    public double LongestCoast { get; init; } = 2;
+    public double MaxCoast { get; init; } = 2;
 
     protected override StreamHeader Open(StreamHeader input)
     {
         var site = input.GetSite();
         if (site.Transmitters.Count > 0)
             throw new InputException("The site has a fixed transmitter, and this node follows one that moves. Give \"transmitters\": [].");
-        if (site.TargetHeight > TopHeight)
+        if (site.TargetHeight > MaxHeight)
             throw new InputException(
-                $"The site's \"targetHeight\" is {site.TargetHeight} m, above 'topHeight' ({TopHeight} m). Raise 'topHeight'."
+                $"The site's \"targetHeight\" is {site.TargetHeight} m, above 'maxHeight' ({MaxHeight} m). Raise 'maxHeight'."
             );
         if (site.Links.Select(link => site.Receivers[link.Receiver]).Distinct().Count() < 3)
             Context.Warn("Fewer than three anchors leave the position ambiguous. Add more, on several sides of the area.");
-        (likelihood, cloud, area) = (new(input, TopHeight, TopSpeed), new(Count, DirectState.Dimensions, Context.Seed), site.Area);
+        (likelihood, cloud, area) = (new(input, MaxHeight, MaxSpeed), new(Count, DirectState.Dimensions, Context.Seed), site.Area);
         places = Array.ConvertAll(Place, dimension => new float[cloud[dimension].Length]);
         double[] deviations = [PositionNoise, PositionNoise, VelocityNoise, VelocityNoise, HeightNoise, VarianceNoise];
         processNoise = Matrix<double>.Build.DenseOfDiagonalArray(Array.ConvertAll(deviations, deviation => deviation * deviation));
@@ -118,7 +118,7 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         (windows, silent) = (windows + 1, silent + (heard ? 0 : 1));
 
         // One interval always passes between windows, and is no silence.
-        var lost = Time - lastHeard > LongestCoast + 1.5 / Out.Header.GetRate();
+        var lost = Time - lastHeard > MaxCoast + 1.5 / Out.Header.GetRate();
         if (lost && !heard)
         {
             output.Send(new([]));
@@ -143,7 +143,7 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
             );
         if (fast > windows / 20)
             Context.Warn(
-                $"In {fast} of {windows} windows the track is at 'topSpeed' ({TopSpeed} m/s) or beyond, and may be wrong. Raise it."
+                $"In {fast} of {windows} windows the track is at 'maxSpeed' ({MaxSpeed} m/s) or beyond, and may be wrong. Raise it."
             );
     }
 
@@ -153,9 +153,9 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         (searches, searchUntil, lastMove, kernel) = (searches + 1, Time + SearchTime, Time, null);
         cloud.Random.FillUniform(cloud[X], (float)area.MinX, (float)area.MaxX);
         cloud.Random.FillUniform(cloud[Y], (float)area.MinY, (float)area.MaxY);
-        cloud.Scatter(Vx, 0, StartSpeed * TopSpeed);
-        cloud.Scatter(Vy, 0, StartSpeed * TopSpeed);
-        cloud.Scatter(Z, 0.6 * TopHeight, 0.2 * TopHeight);
+        cloud.Scatter(Vx, 0, StartSpeed * MaxSpeed);
+        cloud.Scatter(Vy, 0, StartSpeed * MaxSpeed);
+        cloud.Scatter(Z, 0.6 * MaxHeight, 0.2 * MaxHeight);
         cloud.Random.FillUniform(cloud[Variance], 0.3f * WindowPower, WindowPower);
     }
 
@@ -174,7 +174,7 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
     [MethodImpl(Simd.Hot)]
     private void Bound()
     {
-        var top = Vector256.Create((float)TopHeight);
+        var top = Vector256.Create((float)MaxHeight);
         foreach (ref var height in Simd.Vectors(cloud[Z]))
             height = Vector256.MinNative(Vector256.Abs(top - Vector256.Abs(top - Vector256.Abs(height))), top);
         foreach (ref var variance in Simd.Vectors(cloud[Variance]))
@@ -189,7 +189,7 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         var track = Estimate();
         (lastHeard, kernel) = (Time, Math.Pow(cloud.OptimalBandwidth(), 2) * cloud.Covariance());
         var speed = double.Hypot(track.Vx, track.Vy);
-        fast += speed > 0.97 * TopSpeed ? 1 : 0;
+        fast += speed > 0.97 * MaxSpeed ? 1 : 0;
         if (speed < StillSpeed && Time >= searchUntil)
             return Hold(kernel);
 

@@ -27,7 +27,7 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
 
     /// <summary>The most people who may walk at once.</summary>
     [Parameter(Min = 1, Max = Hypothesis.Places)]
-    public int MostPeople { get; init; } = Hypothesis.Places;
+    public int MaxPeople { get; init; } = Hypothesis.Places;
 
     /// <summary>The rounds of refinement. With 0, the best particle's history is sent as it is.</summary>
     [Parameter(Min = 0, Max = 1000)]
@@ -59,19 +59,19 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
 
     /// <summary>How far the links' lines must stand out, on average, to count as motion. Noise gives about 0 and a lone tone 1.3.</summary>
     [Parameter(Min = -1, Max = 1.3)]
-    public double LeastMotion { get; init; } = 0.15;
+    public double MinMotion { get; init; } = 0.15;
 
     protected override StreamHeader Open(StreamHeader input)
     {
         var (site, bins, hop) = (input.GetSite(), DopplerBins.Of(input), 1 / input.GetRate());
         if (hop > LongestHop)
-            throw new InputException($"The spectra are {hop:0.##} s apart, too far to follow a walk. Shorten their 'hop' to 0.1 s.");
+            throw new InputException($"The spectra are {hop:0.##} s apart, too far to follow a walk. Shorten their 'interval' to 0.1 s.");
         var (walk, lines) = (
             new WalkModel(site, (float)Agility, (float)BodyRadius),
             new LineModel((float)hop, (float)LineWidth, (float)Mirror, (float)Clutter)
         );
-        reader = new(bins, site.Wavelength, (float)Sharpness, (float)LeastMotion);
-        tracker = new(new(walk, lines, Count, MostPeople, Context.Random), new(walk, lines, Passes), Lag, hop, Out.Send);
+        reader = new(bins, site.Wavelength, (float)Sharpness, (float)MinMotion);
+        tracker = new(new(walk, lines, Count, MaxPeople, Context.Random), new(walk, lines, Passes), Lag, hop, Out.Send);
         return input;
     }
 

@@ -5,7 +5,7 @@ using Wavegraph.Algorithms.Numerics;
 namespace Wavegraph.Tracking.Doppler;
 
 /// <summary>Puts Doppler spectra on the grid of rates, and tells a walk from a still room.</summary>
-internal sealed class EvidenceReader(DopplerBins bins, double wavelength, float sharpness, float leastMotion)
+internal sealed class EvidenceReader(DopplerBins bins, double wavelength, float sharpness, float minMotion)
 {
     // Points of a spectrum that are averaged into one rate.
     private const int Samples = 4;
@@ -27,7 +27,7 @@ internal sealed class EvidenceReader(DopplerBins bins, double wavelength, float 
             if (!float.IsNormal(power.Max()) || Array.Exists(power, value => !(value >= 0)))
                 continue;
             shares[link] = Shares(power, sharpness);
-            motion += Motion(Shares(power, ProbeSharpness)) - leastMotion;
+            motion += Motion(Shares(power, ProbeSharpness)) - minMotion;
         }
 
         if (motion > 0)

@@ -7,7 +7,7 @@ internal sealed class LaggedTracker(WalkerSearch search, PathRefiner refiner, do
     private const double Memory = 8;
 
     // After this many seconds with no link heard, the walkers may be anywhere.
-    private const double LongestCoast = 2;
+    private const double MaxCoast = 2;
 
     // Unbroken motion times its seconds. A walk gives this in about half a second. Less, where no one is known, is noise or a door.
     private const double LeastWalk = 0.3;
@@ -24,7 +24,7 @@ internal sealed class LaggedTracker(WalkerSearch search, PathRefiner refiner, do
 
     public void Add(Evidence evidence)
     {
-        if (held.Count > 0 && (evidence.Time - held[^1].Time > LongestCoast + hop || !(evidence.IsMoving || IsWalk)))
+        if (held.Count > 0 && (evidence.Time - held[^1].Time > MaxCoast + hop || !(evidence.IsMoving || IsWalk)))
             Flush();
         if (held.Count == 0 && !evidence.IsMoving)
         {

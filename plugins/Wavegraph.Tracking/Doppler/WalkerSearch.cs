@@ -7,7 +7,7 @@ namespace Wavegraph.Tracking.Doppler;
 /// A Rao-Blackwellised particle filter over one or two walkers. A particle draws which rate each link shows for each walker, and
 /// a Kalman filter does the rest, so a position stays uncertain for as long as it should without costing particles.
 /// </summary>
-internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, int mostPeople, Random random)
+internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, int maxPeople, Random random)
 {
     // How far a link's line strays from the body's rate with each step, in metres a second.
     private const float Blur = 0.15f;
@@ -49,7 +49,7 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
     {
         for (var i = 0; i < count; i++)
         {
-            var isPair = mostPeople > 1 && i % 2 == 1;
+            var isPair = maxPeople > 1 && i % 2 == 1;
             particles[i] = (new() { First = Newcomer(), Second = isPair ? Newcomer() : null }, isPair ? Pair : 0);
         }
 
@@ -101,7 +101,7 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
             return Birth;
         }
 
-        var (taken, comes) = (state.First is null ? 1 : 0, mostPeople > 1 && random.Next(4) > 0);
+        var (taken, comes) = (state.First is null ? 1 : 0, maxPeople > 1 && random.Next(4) > 0);
         state[comes ? 1 - taken : taken] = Newcomer();
         return comes ? Birth : Jump;
     }

@@ -70,7 +70,7 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
 
     /// <summary>How long a confirmed track lasts with no hit.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 3600)]
-    public double Coast { get; init; } = 1;
+    public double MaxCoast { get; init; } = 1;
 
     /// <summary>The longest that a scan is held back to learn which tracks last. With 0 they appear late, and coast on past their end.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 3600)]
@@ -122,7 +122,7 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
     private void Predict(double step)
     {
         // A table has no rows for an empty scan, so a gap in time counts as misses.
-        var oldest = Time - Coast - Math.Min(step, LongestStep / In.Header.Rate ?? step) - Rounding;
+        var oldest = Time - MaxCoast - Math.Min(step, LongestStep / In.Header.Rate ?? step) - Rounding;
         targets.RemoveAll(target => target.HasEnded |= target.LastHit < oldest);
         var noise = MotionNoise.WhiteAcceleration(AccelerationNoise, step);
         foreach (var target in targets)
@@ -148,7 +148,7 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
         {
             if (pointOf[i] == Hungarian.Unassigned)
             {
-                choosing[i].HasEnded = !confirmed || Time - choosing[i].LastHit > Coast + Rounding;
+                choosing[i].HasEnded = !confirmed || Time - choosing[i].LastHit > MaxCoast + Rounding;
                 continue;
             }
 

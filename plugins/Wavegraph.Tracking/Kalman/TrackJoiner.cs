@@ -19,7 +19,7 @@ public sealed class TrackJoiner : Transform<Tracks, Tracks>
 
     /// <summary>The longest gap that is joined.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 3600)]
-    public double LongestGap { get; init; } = 2;
+    public double MaxGap { get; init; } = 2;
 
     /// <summary>The furthest that a new track may start from the lost one's line.</summary>
     [Parameter(Unit = "m", Min = 0.001, Max = 1e6)]
@@ -35,7 +35,7 @@ public sealed class TrackJoiner : Transform<Tracks, Tracks>
         var interval = 1 / In.Header.Rate ?? 0;
         foreach (var (id, last) in latest)
         {
-            if (Time - last.Time > LongestGap + interval && !Array.Exists(tracks, track => track.Id == id))
+            if (Time - last.Time > MaxGap + interval && !Array.Exists(tracks, track => track.Id == id))
                 latest.Remove(id);
         }
 

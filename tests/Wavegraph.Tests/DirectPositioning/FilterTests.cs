@@ -86,8 +86,8 @@ public class FilterTests
     }
 
     [Theory]
-    [InlineData("Lower it", "--set", "topSpeed=20")]
-    [InlineData("Raise 'topHeight'", "--set", "tracker.topHeight=0.5")]
+    [InlineData("Lower it", "--set", "maxSpeed=20")]
+    [InlineData("Raise 'maxHeight'", "--set", "tracker.maxHeight=0.5")]
     [InlineData("Raise the windows' 'length'", "--set", "windows.length=1")]
     [InlineData("Count them from 0", "--set", "spectra.link=12")]
     public void A_mistake_is_refused_with_its_remedy(string remedy, params string[] arguments)

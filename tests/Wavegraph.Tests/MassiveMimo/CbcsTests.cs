@@ -97,7 +97,7 @@ public class CbcsTests
     [Fact]
     public void Clusters_are_weighted_means_about_the_heaviest_points_and_faint_ones_go()
     {
-        var node = new PeakClusters { Radius = 1, Range = 10 };
+        var node = new PeakClusters { Radius = 1, DynamicRange = 10 };
         Detections scan = new([new(1.7, 0, Weight: 1), new(0.8, 0, Weight: 2), new(0, 0.4, Weight: 6), new(5, 5, Weight: 0.7)]);
 
         var sent = new NodeTest(node).Feed(node.In, StreamHeader.Empty, [scan, new([])]).Run().Sent(node.Out);

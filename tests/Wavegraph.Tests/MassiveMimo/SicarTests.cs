@@ -30,7 +30,7 @@ public class SicarTests
                 : new Complex(3, 4) * Tone(frame, 16, 0.125) * Tone(subcarrier, 4, -0.25) + (link == 0 ? 0.2 : 0.1) * Tone(frame, 16, -0.25)
         );
 
-        var sent = Run(site, window, new() { Range = 30 });
+        var sent = Run(site, window, new() { DynamicRange = 30 });
 
         Assert.Equal(0, (sent[0, 0] - new Complex(3.2, 4)).Magnitude, 1e-5);
         Assert.Equal(0, (sent[1, 0] - new Complex(3, 4)).Magnitude, 1e-5);

@@ -15,7 +15,9 @@ public class DopplerSpectraTests
     {
         var random = new Random(1);
         Complex[] signal = [.. Enumerable.Range(0, 400).Select(i => Sites.Tone(-31, i / 400.0) + random.NextDouble())];
-        var node = duration is null ? new DopplerSpectra { Window = window, Hop = 0.16 } : new() { Duration = duration, Hop = 0.16 };
+        var node = duration is null
+            ? new DopplerSpectra { Window = window, Interval = 0.16 }
+            : new() { Duration = duration, Interval = 0.16 };
 
         var result = new NodeTest(node).Feed(node.In, Header, signal.Select(value => Sites.Frame(value, Complex.NaN))).Run();
 

@@ -46,7 +46,7 @@ public class MovingTargetIndicatorTests
         int subcarriers = 1
     )
     {
-        var node = new MovingTargetIndicator { Length = length };
+        var node = new MovingTargetIndicator { Window = length };
         var result = new NodeTest(node)
             .Feed(node.In, (Sites.WithLinks(3) with { OffsetsHz = new double[subcarriers] }).Header(Rate), frames)
             .Run();

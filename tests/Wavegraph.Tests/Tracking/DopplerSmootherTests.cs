@@ -91,7 +91,7 @@ public class DopplerSmootherTests
 
         var test = new NodeTest(node).Feed(node.In, Header with { Rate = 1 }, Array.Empty<Spectrum>());
 
-        Assert.Contains("Shorten their 'hop'", Assert.Throws<InputException>(test.Run).Message);
+        Assert.Contains("Shorten their 'interval'", Assert.Throws<InputException>(test.Run).Message);
     }
 
     private static Point3 Circle(double time) => new(2.5 + 1.3 * Math.Cos(0.8 * time), 2.5 + 1.3 * Math.Sin(0.8 * time), 1);

@@ -100,7 +100,7 @@ public class KalmanTrackerTests
         {
             ConfirmHits = 3,
             KeepHits = 5,
-            Coast = 0.3,
+            MaxCoast = 0.3,
             Lag = lag,
         };
         var scans = seen.Index()
