@@ -23,6 +23,7 @@ public sealed class DelayDopplerMap
         fine,
         doppler;
     private readonly double samples;
+    private readonly DelayDopplerMap observer;
     private float scale;
 
     /// <param name="windows">The header of a stream of windows.</param>
@@ -77,8 +78,16 @@ public sealed class DelayDopplerMap
             var speed = FirstSpeed + (node / speeds.Count * Block + speeds[node % speeds.Count]) * SpeedStep;
             return Complex.FromPolarCoordinates(1, -Math.Tau * speed * times[frame] / site.Wavelength);
         });
-        (series, atNodes) = (new(profiles.Nodes.Count, times.Count), new(profiles.Nodes.Count, doppler.Columns));
-        (coarse, fine) = (new(Rows, doppler.Columns), new(Rows, Block));
+        (series, atNodes, coarse, fine) = NewScratch();
+        observer = this;
+    }
+
+    private DelayDopplerMap(DelayDopplerMap other)
+    {
+        (profiles, toRows, toColumns, doppler, samples) = (other.profiles, other.toRows, other.toColumns, other.doppler, other.samples);
+        (Rows, Columns, Block, Blocks) = (other.Rows, other.Columns, other.Block, other.Blocks);
+        (RangeStep, FirstSpeed, SpeedStep, observer) = (other.RangeStep, other.FirstSpeed, other.SpeedStep, other.observer);
+        (series, atNodes, coarse, fine) = NewScratch();
     }
 
     public int Rows { get; }
@@ -111,6 +120,9 @@ public sealed class DelayDopplerMap
             select corner.DistanceTo(site.Receivers[link.Receiver])
                 + (link.Transmitter is { } at ? corner.DistanceTo(site.Transmitters[at]) : 0)
         ).Max();
+
+    /// <summary>A map of whatever this one observes, with scratch of its own, so that another thread can fill patches.</summary>
+    public DelayDopplerMap Twin() => new(this);
 
     public void Observe(CsiWindow window)
     {
@@ -150,6 +162,9 @@ public sealed class DelayDopplerMap
         }
     }
 
+    private (ComplexMatrix, ComplexMatrix, ComplexMatrix, ComplexMatrix) NewScratch() =>
+        (new(toRows.Columns, doppler.Rows), new(toRows.Columns, doppler.Columns), new(Rows, doppler.Columns), new(Rows, Block));
+
     [MethodImpl(Simd.Inline)]
     private void Square(Span<float> real, Span<float> imaginary, Span<float> into)
     {
@@ -158,8 +173,8 @@ public sealed class DelayDopplerMap
             shares = Simd.Vectors(into);
         for (var i = 0; i < shares.Length; i++)
         {
-            Vector256<float> x = reals[i] * scale,
-                y = imaginaries[i] * scale;
+            Vector256<float> x = reals[i] * observer.scale,
+                y = imaginaries[i] * observer.scale;
             shares[i] = Simd.Fma(x, x, y * y);
         }
     }
