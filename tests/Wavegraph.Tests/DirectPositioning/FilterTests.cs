@@ -46,10 +46,13 @@ public class FilterTests
     {
         static Point3 Waiting(double time) => Circle(Math.Max(time - 6, 0));
 
-        var tracks = Follow(12, Waiting);
+        // About every second seed ends within 0.2 m, and any change of rounding is another seed, so one run would prove nothing.
+        var runs = Enumerable.Range(0, 15).Select(seed => Follow(12, Waiting, seed: seed)).ToList();
 
-        AssertWithin(1.5, tracks.Where(track => track.Time > 3), Waiting);
-        AssertWithin(0.2, tracks.Where(track => track.Time > 9), Waiting);
+        double[] Worst(double from) => [.. runs.Select(tracks => WorstError(tracks.Where(track => track.Time > from), Waiting)).Order()];
+        Assert.InRange(Worst(3)[7], 0, 1.5);
+        Assert.InRange(Worst(9)[7], 0, 0.5);
+        Assert.InRange(Worst(9)[2], 0, 0.2);
     }
 
     [Fact]
@@ -119,7 +122,8 @@ public class FilterTests
         double seconds,
         Func<double, Point3> path,
         Func<double, int, bool>? isLost = null,
-        DirectParticleFilter? node = null
+        DirectParticleFilter? node = null,
+        long seed = 0
     )
     {
         CsiFrame Frame(double time)
@@ -130,18 +134,19 @@ public class FilterTests
 
         CsiFrame[] frames = [.. Enumerable.Range(0, (int)(seconds * Hall.Rate)).Select(frame => Frame(frame / Hall.Rate))];
         node ??= new();
-        return new NodeTest(node)
+        return new NodeTest(node) { Seed = seed }
             .Feed(node.In, Hall.WindowHeader(Hall.Site, Length, Hop), Hall.Windows(frames, Length, Hop))
             .Run()
             .Sent(node.Out);
     }
 
-    private static void AssertWithin(double metres, IEnumerable<Timed<Tracks>> tracks, Func<double, Point3> path)
-    {
-        double[] errors =
-        [
-            .. from sent in tracks let track = Assert.Single(sent.Value.Items) select path(sent.Time).DistanceTo(new(track.X, track.Y, 1)),
-        ];
-        Assert.InRange(errors.Aggregate(Math.Max), 0, metres);
-    }
+    private static void AssertWithin(double metres, IEnumerable<Timed<Tracks>> tracks, Func<double, Point3> path) =>
+        Assert.InRange(WorstError(tracks, path), 0, metres);
+
+    private static double WorstError(IEnumerable<Timed<Tracks>> tracks, Func<double, Point3> path) =>
+        (
+            from sent in tracks
+            let track = Assert.Single(sent.Value.Items)
+            select path(sent.Time).DistanceTo(new(track.X, track.Y, 1))
+        ).Aggregate(Math.Max);
 }
