@@ -37,6 +37,7 @@ public sealed class DopplerSpectra : Transform<CsiFrame, Spectrum>
         var hop = Math.Max(1, (int)Math.Round(Interval * rate));
         length = Duration is { } seconds ? (int)Math.Clamp(Math.Round(seconds * rate), ShortestWindow, LongestWindow) : Window;
         (window, periodogram) = (new(length, hop), new(length));
+        _ = Task.Run(Periodogram.Rehearse);
         shape = [input.GetFrameShape().Links, periodogram.Bins];
         var doppler = Axis.Even(DopplerBins.AxisName, "Hz", -rate / 2, rate / periodogram.Bins, periodogram.Bins);
         return input with { Rate = rate / hop, Axes = [input.Axes[0], doppler] };

@@ -22,6 +22,14 @@ internal sealed class Periodogram
 
     public int Bins { get; }
 
+    /// <summary>Compiles the kernels on a throwaway window, so that the first real spectrum is not late.</summary>
+    public static void Rehearse()
+    {
+        var window = new SlidingWindow(1, 1);
+        window.Add(CsiFrame.Create(1, 1, out _, out _), 0);
+        new Periodogram(1).Estimate(window, 0, new float[FewestBins]);
+    }
+
     [MethodImpl(Simd.Hot)]
     public void Estimate(SlidingWindow window, int link, Span<float> power)
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Wavegraph.Evaluation.Scoring;
 using Wavegraph.Tests.Peers;
 
 namespace Wavegraph.Benchmarks.Runs;
@@ -17,11 +18,25 @@ public sealed class BesideStoneSoup : IWholeRun
         [
             .. Compare("Kalman tracker", peer.Figure("kalman", "trackingSeconds"), () => peer.Ours("kalman", detections)),
             .. Compare("GM-PHD", peer.Figure("gmPhd", "trackingSeconds"), () => peer.Ours("gmPhd", detections)),
-            .. Compare("OSPA and GOSPA", peer.Figure("kalman", "scoringSeconds"), () => StoneSoupCase.Score(tracks, truth)),
+            .. Compare("OSPA and GOSPA", peer.Figure("kalman", "scoringSeconds"), () => Score(tracks, truth)),
         ];
     }
 
-    // Ours is a whole graph from its opening to its end, at its best over three seconds.
+    // The scorer alone, as for Stone Soup. A test graph round it, with its batches of seven, would take most of the time.
+    private static void Score(IEnumerable<Timed<Tracks>> tracks, IEnumerable<Timed<Tracks>> truth)
+    {
+        static Trajectories Gathered(IEnumerable<Timed<Tracks>> scans)
+        {
+            var all = new Trajectories();
+            foreach (var scan in scans)
+                all.Add(scan.Time, scan.Value);
+            return all;
+        }
+
+        _ = new TruthScore(Gathered(tracks), Gathered(truth), skip: 0, bodyRadius: 0, gate: 1).Figures();
+    }
+
+    // The best over three seconds. Our trackers run in a whole graph, from its opening to its end.
     private static Figure[] Compare(string what, double theirs, Action run)
     {
         var (best, clock) = (double.PositiveInfinity, Stopwatch.StartNew());

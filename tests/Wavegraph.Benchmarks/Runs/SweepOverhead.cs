@@ -5,10 +5,10 @@ public sealed class SweepOverhead : IWholeRun
 {
     public IEnumerable<Figure> Measure()
     {
-        var (idle, small, large) = (Sweep(1000, seconds: 0.2), Sweep(1000, seconds: 5), Sweep(10_000, seconds: 5));
+        var (idle, small, large) = (Sweep(1000, Table), Sweep(1000, Scene), Sweep(10_000, Scene));
         return
         [
-            // With next to no signal, all that a run costs is overhead.
+            // With three points to read and score, all that a run costs is overhead.
             new("overhead, start-up and report included", idle.CpuSeconds, "ms of one core a run", Most: 10),
             new("1,000 runs of 5 s of signal", small.Seconds, "s"),
             new("cores in use", 100 * small.CpuSeconds / small.Seconds / Environment.ProcessorCount, "%", Least: 85),
@@ -18,13 +18,25 @@ public sealed class SweepOverhead : IWholeRun
         ];
     }
 
-    private static ToolProcess Sweep(int runs, double seconds)
+    private static string Table(Scratch scratch)
+    {
+        scratch.Write("points.csv", "t,x,y\n0,1,1\n0.1,1,1\n0.2,1,1\n");
+        scratch.Write("truth.csv", "t,id,x,y\n0,1,1,1\n0.2,1,1,1\n");
+        return """{ "input": "points.csv", "truth": "truth.csv" }""";
+    }
+
+    private static string Scene(Scratch scratch)
+    {
+        var scene = File.ReadAllText(Repository.PathOf("graphs/scenes/radar-points.json"));
+        scratch.Write("scene.json", scene.Replace("\"seconds\": 14", "\"seconds\": 5"));
+        return "\"scene.json\"";
+    }
+
+    private static ToolProcess Sweep(int runs, Func<Scratch, string> input)
     {
         using var scratch = new Scratch();
-        var scene = File.ReadAllText(Repository.PathOf("graphs/scenes/radar-points.json"));
-        scratch.Write("scene.json", scene.Replace("\"seconds\": 14", $"\"seconds\": {seconds}"));
         var sweep = $$"""
-            { "graphs": ["point-cloud"], "inputs": ["scene.json"], "seeds": {{runs / 10}},
+            { "graphs": ["point-cloud"], "inputs": [{{input(scratch)}}], "seeds": {{runs / 10}},
               "samples": 10, "parameters": { "clusters.radius": { "from": 0.2, "to": 0.5 } } }
             """;
         return ToolProcess.Measure("sweep", scratch.Write("sweep.json", sweep), "--out", scratch["out"]);
