@@ -13,23 +13,19 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
     public const int LongestLine = 16 << 10;
 
     public const string Altered =
-        "A line needs the firmware's own columns in their order, as plain whole numbers, and raw CSI values. "
-        + "Give the file as the board printed it.";
+        "A line needs the firmware's own columns in their order, or else a header row with mac, rssi, channel, local_timestamp and data. "
+        + "Its numbers must be whole, and its CSI values raw. Give the file as the board printed it.";
 
     private const int MostValues = 2048,
-        MostFields = 29,
-        LegacyValues = 128;
-
-    // The forms of line, by the number of fields before the array.
-    private const int Tool = 25,
-        EspCsi = 24,
-        NewChips = 14,
-        Radar = 29;
+        MostFields = Esp32Columns.MostFields,
+        LegacyValues = 128,
+        HeaderWithin = 4096;
 
     private readonly ByteWindow window = new(stream);
     private readonly Dictionary<Esp32Layout, (Band Band, bool IsKnown)> bands = [];
     private readonly int[] values = new int[MostValues],
         starts = new int[MostFields + 2];
+    private Esp32Columns? header;
     private long unmapped;
 
     public long DamagedLines { get; private set; }
@@ -43,7 +39,8 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
         head.IndexOf("CSI_DATA,"u8) >= 0
         || head.IndexOf("CSI_DATA;"u8) >= 0
         || head.IndexOf("CSI_DATA\t"u8) >= 0
-        || head.IndexOf("\n\"CSI_DATA\""u8) >= 0;
+        || head.IndexOf("\n\"CSI_DATA\""u8) >= 0
+        || HasHeader(head[..Math.Min(head.Length, HeaderWithin)]);
 
     [MethodImpl(Simd.Hot)]
     public override CsiPacket? Next()
@@ -65,13 +62,23 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
     [MethodImpl(Simd.Hot)]
     public CsiPacket? Take(ReadOnlySpan<byte> line, bool isCut = false)
     {
-        var start = line.LastIndexOf(Marker);
+        if (header is not null && ReadByHeader(line, header) is { } named)
+            return named;
 
-        // One tool's header has a column of the marker's name.
-        if (start < 0 || line[..start].TrimEnd(Punctuation).EndsWith("len"u8))
-            OtherRecords += line.IsEmpty ? 0 : 1;
-        else if (Read(line[start..]) is { } packet)
+        // A line that does not fit the header may still be whole behind what a logger or a lost line put before it.
+        var start = line.LastIndexOf(Marker);
+        if (start >= 0 && ReadAsPrinted(line[start..]) is { } packet)
             return packet;
+        var names = Esp32Columns.Named(line);
+        header = names ?? header;
+
+        // One tool's header has a column of the marker's name. A table may have lost the marker's column.
+        var isData =
+            start >= 0
+                ? !line[..start].TrimEnd(Punctuation).EndsWith("len"u8)
+                : header is not null && line.Count(header.Header.Separator) >= header.Header.Count - 1 && line.Contains((byte)'[');
+        if (names is not null || !isData)
+            OtherRecords += line.IsEmpty ? 0 : 1;
         else if (isCut)
             TrailingBytes = line.Length;
         else
@@ -96,6 +103,17 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
             );
     }
 
+    private static bool HasHeader(ReadOnlySpan<byte> text)
+    {
+        foreach (var line in text.SplitAny("\r\n"u8))
+        {
+            if (Esp32Columns.Named(text[line]) is not null)
+                return true;
+        }
+
+        return false;
+    }
+
     private static long? Address(ReadOnlySpan<byte> text)
     {
         var address = 0L;
@@ -110,43 +128,73 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
     }
 
     [MethodImpl(Simd.Hot)]
-    private CsiPacket? Read(ReadOnlySpan<byte> line)
+    private CsiPacket? ReadByHeader(ReadOnlySpan<byte> line, Esp32Columns columns)
+    {
+        var (fields, separator) = (0, columns.Header.Separator);
+        for (var at = 0; at < line.Length && fields < MostFields; at++)
+        {
+            if (line[at] == separator)
+                starts[++fields] = at + 1;
+            else if (line[at] is (byte)'"' or (byte)'[')
+                at += line[(at + 1)..].IndexOf(line[at] == '"' ? (byte)'"' : (byte)']') + 1;
+        }
+
+        starts[++fields] = line.Length + 1;
+        if (fields != columns.Header.Count)
+            return null;
+        var text = Field(line, columns.Values);
+        return Read(line, columns, text is [(byte)'[', .., (byte)']'] ? ReadValues(text[1..]) : ReadBase64(text), []);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private CsiPacket? ReadAsPrinted(ReadOnlySpan<byte> line)
     {
         var (open, close) = (line.IndexOf((byte)'['), line.LastIndexOf((byte)']'));
         var head = open < 0 ? line : line[..open];
         var fields = 0;
-        for (var at = 0; at < head.Length && fields <= MostFields; at++)
+        for (var at = 0; at < head.Length && fields < MostFields; at++)
         {
             if (head[at] is (byte)',' or (byte)';' or (byte)'\t')
                 starts[++fields] = at + 1;
         }
 
-        if (fields is not (Tool or EspCsi or NewChips or Radar))
+        if (Esp32Columns.Printed(fields) is not { } columns)
             return null;
         var count =
             open < 0 ? ReadBase64(line[starts[fields]..])
             : close > open ? ReadValues(line[(open + 1)..(close + 1)])
             : -1;
-        var mac = fields == Radar ? 5 : 2;
-        var isNew = fields == NewChips;
-        var (length, power) = (Number(line, fields - (fields == Tool ? 1 : 2)), Number(line, mac + 1));
-        var (channel, ticks) = (Number(line, mac + (isNew ? 6 : 14)), Number(line, mac + (isNew ? 7 : 16)));
-        var isWhole = count > 0 && count % 2 == 0 && (count == length || (fields == Tool && count == LegacyValues && length > count));
-        if (!isWhole || power is null || channel is not (> 0 and < 256) || ticks is null || Address(Field(line, mac)) is not { } sender)
+        return Read(line, columns, count, line[(close + 1)..].Trim(Punctuation));
+    }
+
+    /// <summary>The packet of a line that has been split, and whose values have been parsed. A host's time may stand behind them.</summary>
+    [MethodImpl(Simd.Hot)]
+    private CsiPacket? Read(ReadOnlySpan<byte> line, Esp32Columns columns, int count, ReadOnlySpan<byte> behind)
+    {
+        var (length, power) = (columns.Length < 0 ? count : Number(line, columns.Length), Number(line, columns.Power));
+        var (channel, ticks) = (Number(line, columns.Channel), Number(line, columns.Ticks));
+        var isWhole = count > 0 && count % 2 == 0 && (count == length || (columns.IsTool && count == LegacyValues && length > count));
+        if (
+            !isWhole
+            || power is null
+            || channel is not (> 0 and < 256)
+            || ticks is null
+            || Address(Field(line, columns.Mac)) is not { } sender
+        )
             return null;
 
         var layout = new Esp32Layout(
             count / 2,
-            isNew ? -1 : (int)Math.Clamp(Number(line, mac + 15) ?? -1, -1, 3),
-            !isNew && Number(line, mac + 5) == 1,
-            fields == Tool || Number(line, fields - 1) == 1
+            (int)Math.Clamp(Number(line, columns.Secondary) ?? -1, -1, 3),
+            Number(line, columns.Bandwidth) == 1,
+            columns.IsTool || Number(line, columns.FirstWord) == 1
         );
         if (!bands.TryGetValue(layout, out var known))
             bands[layout] = known = (layout.ToBand(usesHt), layout.IsKnown);
         var csi = CsiFrame.Create(1, layout.Pairs, out var real, out var imaginary);
         for (var i = 0; i < real.Length; i++)
             (imaginary[i], real[i]) = (values[2 * i], values[2 * i + 1]);
-        (Chip, unmapped) = (isNew ? "esp32-c5 or c6" : "esp32", unmapped + (known.IsKnown ? 0 : 1));
+        (Chip, unmapped) = (columns.IsNewChip ? "esp32-c5 or c6" : "esp32", unmapped + (known.IsKnown ? 0 : 1));
         return new()
         {
             Csi = csi,
@@ -156,21 +204,26 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
             CarrierHz = Band.CarrierOf((int)channel) - layout.Centre * Band.SpacingHz,
             PowerDbm = power.Value,
             Clock = Unwrap((uint)ticks),
-            WallClock = fields == Radar ? DateOf(Field(line, 2)) : SecondsOf(line[(close + 1)..].Trim(Punctuation)),
+            WallClock = TimeOf(columns.HostTime < 0 ? behind : Field(line, columns.HostTime)),
             Sender = sender,
         };
     }
 
-    private static double SecondsOf(ReadOnlySpan<byte> text) =>
-        Utf8Parser.TryParse(text, out double seconds, out _) && seconds is > 1e9 and < 1e10 ? seconds : double.NaN;
-
-    private static double DateOf(ReadOnlySpan<byte> text) =>
-        text.Contains((byte)':') && DateTime.TryParse(Encoding.ASCII.GetString(text), CultureInfo.InvariantCulture, out var date)
-            ? (date - DateTime.UnixEpoch).TotalSeconds
-            : double.NaN;
+    /// <summary>A date, or Unix seconds with a decimal point or comma.</summary>
+    private static double TimeOf(ReadOnlySpan<byte> text)
+    {
+        if (text.Contains((byte)':'))
+            return DateTime.TryParse(Encoding.ASCII.GetString(text), CultureInfo.InvariantCulture, out var date)
+                ? (date - DateTime.UnixEpoch).TotalSeconds
+                : double.NaN;
+        Span<byte> number = stackalloc byte[Math.Min(text.Length, 32)];
+        text[..number.Length].Replace(number, (byte)',', (byte)'.');
+        return Utf8Parser.TryParse(number, out double seconds, out _) && seconds is > 1e9 and < 1e10 ? seconds : double.NaN;
+    }
 
     [MethodImpl(Simd.Inline)]
-    private ReadOnlySpan<byte> Field(ReadOnlySpan<byte> line, int index) => line[starts[index]..(starts[index + 1] - 1)].Trim("\" "u8);
+    private ReadOnlySpan<byte> Field(ReadOnlySpan<byte> line, int index) =>
+        index < 0 ? [] : line[starts[index]..(starts[index + 1] - 1)].Trim("\" "u8);
 
     [MethodImpl(Simd.Hot)]
     private long? Number(ReadOnlySpan<byte> line, int index)

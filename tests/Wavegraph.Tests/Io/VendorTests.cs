@@ -146,7 +146,7 @@ public sealed class VendorTests : IDisposable
     {
         var text =
             "rst:0x1 \0\u00ff boot\r\n[12:00] "
-                + $"{VendorFiles.Esp32Line(0)}{VendorFiles.Esp32Line(1).Insert(200, "\u001b[0;31mE (5) wifi\u001b[0m")}"
+            + $"{VendorFiles.Esp32Line(0)}{VendorFiles.Esp32Line(1).Insert(200, "\u001b[0;31mE (5) wifi\u001b[0m")}"
             + $"CSI_DATA,0,9,0,none,02:00:00:00:00:07,-53,11,1,0,0,1,1,0,0,0,0,-96,0,11,0,5000,0,47,0,0,0,104,0,{Convert.ToBase64String([.. Enumerable.Repeat<byte>(254, 104)])}\r\n"
             + "CSI_DATA,3,02:00:00:00:00:07,-40,11,-96,8,20,6,7500,47,0,4,0,\"[1,-900,3,4]\"";
 
@@ -167,6 +167,52 @@ public sealed class VendorTests : IDisposable
         var read = Read(Encoding.ASCII.GetBytes($"title\n{quote}{parts[0].Replace(",", separator)}{separator}{parts[1]}"));
 
         Assert.Equal(new(11, -9), Assert.Single(read.Messages).Value.Csi[0, 9]);
+    }
+
+    [Theory]
+    [InlineData("as it is", ",")]
+    [InlineData("reversed", ",")]
+    [InlineData("sorted", ";")]
+    [InlineData("rate before rssi", ",")]
+    [InlineData("only what is needed", "\t")]
+    public void ESP32_columns_are_read_by_their_header_in_any_order(string order, string separator)
+    {
+        var names = (
+            "type,id,mac,rssi,rate,sig_mode,mcs,bandwidth,smoothing,not_sounding,aggregation,stbc,fec_coding,sgi,noise_floor,ampdu_cnt,"
+            + "channel,secondary_channel,local_timestamp,ant,sig_len,rx_state,len,first_word,data"
+        ).Split(',');
+        var all = Enumerable.Range(0, names.Length);
+        int[] columns = order switch
+        {
+            "reversed" => [.. all.Reverse()],
+            "sorted" => [.. all.OrderBy(column => names[column], StringComparer.Ordinal)],
+            "rate before rssi" => [0, 1, 2, 4, 3, .. all.Skip(5)],
+            "only what is needed" => [18, 24, 2, 3, 16, 17, 7, 23],
+            _ => [.. all],
+        };
+        string Row(string index, string[] fields) =>
+            string.Join(separator, columns.Select(column => fields[column]).Prepend(index)) + "\r\n";
+        var rows = Enumerable
+            .Range(0, 4)
+            .Select(packet =>
+                Row($"{packet}", VendorFiles.Esp32Line(packet, 384, secondary: 2, wide: 1).TrimEnd().Split(',', names.Length))
+            )
+            .Select((row, packet) => packet == 3 ? row.Replace("[0,", "[0,x") : row);
+        var file = Encoding.UTF8.GetBytes(
+            "\uFEFFMy walk\r\n" + Row("", [.. names.Select(name => name.ToUpperInvariant())]) + string.Concat(rows)
+        );
+
+        var read = Read(file, "source.field=ht");
+
+        Assert.Equal([0, 2.5, 5], read.Messages.Select(packet => Math.Round(1000 * packet.Time, 6)));
+        Assert.Equal([new(9, -9), new(10, -9), new(11, -9)], read.Messages.Select(packet => packet.Value.Csi[0, 9]));
+        var first = read.Messages[0].Value;
+        Assert.Equal(
+            (-57, 2427e6, 0x020000000007, 114),
+            (first.PowerDbm, first.CarrierHz, first.Sender, Enumerable.Range(0, 192).Count(first.IsUsable))
+        );
+        Assert.Equal(1, read.Counts["damagedLines"]);
+        Mutations.Survive(file, bytes => Read(bytes), trials: 40);
     }
 
     [Theory]
