@@ -1,5 +1,6 @@
 using Newtonsoft.Json;
 using Wavegraph.Editor.Text;
+using Wavegraph.Runtime.Graphs;
 using Places = System.Collections.Generic.Dictionary<string, (double X, double Y)>;
 
 namespace Wavegraph.Editor.Editing;
@@ -32,7 +33,11 @@ internal static class Clipboard
         var clip = new JsonText(text);
         try
         {
-            if (clip.Raw("nodes") is ['{', ..] && clip.Keys("nodes") is { Count: > 0 } names && names.Distinct().Count() == names.Count)
+            if (
+                clip.Raw("nodes") is ['{', ..]
+                && clip.Keys("nodes") is { Count: > 0 } names
+                && names.Distinct(Spelling.AnyCase).Count() == names.Count
+            )
                 return [.. Merge(graph, clip, x, y).Values];
         }
         catch (JsonReaderException)
@@ -64,10 +69,10 @@ internal static class Clipboard
     /// <summary>Adds another graph's nodes with their corner at a place, renaming them in both where a name is taken.</summary>
     public static Dictionary<string, string> Merge(JsonText graph, JsonText clip, double x, double y)
     {
-        var names = new Dictionary<string, string>();
+        var names = new Dictionary<string, string>(Spelling.AnyCase);
         foreach (var node in clip.Keys("nodes"))
         {
-            names[node] = graph.Keys("nodes").Contains(node)
+            names[node] = graph.Keys("nodes").Contains(node, Spelling.AnyCase)
                 ? GraphText.FreeName(node, [.. graph.Keys("nodes"), .. clip.Keys("nodes")])
                 : node;
             if (names[node] != node)

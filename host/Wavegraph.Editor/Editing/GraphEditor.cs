@@ -2,6 +2,7 @@ using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 using Wavegraph.Editor.Text;
 using Wavegraph.Runtime.Declarations;
+using Wavegraph.Runtime.Graphs;
 using Wavegraph.Runtime.Planning;
 
 namespace Wavegraph.Editor.Editing;
@@ -32,7 +33,7 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
     {
         if (name.Length == 0 || name != name.Trim() || name.AsSpan().ContainsAny("./=\\"))
             throw new InputException("A name may not be empty, or hold '.', '/', '\\' or '='.");
-        if (taken.Contains(name))
+        if (taken.Contains(name, Spelling.AnyCase))
             throw new InputException($"There is a '{name}' already. Choose another name.");
     }
 
@@ -82,7 +83,7 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
                 graph.RemoveNodes(edit.Nodes);
                 return [];
             case "rename":
-                CheckName(edit.Name, scope.Members.Keys);
+                CheckName(edit.Name, scope.Members.Keys.Where(other => other != edit.Node || other == edit.Name));
                 graph.RenameNode(edit.Node, edit.Name);
                 document.Places[edit.Name] = places[edit.Node];
                 return [edit.Name];
@@ -101,7 +102,7 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
                 SetOrRemove(["description"], edit.Text.Length > 0 ? edit.Text : null);
                 break;
             case "assume":
-                Toggle(["nodes", edit.Node, "assume"], edit.Name, edit.On, fact => fact == edit.Name);
+                Toggle(["nodes", edit.Node, "assume"], edit.Name, edit.On, fact => Spelling.Same(fact, edit.Name));
                 break;
             case "show":
                 Toggle(["show"], Reference(scope, edit.From!), edit.On, shown => scope.Source(new(shown, new(""))) == edit.From);

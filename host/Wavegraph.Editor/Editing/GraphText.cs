@@ -1,5 +1,6 @@
 using Newtonsoft.Json.Linq;
 using Wavegraph.Editor.Text;
+using Wavegraph.Runtime.Graphs;
 
 namespace Wavegraph.Editor.Editing;
 
@@ -10,18 +11,22 @@ internal static class GraphText
 
     public static string FreeName(string wanted, IEnumerable<string> taken)
     {
-        var names = taken.ToHashSet();
+        var names = taken.ToHashSet(Spelling.AnyCase);
         var stem = wanted.TrimEnd("0123456789".ToCharArray());
         return !names.Contains(wanted)
             ? wanted
             : Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{stem}{number}").First(name => !names.Contains(name));
     }
 
-    /// <summary>Where the graph names a node, and the name. Later items of a list come first, so they can be removed in turn.</summary>
+    /// <summary>
+    /// Where the graph names a node, and the name, spelled as the node is. Later items of a list come first, so they can be removed in turn.
+    /// </summary>
     public static List<(string[] Path, string Text)> References(this JsonText graph)
     {
         IEnumerable<string[]> OneOrMany(params string[] path) =>
             graph.Raw(path) is ['[', ..] ? Enumerable.Reverse(graph.Keys(path)).Select(index => (string[])[.. path, index]) : [path];
+        var nodes = graph.Keys("nodes").ToHashSet(Spelling.AnyCase);
+        string Respelled(string text) => nodes.TryGetValue(NodeOf(text), out var node) ? node + text[node.Length..] : text;
         IEnumerable<string[]> paths =
         [
             .. graph
@@ -36,7 +41,7 @@ internal static class GraphText
             .. paths
                 .Select(path => (Path: path, Value: graph.Get(path)))
                 .Where(entry => entry.Value?.Type == JTokenType.String)
-                .Select(entry => (entry.Path, $"{entry.Value}".Trim())),
+                .Select(entry => (entry.Path, Respelled($"{entry.Value}".Trim()))),
         ];
     }
 
@@ -45,7 +50,8 @@ internal static class GraphText
         foreach (var (path, text) in graph.References().Where(reference => NodeOf(reference.Text) == old))
             graph.Set(path, name + text[old.Length..]);
         graph.RenameKey(["nodes", old], name);
-        graph.Remove("layout", name);
+        if (!Spelling.Same(old, name))
+            graph.Remove("layout", name);
         graph.RenameKey(["layout", old], name);
     }
 
@@ -57,7 +63,7 @@ internal static class GraphText
             graph.Prune("layout", name);
         }
 
-        foreach (var (path, _) in graph.References().Where(reference => names.Contains(NodeOf(reference.Text))))
+        foreach (var (path, _) in graph.References().Where(reference => names.Contains(NodeOf(reference.Text), Spelling.AnyCase)))
             graph.RemoveReference(path);
     }
 

@@ -76,7 +76,10 @@ internal static class GraphView
                 }) ?? [],
             ];
         var values = member
-            .Entry.Parameters.GroupBy(setting => member.Node?.Description.CurrentNameOf(setting.Key) ?? setting.Key)
+            .Entry.Parameters.GroupBy(setting =>
+                member.Node?.Description.CurrentNameOf(setting.Key)
+                ?? Spelling.AsIn(declared.Select(parameter => parameter.Name), setting.Key)
+            )
             .ToDictionary(same => same.Key, same => TextOf(same.Last().Value));
         var undeclared = values
             .Keys.Except(declared.Select(parameter => parameter.Name))
@@ -84,7 +87,7 @@ internal static class GraphView
         return new
         {
             Name = name,
-            Type = member.Entry.Type.Text,
+            Type = member.Node?.Description.Type ?? member.Entry.Type.Text,
             Form = member.Node is not null ? "node"
             : member.Inner is not null ? "subgraph"
             : "missing",

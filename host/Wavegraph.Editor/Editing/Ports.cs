@@ -13,10 +13,10 @@ internal static class Ports
         var mentioned = member.Entry.Inputs.Keys.Concat(
             member
                 .Scope.File.Inputs.Values.SelectMany(targets => targets)
-                .Where(target => target.Parts is { Port: not null } parts && parts.Node == member.Entry.Name)
+                .Where(target => target.Parts is { Port: not null } parts && Spelling.Same(parts.Node, member.Entry.Name))
                 .Select(target => target.Parts.Port!)
         );
-        return [.. declared, .. mentioned.Except(member.InputNames).Select(Unknown)];
+        return [.. declared, .. mentioned.Except(member.InputNames, Spelling.AnyCase).Select(Unknown)];
     }
 
     public static List<PortDescription> Outputs(this Member member)
@@ -27,7 +27,7 @@ internal static class Ports
         var mentioned = member
             .Scope.Members.Values.SelectMany(other => other.Entry.Inputs.Values)
             .Concat(member.Scope.File.Outputs.Values)
-            .Where(source => source.Parts.Node == member.Entry.Name)
+            .Where(source => Spelling.Same(source.Parts.Node, member.Entry.Name))
             .Select(source => source.Parts.Port ?? "out");
         return [.. mentioned.Distinct().Select(Unknown)];
     }
@@ -35,7 +35,7 @@ internal static class Ports
     /// <summary>The output that a reference means, with its port spelled out.</summary>
     public static PortName? Source(this Scope scope, Mention reference) =>
         scope.Members.GetValueOrDefault(reference.Parts.Node) is { } member
-            ? new(reference.Parts.Node, reference.Parts.Port ?? member.MainOutput ?? "out")
+            ? new(member.Entry.Name, Spelling.AsIn(member.OutputNames, reference.Parts.Port ?? member.MainOutput ?? "out"))
             : null;
 
     public static IEnumerable<(PortName From, PortName To)> Wires(this Scope scope) =>
@@ -43,7 +43,7 @@ internal static class Ports
         from input in member.Entry.Inputs
         let source = scope.Source(input.Value)
         where source is not null
-        select (source, new PortName(member.Entry.Name, input.Key));
+        select (source, new PortName(member.Entry.Name, Spelling.AsIn(member.InputNames, input.Key)));
 
     private static PortDescription Unknown(string name) => new(name, PortDescription.Any, "") { Optional = true };
 

@@ -82,7 +82,9 @@ internal static class Subgraphs
         List<string> Fed(string? input) =>
             [
                 .. inner.Members.Values.SelectMany(child =>
-                    child.InputNames.Where(port => child.GraphInputOf(port) == input).Select(port => $"{names[child.Entry.Name]}.{port}")
+                    child
+                        .InputNames.Where(port => Spelling.Same(child.GraphInputOf(port), input))
+                        .Select(port => $"{names[child.Entry.Name]}.{port}")
                 ),
             ];
 

@@ -1,4 +1,5 @@
 using Newtonsoft.Json;
+using Wavegraph.Runtime.Graphs;
 
 namespace Wavegraph.Editor.Text;
 
@@ -8,7 +9,8 @@ internal sealed record JsonMember(string Name, int Start, int NameEnd, JsonSpan 
 /// <summary>Where a JSON value stands in its text, from the parser's own positions.</summary>
 internal sealed record JsonSpan(int Start, int End, JsonToken Kind, List<JsonMember> Members)
 {
-    public JsonMember? this[string name] => Members.Find(member => member.Name == name);
+    /// <summary>In any letter case, as the graph is read.</summary>
+    public JsonMember? this[string name] => Members.Find(member => Spelling.Same(member.Name, name));
 
     public static JsonSpan Parse(string text)
     {

@@ -1,4 +1,5 @@
 using Newtonsoft.Json.Linq;
+using Wavegraph.Runtime.Graphs;
 
 namespace Wavegraph.Runtime.Declarations;
 
@@ -22,10 +23,11 @@ internal sealed record NodeDescription(
 
     public PortDescription? Output(string name) => Outputs.FirstOrDefault(port => port.Name == name);
 
-    public ParameterDescription? Parameter(string name) => Parameters.FirstOrDefault(parameter => parameter.Name == name);
+    public ParameterDescription? Parameter(string name) => Parameters.FirstOrDefault(parameter => Spelling.Same(parameter.Name, name));
 
-    /// <summary>What a parameter is called now, which is <paramref name="name"/> unless that is an earlier name of one.</summary>
-    public string CurrentNameOf(string name) => Parameters.FirstOrDefault(parameter => parameter.Formerly.Contains(name))?.Name ?? name;
+    /// <summary>What a parameter is called now, from its name or an earlier one in any letter case. Any other name stays.</summary>
+    public string CurrentNameOf(string name) =>
+        (Parameter(name) ?? Parameters.FirstOrDefault(parameter => parameter.Formerly.Contains(name, Spelling.AnyCase)))?.Name ?? name;
 }
 
 internal sealed record PortDescription(string Name, string Type, string Help)

@@ -15,9 +15,9 @@ internal sealed record Setting(JToken Value, Location Where, string Folder);
 /// <summary>One entry of a graph's <c>nodes</c>.</summary>
 internal sealed record NodeEntry(string Name, Location Where, Mention Type)
 {
-    public OrderedDictionary<string, Mention> Inputs { get; } = [];
+    public OrderedDictionary<string, Mention> Inputs { get; } = new(Spelling.AnyCase);
 
-    public OrderedDictionary<string, Setting> Parameters { get; } = [];
+    public OrderedDictionary<string, Setting> Parameters { get; } = new(Spelling.AnyCase);
 
     public List<Mention> Assume { get; } = [];
 
@@ -35,19 +35,19 @@ internal sealed class GraphFile(string path)
 
     public string Description { get; set; } = "";
 
-    public OrderedDictionary<string, Mention> Plugins { get; } = [];
+    public OrderedDictionary<string, Mention> Plugins { get; } = new(Spelling.AnyCase);
 
-    public OrderedDictionary<string, Setting> Parameters { get; } = [];
+    public OrderedDictionary<string, Setting> Parameters { get; } = new(Spelling.AnyCase);
 
-    public OrderedDictionary<string, NodeEntry> Nodes { get; } = [];
+    public OrderedDictionary<string, NodeEntry> Nodes { get; } = new(Spelling.AnyCase);
 
     /// <summary>Nodes too broken to read, whose mentions elsewhere should not be reported as well.</summary>
-    public HashSet<string> Unreadable { get; } = [];
+    public HashSet<string> Unreadable { get; } = new(Spelling.AnyCase);
 
     /// <summary>For a graph used as a node: the inner ports that each of its inputs feeds.</summary>
-    public OrderedDictionary<string, List<Mention>> Inputs { get; } = [];
+    public OrderedDictionary<string, List<Mention>> Inputs { get; } = new(Spelling.AnyCase);
 
-    public OrderedDictionary<string, Mention> Outputs { get; } = [];
+    public OrderedDictionary<string, Mention> Outputs { get; } = new(Spelling.AnyCase);
 
     public List<Mention> Show { get; } = [];
 }

@@ -30,15 +30,17 @@ internal sealed class GraphParser
     public static GraphFile? Parse(string text, string path, Problems problems) =>
         WrittenJson.Parse(text, path, "a graph's", problems) is { } root ? new GraphParser(path, problems).Read(root) : null;
 
+    private static JToken? Value(JObject owner, string key) => owner.GetValue(key, StringComparison.OrdinalIgnoreCase);
+
     private GraphFile? Read(JToken root)
     {
-        if (root is not JObject top || top["nodes"] is null)
+        if (root is not JObject top || Value(top, "nodes") is null)
         {
             problems.Add(At(root), null, "A graph is a JSON object with \"nodes\". Copy one that 'wavegraph graphs' lists to start from.");
             return null;
         }
 
-        if (top["version"] is { } version && version.ToString() != $"{GraphFile.FormatVersion}")
+        if (Value(top, "version") is { } version && version.ToString() != $"{GraphFile.FormatVersion}")
         {
             problems.Add(
                 At(version),
@@ -49,11 +51,11 @@ internal sealed class GraphParser
         }
 
         CheckKeys(top, GraphKeys, null);
-        graph.Description = top["description"]?.ToString() ?? "";
+        graph.Description = Value(top, "description")?.ToString() ?? "";
         ReadMentions(top, "plugins", null, graph.Plugins);
         ReadSettings(top, null, graph.Parameters);
         ReadMentions(top, "outputs", null, graph.Outputs);
-        graph.Show.AddRange(Mentions(top["show"], null));
+        graph.Show.AddRange(Mentions(Value(top, "show"), null));
         foreach (var input in Section(top, "inputs", null))
             graph.Inputs[input.Name] = Mentions(input.Value, null);
         foreach (var node in Section(top, "nodes", null))
@@ -66,7 +68,7 @@ internal sealed class GraphParser
         var name = property.Name;
         if (name.Length == 0 || name.AsSpan().ContainsAny("./="))
             problems.Add(At(property), name, "A node's name may not be empty or hold '.', '/' or '='. Rename it.");
-        if (property.Value is not JObject body || body["type"] is not JValue { Value: string type })
+        if (property.Value is not JObject body || Value(body, "type") is not JValue { Value: string type })
         {
             problems.Add(At(property), name, "A node needs a type. Write { \"type\": \"...\" } with one that 'wavegraph nodes' lists.");
             graph.Unreadable.Add(name);
@@ -74,13 +76,13 @@ internal sealed class GraphParser
         }
 
         CheckKeys(body, NodeKeys, name);
-        var node = graph.Nodes[name] = new(name, At(property), new(type.Trim(), At(body["type"]!)));
+        var node = graph.Nodes[name] = new(name, At(property), new(type.Trim(), At(Value(body, "type")!)));
         ReadMentions(body, "inputs", name, node.Inputs);
         ReadSettings(body, name, node.Parameters);
-        node.Assume.AddRange(Mentions(body["assume"], name));
-        if (body["bypass"] is JValue { Value: bool bypass })
+        node.Assume.AddRange(Mentions(Value(body, "assume"), name));
+        if (Value(body, "bypass") is JValue { Value: bool bypass })
             node.Bypass = bypass;
-        else if (body["bypass"] is { } other)
+        else if (Value(body, "bypass") is { } other)
             problems.Add(At(other), name, "\"bypass\" is true or false, without quotes.");
     }
 
@@ -99,11 +101,11 @@ internal sealed class GraphParser
             into[property.Name] = new(property.Value, At(property), graph.Folder);
     }
 
-    private IEnumerable<JProperty> Section(JObject owner, string key, string? node)
+    private List<JProperty> Section(JObject owner, string key, string? node)
     {
-        if (owner[key] is { Type: not (JTokenType.Object or JTokenType.Null) } wrong)
+        if (Value(owner, key) is { Type: not (JTokenType.Object or JTokenType.Null) } wrong)
             problems.Add(At(wrong), node, $"\"{key}\" holds names with values. Write it as {{ \"name\": ... }}.");
-        return (owner[key] as JObject)?.Properties() ?? [];
+        return Value(owner, key) is JObject section ? Distinct(section, node) : [];
     }
 
     private List<Mention> Mentions(JToken? oneOrMany, string? node)
@@ -127,7 +129,7 @@ internal sealed class GraphParser
 
     private void CheckKeys(JObject owner, string[] known, string? node)
     {
-        foreach (var property in owner.Properties().Where(property => !known.Contains(property.Name)))
+        foreach (var property in Distinct(owner, node).Where(property => !known.Contains(property.Name, Spelling.AnyCase)))
         {
             // A slip of the pen would change the run. Anything else may be another tool's, and is only pointed out.
             if (Spelling.Suggest(property.Name, known, "") is { Length: > 0 } nearest)
@@ -139,6 +141,21 @@ internal sealed class GraphParser
                     $"\"{property.Name}\" means nothing here and is ignored. The keys are {string.Join(", ", known)}."
                 );
         }
+    }
+
+    private List<JProperty> Distinct(JObject owner, string? node)
+    {
+        var first = new OrderedDictionary<string, JProperty>(Spelling.AnyCase);
+        foreach (var property in owner.Properties().Where(property => !first.TryAdd(property.Name, property)))
+        {
+            problems.Add(
+                At(property),
+                node,
+                $"\"{first[property.Name].Name}\" and \"{property.Name}\" differ only in letter case, so they are one key. Remove or rename one."
+            );
+        }
+
+        return [.. first.Values];
     }
 
     private Location At(JToken token) => WrittenJson.Where(token, graph.Path);

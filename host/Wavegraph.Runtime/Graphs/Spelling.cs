@@ -6,6 +6,14 @@ internal static class Spelling
 {
     private const int MostListed = 12;
 
+    /// <summary>Letter case never tells two names of a graph apart.</summary>
+    public static StringComparer AnyCase => StringComparer.OrdinalIgnoreCase;
+
+    public static bool Same(string? one, string? other) => AnyCase.Equals(one, other);
+
+    /// <summary>A name as it was declared, or as it was written where it is none of these.</summary>
+    public static string AsIn(IEnumerable<string> names, string written) => names.FirstOrDefault(name => Same(name, written)) ?? written;
+
     /// <summary>The remedy for a name that does not exist: the nearest one that does, or else the choices.</summary>
     public static string Suggest(string wrong, IEnumerable<string> names, string? otherwise = null)
     {

@@ -15,7 +15,8 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
 
     private int nodes;
 
-    public Scope Expand(GraphFile file) => Expand(file, null, new(overrides.For("").Reverse().DistinctBy(setting => setting.Key)));
+    public Scope Expand(GraphFile file) =>
+        Expand(file, null, new(overrides.For("").Reverse().DistinctBy(setting => setting.Key, Spelling.AnyCase)));
 
     private Scope Expand(GraphFile file, Member? owner, OrderedDictionary<string, Setting> given)
     {
@@ -52,10 +53,10 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
     // NODE.type=OTHER puts another node in its place. The wires stay, and the parameters go with the old type.
     private NodeEntry Retyped(NodeEntry entry, Scope scope)
     {
-        if (overrides.For(scope.Prefix + entry.Name).LastOrDefault(pair => pair.Key == TypeKey).Value is not { } chosen)
+        if (overrides.For(scope.Prefix + entry.Name).LastOrDefault(pair => Spelling.Same(pair.Key, TypeKey)).Value is not { } chosen)
             return entry;
         var type = chosen.Value.ToString().Trim();
-        if (type == entry.Type.Text)
+        if (type == entry.Type.Text || (catalog.Find(type) is { } kind && kind == catalog.Find(entry.Type.Text)))
             return entry;
         var isGraph = type.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
         var other = new NodeEntry(entry.Name, entry.Where, new(isGraph ? library.Resolve(type, chosen.Folder) : type, chosen.Where));
@@ -70,16 +71,16 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
 
     private void Expand(Member member)
     {
-        var given = new OrderedDictionary<string, Setting>();
+        var given = new OrderedDictionary<string, Setting>(Spelling.AnyCase);
         var unresolved = new HashSet<string>();
         var type = member.Entry.Type;
         var kind = catalog.Find(type.Text);
-        if (kind is not null && kind.Description.Type != type.Text)
+        if (kind is not null && !Spelling.Same(kind.Description.Type, type.Text))
             problems.Warn(type.Where, member.Name, $"'{type.Text}' is now called '{kind.Description.Type}'.");
         foreach (var (written, setting) in member.Entry.Parameters)
         {
             var name = CurrentName(written, setting, kind, member);
-            if (name != written && member.Entry.Parameters.ContainsKey(name))
+            if (!Spelling.Same(name, written) && member.Entry.Parameters.ContainsKey(name))
                 problems.Add(setting.Where, member.Name, $"'{written}' and '{name}' are one parameter. Remove '{written}'.");
             if (Dereference(setting, member) is { } value)
                 given[name] = value;
@@ -87,7 +88,7 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
                 unresolved.Add(name);
         }
 
-        foreach (var (name, setting) in overrides.For(member.Name).Where(pair => pair.Key != TypeKey))
+        foreach (var (name, setting) in overrides.For(member.Name).Where(pair => !Spelling.Same(pair.Key, TypeKey)))
             given[CurrentName(name, setting, kind, member)] = setting;
         if (given.Remove(Bypass.Name, out var bypass) && Check(Bypass, bypass, member) is { } flag)
             member.IsBypassed = (bool)flag;
@@ -103,7 +104,7 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
     private string CurrentName(string parameter, Setting setting, NodeKind? kind, Member member)
     {
         var name = kind?.Description.CurrentNameOf(parameter) ?? parameter;
-        if (name != parameter)
+        if (!Spelling.Same(name, parameter))
             problems.Warn(setting.Where, member.Name, $"'{parameter}' is now called '{name}'.");
         return name;
     }

@@ -6,7 +6,7 @@ namespace Wavegraph.Runtime.Planning;
 internal sealed class Overrides
 {
     private readonly List<(string Node, string Parameter, Setting Setting)> settings = [];
-    private readonly HashSet<string> nodesSeen = [];
+    private readonly HashSet<string> nodesSeen = new(Spelling.AnyCase);
     private readonly HashSet<string> optionsTaken = [];
     private readonly IReadOnlyDictionary<string, string> options;
     private readonly Problems problems;
@@ -33,7 +33,9 @@ internal sealed class Overrides
     public IEnumerable<KeyValuePair<string, Setting>> For(string node)
     {
         nodesSeen.Add(node);
-        return settings.Where(entry => entry.Node == node).Select(entry => KeyValuePair.Create(entry.Parameter, entry.Setting));
+        return settings
+            .Where(entry => Spelling.Same(entry.Node, node))
+            .Select(entry => KeyValuePair.Create(entry.Parameter, entry.Setting));
     }
 
     public Setting? TakeOption(string? option)

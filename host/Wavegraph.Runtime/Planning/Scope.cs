@@ -11,9 +11,9 @@ internal sealed class Scope(GraphFile file, Member? owner)
 
     public string Prefix => Owner is null ? "" : Owner.Name + "/";
 
-    public OrderedDictionary<string, Setting> Parameters { get; } = new(file.Parameters);
+    public OrderedDictionary<string, Setting> Parameters { get; } = new(file.Parameters, Spelling.AnyCase);
 
-    public OrderedDictionary<string, Member> Members { get; } = [];
+    public OrderedDictionary<string, Member> Members { get; } = new(Spelling.AnyCase);
 
     /// <summary>This scope and all inside it, leaving out what is bypassed.</summary>
     public IEnumerable<Scope> Active =>
@@ -44,14 +44,12 @@ internal sealed class Member(Scope scope, NodeEntry entry)
         [.. Node?.Description.Outputs.Select(port => port.Name) ?? Inner?.File.Outputs.Keys.AsEnumerable() ?? []];
 
     /// <summary>The output that the node's name alone means.</summary>
-    public string? MainOutput =>
-        OutputNames is [var only] ? only
-        : OutputNames.Contains("out") ? "out"
-        : null;
+    public string? MainOutput => OutputNames is [var only] ? only : OutputNames.FirstOrDefault(name => Spelling.Same(name, "out"));
 
     /// <summary>Whether an entry of the graph's <c>inputs</c> names this input. The node's name alone means its first.</summary>
     public bool IsTargeted(Mention target, string port) =>
-        target.Parts.Node == Entry.Name && (target.Parts.Port ?? (InputNames is [var main, ..] ? main : null)) == port;
+        Spelling.Same(target.Parts.Node, Entry.Name)
+        && Spelling.Same(target.Parts.Port ?? (InputNames is [var main, ..] ? main : null), port);
 
     /// <summary>The input of the graph that feeds this input, if any does.</summary>
     public string? GraphInputOf(string port) =>

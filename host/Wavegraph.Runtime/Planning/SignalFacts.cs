@@ -71,10 +71,10 @@ internal static class SignalFacts
                 .SelectMany(port => port.Needs.Concat(port.Gives).Concat(port.Lacks))
                 .Distinct()
                 .ToList();
-            if (!known.Contains(fact.Text))
+            if (!known.Contains(fact.Text, Spelling.AnyCase))
                 problems.Add(fact.Where, member.Name, $"No node knows the fact '{fact.Text}'. {Spelling.Suggest(fact.Text, known)}");
             foreach (var covered in member.Inner?.Active.SelectMany(scope => scope.Members.Values) ?? [member])
-                covered.Node?.Assumed.Add(fact.Text);
+                covered.Node?.Assumed.Add(Spelling.AsIn(known, fact.Text));
         }
     }
 }

@@ -20,7 +20,7 @@ internal sealed class Wiring(Problems problems, bool isPart = false)
             foreach (var (port, source) in member.Entry.Inputs)
             {
                 Find(scope, source, member);
-                if (member.IsKnown && !member.InputNames.Contains(port))
+                if (member.IsKnown && !member.InputNames.Contains(port, Spelling.AnyCase))
                     problems.Add(source.Where, member.Name, $"It has no input '{port}'. {Spelling.Suggest(port, member.InputNames)}");
             }
 
@@ -39,7 +39,7 @@ internal sealed class Wiring(Problems problems, bool isPart = false)
             return null;
 
         var outputs = member.OutputNames;
-        port ??= member.MainOutput;
+        port = port is null ? member.MainOutput : Spelling.AsIn(outputs, port);
         if (port is not null && outputs.Contains(port))
             return Trace(member, port);
         problems.Add(

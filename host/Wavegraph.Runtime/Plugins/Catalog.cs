@@ -92,9 +92,10 @@ internal sealed class Catalog
                     : $"The plugin folder {root} does not exist. Give the folder that a plugin was built into."
             );
 
-    /// <summary>The node that has this type, or had it once.</summary>
+    /// <summary>The node that has this type, or had it once, in any letter case. Types are declared in lower case.</summary>
     public NodeKind? Find(string type) =>
-        kinds.GetValueOrDefault(type) ?? kinds.Values.FirstOrDefault(kind => kind.Description.Formerly.Contains(type));
+        kinds.GetValueOrDefault(type.ToLowerInvariant())
+        ?? kinds.Values.FirstOrDefault(kind => kind.Description.Formerly.Contains(type, StringComparer.OrdinalIgnoreCase));
 
     public Plugin? FindPlugin(string name) => plugins.Find(plugin => plugin.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Newtonsoft.Json.Linq;
 using Wavegraph.Editor;
 using Wavegraph.Editor.Editing;
@@ -64,6 +65,49 @@ public sealed class EditingTests : IDisposable
         }
 
         Assert.InRange(carried, 90, 180);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Edits_do_the_same_to_a_graph_in_another_letter_case(int seed)
+    {
+        // Everything but paths and the nodes' own names, by which the edits name them.
+        var text = File.ReadAllText(Repository.PathOf("graphs/wifi-doppler.json"));
+        var shouted = Regex.Replace(text, @"""[$\w.-]+""(?!: \{ ""type"")", match => match.Value.ToUpperInvariant());
+        var (clean, other) = (workspace.Open(scratch.Write("a/graph.json", text)), workspace.Open(scratch.Write("b/graph.json", shouted)));
+        var random = new Random(seed);
+        for (var step = 0; step < 100; step++)
+        {
+            var edit = AnyEdit(clean, random);
+
+            Assert.Equal(
+                Record.Exception(() => Apply(clean, edit))?.Message,
+                Record.Exception(() => Apply(other, edit))?.Message,
+                ignoreCase: true
+            );
+            Assert.Equal(clean.Text, other.Text, ignoreCase: true);
+            Assert.Equal(workspace.Plan(clean).Top!.Wires(), workspace.Plan(other).Top!.Wires());
+            if (step % 20 == 19)
+                (clean, other) = (
+                    workspace.Open(scratch.Write($"a/{step}.json", text)),
+                    workspace.Open(scratch.Write($"b/{step}.json", shouted))
+                );
+        }
+    }
+
+    [Fact]
+    public void A_node_s_name_is_taken_in_every_letter_case_but_by_itself()
+    {
+        var document = workspace.Open(
+            scratch.Write("graph.json", "{ 'Nodes': { 'MTI': { 'Type': 'signal.mti' } }, 'Layout': { 'mti': [7, 8] } }")
+        );
+
+        Apply(document, new("add") { Text = "signal.mti" }, new("rename") { Node = "MTI", Name = "Mti" });
+
+        Assert.Equal(["Mti", "mti2"], workspace.Plan(document).Top!.Members.Keys);
+        Assert.Equal((7, 8), new JsonText(document.Text).PlaceOf("Mti"));
+        Assert.Throws<InputException>(() => Apply(document, new Edit("rename") { Node = "mti2", Name = "MTI" }));
     }
 
     [Fact]

@@ -1,5 +1,7 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Wavegraph.Runtime.Planning;
+using Wavegraph.Runtime.Storage;
 
 namespace Wavegraph.Tests.Runtime;
 
@@ -172,6 +174,30 @@ public sealed class GraphFileTests : IDisposable
 
         Assert.Empty(Plan("\uFEFF" + Outer.ReplaceLineEndings("\r\n")).Problems.All);
     }
+
+    [Theory]
+    [InlineData(@"""(?!(source|both|last|one|two)"")\w+"":")]
+    [InlineData(@"(?<=: )""[$\w.]+""")]
+    public void Keys_or_references_in_another_letter_case_give_the_same_receipt(string shouted)
+    {
+        string Shout(string text) => Regex.Replace(text, shouted, match => match.Value.ToUpperInvariant());
+        scratch.Write("parts/twice.json", Twice);
+        var clean = Receipt.ResolvedGraph(Plan(Outer, "both/two.factor=4"));
+        scratch.Write("parts/twice.json", Shout(Twice));
+
+        var plan = Plan(Shout(Outer), "Both/Two.Factor=4");
+
+        Assert.NotEqual(Outer, Shout(Outer));
+        Assert.Empty(plan.Problems.All);
+        Assert.Equal($"{clean}", $"{Receipt.ResolvedGraph(plan)}");
+    }
+
+    [Theory]
+    [InlineData("{ 'nodes': { 'a': { 'type': 'toy.count' } }, 'Nodes': {} }", "\"nodes\" and \"Nodes\"")]
+    [InlineData("{ 'nodes': { 'a': { 'type': 'toy.count' }, 'A': { 'type': 'toy.count' } } }", "\"a\" and \"A\"")]
+    [InlineData("{ 'nodes': { 'a': { 'type': 'toy.count', 'parameters': { 'Count': 1, 'count': 2 } } } }", "\"Count\" and \"count\"")]
+    public void Two_keys_that_differ_only_in_case_are_refused(string graph, string words) =>
+        Assert.Contains($"{words} differ only in letter case", Assert.Single(Plan(graph).Problems.All).Message);
 
     private Plan Plan(string text, params string[] settings) =>
         Toys.Planner().PlanFile(scratch.Write("graph.json", text), new() { Settings = settings });
