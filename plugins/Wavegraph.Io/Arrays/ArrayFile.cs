@@ -1,42 +1,39 @@
-using System.IO.Compression;
 using System.Text.RegularExpressions;
+using Wavegraph.Io.Arrays.Storage;
 using Wavegraph.Io.Vendors;
 
 namespace Wavegraph.Io.Arrays;
 
-/// <summary>A file of arrays: .npy, .npz, MAT or HDF5.</summary>
-internal sealed partial class ArrayFile
+/// <summary>An open file of arrays: .npy, .npz, MAT or HDF5. Opening lists them, and reads none.</summary>
+internal sealed partial class ArrayFile : IDisposable
 {
-    private const int MostListed = 20;
+    private const int MostListed = 20,
+        MostRemembered = 1 << 14;
 
-    private ArrayFile(string path, string format, List<StoredArray> arrays) =>
-        (Path, Format, Variables) = (
-            path,
-            format,
-            arrays.Where(array => array.Real.Count > 0).ToLookup(array => CellIndex().Replace(array.Name, "{}"))
-        );
+    private readonly Stream stream;
+    private readonly Spool spool;
+    private IEnumerable<StoredArray> arrays = [];
+    private HdfFile? hdf;
+
+    private ArrayFile(ReadRequest request, string format)
+    {
+        // A small file has been read already.
+        (Path, Format) = (request.Path, format);
+        stream = request.Head.Length < Readers.HeadBytes ? new MemoryStream(request.Head.ToArray()) : request.Context.OpenFile(Path);
+        spool = new(Path, stream.Length, request.Context.CreateScratchFile);
+    }
 
     public string Path { get; }
 
     public string Format { get; }
 
-    /// <summary>The elements of a cell make one variable, with <c>{}</c> in its name.</summary>
-    public ILookup<string, StoredArray> Variables { get; }
+    public OrderedDictionary<string, ArrayVariable> Variables { get; } = [];
 
     /// <summary>The complex variables, or all if none is.</summary>
-    public List<IGrouping<string, StoredArray>> Candidates =>
-        Variables.Where(variable => variable.First().Imaginary is not null).ToList() is { Count: > 0 } complex ? complex : [.. Variables];
+    public List<ArrayVariable> Candidates =>
+        Variables.Values.Where(variable => variable.First.IsComplex).ToList() is { Count: > 0 } complex ? complex : [.. Variables.Values];
 
-    public string Listing =>
-        string.Join(
-            "; ",
-            Variables
-                .OrderBy(variable => variable.First().Imaginary is null)
-                .Take(MostListed)
-                .Select(variable =>
-                    $"{variable.Key} ({(variable.Count() > 1 ? $"{variable.Count()} arrays, the first " : "")}{variable.First()})"
-                )
-        );
+    public string Listing => string.Join("; ", Variables.Values.OrderBy(variable => !variable.First.IsComplex).Take(MostListed));
 
     public static ArrayFile Open(string path, NodeContext context) =>
         TryOpen(Readers.Request(path, null, context))
@@ -44,97 +41,101 @@ internal sealed partial class ArrayFile
 
     public static ArrayFile? TryOpen(ReadRequest request)
     {
-        var (file, path) = (new CaptureFile(request), request.Path);
-        var head = file.Head.Span;
+        var content = new CaptureFile(request);
+        var head = content.Head.Span;
         var format =
             head.StartsWith(NpyHeader.Magic) ? "npy"
-            : request.Head.Span is [(byte)'P', (byte)'K', 3, 4, ..] ? "npz"
+            : head is [(byte)'P', (byte)'K', 3, 4, ..] ? "npz"
             : MatFile.StartsAt(head) ? "mat"
             : HdfFile.StartsAt(head) ? "hdf5"
             : null;
         if (format is null)
             return null;
-        using var stream = file.Open();
+        var file = new ArrayFile(request, format);
         try
         {
-            return new(
-                path,
-                format,
-                format switch
-                {
-                    "npy" =>
-                    [
-                        ReadNpy(stream, path, "array")
-                            ?? throw new InputException(
-                                $"{path} holds no plain numbers. Save it as complex64, or as float64 for real numbers."
-                            ),
-                    ],
-                    "npz" => ReadNpz(stream, path),
-                    "mat" when head[124..126] is not ([0, 2] or [2, 0]) => MatFile.Read(stream, path),
-                    _ => HdfFile.Read(stream, path, isMatlab: format == "mat"),
-                }
-            );
+            file.Survey(file.Find(content));
+            return file;
         }
-        catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException)
+        catch (Exception error)
         {
-            throw new InputException($"{path} is cut short or damaged ({error.Message.TrimEnd('.')}). Save or copy it again.", error);
+            file.Dispose();
+            if (IsDamage(error))
+                throw Damaged(request.Path, error);
+            throw;
         }
     }
 
+    public static bool IsDamage(Exception error) => error is InvalidDataException or IOException or NotSupportedException;
+
+    public static InputException Damaged(string path, Exception error) =>
+        new($"{path} is cut short or damaged ({error.Message.TrimEnd('.')}). Save or copy it again.", error);
+
     /// <summary>The named variable, or with no name the one that can only be the CSI.</summary>
-    public List<StoredArray> Choose(string? name)
+    public ArrayVariable Choose(string? name)
     {
         if (Variables.Count == 0)
             throw new InputException($"{Path} holds no array of numbers. Save the CSI as a numeric array, not as an object or a table.");
         name ??=
-            Candidates is [var only] ? only.Key
-            : Variables.Contains("csi") ? "csi"
+            Candidates is [var only] ? only.Name
+            : Variables.ContainsKey("csi") ? "csi"
             : throw new InputException(
                 $"{Path} holds several arrays: {Listing}. Choose with --set source.variable=NAME, or with \"array\": {{ \"variable\": NAME }} in site.json."
             );
-        return Variables.Contains(name)
-            ? [.. Variables[name]]
-            : throw new InputException($"{Path} has no variable '{name}'. Choose among {Listing}.");
+        var variable = Variables.GetValueOrDefault(name)
+            ?? throw new InputException($"{Path} has no variable '{name}'. Choose among {Listing}.");
+        spool.CheckSize(variable.StatedBytes);
+        return variable;
     }
 
-    private static List<StoredArray> ReadNpz(Stream stream, string path)
+    /// <summary>The arrays that make up some variables, in the file's order.</summary>
+    public IEnumerable<StoredArray> ArraysOf(params List<ArrayVariable> variables)
     {
-        using var archive = new ZipArchive(stream);
-        return
-        [
-            .. archive
-                .Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal))
-                .Select(entry =>
-                {
-                    using var content = entry.Open();
-                    return ReadNpy(content, path, entry.FullName[..^".npy".Length]);
-                })
-                .OfType<StoredArray>(),
-        ];
+        spool.CheckSize(variables.Sum(variable => variable.StatedBytes));
+        var names = variables.Select(variable => variable.Name).ToHashSet();
+        return variables is [{ Count: 1 } only] ? [only.First] : arrays.Where(array => names.Contains(VariableOf(array)));
     }
 
-    private static StoredArray? ReadNpy(Stream stream, string path, string name)
+    public void Dispose()
     {
-        if (NpyHeader.ReadAny(stream, path) is not { } header)
-            return null;
-        var (stride, size) = (header.ElementBytes, StoredArray.Size(header.Shape) * header.ElementBytes);
-        var bytes = StoredArray.ReadUpTo(stream, size, path);
-        if (bytes.Length < size)
-            throw new InputException($"{path} is cut short: it has {bytes.Length} of the {size} bytes of {header}. Save or copy it again.");
-        var real = new Numbers(
-            bytes,
-            header.IsComplex ? 'f' : header.ElementType[0],
-            header.IsComplex ? stride / 2 : stride,
-            stride,
-            header.IsBigEndian
-        );
-        return new(
-            name,
-            [.. header.Shape],
-            header.IsColumnMajor,
-            real,
-            header.IsComplex && size > 0 ? real with { Bytes = bytes[real.Size..] } : null
-        );
+        hdf?.Dispose();
+        spool.Dispose();
+        stream.Dispose();
+    }
+
+    private static string VariableOf(StoredArray array) => CellIndex().Replace(array.Name, "{}");
+
+    private IEnumerable<StoredArray> Find(CaptureFile content)
+    {
+        Bytes bytes = content.IsGzipped
+            ? new PackedBytes(content.Open, stream.Length * PackedBytes.BestDeflateRatio, spool)
+            : new FileBytes(stream);
+        var head = content.Head.Span;
+        return Format switch
+        {
+            "npy" => [NumPyFile.Lone(bytes, Path)],
+            "npz" => NumPyFile.Archive(bytes, Path, spool),
+            "mat" when head[124..126] is not ([0, 2] or [2, 0]) => MatFile.List(bytes, Path, isBigEndian: head[126] == 'M', spool),
+            _ => (hdf = new(bytes, Path, isMatlab: Format == "mat", spool)).List(),
+        };
+    }
+
+    // A cell may hold an array for every packet. So many are not remembered, but found again when they are read.
+    private void Survey(IEnumerable<StoredArray> all)
+    {
+        arrays = all.Where(array => array.Count > 0);
+        var remembered = new List<StoredArray>();
+        foreach (var array in arrays)
+        {
+            var name = VariableOf(array);
+            Variables[name] = Variables.GetValueOrDefault(name) is { } known
+                ? new(name, known.First, known.Count + 1, known.StatedBytes + array.StatedBytes)
+                : new(name, array, 1, array.StatedBytes);
+            if (remembered.Count < MostRemembered)
+                remembered.Add(array);
+        }
+
+        arrays = remembered.Count < MostRemembered ? remembered : arrays;
     }
 
     [GeneratedRegex(@"\{\d+\}")]

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Wavegraph.Algorithms.Formats;
+using Wavegraph.Algorithms.Numerics;
 using static Wavegraph.Algorithms.Formats.ArrayAxis;
 
 namespace Wavegraph.Io.Arrays;
@@ -9,28 +11,34 @@ internal sealed class ArrayLayout
     private const string Remedy =
         "Give \"array\": { \"axes\": [...] } in site.json, or --set source.axes=..., from frame, link, tx, rx, subcarrier and part.";
 
+    private const int MostValuesInFrame = 1 << 24;
+
     private readonly ArrayEntry mapping;
     private readonly int[] links,
         subcarriers;
-    private readonly int frameStride,
-        partStride;
+    private readonly int partStride;
+    private readonly ArrayBlock block;
 
     /// <param name="array">The first array. Any others must have its shape.</param>
     /// <param name="isOneOfMany">Whether it is one sample of a series, and so needs no axis of frames.</param>
     /// <param name="mapping">What the user said of it.</param>
     /// <param name="site">The lengths that the axes must have, if there is one.</param>
-    /// <param name="path">Its file, for messages.</param>
-    public ArrayLayout(StoredArray array, bool isOneOfMany, ArrayEntry mapping, Site? site, string path)
+    public ArrayLayout(StoredArray array, bool isOneOfMany, ArrayEntry mapping, Site? site)
     {
-        var what = $"{array.Name} in {path} is {array}";
+        var what = $"{array.Name} in {array.Path} is {array}";
         (this.mapping, array) = (mapping, mapping.Reshape is { } lengths ? Reshaped(array, lengths, what) : array);
-        var (shape, strides) = (array.Shape, array.Strides);
+        var shape = array.Shape;
         Axes = mapping.Axes ?? Guess(shape, isOneOfMany, site, what);
         if (Axes.Length != shape.Length || Axes.Where(axis => axis != ArrayAxis.Link).CountBy(axis => axis).Any(uses => uses.Value > 1))
             throw new InputException(
                 $"{what}, and its axes are given as {Names(Axes)}. Give {shape.Length} names, of which only link may come twice."
             );
 
+        var time = Array.IndexOf(Axes, Frame);
+        if (StoredArray.Size(shape.Where((_, axis) => axis != time)) > MostValuesInFrame)
+            throw new InputException($"{what}. As {Names(Axes)} a frame has more than {MostValuesInFrame} values. {Remedy}");
+        (Frames, block) = (time < 0 ? 1 : shape[time], new(array, time));
+        var strides = block.Strides;
         int[] Positions(params ArrayAxis[] slowestFirst) =>
             slowestFirst
                 .SelectMany(name => Enumerable.Range(0, shape.Length).Where(axis => Axes[axis] == name))
@@ -40,10 +48,9 @@ internal sealed class ArrayLayout
         (links, subcarriers) = (Positions(Tx, ArrayAxis.Link, Rx), Positions(Subcarrier));
         if (mapping.FftOrder)
             subcarriers = [.. subcarriers[^(Subcarriers / 2)..], .. subcarriers[..^(Subcarriers / 2)]];
-        (Frames, frameStride) = Array.IndexOf(Axes, Frame) is >= 0 and var time ? (shape[time], strides[time]) : (1, 0);
         partStride =
             !Axes.Contains(Part) ? 0
-            : Positions(Part) is [_, var second] && array.Imaginary is null ? second
+            : Positions(Part) is [_, var second] && !array.IsComplex ? second
             : throw new InputException(
                 $"{what}. An axis called part must hold a real and an imaginary part, as two real numbers. Correct the axes."
             );
@@ -66,16 +73,20 @@ internal sealed class ArrayLayout
 
     public static string Names(IEnumerable<ArrayAxis> axes) => $"[{string.Join(", ", axes).ToLowerInvariant()}]";
 
-    public void Read(StoredArray array, int frame, Span<float> real, Span<float> imaginary)
+    /// <summary>Where each frame of an array starts. It must be read before the next is asked for.</summary>
+    public IEnumerable<int> Starts(StoredArray array) => block.Steps(array);
+
+    [MethodImpl(Simd.Hot)]
+    public void Read(int start, Span<float> real, Span<float> imaginary)
     {
         var (scale, sign, next) = (mapping.Scale, mapping.Conjugate ? -1 : 1, 0);
         foreach (var link in links)
         {
             foreach (var subcarrier in subcarriers)
             {
-                var at = frame * frameStride + link + subcarrier;
-                real[next] = (float)(scale * array.Real[at]);
-                imaginary[next++] = (float)(sign * scale * (array.Imaginary?[at] ?? (partStride > 0 ? array.Real[at + partStride] : 0)));
+                var at = start + link + subcarrier;
+                real[next] = (float)(scale * block.Real(at));
+                imaginary[next++] = (float)(sign * scale * (partStride > 0 ? block.Real(at + partStride) : block.Imaginary(at)));
             }
         }
     }

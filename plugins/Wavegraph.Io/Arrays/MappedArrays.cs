@@ -16,9 +16,13 @@ internal sealed partial class MappedArrays(
     string? sitePath,
     IReadOnlyDictionary<string, string> options,
     NodeContext context
-) : OpenedInput
+) : OpenedInput, IDisposable
 {
+    private const int FramesBetweenReports = 4096;
+
+    private readonly Dictionary<string, ArrayFile> beside = [];
     private readonly SiteFile? siteFile = sitePath is null ? null : SiteFile.Load(sitePath, context);
+    private ArrayFile? sample;
 
     public override string Format => first.Format;
 
@@ -76,35 +80,32 @@ internal sealed partial class MappedArrays(
             throw new InputException(
                 $"{sitePath} has no \"subcarriers\", which {first.Path} needs. Give their \"count\" and \"spacingHz\"."
             );
-        var arrays = first.Choose(mapping.Variable);
-        var layout = new ArrayLayout(arrays[0], arrays.Count + others.Count > 1, mapping, site, first.Path);
+        var variable = first.Choose(mapping.Variable);
+        var layout = new ArrayLayout(variable.First, variable.Count + others.Count > 1, mapping, site);
         if (mapping.Axes is null)
             context.Note(
-                $"{Path.GetFileName(first.Path)}: {arrays[0].Name} is {arrays[0]}, and is read as {ArrayLayout.Names(layout.Axes)}."
+                $"{Path.GetFileName(first.Path)}: {variable.First.Name} is {variable.First}, and is read as {ArrayLayout.Names(layout.Axes)}."
             );
 
         var times = Times();
-        var count = (long)layout.Frames * arrays.Count * (1 + others.Count);
-        if (times is not null && times.Length != count)
+        var count = layout.Frames * variable.Count * (1 + others.Count);
+        if (times is not null && times.Count != count)
             throw new InputException(
-                $"{first.Path} has {Words.Count(count, "frame")} and {Words.Count(times.Length, "time")}. Give one time for each frame."
+                $"{first.Path} has {Words.Count(count, "frame")} and {Words.Count(times.Count, "time")}. Give one time for each frame."
             );
-        var rate = siteFile?.FrameRateHz ?? (times is [var start, .., var end] && end > start ? (count - 1) / (end - start) : null);
+        var rate = siteFile?.FrameRateHz ?? times?.MeanRate;
         if (rate is null)
             context.Warn(
                 $"{first.Path} does not say when its frames were taken, so they count as 1 a second. Give \"frameRateHz\" in a {SiteFile.Name}."
             );
-        var header = (StreamHeader.Empty with { Rate = rate ?? 1 }).WithFact(
-            Facts.EvenlySampled,
-            times is null || ArrayFrames.AreEven(times, rate)
-        );
+        var header = (StreamHeader.Empty with { Rate = rate ?? 1 }).WithFact(Facts.EvenlySampled, times is null || times.AreEven(rate));
         header = site is null
             ? header with
             {
                 Axes = [Axis.Counting("link", layout.Links), Axis.Counting("subcarrier", layout.Subcarriers)],
             }
             : header.WithFramesOf(site);
-        return new(header, Read(arrays, layout, times));
+        return new(header, Read(variable, layout, times, count));
     }
 
     public override Feed<Tracks>? Truth()
@@ -118,15 +119,23 @@ internal sealed partial class MappedArrays(
             [2 or 3, _] => 1,
             _ => throw new InputException($"The truth {name} is {places}. Give x, y and perhaps z for each frame."),
         };
-        var strides = places.Strides;
-        double At(int frame, int coordinate) => scale * places.Real[frame * strides[along] + coordinate * strides[1 - along]];
+        var block = new ArrayBlock(places, along);
+        double At(int start, int coordinate) => scale * block.Real(start + coordinate * block.Strides[1 - along]);
         return new(
             StreamHeader.Empty,
-            from frame in Enumerable.Range(0, Math.Min(places.Shape[along], times?.Length ?? int.MaxValue))
-            where double.IsFinite(At(frame, 0) + At(frame, 1))
-            let track = new Track(1, At(frame, 0), At(frame, 1)) { Z = places.Shape[1 - along] == 3 ? At(frame, 2) : double.NaN }
-            select new Timed<Tracks>(TimeOf(frame, times) + siteFile!.TruthOffset, new([track]))
+            from step in block.Steps(places).Zip(Clock(times), (start, time) => (Start: start, Time: time))
+            where double.IsFinite(At(step.Start, 0) + At(step.Start, 1))
+            let z = places.Shape[1 - along] == 3 ? At(step.Start, 2) : double.NaN
+            select new Timed<Tracks>(step.Time + siteFile!.TruthOffset, new([new Track(1, At(step.Start, 0), At(step.Start, 1)) { Z = z }]))
         );
+    }
+
+    public void Dispose()
+    {
+        first.Dispose();
+        foreach (var file in beside.Values)
+            file.Dispose();
+        sample?.Dispose();
     }
 
     private static ArrayAxis AxisNamed(string name) =>
@@ -134,60 +143,70 @@ internal sealed partial class MappedArrays(
             ? axis
             : throw new InputException($"'{name}' is no axis. Choose from {ArrayLayout.Names(Enum.GetValues<ArrayAxis>())}.");
 
-    private double TimeOf(int frame, double[]? times) => times?[frame] ?? frame / (siteFile?.FrameRateHz ?? 1);
+    private IEnumerable<double> Clock(ArrayTimes? times) =>
+        times?.Seconds ?? Enumerable.InfiniteSequence(0L, 1).Select(frame => frame / (siteFile?.FrameRateHz ?? 1));
 
-    private IEnumerable<Timed<CsiFrame>> Read(List<StoredArray> arrays, ArrayLayout layout, double[]? times)
+    private IEnumerable<StoredArray> ArraysOfSample(string path)
     {
-        var (index, misfits, notFinite, variable) = (0, 0, 0L, Mapping.Variable);
-        foreach (var array in arrays.Concat(others.SelectMany(path => ArrayFile.Open(path, context).Choose(variable))))
+        sample?.Dispose();
+        sample = ArrayFile.Open(path, context);
+        return sample.ArraysOf(sample.Choose(Mapping.Variable));
+    }
+
+    private IEnumerable<Timed<CsiFrame>> Read(ArrayVariable variable, ArrayLayout layout, ArrayTimes? times, long count)
+    {
+        var (index, misfits, notFinite, like) = (0L, 0, 0L, variable.First);
+        using var clock = Clock(times).GetEnumerator();
+        foreach (var array in first.ArraysOf(variable).Concat(others.SelectMany(ArraysOfSample)))
         {
-            var fits =
-                array.Shape.SequenceEqual(arrays[0].Shape)
-                && array.IsColumnMajor == arrays[0].IsColumnMajor
-                && index < (times?.Length ?? int.MaxValue);
-            for (var frame = 0; fits && frame < layout.Frames; frame++)
+            if (!array.Shape.SequenceEqual(like.Shape) || array.IsColumnMajor != like.IsColumnMajor || index >= times?.Count)
             {
-                var csi = CsiFrame.Create(layout.Links, layout.Subcarriers, out var real, out var imaginary);
-                layout.Read(array, frame, real, imaginary);
-                notFinite += ArrayFrames.MarkLosses(real, imaginary, layout.Subcarriers);
-                yield return new(TimeOf(index + frame, times), csi);
+                for (var frame = 0; frame < layout.Frames; frame++, index++)
+                    clock.MoveNext();
+                misfits++;
+                continue;
             }
 
-            (index, misfits) = (index + layout.Frames, misfits + (fits ? 0 : 1));
+            foreach (var start in layout.Starts(array))
+            {
+                var csi = CsiFrame.Create(layout.Links, layout.Subcarriers, out var real, out var imaginary);
+                layout.Read(start, real, imaginary);
+                notFinite += ArrayFrames.MarkLosses(real, imaginary, layout.Subcarriers);
+                clock.MoveNext();
+
+                // How far the file has been read in order says nothing here.
+                if (++index % FramesBetweenReports == 0)
+                    context.Progress((double)index / count);
+                yield return new(clock.Current, csi);
+            }
         }
 
         if (misfits > 0)
             context.Warn(
-                $"{Words.Count(misfits, "array")} of another shape or order than the first, which is {arrays[0]}, were left out. Save each shape apart."
+                $"{Words.Count(misfits, "array")} of another shape or order than the first, which is {like}, were left out. Save each shape apart."
             );
         if (notFinite > 0)
             context.Warn(ArrayFrames.NotFiniteWarning(first.Path, notFinite));
     }
 
-    private double[]? Times()
+    private ArrayTimes? Times()
     {
-        var beside =
+        var file =
             Path.GetFileName(first.Path).StartsWith("csi.", StringComparison.OrdinalIgnoreCase) && Folder is { } folder
                 ? Recording.Find(folder, "time.npy")
                 : null;
-        if ((Mapping.Time ?? (first.Variables.Contains("time") && others.Count == 0 ? "time" : beside)) is not { } name)
-            return null;
-        var (stored, scale) = (Named(name).Real, Mapping.TimeScale);
-        double[] times = [.. Enumerable.Range(0, stored.Count).Select(frame => scale * stored[frame])];
-        return times.Index().All(time => double.IsFinite(time.Item) && time.Item >= times[Math.Max(time.Index - 1, 0)])
-            ? times
-            : throw new InputException($"The times in {name} must be finite and never decrease. Sort the frames.");
+        return (Mapping.Time ?? (first.Variables.ContainsKey("time") && others.Count == 0 ? "time" : file)) is { } name
+            ? new(Named(name), name, Mapping.TimeScale)
+            : null;
     }
 
     private string? Folder => Path.GetDirectoryName(Path.GetFullPath(sitePath ?? first.Path));
 
     /// <summary>A variable of the CSI's file, or else a file of one array.</summary>
     private StoredArray Named(string name) =>
-        (
-            !first.Variables.Contains(name) && Recording.Find(Folder!, name) is { } path
-                ? ArrayFile.Open(path, context).Choose(null)
-                : first.Choose(name)
-        )[0];
+        !first.Variables.ContainsKey(name) && Recording.Find(Folder!, name) is { } path
+            ? (beside[path] = beside.GetValueOrDefault(path) ?? ArrayFile.Open(path, context)).Choose(null).First
+            : first.Choose(name).First;
 
     [GeneratedRegex(@"\d+")]
     private static partial Regex Digits();

@@ -1,88 +1,50 @@
-using System.Buffers.Binary;
+using Wavegraph.Io.Arrays.Storage;
 
 namespace Wavegraph.Io.Arrays;
 
-/// <summary>Numbers as a file holds them.</summary>
-/// <param name="Bytes">The bytes, from the first number on.</param>
-/// <param name="Kind">NumPy's letter: f, i or u.</param>
-/// <param name="Size">The bytes of a number.</param>
-/// <param name="Stride">The bytes from one number to the next.</param>
-/// <param name="IsBigEndian">The byte order.</param>
-internal sealed record Numbers(ReadOnlyMemory<byte> Bytes, char Kind, int Size, int Stride, bool IsBigEndian = false)
-{
-    public int Count => Bytes.Length < Size ? 0 : (Bytes.Length - Size) / Stride + 1;
-
-    public double this[int index]
-    {
-        get
-        {
-            var bytes = Bytes.Span.Slice(index * Stride, Size);
-            var bits = Size switch
-            {
-                8 => BinaryPrimitives.ReadUInt64LittleEndian(bytes),
-                4 => BinaryPrimitives.ReadUInt32LittleEndian(bytes),
-                2 => BinaryPrimitives.ReadUInt16LittleEndian(bytes),
-                _ => bytes[0],
-            };
-            var spare = 64 - 8 * Size;
-            bits = IsBigEndian ? BinaryPrimitives.ReverseEndianness(bits) >> spare : bits;
-            return (Kind, Size) switch
-            {
-                ('f', 8) => BitConverter.UInt64BitsToDouble(bits),
-                ('f', 4) => BitConverter.UInt32BitsToSingle((uint)bits),
-                ('f', _) => (double)BitConverter.UInt16BitsToHalf((ushort)bits),
-                ('i', _) => (long)bits << spare >> spare,
-                _ => (double)bits,
-            };
-        }
-    }
-}
-
-/// <summary>One array of a file, in memory. An element of a cell or of an array of structs has <c>{index}</c> in its name.</summary>
-internal sealed record StoredArray(string Name, int[] Shape, bool IsColumnMajor, Numbers Real, Numbers? Imaginary)
+/// <summary>One array of a file, not yet read. An element of a cell or of an array of structs has <c>{index}</c> in its name.</summary>
+/// <param name="Path">Its file.</param>
+/// <param name="Name">Its variable.</param>
+/// <param name="Shape">Its lengths, as NumPy or MATLAB shows them.</param>
+/// <param name="IsColumnMajor">Whether the first axis varies fastest.</param>
+/// <param name="IsComplex">Whether it has imaginary parts.</param>
+/// <param name="StatedBytes">What its header says that it unpacks to.</param>
+/// <param name="Locate">Finds its numbers, which may take unpacking.</param>
+internal sealed record StoredArray(
+    string Path,
+    string Name,
+    int[] Shape,
+    bool IsColumnMajor,
+    bool IsComplex,
+    double StatedBytes,
+    Func<(Bytes Source, Numbers Real, Numbers? Imaginary)> Locate
+)
 {
     public const int MostAxes = 32;
 
-    private const int Negligible = 1 << 20;
-
-    /// <summary>How many elements lie between neighbours along each axis.</summary>
-    public int[] Strides =>
-        [
-            .. Shape.Select(
-                (_, axis) => (IsColumnMajor ? Shape[..axis] : Shape[(axis + 1)..]).Aggregate(1, (product, length) => product * length)
-            ),
-        ];
+    public long Count => (long)Size(Shape);
 
     public static double Size(IEnumerable<int> shape) => shape.Aggregate(1.0, (product, length) => product * length);
 
-    /// <summary>Reads so many bytes, or fewer if the stream ends. Memory is taken as they arrive, not on a header's word.</summary>
-    public static ReadOnlyMemory<byte> ReadUpTo(Stream stream, double count, string path)
+    /// <summary>How many elements lie between neighbours along each axis.</summary>
+    public static long[] StridesOf(int[] shape, bool isColumnMajor) =>
+        [.. shape.Select((_, axis) => (long)Size(isColumnMajor ? shape[..axis] : shape[(axis + 1)..]))];
+
+    /// <summary>The real parts, in the file's order.</summary>
+    public IEnumerable<double> Reals()
     {
-        var most = (long)Math.Min(count, Array.MaxLength);
-        var first = Math.Min(most, stream.CanSeek ? stream.Length - stream.Position + 1 : 1 << 12);
-        var (bytes, filled) = (new byte[CheckRoom(first, path)], 0);
-        while (
-            (filled += stream.ReadAtLeast(bytes.AsSpan(filled), bytes.Length - filled, throwOnEndOfStream: false)) == bytes.Length
-            && filled < most
-        )
-            Array.Resize(ref bytes, CheckRoom(Math.Min(most, 2L * filled), path));
-        return bytes.AsMemory(0, filled);
+        var block = new ArrayBlock(Count);
+        return block.Steps(this).Select(block.Real);
     }
 
-    /// <summary>Gives back a number of bytes that may be held in one piece, with a quarter of the memory left for the graph.</summary>
-    public static int CheckRoom(double bytes, string path)
+    /// <summary>Over the values that are finite.</summary>
+    public double SumOfMagnitudes()
     {
-        const string Remedy = "Save it as a recording folder's csi.npy, complex64 [frame, link, subcarrier], which is streamed.";
-        if (bytes >= Array.MaxLength)
-            throw new InputException($"{path} holds more than 2 GB in one piece. {Remedy}");
-        if (bytes < Negligible)
-            return (int)bytes;
-        var atHand = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        bool Fits(bool collect) => GC.GetTotalMemory(collect) + bytes <= 0.75 * atHand;
-        return Fits(collect: false) || Fits(collect: true)
-            ? (int)bytes
-            : throw new InputException($"{path} is too large to unpack in the {atHand >> 20} MB of memory at hand. {Remedy}");
+        var (block, sum) = (new ArrayBlock(Count), 0.0);
+        foreach (var at in block.Steps(this))
+            sum += double.Hypot(block.Real(at), block.Imaginary(at)) is var magnitude && double.IsFinite(magnitude) ? magnitude : 0;
+        return sum;
     }
 
-    public override string ToString() => $"{(Imaginary is null ? "real" : "complex")} [{string.Join(", ", Shape)}]";
+    public override string ToString() => $"{(IsComplex ? "complex" : "real")} [{string.Join(", ", Shape)}]";
 }

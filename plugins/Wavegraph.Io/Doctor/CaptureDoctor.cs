@@ -113,23 +113,13 @@ public sealed class CaptureDoctor : CaptureNode
     private bool ReportArrays(ArrayFile file)
     {
         Context.Report("arrays", file.Listing.Replace("; ", "\n"));
-        Context.Report(
-            "sumOfMagnitudes",
-            file.Candidates.SelectMany(variable => variable)
-                .Sum(array =>
-                    Enumerable
-                        .Range(0, array.Real.Count)
-                        .Select(i => double.Hypot(array.Real[i], array.Imaginary?[i] ?? 0))
-                        .Where(double.IsFinite)
-                        .Sum()
-                )
-        );
+        Context.Report("sumOfMagnitudes", file.ArraysOf(file.Candidates).Sum(array => array.SumOfMagnitudes()));
         if (
             Variable is not null
             || Site is not null
             || WriteSite is not null
             || file.Candidates.Count <= 1
-            || file.Variables.Contains("csi")
+            || file.Variables.ContainsKey("csi")
         )
             return true;
         Context.Report("canFeed", "nothing until one array is chosen, with --set source.variable=NAME");

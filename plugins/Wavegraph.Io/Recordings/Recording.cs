@@ -92,6 +92,7 @@ internal sealed class Recording : OpenedInput, IDisposable
     public void Dispose()
     {
         live?.Dispose();
+        arrays?.Dispose();
         opened.ForEach(input => (input as IDisposable)?.Dispose());
     }
 

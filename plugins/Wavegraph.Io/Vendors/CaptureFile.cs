@@ -6,13 +6,12 @@ namespace Wavegraph.Io.Vendors;
 /// <summary>A file's content, from under any gzip compression. UTF-16 text, as PowerShell saves it, comes as UTF-8.</summary>
 internal sealed class CaptureFile
 {
-    private readonly bool isGzipped;
     private readonly Encoding? wideText;
 
     public CaptureFile(ReadRequest request)
     {
-        (Request, Head, isGzipped) = (request, request.Head, request.Head.Span is [0x1F, 0x8B, 8, ..]);
-        if (isGzipped)
+        (Request, Head, IsGzipped) = (request, request.Head, request.Head.Span is [0x1F, 0x8B, 8, ..]);
+        if (IsGzipped)
             Head = ReadHead();
         wideText = Head.Span switch
         {
@@ -24,6 +23,8 @@ internal sealed class CaptureFile
 
     public ReadRequest Request { get; }
 
+    public bool IsGzipped { get; }
+
     public ReadOnlyMemory<byte> Head { get; }
 
     public ReadOnlySpan<byte> TextHead => wideText is null ? Head.Span : Encoding.UTF8.GetBytes(wideText.GetString(Head.Span));
@@ -31,7 +32,7 @@ internal sealed class CaptureFile
     public Stream Open()
     {
         var file = Request.Context.OpenFile(Request.Path);
-        return isGzipped ? new Unzipped(file, Request.Path) : file;
+        return IsGzipped ? new Unzipped(file, Request.Path) : file;
     }
 
     public Stream AsText(Stream content) => wideText is null ? content : Encoding.CreateTranscodingStream(content, wideText, Encoding.UTF8);

@@ -7,6 +7,10 @@ namespace Wavegraph.Benchmarks.Runs;
 /// <summary>Each reader on a synthetic file of 100 MB, against twice csiread's rate, and the memory that a capture of 2 GB takes.</summary>
 public sealed class CaptureReaders : IWholeRun
 {
+    internal const string ReadingGraph = """
+        { "nodes": { "source": { "type": "io.source" }, "gain": { "type": "calibration.normalise-gain", "inputs": { "in": "source.frames" } } } }
+        """;
+
     private const int Packets = 2000,
         PcapHeader = 24;
 
@@ -32,12 +36,7 @@ public sealed class CaptureReaders : IWholeRun
         }
 
         Write(scratch["large"], "nexmon", 2e9);
-        var graph = scratch.Write(
-            "read.json",
-            """
-            { "nodes": { "source": { "type": "io.source" }, "gain": { "type": "calibration.normalise-gain", "inputs": { "in": "source.frames" } } } }
-            """
-        );
+        var graph = scratch.Write("read.json", ReadingGraph);
         yield return new("peak memory on 2 GB of Nexmon", ToolRun.Once(graph, "--input", scratch["large"]).PeakMegabytes, "MB", Most: 200);
     }
 

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Numerics;
 using Newtonsoft.Json.Linq;
 using Wavegraph.Io.Arrays;
+using Wavegraph.Io.Arrays.Storage;
 
 namespace Wavegraph.Tests.Io;
 
@@ -20,22 +21,21 @@ public sealed class ArrayTests : IDisposable
         {
             var expected = JObject.Parse(File.ReadAllText(path));
             using var file = File.OpenRead(path[..^".expected.json".Length]);
-            var arrays = (string?)expected["version"] == "7.3" ? HdfFile.Read(file, path, isMatlab: true) : MatFile.Read(file, path);
+            using var spool = new Spool(path, file.Length, () => File.Create(scratch["spool"]));
+            using var hdf = new HdfFile(new FileBytes(file), path, isMatlab: true, spool);
+            var arrays = (string?)expected["version"] == "7.3" ? hdf.List() : MatFile.List(new FileBytes(file), path, false, spool);
             Assert.All(expected["arrays"]!, known =>
             {
                 var array = arrays.Single(array => array.Name == (string?)known["name"]);
-                Complex At(int index) => new(array.Real[index], array.Imaginary?[index] ?? 0);
+                var block = new ArrayBlock(array.Count);
+                Complex[] values = [.. block.Steps(array).Select(at => new Complex(block.Real(at), block.Imaginary(at)))];
+                var strides = StoredArray.StridesOf(array.Shape, array.IsColumnMajor);
                 Assert.Equal(known["shape"]!.Values<int>(), array.Shape);
-                Assert.Equal(
-                    1,
-                    Enumerable.Range(0, array.Real.Count).Select(i => At(i).Magnitude).Where(double.IsFinite).Sum()
-                        / (double)known["sum_abs"]!,
-                    1e-9
-                );
+                Assert.Equal(1, array.SumOfMagnitudes() / (double)known["sum_abs"]!, 1e-9);
                 Assert.All(known["samples"]!, sample =>
                     Assert.Equal(
                         new((double)sample["re"]!, (double?)sample["im"] ?? 0),
-                        At(sample["index"]!.Values<int>().Zip(array.Strides, (index, stride) => index * stride).Sum())
+                        values[sample["index"]!.Values<int>().Zip(strides, (index, stride) => index * stride).Sum()]
                     )
                 );
             });
@@ -146,6 +146,17 @@ public sealed class ArrayTests : IDisposable
     }
 
     [Theory]
+    [InlineData("import gzip\nwith gzip.GzipFile('a', 'wb', mtime=0) as to: np.save(to, a.T)")]
+    [InlineData("with open('a', 'wb') as to: sio.savemat(to, {'h': a, 'time': np.arange(5)}, do_compression=True)")]
+    [InlineData("with open('a', 'wb') as to: sio.savemat(to, {'t': np.array([{'csi': x, 'n': 1} for x in a])})")]
+    public void What_Python_packed_or_nested_gives_frames_or_a_clear_error_when_cut_or_changed(string script)
+    {
+        Python(script);
+
+        Mutations.Survive(File.ReadAllBytes(scratch["a"]), bytes => Assert.NotEmpty(Inputs.Frames(scratch.Write("array", bytes)).Messages));
+    }
+
+    [Theory]
     [InlineData("out.npy", "c, t = np.load('out.npy'), None")]
     [InlineData("out.mat", "m = sio.loadmat('out.mat'); c, t = m['csi'], m['time'][:, 0]")]
     [InlineData("out.h5", "import h5py; h = h5py.File('out.h5'); c, t = h['csi'][:], h['time'][:]")]
@@ -184,9 +195,11 @@ public sealed class ArrayTests : IDisposable
         Command.Wavegraph("convert", capture, scratch[output]).WasRefused("will not be replaced");
     }
 
-    private void Python(string script)
+    private void Python(string script) => Python(Prelude + script, scratch);
+
+    internal static void Python(string script, Scratch scratch)
     {
-        var outcome = Command.Run(Needs.Python(), ["-c", Prelude + script], scratch.Folder);
+        var outcome = Command.Run(Needs.Python(), ["-c", script], scratch.Folder);
         Assert.SkipWhen(outcome.Error.Contains("No module named 'h5py'"), "Needs Python with h5py. Set PYTHON to such an interpreter.");
         outcome.Succeeded();
     }

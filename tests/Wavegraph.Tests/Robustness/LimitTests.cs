@@ -8,6 +8,8 @@ namespace Wavegraph.Tests.Robustness;
 public sealed class LimitTests : IDisposable
 {
     private const long MoreThanTheHeap = 1500L << 20;
+    private const string ReadingGraph =
+        "{ 'nodes': { 'a': { 'type': 'io.source' }, 'b': { 'type': 'signal.magnitude', 'inputs': { 'in': 'a.frames' } } } }";
 
     private readonly Scratch scratch = new();
 
@@ -49,19 +51,34 @@ public sealed class LimitTests : IDisposable
     }
 
     [Fact]
-    public void Arrays_with_too_many_axes_or_bytes()
+    public void Arrays_with_too_many_axes_or_too_large_a_frame()
     {
         scratch.Write("axes.npy", Header([.. Enumerable.Repeat(1, 33)]));
-        Sparse("large.npy", Header(1_500_000, 3, 40), MoreThanTheHeap);
-        Sparse("larger.npy", Header(3_000_000, 3, 40), 2 * MoreThanTheHeap);
+        Sparse("wide.npy", Header(2, 5000, 5000), MoreThanTheHeap);
+        scratch.Write("read.json", ReadingGraph);
 
         Tool("inspect", "axes.npy").WasRefused("more than 32 axes");
-        Tool("inspect", "large.npy").WasRefused("1024 MB of memory", "csi.npy");
-        Tool("inspect", "larger.npy").WasRefused("more than 2 GB", "csi.npy");
+        Tool("run", "read.json", "--input", "wide.npy").WasRefused("more than 16777216 values");
     }
 
     [Fact]
-    public void A_small_file_that_unpacks_to_more_than_the_memory()
+    public void An_array_that_is_larger_than_the_heap_is_read_all_the_same()
+    {
+        Sparse("large.npy", Header(30_000, 10, 100), 250_000_000);
+        scratch.Write("read.json", ReadingGraph);
+
+        Command
+            .Run(
+                Command.Tool,
+                ["run", "read.json", "--input", "large.npy"],
+                scratch.Folder,
+                new() { ["DOTNET_GCHeapHardLimit"] = "0x8000000" }
+            )
+            .Succeeded();
+    }
+
+    [Fact]
+    public void A_small_file_that_unpacks_to_a_thousand_times_its_size()
     {
         // Gzip members may follow each other, so one is packed and then repeated.
         using (var file = File.Create(scratch["packed.npy.gz"]))
@@ -72,7 +89,12 @@ public sealed class LimitTests : IDisposable
                 file.Write(zeros);
         }
 
-        Tool("inspect", "packed.npy.gz").WasRefused("too large to unpack");
+        // No header says how long this one is, so it is stopped while it is unpacked.
+        byte[] start = [.. System.Text.Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file".PadRight(124)), 0, 1, .. "IM"u8];
+        scratch.Write("packed.mat.gz", [.. Gzip(start), .. File.ReadAllBytes(scratch["packed.npy.gz"])]);
+
+        Tool("inspect", "packed.npy.gz").WasRefused("too large to unpack", "100 times");
+        Tool("inspect", "packed.mat.gz").WasRefused("too large to unpack", "100 times");
     }
 
     [Fact]
