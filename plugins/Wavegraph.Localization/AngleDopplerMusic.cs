@@ -32,7 +32,7 @@ public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>
         imaginary = [];
 
     /// <summary>The antennas in a sub-block. Fewer than the array has tell apart echoes that keep in step.</summary>
-    [Parameter(Min = 2, Max = 64)]
+    [Parameter(Unit = "antennas", Min = 2, Max = 64)]
     public int Subarray { get; init; } = 5;
 
     /// <summary>The frames in a sub-block.</summary>

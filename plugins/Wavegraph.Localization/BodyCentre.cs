@@ -12,7 +12,7 @@ public sealed class BodyCentre : Transform<Detections, Detections>
 
     /// <summary>How far the echoes lie from the axis, on average. Arms, legs and shoulders make it less than the trunk's radius.</summary>
     [Parameter(Unit = "m", Min = 0, Max = 100)]
-    public double Radius { get; init; } = 0.12;
+    public double BodyRadius { get; init; } = 0.12;
 
     protected override StreamHeader Open(StreamHeader input)
     {
@@ -33,7 +33,7 @@ public sealed class BodyCentre : Transform<Detections, Detections>
     {
         var (at, away) = (new Point3(point.X, point.Y, 0), default(Point3));
         foreach (var (transmitter, receiver) in links)
-            away += Radius / links.Length * Level(Level(at - transmitter) + Level(at - receiver));
+            away += BodyRadius / links.Length * Level(Level(at - transmitter) + Level(at - receiver));
         return point with { X = point.X + away.X, Y = point.Y + away.Y };
     }
 }

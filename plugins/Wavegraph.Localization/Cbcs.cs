@@ -40,7 +40,7 @@ public sealed class Cbcs : Transform<CsiFrame, Detections>
 
     /// <summary>The most additions, re-estimates and deletions for one frame.</summary>
     [Parameter(Min = 1, Max = 10_000)]
-    public int Iterations { get; init; } = 60;
+    public int MaxIterations { get; init; } = 60;
 
     /// <summary>
     /// How many of the grid's best points are weighed at each iteration. They are chosen again from the whole grid after every
@@ -66,7 +66,7 @@ public sealed class Cbcs : Transform<CsiFrame, Detections>
             );
         var table = SteeringTable.Of(site, Step);
         (grid, snapshot) = (table.Grid, new(site.Links.Count));
-        model = new(table, new(NoiseShape, NoiseRate, Price, Tolerance, Iterations, Candidates));
+        model = new(table, new(NoiseShape, NoiseRate, Price, Tolerance, MaxIterations, Candidates));
         Map.Header = input with { Axes = grid.Axes };
         return input;
     }

@@ -25,7 +25,7 @@ public sealed class Sicar : Transform<CsiWindow, CsiFrame>
 
     /// <summary>The most paths to take from a link.</summary>
     [Parameter(Min = 1, Max = 10_000)]
-    public int Rounds { get; init; } = 8;
+    public int MaxPaths { get; init; } = 8;
 
     protected override StreamHeader Open(StreamHeader input) => input.WithFramesOf(BandMean.Narrowed(input.GetSite()));
 
@@ -33,7 +33,7 @@ public sealed class Sicar : Transform<CsiWindow, CsiFrame>
     {
         var (frames, floor) = (message.Frames.ToArray(), Math.Pow(10, -DynamicRange / 20));
         canceller ??= Prepare(frames.Length, frames[0].Subcarriers);
-        output.Send(CsiFrame.Create(frames[0].Links, 1, (link, _) => canceller.Sum(frames, link, Rounds, floor)));
+        output.Send(CsiFrame.Create(frames[0].Links, 1, (link, _) => canceller.Sum(frames, link, MaxPaths, floor)));
     }
 
     private ToneCanceller Prepare(int frames, int subcarriers) =>

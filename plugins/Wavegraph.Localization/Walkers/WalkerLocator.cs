@@ -36,7 +36,7 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
 
     /// <summary>The least score of a walker. A low score is about the echo's share of the power that the others leave.</summary>
     [Parameter(Min = 0.001, Max = 2.3)]
-    public double LeastScore { get; init; } = 0.15;
+    public double MinScore { get; init; } = 0.15;
 
     /// <summary>The distance from a body's axis to the surface that gives the echo.</summary>
     [Parameter(Unit = "m", Min = 0, Max = 1)]
@@ -44,9 +44,9 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
 
     /// <summary>The least distance between two people. Nearer echoes are one person's limbs.</summary>
     [Parameter(Unit = "m", Min = 0.01, Max = 100)]
-    public double Separation { get; init; } = 0.45;
+    public double MinSeparation { get; init; } = 0.45;
 
-    /// <summary>An echo within twice the separation of another is a limb too, if it has under this share of that one's power.</summary>
+    /// <summary>An echo within twice 'minSeparation' of another is a limb too, if it has under this share of that one's power.</summary>
     [Parameter(Min = 0, Max = 1)]
     public double LimbShare { get; init; } = 0.15;
 
@@ -56,7 +56,7 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
 
     /// <summary>The greatest speed that is searched.</summary>
     [Parameter(Unit = "m/s", Min = 0.01, Max = 20)]
-    public double Fastest { get; init; } = 1.7;
+    public double MaxSpeed { get; init; } = 1.7;
 
     /// <summary>Antennas this near to the first of an array belong to it.</summary>
     [Parameter(Unit = "wavelengths", Min = 0, Max = 1e4)]
@@ -93,7 +93,7 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
             );
         }
 
-        scan = new(new(site.Area, Step), Fastest, wavelength, times.Count, interval);
+        scan = new(new(site.Area, Step), MaxSpeed, wavelength, times.Count, interval);
         (real, imaginary) = (new float[site.Links.Count], new float[site.Links.Count]);
         return Sightings.Header = input with { Axes = [] };
     }
@@ -115,7 +115,7 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
                 break;
         }
 
-        var walkers = found.FindAll(fit => fit.Score >= LeastScore && !found.Exists(body => IsLimb(fit, body)));
+        var walkers = found.FindAll(fit => fit.Score >= MinScore && !found.Exists(body => IsLimb(fit, body)));
         output.Send(new([.. walkers.Select(fit => new Detection(fit.Walker.X, fit.Walker.Y, Weight: fit.Score))]));
         Sightings.Send(new([.. walkers.Select((fit, i) => new Track(i + 1, fit.Walker.X, fit.Walker.Y, fit.Walker.Z, fit.Walker.W))]));
     }
@@ -123,7 +123,7 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
     /// <summary>Adds the best walker in what is left, and says whether there may be more.</summary>
     private bool TryAdd()
     {
-        if (scan.Best(subarrays, [.. found.Select(fit => fit.Walker)], (float)Separation) is not { } start)
+        if (scan.Best(subarrays, [.. found.Select(fit => fit.Walker)], (float)MinSeparation) is not { } start)
             return false;
         found.Add(new(start, 0, new Vector2[subarrays.Length]));
         Fit(found.Count - 1, keepApart: false);
@@ -132,7 +132,7 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
             // It climbed onto someone, so it is a limb. Its echo stays out, and the search goes on.
             var limb = found[^1];
             found.RemoveAt(found.Count - 1);
-            return limb.Score >= LeastScore;
+            return limb.Score >= MinScore;
         }
 
         for (var round = 0; round < Refits && found.Count > 1; round++)
@@ -141,7 +141,7 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
                 Fit(i, keepApart: true);
         }
 
-        return found[^1].Score >= LeastScore;
+        return found[^1].Score >= MinScore;
     }
 
     [MethodImpl(Simd.Hot)]
@@ -170,13 +170,13 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
         found[index] = new(walker, best, amplitudes);
     }
 
-    private bool IsLimb(Fitted fit, Fitted body) => body.DistanceTo(fit.Walker) < 2 * Separation && fit.Power < LimbShare * body.Power;
+    private bool IsLimb(Fitted fit, Fitted body) => body.DistanceTo(fit.Walker) < 2 * MinSeparation && fit.Power < LimbShare * body.Power;
 
     private bool IsApart(Vector4 walker, int index)
     {
         for (var other = 0; other < found.Count; other++)
         {
-            if (other != index && found[other].DistanceTo(walker) < Separation)
+            if (other != index && found[other].DistanceTo(walker) < MinSeparation)
                 return false;
         }
 

@@ -45,11 +45,11 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
 
     /// <summary>The deviation of a sighting's position along each axis.</summary>
     [Parameter(Unit = "m", Min = 0.0001, Max = 1000)]
-    public double PositionNoise { get; init; } = 0.11;
+    public double MeasurementNoise { get; init; } = 0.11;
 
     /// <summary>The deviation of a sighting's velocity along each axis.</summary>
     [Parameter(Unit = "m/s", Min = 0.0001, Max = 1000)]
-    public double VelocityNoise { get; init; } = 0.12;
+    public double VelocityMeasurementNoise { get; init; } = 0.12;
 
     /// <summary>The degrees of freedom of the sightings' errors. With few, wild ones count for little. Many make them Gaussian.</summary>
     [Parameter(Min = 1, Max = 1e6)]
@@ -73,7 +73,7 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
 
     protected override StreamHeader Open(StreamHeader input)
     {
-        model = new(PositionNoise, VelocityNoise, Tails);
+        model = new(MeasurementNoise, VelocityMeasurementNoise, Tails);
         return input with { Axes = [] };
     }
 

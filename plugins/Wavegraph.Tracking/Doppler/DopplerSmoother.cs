@@ -51,11 +51,11 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
 
     /// <summary>The share of a walker's line that shows at the opposite Doppler, as it does in power alone.</summary>
     [Parameter(Min = 0, Max = 0.5)]
-    public double Mirror { get; init; }
+    public double MirrorShare { get; init; }
 
     /// <summary>The share of the moving power that lies near zero Doppler whatever the walker's speed, as that of a shadow does.</summary>
     [Parameter(Min = 0, Max = 0.9)]
-    public double Clutter { get; init; }
+    public double SlowShare { get; init; }
 
     /// <summary>How far the links' lines must stand out, on average, to count as motion. Noise gives about 0 and a lone tone 1.3.</summary>
     [Parameter(Min = -1, Max = 1.3)]
@@ -68,7 +68,7 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
             throw new InputException($"The spectra are {hop:0.##} s apart, too far to follow a walk. Shorten their 'interval' to 0.1 s.");
         var (walk, lines) = (
             new WalkModel(site, (float)Agility, (float)BodyRadius),
-            new LineModel((float)hop, (float)LineWidth, (float)Mirror, (float)Clutter)
+            new LineModel((float)hop, (float)LineWidth, (float)MirrorShare, (float)SlowShare)
         );
         reader = new(bins, site.Wavelength, (float)Sharpness, (float)MinMotion);
         tracker = new(new(walk, lines, Count, MaxPeople, Context.Random), new(walk, lines, Passes), Lag, hop, Out.Send);

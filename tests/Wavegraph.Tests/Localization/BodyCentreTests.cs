@@ -24,7 +24,7 @@ public class BodyCentreTests
 
     private static Detection Move(Site site, Detection point)
     {
-        var node = new BodyCentre { Radius = 0.2 };
+        var node = new BodyCentre { BodyRadius = 0.2 };
         return new NodeTest(node).Feed(node.In, site.Header(10), [new Detections([point])]).Run().Sent(node.Out)[0].Value.Items.Single();
     }
 }

@@ -49,7 +49,7 @@ public class CbcsTests
             {
                 Step = 0.05,
                 Price = 0.5,
-                Iterations = 12,
+                MaxIterations = 12,
             }
         )
             .Points.OrderBy(point => (point.Y, point.X))

@@ -19,8 +19,8 @@ public sealed class MultiBernoulliTests
             {
                 Tails = 1e6,
                 AccelerationNoise = 1e-4,
-                PositionNoise = 0.05,
-                VelocityNoise = 0.2,
+                MeasurementNoise = 0.05,
+                VelocityMeasurementNoise = 0.2,
             },
             seen.Count,
             scan => [seen[scan]]

@@ -9,11 +9,11 @@ public sealed class SpeedLimit : Transform<Tracks, Tracks>
 {
     /// <summary>The greatest speed that passes.</summary>
     [Parameter(Unit = "m/s", Min = 0)]
-    public double Fastest { get; init; } = 3;
+    public double MaxSpeed { get; init; } = 3;
 
     protected override void Process(Tracks tracks, Output<Tracks> output)
     {
-        var slow = tracks.Items.Where(track => double.Hypot(track.Vx, track.Vy) <= Fastest);
+        var slow = tracks.Items.Where(track => double.Hypot(track.Vx, track.Vy) <= MaxSpeed);
         output.Send(new([.. slow]));
     }
 }
