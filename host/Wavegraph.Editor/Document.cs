@@ -99,26 +99,14 @@ internal sealed class Document
     {
         if (encoding.GetString(encoding.GetBytes(Text)) != Text)
             encoding = new UTF8Encoding(false);
-        var target = Links.Follow(path);
-        var temporary = $"{target}.{Guid.NewGuid():N}.tmp";
-        try
-        {
-            Directory.CreateDirectory(System.IO.Path.GetDirectoryName(target)!);
-            using (var file = File.Create(temporary))
+        WholeFile.Write(
+            Links.Follow(path),
+            file =>
             {
                 file.Write([.. encoding.Preamble, .. encoding.GetBytes(Text)]);
                 file.Flush(flushToDisk: true);
             }
-
-            if (File.Exists(target) && !OperatingSystem.IsWindows())
-                File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
-            File.Move(temporary, target, overwrite: true);
-        }
-        finally
-        {
-            if (File.Exists(temporary))
-                File.Delete(temporary);
-        }
+        );
     }
 
     private void Travel(Stack<string> from, Stack<string> to)

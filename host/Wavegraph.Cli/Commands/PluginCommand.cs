@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Wavegraph.Packages;
 using Wavegraph.Runtime.Plugins;
+using Wavegraph.Studies;
 
 namespace Wavegraph.Cli.Commands;
 
@@ -77,7 +78,7 @@ internal static class PluginCommand
         [
             plugin.Name,
             plugin.Manifest.Version,
-            plugin.Manifest.Nodes.Count == 1 ? "1 node" : $"{plugin.Manifest.Nodes.Count} nodes",
+            Words.Count(plugin.Manifest.Nodes.Count, "node"),
             Path.GetDirectoryName(plugin.Folder) == Installation.ShippedPlugins ? "shipped" : plugin.Folder,
         ];
 }

@@ -1,4 +1,5 @@
 using Wavegraph.Report;
+using Wavegraph.Runtime.Storage;
 using Wavegraph.Studies.Sweeps;
 
 namespace Wavegraph.Studies.Running;
@@ -44,7 +45,7 @@ internal sealed class ClusterSweep(Sweep sweep, ResultStore store, SweepRunner r
             var before = pending.Count;
             var tasks = pending.Select(run => run.Index % shards).Distinct().Order().ToList();
             var job = await Slurm.Submit(WriteScript(shards), tasks, folder, Options).ConfigureAwait(false);
-            WholeFile.Write(JobFile, file => file.WriteLine(job));
+            WholeFile.Write(JobFile, $"{job}\n");
             Say($"Submitted job {job}: {Words.Count(before, round == 0 ? "run" : "lost run")} in {Words.Count(tasks.Count, "task")}.");
             await Follow(job, stop).ConfigureAwait(false);
             fruitless = pending.Count < before ? 0 : fruitless + 1;
@@ -65,13 +66,13 @@ internal sealed class ClusterSweep(Sweep sweep, ResultStore store, SweepRunner r
     {
         var path = Path.Combine(folder, "task.sh");
         var command = string.Join(' ', TaskCommand.Select(Shell.Word));
-        WholeFile.Write(path, file => file.Write(
+        WholeFile.Write(path,
                 $$"""
                 #!/bin/sh
                 exec {{command}} --jobs "${SLURM_CPUS_PER_TASK:-1}" --shard "$((SLURM_ARRAY_TASK_ID + 1))/{{shards}}"
 
                 """
-            ));
+            );
         return path;
     }
 

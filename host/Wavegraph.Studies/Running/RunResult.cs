@@ -60,7 +60,7 @@ internal sealed record RunResult
     }
 
     public void Write(string folder) =>
-        WholeFile.Write(Path.Combine(folder, FileName), file => file.WriteLine(JsonConvert.SerializeObject(this, Json)));
+        WholeFile.Write(Path.Combine(folder, FileName), JsonConvert.SerializeObject(this, Json) + "\n");
 }
 
 /// <summary>A figure that a node reported. Yes is 1 and no is 0.</summary>
