@@ -28,18 +28,33 @@ if (args is not ["runs", .. var names])
     return 2;
 }
 
-var misses = 0;
-foreach (
-    var type in Assembly
-        .GetExecutingAssembly()
-        .GetTypes()
-        .Where(type => type.IsClass && type.IsAssignableTo(typeof(IWholeRun)))
-        .OrderBy(type => type.Name)
-)
+var all = Assembly
+    .GetExecutingAssembly()
+    .GetTypes()
+    .Where(type => type.IsClass && type.IsAssignableTo(typeof(IWholeRun)))
+    .OrderBy(type => type.Name)
+    .ToList();
+static bool Matches(Type type, string name) => type.Name.Contains(name, StringComparison.OrdinalIgnoreCase);
+if (Array.Find(names, name => !all.Exists(type => Matches(type, name))) is { } unknown)
 {
-    if (names.Length > 0 && !names.Any(name => type.Name.Contains(name, StringComparison.OrdinalIgnoreCase)))
+    Console.Error.WriteLine($"There is no run '{unknown}'. Choose from {string.Join(", ", all.Select(type => type.Name))}.");
+    return 2;
+}
+
+var misses = 0;
+foreach (var type in all.Where(type => names.Length == 0 || names.Any(name => Matches(type, name))))
+{
+    var run = (IWholeRun)Activator.CreateInstance(type)!;
+    if (run.Missing is { } remedy)
+    {
+        Console.WriteLine($"{type.Name}: skipped. {remedy}");
+
+        // One that was asked for by name must not pass for having held.
+        misses += names.Length > 0 ? 1 : 0;
         continue;
-    foreach (var figure in ((IWholeRun)Activator.CreateInstance(type)!).Measure())
+    }
+
+    foreach (var figure in run.Measure())
     {
         Console.WriteLine($"{type.Name}: {figure}");
         misses += figure.Holds ? 0 : 1;

@@ -5,10 +5,14 @@ namespace Wavegraph.Benchmarks.Runs;
 /// <summary>Chains of ten nodes beside GNU Radio's chains of ten blocks. PYTHON names an interpreter that has it.</summary>
 public sealed class BesideGnuRadio : IWholeRun
 {
+    private static readonly Peer GnuRadio = new("gnuradio-core", "gnuradio.gr", "gnu_radio.py");
+
+    public string? Missing => GnuRadio.Missing;
+
     public IEnumerable<Figure> Measure()
     {
         // GNU Radio logs to standard output too.
-        var theirs = JObject.Parse(Peer.Run("gnuradio-core", "gnu_radio.py").Split('\n').First(line => line.StartsWith('{')));
+        var theirs = JObject.Parse(GnuRadio.Run().Split('\n').First(line => line.StartsWith('{')));
         var (theirMessages, ourMessages) = ((double)theirs["messages"]!, Chain.MessagesPerSecond());
         return
         [

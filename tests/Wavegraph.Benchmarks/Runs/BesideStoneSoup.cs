@@ -9,9 +9,13 @@ public sealed class BesideStoneSoup : IWholeRun
 {
     private const int Scans = 2000;
 
+    private static readonly Peer StoneSoup = new("stonesoup", "stonesoup", "stone_soup.py");
+
+    public string? Missing => StoneSoup.Missing;
+
     public IEnumerable<Figure> Measure()
     {
-        var peer = new StoneSoupCase(Peer.Run("stonesoup", "stone_soup.py", $"{Scans}"));
+        var peer = new StoneSoupCase(StoneSoup.Run($"{Scans}"));
         var (detections, truth, tracks) = (peer.Detections, peer.Truth, peer.Ours("kalman", peer.Detections));
         truth = truth.ConvertAll(scan => scan with { Value = new([.. scan.Value.Items.Select((person, id) => person with { Id = id })]) });
         return

@@ -8,6 +8,10 @@ public sealed class EditorCanvas : IWholeRun
     private const int Chains = 10,
         Length = 20;
 
+    public string? Missing => File.Exists(Chromium) ? null : "Set CHROMIUM to the path of Chromium.";
+
+    private static string Chromium => Environment.GetEnvironmentVariable("CHROMIUM") ?? "/usr/bin/chromium";
+
     public IEnumerable<Figure> Measure() => MeasureAsync().GetAwaiter().GetResult();
 
     private static async Task<List<Figure>> MeasureAsync()
@@ -21,11 +25,7 @@ public sealed class EditorCanvas : IWholeRun
                     : $$""" "n{{i}}": { "type": "signal.high-pass", "inputs": { "in": "n{{i - 1}}.{{(i % Length == 1 ? "frames" : "out")}}" } } """
             );
         var graph = scratch.Write("large.json", $"{{ \"nodes\": {{\n{string.Join(",\n", nodes)}\n}} }}");
-        await using var editor = await EditorSession.Start(
-            Environment.GetEnvironmentVariable("CHROMIUM") ?? "/usr/bin/chromium",
-            scratch.Folder,
-            graph
-        );
+        await using var editor = await EditorSession.Start(Chromium, scratch.Folder, graph);
 
         var clock = Stopwatch.StartNew();
         await editor.Page.GotoAsync(editor.Address);

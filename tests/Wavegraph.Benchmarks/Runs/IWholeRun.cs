@@ -3,6 +3,9 @@ namespace Wavegraph.Benchmarks.Runs;
 /// <summary>A measurement too long or too coarse for BenchmarkDotNet. Each class that implements this is found and run by name.</summary>
 public interface IWholeRun
 {
+    /// <summary>How to supply what it needs and this machine lacks, or null if it can run.</summary>
+    string? Missing => null;
+
     IEnumerable<Figure> Measure();
 }
 

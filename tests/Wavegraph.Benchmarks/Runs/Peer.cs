@@ -1,14 +1,32 @@
+using System.ComponentModel;
+
 namespace Wavegraph.Benchmarks.Runs;
 
 /// <summary>Another tool, driven by a script of tests/Python in the interpreter that PYTHON names.</summary>
-public static class Peer
+/// <param name="Package">Its name on conda-forge.</param>
+/// <param name="Module">What Python imports.</param>
+/// <param name="Script">The script's name.</param>
+public sealed record Peer(string Package, string Module, string Script)
 {
-    public static string Run(string package, string script, params string[] arguments)
+    private static string Python => Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
+
+    public string? Missing => IsInstalled() ? null : $"Set PYTHON to an interpreter with conda-forge's {Package}.";
+
+    public string Run(params string[] arguments)
     {
-        var python = Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
-        var outcome = Command.Run(python, [Repository.PathOf($"tests/Python/{script}"), .. arguments]);
-        return outcome.ExitCode == 0
-            ? outcome.Output
-            : throw new InvalidOperationException($"Set PYTHON to an interpreter with conda-forge's {package}.\n{outcome.Error}");
+        var outcome = Command.Run(Python, [Repository.PathOf($"tests/Python/{Script}"), .. arguments]);
+        return outcome.ExitCode == 0 ? outcome.Output : throw new InvalidOperationException(outcome.Error);
+    }
+
+    private bool IsInstalled()
+    {
+        try
+        {
+            return Command.Run(Python, ["-c", $"import {Module}"]).ExitCode == 0;
+        }
+        catch (Win32Exception)
+        {
+            return false;
+        }
     }
 }
