@@ -91,6 +91,13 @@ public sealed class Score : Node
                     + "Put them on one clock, in seconds: \"truthOffset\" in site.json shifts the truth."
             );
         }
+        else if (actual.UsualGap is > Trajectories.MaxGap and var gap)
+        {
+            Context.Warn(
+                $"The truth's rows are {gap:0.##} s apart, and a target counts as absent in a gap of over {Trajectories.MaxGap} s. "
+                    + "The errors hold, but 'ospa', 'gospa' and 'false' do not. Interpolate the truth if you need them."
+            );
+        }
 
         var score = new TruthScore(estimated, actual, Skip, BodyRadius, Gate);
         if (Errors.IsWired)

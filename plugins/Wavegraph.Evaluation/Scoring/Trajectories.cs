@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace Wavegraph.Evaluation.Scoring;
 
 internal readonly record struct Sample(double Time, double X, double Y)
@@ -28,7 +30,7 @@ internal readonly record struct Instants(double Start, double End)
 internal sealed class Trajectories
 {
     // A longer gap in a track means that it was not there.
-    private const double MaxGap = 0.45;
+    public const double MaxGap = 0.45;
     private const double Reach = Instants.Step / 2 + 1e-9;
 
     // Beyond this many metres a position is a numerical accident, and its square would overflow later sums.
@@ -44,6 +46,13 @@ internal sealed class Trajectories
     public double First => byId.Values.Min(samples => samples[0].Time);
 
     public double Last => byId.Values.Max(samples => samples[^1].Time);
+
+    /// <summary>The median time from one of an id's positions to its next, or 0 if none has two.</summary>
+    public double UsualGap =>
+        byId
+            .Values.SelectMany(samples => samples.Zip(samples.Skip(1), (earlier, later) => later.Time - earlier.Time))
+            .DefaultIfEmpty()
+            .Median();
 
     public static bool IsFinite(Track track) => Math.Abs(track.X) < Farthest && Math.Abs(track.Y) < Farthest;
 

@@ -30,6 +30,18 @@ public class ScoreTests
         Assert.All(expected, figure => Assert.Equal(figure.Item2, (double)figures[figure.Item1], 1e-5));
     }
 
+    [Theory]
+    [InlineData(0.4, false)]
+    [InlineData(1.0, true)]
+    public void Truth_whose_gaps_are_not_bridged_is_warned_of(double step, bool isWarned)
+    {
+        var result = Run(new(), Every(step, 20, time => [new(1, time, 0.3)]), StreamHeader.Empty, Every(step, 20, time => [new(1, time, 0)]));
+
+        Assert.Equal(0.3, (double)result.Findings["p50"], 1e-5);
+        Assert.Equal(isWarned, (double)result.Findings["ospa"] < 0.29);
+        Assert.Equal(isWarned, result.Warnings.Any(warning => warning.Contains("rows are 1 s apart", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void A_track_on_a_wider_circle_is_that_far_from_the_route_and_must_go_the_right_way()
     {
