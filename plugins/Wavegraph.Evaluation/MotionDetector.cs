@@ -65,7 +65,7 @@ public sealed class MotionDetector : Transform<CsiFrame, Metrics>
         }
 
         var listed = string.Join(", ", spells.Take(MostListed).Select(spell => $"from {spell.From:0.0} to {spell.To:0.0} s"));
-        Context.Report("moving", spells.Sum(spell => spell.To - spell.From), "s");
+        Context.Report("movingDuration", spells.Sum(spell => spell.To - spell.From), "s");
         Context.Note(
             spells.Count == 0
                 ? "Nothing moved."

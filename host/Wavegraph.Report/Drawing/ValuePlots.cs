@@ -34,12 +34,25 @@ internal static class ValuePlots
         yield return new($"{what} over time", overTime.ToSvg()) { Cursor = overTime.AsTimeAxis, Caption = caption };
 
         var distribution = new Plot(Width, Height, (quantity, values), ("share at or below (%)", new(0, 100)));
+        var samples = Samples(snapshots);
         var steps = Thumbnail.Spread(
-            [.. all.Select((value, rank) => new DataPoint(value, 100.0 * (rank + 1) / all.Length))],
+            [.. samples.Select((value, rank) => new DataPoint(value, 100.0 * (rank + 1) / samples.Length))],
             DistributionPoints
         );
-        distribution.Line(null, steps.Prepend(new(all[0], 0)), Plot.Colour(0), thickness: 2);
+        distribution.Line(null, steps.Prepend(new(samples[0], 0)), Plot.Colour(0), thickness: 2);
         yield return new($"{what}: distribution", distribution.ToSvg()) { Caption = caption };
+    }
+
+    /// <summary>The values in order. A line that stays level beside others that move is a mark, such as a threshold, and is left out.</summary>
+    public static double[] Samples(IEnumerable<Snapshot<ValuesView>> snapshots)
+    {
+        var lines = snapshots
+            .SelectMany(snapshot => snapshot.View.Values)
+            .Where(pair => Span.CanShow(pair.Value))
+            .GroupBy(pair => pair.Key, pair => pair.Value)
+            .ToList();
+        var marks = lines.FindAll(line => line.Count() > 1 && line.Min() == line.Max());
+        return [.. (marks.Count < lines.Count ? lines.Except(marks) : lines).SelectMany(line => line).Order()];
     }
 
     private static IEnumerable<DataPoint> Series(IReadOnlyList<Snapshot<ValuesView>> snapshots, string name)

@@ -29,9 +29,9 @@ internal sealed class SweepFigures(SweepResults results, Ranking ranking)
     {
         var curves = ranking
             .Standings.Take(MostLines)
-            .Select(standing => (standing.Variant, Errors: Errors([.. standing.Rows.Where(row => row.Run.Input.IsHeldOut == isHeldOut)])))
+            .Select((standing, rank) => (standing.Variant, Rank: rank, Errors: Errors([.. standing.Rows.Where(row => row.Run.Input.IsHeldOut == isHeldOut)])))
             .Where(curve => curve.Errors.Count > 0)
-            .Select(curve => (Name: Label(curve.Variant), curve.Errors[0].Quantity, Points: Pooled(curve.Errors)))
+            .Select(curve => (Name: Label(curve.Variant), curve.Rank, curve.Errors[0].Quantity, Points: Pooled(curve.Errors)))
             .ToList();
         if (curves.Count == 0)
             return null;
@@ -44,8 +44,10 @@ internal sealed class SweepFigures(SweepResults results, Ranking ranking)
             (curves[0].Quantity, Span.Of([0, 1.05 * Math.Min(ends.Max(), 5 * ends.Min())])),
             ("share at or below (%)", new(0, 100))
         );
-        foreach (var (index, curve) in curves.Index())
-            plot.Line(curve.Name, curve.Points, Plot.Colour(index), thickness: index == 0 ? 2.4 : 1.5);
+
+        // By rank, so that a variant has one colour in both plots even where another is missing from one.
+        foreach (var curve in curves)
+            plot.Line(curve.Name, curve.Points, Plot.Colour(curve.Rank), thickness: curve.Rank == 0 ? 2.4 : 1.5);
         var which = ranking.Standings.Count > MostLines ? $"the best {MostLines}, " : "";
         return new(isHeldOut ? "Errors on the held-out inputs" : "Errors", plot.ToSvg())
         {

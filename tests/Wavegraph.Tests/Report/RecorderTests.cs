@@ -1,4 +1,5 @@
 using Wavegraph.Report;
+using Wavegraph.Report.Drawing;
 using Wavegraph.Report.Recording;
 using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Plugins;
@@ -9,6 +10,16 @@ namespace Wavegraph.Tests.Report;
 
 public class RecorderTests
 {
+    [Fact]
+    public void A_threshold_is_no_part_of_a_distribution()
+    {
+        static Snapshot<ValuesView> At(double time, double value) =>
+            new(time, new("motion", new Dictionary<string, double> { ["correlation"] = value, ["threshold"] = 0.25 }));
+
+        Assert.Equal([0.1, 0.7], ValuePlots.Samples([At(0, 0.7), At(1, 0.1)]));
+        Assert.Equal([0.25, 0.25, 0.7, 0.7], ValuePlots.Samples([At(0, 0.7), At(1, 0.7)]));
+    }
+
     [Fact]
     public void Snapshots_stay_evenly_spread_within_the_budget()
     {
