@@ -1,3 +1,4 @@
+using Wavegraph.Runtime.Graphs;
 using Wavegraph.Runtime.Storage;
 
 namespace Wavegraph.Editor;
@@ -30,7 +31,7 @@ internal sealed class Folders
     public string Home => Roots[0];
 
     /// <summary>A path as the user typed it, which counts from the first folder.</summary>
-    public string Full(string path) => path.Contains("://", StringComparison.Ordinal) ? path : Path.GetFullPath(path, Home);
+    public string Full(string path) => Address.Is(path) ? path : Path.GetFullPath(path, Home);
 
     /// <summary>A path as short as it can be given from the first folder.</summary>
     public string Short(string path) => Contains(Home, path) ? Path.GetRelativePath(Home, path) : path;
@@ -39,14 +40,16 @@ internal sealed class Folders
 
     public void DemandWritable(string path)
     {
-        if (!Holds(path))
-            throw new InputException($"{path} is outside the editor's folders. Start it with --folder DIR to use that one too.");
+        if (Holds(path))
+            return;
+        var remedy = path.StartsWith("/dev/", StringComparison.Ordinal)
+            ? $"If it is a serial port, write it as serial://{path}"
+            : "Start it with --folder DIR to use that one too.";
+        throw new InputException($"{path} is outside the editor's folders. {remedy}");
     }
 
     public void DemandReadable(string path)
     {
-        if (path.Contains("://", StringComparison.Ordinal))
-            return;
         if (!OfPlugins.Prepend(Shipped).Any(folder => Contains(Links.Follow(folder), Links.Follow(path))))
             DemandWritable(path);
     }

@@ -4,6 +4,7 @@ using NuGet.Packaging.Core;
 using NuGet.Protocol;
 using NuGet.Protocol.Core.Types;
 using NuGet.Versioning;
+using Wavegraph.Runtime.Graphs;
 
 namespace Wavegraph.Packages;
 
@@ -76,7 +77,7 @@ internal sealed class Feeds : IDisposable
     private static PackageSource Named(string name, List<PackageSource> configured) =>
         configured.Find(source => source.Source == name || source.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? (
-            name.Contains("://", StringComparison.Ordinal) ? new(name)
+            Address.Is(name) ? new(name)
             : Directory.Exists(name) ? new PackageSource(Path.GetFullPath(name))
             : throw new InputException($"The source {name} is no folder, no address and no name in a nuget.config. Check it.")
         );

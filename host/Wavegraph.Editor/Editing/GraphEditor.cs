@@ -61,6 +61,9 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
         {
             case "add":
                 return [Add(edit)];
+            case "replace":
+                Replace(scope, edit.Node, edit.Text);
+                break;
             case "move":
                 foreach (var (node, place) in edit.Places)
                     graph.Place(node, place[0], place[1]);
@@ -131,16 +134,14 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
     /// <summary>Adds a node. With From and To it is spliced into that wire, and with either alone it is wired to that port.</summary>
     private string Add(Edit edit)
     {
-        var kind = workspace.Catalog.Find(edit.Text);
         var name = GraphText.FreeName(
-            (kind is null ? Path.GetFileNameWithoutExtension(edit.Text) : edit.Text).Split('.')[^1],
+            (workspace.Catalog.Find(edit.Text) is null ? Path.GetFileNameWithoutExtension(edit.Text) : edit.Text).Split('.')[^1],
             graph.Keys("nodes")
         );
         CheckName(name, []);
         graph.Set(["nodes", name], new JObject { ["type"] = edit.Text });
         graph.Place(name, edit.X, edit.Y);
-        if (kind?.Plugin is { } plugin && graph.Get("plugins", plugin.Name) is null)
-            graph.Set(["plugins", plugin.Name], plugin.Manifest.Version);
+        ListPluginOf(edit.Text);
         if (edit is { From: not null, To: { } wire })
             Splice(name, wire);
         else if (edit.From is { } from)
@@ -148,6 +149,22 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
         else if (edit.To is { } to)
             FeedInto(name, to);
         return name;
+    }
+
+    private void ListPluginOf(string type)
+    {
+        if (workspace.Catalog.Find(type)?.Plugin is { } plugin && graph.Get("plugins", plugin.Name) is null)
+            graph.Set(["plugins", plugin.Name], plugin.Manifest.Version);
+    }
+
+    /// <summary>As <c>--set NODE.type=TYPE</c>: the name and the wires stay, and the parameters go with the old type.</summary>
+    private void Replace(Scope scope, string node, string type)
+    {
+        if (Find(scope, node).Entry.Type.Text == type)
+            return;
+        graph.Set(["nodes", node, "type"], type);
+        graph.Remove("nodes", node, "parameters");
+        ListPluginOf(type);
     }
 
     private void Splice(string node, PortName into)

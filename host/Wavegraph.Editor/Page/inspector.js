@@ -4,6 +4,7 @@ import { commands } from "./commands.js";
 import { ask, button, fill, h, part } from "./dom.js";
 import { WIDTH, colourOf } from "./geometry.js";
 import { stepInto } from "./navigation.js";
+import { offerReplacements } from "./palette.js";
 import { edit, isAbout, isRunning, nodeCalled, on, problems, select, state } from "./store.js";
 import { centreOn } from "./viewport.js";
 
@@ -102,6 +103,7 @@ function nodeForm(node) {
       "div",
       { className: "row" },
       button("Rename", commands.rename),
+      button("Replace", () => offerReplacements(node)),
       button(node.isBypassed ? "Use" : "Bypass", commands.bypass),
       button("Duplicate", commands.duplicate),
       button("Delete", commands.delete),

@@ -2,12 +2,12 @@
 // The nodes that can be added: the list at the side, and the offer that opens on the canvas.
 import { closeDialog, closest, fill, h, openDialog, part } from "./dom.js";
 import { drag } from "./drag.js";
-import { WIDTH, colourOf } from "./geometry.js";
+import { WIDTH, colourOf, fits } from "./geometry.js";
 import { edit, state } from "./store.js";
 import { centre, toWorld } from "./viewport.js";
 import { spliceTarget } from "./wiring.js";
 
-/** @import { Kind, Point } from "./types.js" */
+/** @import { GraphNode, Kind, Point } from "./types.js" */
 
 /** @param {string} query */
 function search(query) {
@@ -106,13 +106,41 @@ export function drawPalette() {
  * @param {(kind: Kind) => boolean} [suits]
  */
 export function offerNodes(at, wires = {}, suits = () => true) {
+  offer(wires.from || wires.to ? "Nodes that fit this wire" : "Add a node", suits, (kind) =>
+    add(kind, { x: at.x - (wires.to ? WIDTH : 0), y: at.y - 57 }, wires),
+  );
+}
+
+/**
+ * Offers the nodes that have every wired port of this one, and puts the chosen one in its place.
+ * @param {GraphNode} node
+ */
+export function offerReplacements(node) {
+  /** @type {(side: "inputs" | "outputs", end: "to" | "from", kind: Kind) => boolean} */
+  const keeps = (side, end, kind) =>
+    node[side]
+      .filter((port) => state.graph?.wires.some((wire) => wire[end].node === node.name && wire[end].port === port.name))
+      .every((port) => kind[side].some((theirs) => theirs.name === port.name && fits(port, theirs)));
+  offer(
+    `In place of ${node.type}`,
+    (kind) => kind.type !== node.type && keeps("inputs", "to", kind) && keeps("outputs", "from", kind),
+    (kind) => edit("replace", { node: node.name, text: kind.type }),
+  );
+}
+
+/**
+ * @param {string} title
+ * @param {(kind: Kind) => boolean} suits
+ * @param {(kind: Kind) => unknown} use
+ */
+function offer(title, suits, use) {
   const [query, list] = [
     h("input", { type: "search", placeholder: "Search nodes", ariaLabel: "Search the offered nodes" }),
     h("div", { className: "list" }),
   ];
   const choose = (/** @type {Kind} */ kind) => {
     closeDialog();
-    add(kind, { x: at.x - (wires.to ? WIDTH : 0), y: at.y - 57 }, wires);
+    use(kind);
   };
   const draw = () =>
     fill(
@@ -128,7 +156,7 @@ export function offerNodes(at, wires = {}, suits = () => true) {
     list.querySelector("button")?.click();
   };
   draw();
-  openDialog(wires.from || wires.to ? "Nodes that fit this wire" : "Add a node", query, list);
+  openDialog(title, query, list);
 }
 
 part("search").oninput = drawPalette;

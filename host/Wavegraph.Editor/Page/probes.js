@@ -125,7 +125,8 @@ function update() {
   if (wasHidden && !part("dock").hidden) fit();
   part("compare").hidden = !run?.before || run.state !== "done";
   const share = isRunning() && typeof run?.progress === "number" ? ` (${Math.round(100 * run.progress)}%)` : "";
-  part("state").textContent = run ? `${run.state}, ${run.signalSeconds.toFixed(1)} s${share}` : "not run";
+  const reached = run?.isOpening ? "waiting for the input" : `${run?.signalSeconds.toFixed(1)} s${share}`;
+  part("state").textContent = run ? `${run.state}, ${reached}` : "not run";
   [part("state").className, part("state").dataset.run] = [run?.state ?? "", String(run?.number ?? 0)];
   const moment = JSON.stringify([
     root,

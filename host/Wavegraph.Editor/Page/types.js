@@ -49,6 +49,7 @@
  * @typedef {object} Run
  * @property {number} number
  * @property {"running" | "paused" | "stopping" | "done" | "failed"} state
+ * @property {boolean} isOpening
  * @property {number | null} progress
  * @property {number} signalSeconds
  * @property {string[]} files

@@ -93,6 +93,9 @@ internal sealed class EditorRun : IAsyncDisposable
 
     public bool IsActive => !Completion.IsCompleted;
 
+    /// <summary>Whether its nodes are still opening, as they are until a live input is heard.</summary>
+    public bool IsOpening => IsActive && !hasOpened;
+
     public string State =>
         IsActive
             ? (

@@ -33,7 +33,8 @@ internal sealed record RunSettings
         );
         foreach (var node in plan.Nodes)
         {
-            foreach (var path in node.Paths)
+            // A node that takes an address for a file after all is stopped when it opens it.
+            foreach (var path in node.Paths.Where(path => !Address.Is(path)))
                 Demand(workspace.Folders, path, node, plan.Problems);
         }
 

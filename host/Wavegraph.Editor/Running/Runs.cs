@@ -67,6 +67,7 @@ internal sealed class Runs(string folder) : IAsyncDisposable
             {
                 Number = count,
                 latest.State,
+                latest.IsOpening,
                 run.Progress,
                 run.SignalSeconds,
                 latest.Files,

@@ -203,7 +203,7 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
     private IReadOnlyList<Problem> Check(Document document, RunSettings settings)
     {
         var plan = workspace.Plan(document, new());
-        if (plan.Problems.HasErrors || Scripts.Of(plan).Count > 0 || settings.Input.Contains("://", StringComparison.Ordinal))
+        if (plan.Problems.HasErrors || Scripts.Of(plan).Count > 0 || Address.Is(settings.Input))
             return [];
         try
         {

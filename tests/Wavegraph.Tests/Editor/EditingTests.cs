@@ -278,6 +278,7 @@ public sealed class EditingTests : IDisposable
             },
             new("move") { Places = new Dictionary<string, double[]> { [node] = [random.Next(999), -5] } },
             new("arrange"),
+            new("replace") { Node = node, Text = "signal.mti" },
             new("connect") { From = from, To = to },
             new("rewire") { Node = to.Node, Name = to.Port },
             new("delete") { Nodes = [node] },

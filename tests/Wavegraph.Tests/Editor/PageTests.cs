@@ -119,6 +119,24 @@ public sealed class PageTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task One_paper_s_tracker_takes_the_place_and_the_wires_of_another_s()
+    {
+        await Open("point-cloud");
+        await editor.Node("tracker").Locator("header").ClickAsync();
+        await Button("Replace").ClickAsync();
+        await Expect(Page.Locator("dialog [data-type='tracking.multi-bernoulli']")).ToHaveCountAsync(0);
+        await Page.Locator("dialog [data-type='tracking.gm-phd']").ClickAsync();
+        await Expect(editor.Node("tracker")).ToContainTextAsync("tracking.gm-phd");
+
+        await Run();
+        await Button("Export").ClickAsync();
+        var download = await Page.RunAndWaitForDownloadAsync(() => Button("tracks.csv").ClickAsync());
+
+        Command.Run(Command.Tool, ["run", "point-cloud", "--set", "tracker.type=tracking.gm-phd"], scratch.Folder).Succeeded();
+        Assert.Equal(File.ReadAllText(scratch["out/tracks.csv"]), File.ReadAllText(await download.PathAsync()));
+    }
+
+    [Fact]
     public async Task A_selection_is_copied_to_another_window_grouped_stepped_into_and_ungrouped()
     {
         await Open("wifi-doppler");

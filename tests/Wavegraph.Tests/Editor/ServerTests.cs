@@ -81,6 +81,12 @@ public sealed class ServerTests : IAsyncLifetime
             Assert.Contains(Outside, await Call("check", []));
         }
 
+        // It looks like an address, and opens as a path.
+        var disguised = $"{home.Folder}/x://../../{Path.GetFileName(elsewhere.Folder)}/site.json";
+        elsewhere.Write("site.json", IntelLog.Site());
+        await Call("settings", new() { ["settings"] = new JObject { ["site"] = disguised } });
+        Assert.Contains(Outside, await Call("check", []));
+
         Assert.Contains(
             Outside,
             await Call(
@@ -91,6 +97,28 @@ public sealed class ServerTests : IAsyncLifetime
                 }
             )
         );
+    }
+
+    [Fact]
+    public async Task A_live_input_is_waited_for_heard_and_stopped()
+    {
+        var port = Loopback.Free(1)[0];
+        using var sender = Loopback.Socket();
+        var explore = JObject.Parse(await Call("new", new() { ["name"] = "explore" }));
+        document = (string)explore["value"]!["id"]!;
+        await Call("settings", new() { ["settings"] = new JObject { ["input"] = $"udp://{port}" } });
+        await Call("run", []);
+        await Until(run => (bool)run["isOpening"]!);
+        var packet = 0;
+
+        await Until(run =>
+        {
+            sender.Send(VendorFiles.Nexmon(packet++), port);
+            return (double)run["signalSeconds"]! > 0.5;
+        });
+        await Call("steer", new() { ["name"] = "stop" });
+
+        await Until(run => (string?)run["state"] == "done" && !(bool)run["isOpening"]!);
     }
 
     [Fact]
