@@ -25,9 +25,9 @@ internal static class Errors
         var names = command.Subcommands.Select(subcommand => subcommand.Name).Concat(command.Options.Select(option => option.Name));
         var help = $"See '{FullName(command)} --help'.";
         Fail(
-            parsed.UnmatchedTokens is [var unknown, ..]
-                ? $"'{unknown}' means nothing here. {Spelling.Suggest(unknown, names, help)}"
-                : $"{parsed.Errors[0].Message} {help}"
+            parsed.UnmatchedTokens is not [var unknown, ..] ? $"{parsed.Errors[0].Message} {help}"
+            : names.Contains("--input") && Path.Exists(unknown) ? $"'{unknown}' means nothing here. To read it, write --input {unknown}"
+            : $"'{unknown}' means nothing here. {Spelling.Suggest(unknown, names, help)}"
         );
         return ExitCode.Mistake;
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace Wavegraph.Cli;
@@ -5,10 +6,14 @@ namespace Wavegraph.Cli;
 /// <summary>The first Ctrl+C, request to terminate or closed terminal drains the run. The second aborts it.</summary>
 internal sealed class Interrupts : IDisposable
 {
+    // The timeout command, for one, signals a process and then its whole group. No person presses twice so quickly.
+    private static readonly TimeSpan Echo = TimeSpan.FromSeconds(0.2);
+
     private readonly CancellationTokenSource drain = new(),
         abort = new();
     private readonly PosixSignalRegistration[] registrations;
     private readonly string farewell;
+    private long firstHeard;
 
     public Interrupts(string farewell = "Stopping: what has been read is finished and written. Press Ctrl+C again to abort.")
     {
@@ -41,9 +46,10 @@ internal sealed class Interrupts : IDisposable
             return;
         }
 
-        if (drain.IsCancellationRequested)
+        if (Interlocked.CompareExchange(ref firstHeard, Stopwatch.GetTimestamp(), 0) is not 0 and var first)
         {
-            abort.Cancel();
+            if (Stopwatch.GetElapsedTime(first) > Echo)
+                abort.Cancel();
             return;
         }
 

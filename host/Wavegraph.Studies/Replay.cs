@@ -20,6 +20,11 @@ internal sealed class Replay
     {
         this.path = Directory.Exists(path) ? Path.Combine(path, Receipt.FileName) : path;
         receipt = Read(this.path);
+        if (receipt["complete"] is JValue { Value: false })
+            throw new InputException(
+                "The run was stopped before the end of its input, as a live one always is, so it cannot be repeated. "
+                    + "Let a run end by itself, or record a live one with --set source.record=NAME and run the recording."
+            );
         moves = [((string?)receipt["shipped"], shippedFolder), ((string?)receipt["folder"], Environment.CurrentDirectory)];
     }
 
@@ -55,8 +60,6 @@ internal sealed class Replay
         var causes = new List<string>();
         if ($"{receipt["wavegraph"]}" != $"{again["wavegraph"]}")
             causes.Add($"Wavegraph was {receipt["wavegraph"]} and is {again["wavegraph"]}.");
-        if ((bool?)receipt["complete"] == false)
-            causes.Add("The first run was stopped before the end of its input.");
         foreach (var (name, version) in Entries(receipt["plugins"]).Where(plugin => again["plugins"]![plugin.Key] is not null))
         {
             if ($"{version}" != $"{again["plugins"]![name]}")

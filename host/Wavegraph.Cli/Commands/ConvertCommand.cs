@@ -6,7 +6,7 @@ internal static class ConvertCommand
 {
     public static Command Create()
     {
-        var input = new Argument<string>("FILE") { Description = "A capture, an array or a recording folder." };
+        var input = new Argument<string>("FILE") { Description = "A capture, an array, a recording folder, or a live input until Ctrl+C." };
         var output = new Argument<string>("OUT")
         {
             Description = "A new .npy, .mat, .h5 or .csv file. A name with no ending becomes a recording folder.",
@@ -14,7 +14,7 @@ internal static class ConvertCommand
         var command = new Command("convert", "Writes a capture's frames for NumPy, MATLAB or any other tool.") { input, output };
         var source = new SourceOptions(command);
         command.SetAction(
-            (parsed, _) =>
+            async (parsed, _) =>
             {
                 var target = parsed.GetRequiredValue(output) is { Length: > 0 } given
                     ? Path.GetFullPath(given)
@@ -25,13 +25,15 @@ internal static class ConvertCommand
                     parsed.GetRequiredValue(input),
                     isFolder ? [] : [$"write.file={Path.GetFileName(target)}"]
                 );
-                return Question.Answer(
+                using var interrupts = new Interrupts("Stopping.");
+                return await Question.Answer(
                     "convert",
                     request,
                     parsed.GetValue(Installation.PluginsOption),
                     asJson: false,
                     "write",
-                    isFolder ? target : Path.GetDirectoryName(target)
+                    isFolder ? target : Path.GetDirectoryName(target),
+                    interrupts
                 );
             }
         );

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Wavegraph.Runtime.Planning;
+using Wavegraph.Runtime.Storage;
 
 namespace Wavegraph.Cli.Commands;
 
@@ -33,6 +34,8 @@ internal sealed class GraphArguments
         command.Add(Installation.PluginsOption);
     }
 
+    public string Name(ParseResult parsed) => parsed.GetRequiredValue(graph);
+
     /// <summary>Whether the user named something for the source to read.</summary>
     public bool NameAnInput(ParseResult parsed) => Options(parsed).Count > 0;
 
@@ -45,10 +48,13 @@ internal sealed class GraphArguments
             Options = Options(parsed),
             Saved = saved ?? [],
         };
-        var plan = new Planner(Installation.Catalog(parsed.GetValue(Installation.PluginsOption)), Installation.Graphs).PlanFile(
-            parsed.GetRequiredValue(graph),
-            request
-        );
+        var name = Name(parsed);
+        var catalog = Installation.Catalog(parsed.GetValue(Installation.PluginsOption));
+        var plan = new Planner(catalog, Installation.Graphs).PlanFile(name, request);
+        if (plan.Problems.HasErrors && Path.GetFileName(name) == Receipt.FileName)
+            throw new InputException($"{name} is a receipt, not a graph. Repeat its run with 'wavegraph replay {name}'.");
+        if (plan.Graph is null && !name.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && File.Exists(name))
+            plan.Problems.Add(new(name), null, $"If it is an input, name a graph first, as in 'explore --input {name}'.");
         foreach (var warning in plan.Problems.All.Where(problem => problem.IsWarning))
             Errors.Warn(warning.ToString());
         plan.Problems.ThrowOnErrors();

@@ -48,8 +48,8 @@ internal static class NodesCommand
     {
         if (word is not null && catalog.Find(word) is { } exact)
             return [exact];
-        // Every word must occur, in the singular or the plural, in British or American spelling.
-        static string Plain(string text) => text.ToLowerInvariant().Replace("iz", "is");
+        // Every word must occur, in the singular or the plural, in British or American spelling. A tracker is what tracks.
+        static string Plain(string text) => text.ToLowerInvariant().Replace("iz", "is").Replace("tracker", "tracking");
         var words = Plain(word ?? "")
             .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(each => each.Length > 4 ? each.TrimEnd('s') : each)

@@ -13,7 +13,8 @@ internal static class Question
         IEnumerable<string>? plugins,
         bool asJson,
         string? onlyNode = null,
-        string? folder = null
+        string? folder = null,
+        Interrupts? interrupts = null
     )
     {
         var plan = new Planner(Installation.Catalog(plugins), Installation.Graphs).PlanFile(
@@ -21,8 +22,27 @@ internal static class Question
             request
         );
         using var output = folder is null ? null : new OutputFolder(folder);
-        using var run = new GraphRun(plan, new() { Folder = output, OnWarning = warning => Errors.Warn(warning.Text) });
+        var isLive = false;
+        using var run = new GraphRun(
+            plan,
+            new()
+            {
+                Folder = output,
+                Drain = interrupts?.Drain ?? default,
+                Abort = interrupts?.Abort ?? default,
+                OnWarning = warning => Errors.Warn(warning.Text),
+                OnAnnouncement = line =>
+                {
+                    isLive = true;
+                    Terminal.Say(line);
+                },
+            }
+        );
         await Terminal.RunWithProgress(run);
+
+        // Only a live input ends by being stopped. No receipt would say that a part of a file is missing.
+        if (run.WasCutShort && !isLive)
+            throw new OperationCanceledException();
         var counts = run.Records.SelectMany(record =>
             record.Counts.Select(count => new Finding(record.Node.Name, count.Key, (double)count.Value, ""))
         );

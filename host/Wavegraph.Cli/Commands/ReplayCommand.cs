@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Wavegraph.Report;
 using Wavegraph.Runtime.Execution;
+using Wavegraph.Runtime.Graphs;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Storage;
 using Wavegraph.Studies;
@@ -42,7 +43,7 @@ internal static class ReplayCommand
                 .Nodes.SelectMany(node =>
                     node.Description.Parameters.Where(it => it.Option == "input").Select(it => $"{node.Parameters[it.Name]}")
                 )
-                .FirstOrDefault(input => input.Contains("://", StringComparison.Ordinal)) is
+                .FirstOrDefault(Address.Is) is
             { } address
         )
             throw new InputException(

@@ -92,7 +92,7 @@ internal sealed class SweepCommand(string[] commandLine)
 
         var folder = parsed.GetValue(output) ?? Path.Combine("out", sweep.File.Name);
         var store = new ResultStore(folder, catalog);
-        var runner = new SweepRunner(sweep, store, Plan, commandLine) { AllowScripts = allowScripts };
+        var runner = new SweepRunner(sweep, store, Plan, commandLine) { AllowScripts = allowScripts, OnAnnouncement = Terminal.Say };
         var cluster = parsed.GetValue(slurm) ? Cluster(parsed, sweep, store, runner) : null;
         using var interrupts = new Interrupts("Stopping: the runs under way are finished. Press Ctrl+C again to abort them.");
         try

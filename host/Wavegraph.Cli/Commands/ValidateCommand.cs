@@ -29,7 +29,7 @@ internal static class ValidateCommand
                 run.Open();
             }
 
-            Console.WriteLine($"{plan.Graph!.Path} has no problems{(graph.NameAnInput(parsed) ? " with this input" : "")}.");
+            Console.WriteLine($"{graph.Name(parsed)} has no problems{(graph.NameAnInput(parsed) ? " with this input" : "")}.");
         });
         return command.WithExamples("validate my-graph.json", "validate wifi-doppler --input my-recording");
     }

@@ -32,9 +32,12 @@ internal sealed record GraphLibrary(string? Folder)
             ? pathOrName
             : FindShipped(pathOrName)
                 ?? (
-                    File.Exists(pathOrName + ".json")
-                        ? pathOrName + ".json"
-                        : throw Missing(pathOrName, "as a file or among the shipped ones")
+                    File.Exists(pathOrName + ".json") ? pathOrName + ".json"
+                    : Directory.Exists(pathOrName)
+                        ? throw new InputException(
+                            $"{pathOrName} is a folder, not a graph. Name one that 'wavegraph graphs' lists, and give a recording with --input."
+                        )
+                    : throw Missing(pathOrName, "as a file or among the shipped ones")
                 );
 
     public bool IsShipped(string name) => FindShipped(name) is not null;
@@ -47,7 +50,7 @@ internal sealed record GraphLibrary(string? Folder)
     /// </summary>
     public string Resolve(string path, string from)
     {
-        if (path.Length == 0 || path.Contains("://", StringComparison.Ordinal) || path.Contains('\0'))
+        if (path.Length == 0 || Address.Is(path) || path.Contains('\0'))
             return path;
         var near = Path.GetFullPath(path, from);
         return Exists(near) || Directory.Exists(near)

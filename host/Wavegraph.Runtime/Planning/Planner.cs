@@ -34,7 +34,7 @@ internal sealed class Planner(Catalog catalog, GraphLibrary shipped)
         var top = plan.Top = new Expander(catalog, library, overrides, problems).Expand(file);
         overrides.ReportUnused();
 
-        var wiring = new Wiring(problems, request.IsPart);
+        var wiring = new Wiring(problems, request.IsPart, catalog);
         IEnumerable<NamedWire> Find(Scope scope, IEnumerable<Mention> references) =>
             references
                 .Select(name => wiring.FindShown(scope, name) is { } wire ? new NamedWire(name.Text, wire) : null)

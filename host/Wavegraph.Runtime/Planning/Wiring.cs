@@ -1,11 +1,14 @@
 using Wavegraph.Runtime.Declarations;
 using Wavegraph.Runtime.Graphs;
+using Wavegraph.Runtime.Plugins;
 
 namespace Wavegraph.Runtime.Planning;
 
 /// <summary>Traces references through subgraphs and bypassed nodes to the outputs that really carry the data.</summary>
-internal sealed class Wiring(Problems problems, bool isPart = false)
+internal sealed class Wiring(Problems problems, bool isPart = false, Catalog? catalog = null)
 {
+    private const int MostAlternatives = 5;
+
     private readonly HashSet<(Member, string)> tracing = [];
 
     /// <summary>Checks a scope's references and binds the inputs of its nodes.</summary>
@@ -116,9 +119,24 @@ internal sealed class Wiring(Problems problems, bool isPart = false)
                         source.Where,
                         wiredAt.Name,
                         $"Input '{wiredPort}' takes {port.Type}, and '{source.Text}' gives {wire.Port.Type}. Wire it to a port that gives {port.Type}."
+                            + Alternatives(node.Description, port.Name, wire.Port.Type)
                     );
             }
         }
+    }
+
+    /// <summary>The nodes of the same category that take this type there, for someone who is swapping one for another.</summary>
+    private string Alternatives(NodeDescription node, string port, string type)
+    {
+        var category = node.Type.Split('.')[0] + ".";
+        var fitting = (catalog?.Kinds ?? [])
+            .Select(kind => kind.Description)
+            .Where(other => other.Type.StartsWith(category, StringComparison.Ordinal))
+            .Where(other => other.Inputs.Any(input => input.Name == port && input.Type == type))
+            .Select(other => other.Type)
+            .Take(MostAlternatives)
+            .ToList();
+        return fitting.Count > 0 ? $" Or use a node that takes {type}: {string.Join(", ", fitting)}." : "";
     }
 
     private Wire? Trace(Member member, string port)

@@ -17,6 +17,9 @@ internal sealed class SweepRunner(Sweep sweep, ResultStore store, Func<SweepRun,
 
     public bool AllowScripts { get; init; }
 
+    /// <summary>Hears that a run listens to a live input, for which the sweep would otherwise wait without a word.</summary>
+    public Action<string>? OnAnnouncement { get; init; }
+
     /// <summary>Finds the mistakes that would fail every run of a variant, before any starts, and gives the warnings.</summary>
     public static List<string> Check(IEnumerable<SweepRun> runs, Func<SweepRun, Plan> plan, bool allowScripts)
     {
@@ -58,6 +61,7 @@ internal sealed class SweepRunner(Sweep sweep, ResultStore store, Func<SweepRun,
         {
             Abort = abort,
             AllowScripts = AllowScripts,
+            OnAnnouncement = OnAnnouncement,
             Parallelism = Math.Max(1, jobs / Math.Max(1, Progress.Total)),
         };
         await Parallel

@@ -147,7 +147,7 @@ internal sealed class SweepParser
     private List<SweepInput> Matches(JToken entry, bool isHeldOut)
     {
         var keys = entry is JObject body ? Keys(body, "input", "site", "truth", "name") : key => key == "input" ? entry : null;
-        if (Text(keys("input")) is not { } pattern || pattern.Contains("://", StringComparison.Ordinal))
+        if (Text(keys("input")) is not { } pattern || Address.Is(pattern))
             return Wrong<List<SweepInput>>(
                 entry,
                 "An input is a path, or { \"input\": PATH, \"site\": FILE, \"truth\": FILE }. Record a live one first."

@@ -29,8 +29,24 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--save dopler.out: There is no node 'dopler'", "run", "wifi-doppler", "--save", "dopler.out")]
     [InlineData("does not exist", "run", "wifi-doppler", "--plugins", "nowhere")]
     [InlineData("Did you mean 'signal.resample'?", "nodes", "signal.resampel")]
+    [InlineData("takes detections: tracking.gm-phd, tracking.kalman.", "run", "mmwave", "--set", "tracker.type=tracking.multi-bernoulli")]
     public void A_mistake_in_the_arguments_is_named(string words, params string[] arguments) =>
         Command.Wavegraph(arguments).WasRefused(words);
+
+    [Theory]
+    [InlineData("write --input walk", "run", "wifi-doppler", "walk")]
+    [InlineData("give a recording with --input", "run", "walk")]
+    [InlineData("explore --input walk/rx.dat", "run", "walk/rx.dat")]
+    [InlineData("wavegraph replay run.json", "run", "run.json")]
+    [InlineData("wavegraph run point-cloud", "inspect", "points.csv")]
+    public void A_file_in_the_wrong_place_is_shown_the_right_one(string words, params string[] arguments)
+    {
+        scratch.Write("walk/rx.dat", IntelLog.Numbered(0, 9));
+        scratch.Write("run.json", """{ "seed": 0, "nodes": { "source": { "seconds": 1 } } }""");
+        scratch.Write("points.csv", "t,x,y\n0,1,2\n");
+
+        Command.Run(Command.Tool, arguments, scratch.Folder).WasRefused(words);
+    }
 
     [Theory]
     [InlineData("missing", "does not exist")]
@@ -114,6 +130,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("2D-MUSIC", "localization.angle-delay-music")]
     [InlineData("DBSCAN", "localization.dbscan")]
     [InlineData("penalized Hungarian with Kalman", "tracking.kalman")]
+    [InlineData("trackers", "tracking.gm-phd")]
     [InlineData("GM-PHD", "tracking.gm-phd")]
     [InlineData("RTCSI", "round-trip.product")]
     [InlineData("particle filters", "tracking.tag-particle-filter")]

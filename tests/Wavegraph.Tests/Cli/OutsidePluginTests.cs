@@ -61,6 +61,9 @@ public sealed class OutsidePluginTests : IDisposable
     {
         using var process = Command.Start(Command.Tool, Arguments(Graph, [.. Endless, "--set", "b.hang=true"]));
         SignalAfter(process, "begun");
+
+        // One that follows the first at once counts as its echo.
+        Thread.Sleep(500);
         SignalAfter(process, "hanging");
 
         var outcome = Command.Finish(process);

@@ -45,6 +45,33 @@ public sealed class UdpTests : IDisposable
     }
 
     [Fact]
+    public void A_signal_that_comes_twice_at_once_only_drains_and_the_run_is_not_replayed()
+    {
+        var port = Loopback.Free(1)[0];
+        var site = $$"""
+            { "carrierHz": 5.21e9, "area": { "x": [0, 5], "y": [0, 5] }, "transmitters": [[0, 0]], "receivers": [[1, 0]],
+              "radios": [{ "receivers": [0], "capture": "udp://{{port}}" }] }
+            """;
+        using var run = Heard(Record(scratch.Write("site.json", site)), port);
+
+        Command.Run("/bin/sh", ["-c", $"kill -TERM {run.Process.Id}; sleep 0.002; kill -TERM {run.Process.Id}"]);
+
+        run.Finish().Succeeded();
+        Command.Wavegraph("replay", scratch["out"]).WasRefused("cannot be repeated", "source.record");
+    }
+
+    [Fact]
+    public void A_live_input_is_converted_until_it_is_stopped()
+    {
+        var port = Loopback.Free(1)[0];
+        using var run = Heard(Background.Wavegraph("convert", $"udp://{port}", scratch["kept"]), port);
+
+        run.Stop().Succeeded();
+
+        Assert.NotEmpty(Inputs.Frames(scratch["kept"]).Messages);
+    }
+
+    [Fact]
     public void A_FeitCSI_server_is_asked_to_measure_asked_again_after_a_silence_and_told_to_stop()
     {
         using var server = Loopback.Socket();
@@ -110,6 +137,18 @@ public sealed class UdpTests : IDisposable
 
             Assert.InRange(found - time, -1e-4, time % 600 < 10 ? 0.03 : 0.002);
         }
+    }
+
+    /// <summary>Sends Nexmon packets until the graph has started, and for a second more.</summary>
+    private static Background Heard(Background run, IPEndPoint port)
+    {
+        using var sender = Loopback.Socket();
+        var (packet, afterStart) = (0, 0);
+        return run.Until(() =>
+        {
+            sender.Send(VendorFiles.Nexmon(packet++), port);
+            return run.Said.Contains("the graph starts", StringComparison.Ordinal) && ++afterStart > 50;
+        });
     }
 
     private Background Record(string input, params string[] more)
