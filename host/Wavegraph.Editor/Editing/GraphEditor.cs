@@ -160,11 +160,17 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
     /// <summary>As <c>--set NODE.type=TYPE</c>: the name and the wires stay, and the parameters go with the old type.</summary>
     private void Replace(Scope scope, string node, string type)
     {
-        if (Find(scope, node).Entry.Type.Text == type)
+        if (Spelling.Same(Find(scope, node).Entry.Type.Text, type))
             return;
         graph.Set(["nodes", node, "type"], type);
         graph.Remove("nodes", node, "parameters");
         ListPluginOf(type);
+        var other = Find(Scope, node);
+        foreach (var (from, to) in scope.Wires())
+        {
+            if ((from.Node == node && !other.OutputNames.Contains(from.Port)) || (to.Node == node && !other.InputNames.Contains(to.Port)))
+                throw new InputException($"{type} has no port for the wire from {from} to {to}. Remove that wire first.");
+        }
     }
 
     private void Splice(string node, PortName into)

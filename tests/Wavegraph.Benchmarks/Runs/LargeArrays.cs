@@ -5,6 +5,10 @@ public sealed class LargeArrays : IWholeRun
 {
     private const int Frames = 1_500_000;
 
+    private static readonly Peer Writer = new("scipy and h5py", "scipy, h5py", "large_arrays.py");
+
+    public string? Missing => Writer.Missing;
+
     public IEnumerable<Figure> Measure()
     {
         using var scratch = new Scratch();
@@ -12,7 +16,7 @@ public sealed class LargeArrays : IWholeRun
         string[] kinds = ["npy", "npy-fortran", "npy-gzip", "npz", "npz-deflated", "mat", "mat-compressed", "mat-7.3", "hdf5", "hdf5-gzip"];
         foreach (var (kind, frames) in kinds.Select(kind => (kind, Frames)).Append(("npy-fortran", 4 * Frames)))
         {
-            Peer.Run("scipy and h5py", "large_arrays.py", kind, $"{frames}", scratch["array"]);
+            Writer.Run(kind, $"{frames}", scratch["array"]);
             var run = ToolRun.Once(graph, "--input", scratch["array"]);
             if ((long)run.Receipt["nodes"]!["gain"]!["received"]! != frames)
                 throw new InvalidOperationException($"{kind} did not give {frames} frames.");
