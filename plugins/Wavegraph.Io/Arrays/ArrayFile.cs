@@ -20,7 +20,7 @@ internal sealed partial class ArrayFile : IDisposable
         // A small file has been read already.
         (Path, Format) = (request.Path, format);
         stream = request.Head.Length < Readers.HeadBytes ? new MemoryStream(request.Head.ToArray()) : request.Context.OpenFile(Path);
-        spool = new(Path, stream.Length, request.Context.CreateScratchFile);
+        spool = new(Path, stream.Length, () => Nameless(request.Context.CreateScratchFile()));
     }
 
     public string Path { get; }
@@ -101,6 +101,14 @@ internal sealed partial class ArrayFile : IDisposable
         hdf?.Dispose();
         spool.Dispose();
         stream.Dispose();
+    }
+
+    // It may hold gigabytes. With no name it is gone even after a kill, which Windows sees to by itself.
+    private static Stream Nameless(Stream scratch)
+    {
+        if (scratch is FileStream file && !OperatingSystem.IsWindows())
+            File.Delete(file.Name);
+        return scratch;
     }
 
     private static string VariableOf(StoredArray array) => CellIndex().Replace(array.Name, "{}");

@@ -2,23 +2,23 @@ using Wavegraph.Io.Recordings;
 
 namespace Wavegraph.Io.Arrays;
 
-/// <summary>An array of frames' times, which is checked when this is made and read again at each use.</summary>
+/// <summary>The frames' times, which are checked when this is made and read again at each use.</summary>
 internal sealed class ArrayTimes
 {
-    private readonly double start = double.NaN,
+    private readonly double start,
         end = double.NegativeInfinity;
 
-    /// <param name="array">The times.</param>
+    /// <param name="arrays">The times, as one array or as the elements of a cell.</param>
     /// <param name="name">What the user calls them.</param>
     /// <param name="scale">The seconds in their unit.</param>
-    public ArrayTimes(StoredArray array, string name, double scale)
+    public ArrayTimes(IEnumerable<StoredArray> arrays, string name, double scale)
     {
-        (Count, Seconds) = (array.Count, array.Reals().Select(time => scale * time));
+        Seconds = arrays.SelectMany(array => array.Reals()).Select(time => scale * time);
         foreach (var time in Seconds)
         {
             if (!double.IsFinite(time) || time < end)
                 throw new InputException($"The times in {name} must be finite and never decrease. Sort the frames.");
-            (start, end) = (double.IsNaN(start) ? time : start, time);
+            (start, end) = (Count++ == 0 ? time : start, time);
         }
     }
 

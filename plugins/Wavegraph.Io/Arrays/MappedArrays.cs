@@ -112,7 +112,7 @@ internal sealed partial class MappedArrays(
     {
         if (Mapping is not { Truth: { } name, TruthScale: var scale })
             return null;
-        var (places, times) = (Named(name), Times());
+        var (places, times) = (Named(name).First(), Times());
         var along = places.Shape switch
         {
             [_, 2 or 3] => 0,
@@ -203,10 +203,14 @@ internal sealed partial class MappedArrays(
     private string? Folder => Path.GetDirectoryName(Path.GetFullPath(sitePath ?? first.Path));
 
     /// <summary>A variable of the CSI's file, or else a file of one array.</summary>
-    private StoredArray Named(string name) =>
-        !first.Variables.ContainsKey(name) && Recording.Find(Folder!, name) is { } path
-            ? (beside[path] = beside.GetValueOrDefault(path) ?? ArrayFile.Open(path, context)).Choose(null).First
-            : first.Choose(name).First;
+    private IEnumerable<StoredArray> Named(string name)
+    {
+        var file =
+            !first.Variables.ContainsKey(name) && Recording.Find(Folder!, name) is { } path
+                ? beside[path] = beside.GetValueOrDefault(path) ?? ArrayFile.Open(path, context)
+                : first;
+        return file.ArraysOf(file.Choose(file == first ? name : null));
+    }
 
     [GeneratedRegex(@"\d+")]
     private static partial Regex Digits();

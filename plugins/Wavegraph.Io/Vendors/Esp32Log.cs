@@ -14,7 +14,7 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
 
     public const string Altered =
         "A line needs the firmware's own columns in their order, or else a header row with mac, rssi, channel, local_timestamp and data. "
-        + "Its numbers must be whole, and its CSI values raw. Give the file as the board printed it.";
+        + "It needs plain whole numbers, and raw CSI values. Give the file as the board printed it.";
 
     private const int MostValues = 2048,
         MostFields = Esp32Columns.MostFields,

@@ -1,6 +1,8 @@
+using Newtonsoft.Json.Linq;
+
 namespace Wavegraph.Benchmarks.Runs;
 
-/// <summary>The time and the memory that a whole run takes over an array of 1.08 GB in each container, and over one of 4.3 GB.</summary>
+/// <summary>The processor time and the memory that a whole run takes over an array of 1.08 GB in each container, and over one of 4.3 GB.</summary>
 public sealed class LargeArrays : IWholeRun
 {
     private const int Frames = 1_500_000;
@@ -17,10 +19,10 @@ public sealed class LargeArrays : IWholeRun
         foreach (var (kind, frames) in kinds.Select(kind => (kind, Frames)).Append(("npy-fortran", 4 * Frames)))
         {
             Writer.Run(kind, $"{frames}", scratch["array"]);
-            var run = ToolRun.Once(graph, "--input", scratch["array"]);
-            if ((long)run.Receipt["nodes"]!["gain"]!["received"]! != frames)
+            var run = ToolProcess.Measure("run", graph, "--input", scratch["array"], "--out", scratch["out"]);
+            if ((long)JObject.Parse(File.ReadAllText(scratch["out/run.json"]))["nodes"]!["gain"]!["received"]! != frames)
                 throw new InvalidOperationException($"{kind} did not give {frames} frames.");
-            yield return new($"{kind}, {frames} frames", run.Seconds, "s");
+            yield return new($"{kind}, {frames} frames, CPU time", run.CpuSeconds, "s");
             yield return new($"{kind}, {frames} frames, peak memory", run.PeakMegabytes, "MB", Most: 200);
         }
     }

@@ -47,6 +47,10 @@ public sealed class ArrayTests : IDisposable
     [InlineData("sio.savemat('csi.mat', {'h': a, 'g': 2 * a, 'note': 'text'}, do_compression=True)", "'variable': 'h'")]
     [InlineData("sio.savemat('csi.mat', {'trace': np.array([{'csi': x, 'rssi': 3} for x in a])})", "'variable': 'trace{}.csi'")]
     [InlineData(
+        "sio.savemat('csi.mat', {'trace': np.array([{'csi': x, 'ms': 100 * i} for i, x in enumerate(a)])}, do_compression=True)",
+        "'time': 'trace{}.ms', 'timeScale': 0.001"
+    )]
+    [InlineData(
         "np.save('csi.npy', np.stack([a.real, a.imag], -1).astype('f2').reshape(5, 16))",
         "'reshape': [-1, 2, 4, 2], 'axes': ['frame', 'rx', 'subcarrier', 'part']"
     )]
