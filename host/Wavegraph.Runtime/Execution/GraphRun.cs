@@ -9,7 +9,7 @@ namespace Wavegraph.Runtime.Execution;
 /// <summary>One run of a plan. Its progress and records can be read while it goes.</summary>
 internal sealed class GraphRun : IDisposable
 {
-    private readonly ManualResetEventSlim arrival = new();
+    private readonly Arrivals arrivals = new();
     private readonly SortedDictionary<string, Plugin> plugins = new(StringComparer.Ordinal);
     private readonly Dictionary<PlannedNode, OrderedDictionary<string, JToken>> restarts = [];
     private readonly Stopwatch clock = new();
@@ -65,7 +65,7 @@ internal sealed class GraphRun : IDisposable
 
     public async Task RunAsync()
     {
-        driver = new([.. Open().Where(stage => stage.IsSource)], Options, arrival);
+        driver = new([.. Open().Where(stage => stage.IsSource)], Options, arrivals);
         do
         {
             ApplyRestarts();
@@ -100,7 +100,7 @@ internal sealed class GraphRun : IDisposable
         }
     }
 
-    public void Wake() => arrival.Set();
+    public void Wake() => arrivals.Ring();
 
     public void Used(Plugin plugin)
     {
@@ -122,7 +122,6 @@ internal sealed class GraphRun : IDisposable
 
         Dispose([.. opener.Created]);
         Inputs.Dispose();
-        arrival.Dispose();
     }
 
     private List<NodeRecord> WithFollowers(IEnumerable<PlannedNode> nodes)

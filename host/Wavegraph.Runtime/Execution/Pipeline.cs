@@ -44,13 +44,7 @@ internal sealed class Pipeline : IDisposable
 
     public async Task RunAsync(SourceDriver driver)
     {
-        var reading = Task.Factory.StartNew(
-            () => Read(driver),
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default
-        );
-        var all = Task.WhenAll([reading, .. completions]);
+        var all = Task.WhenAll([Task.Run(() => ReadAsync(driver)), .. completions]);
         await all.WaitAsync(stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         // After a failure or an abort, nodes get a moment to return, and one that is stuck is left behind.
@@ -67,15 +61,20 @@ internal sealed class Pipeline : IDisposable
         credits.Dispose();
     }
 
-    private void Read(SourceDriver driver)
+    // Each tick is read in a turn of its own on the pool. The thread that read it then finds its first nodes at the top of its
+    // queue, while the batch is in that core's cache, and another thread reads on.
+    private async Task ReadAsync(SourceDriver driver)
     {
         try
         {
-            for (var more = true; more;)
+            for (var more = true; more; )
             {
-                credits.Wait(stop.Token);
+                await credits.WaitAsync(stop.Token).ConfigureAwait(false);
+                await Task.Yield();
                 var tick = new Tick(readersOfWire, stageCount + 1);
-                more = driver.Fill(tick, length.Messages, stop.Token);
+                while (!driver.TryRead(tick, length.Messages))
+                    await driver.WaitForArrivalAsync(stop.Token).ConfigureAwait(false);
+                more = driver.Send(tick);
                 start.Post(tick);
                 Leave(tick);
             }

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Wavegraph.Runtime.Execution;
 
 /// <summary>Reads all sources into ticks, always from the feed that is furthest behind, so that joins have little to hold.</summary>
-internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions options, ManualResetEventSlim arrival) : IDisposable
+internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions options, Arrivals arrivals) : IDisposable
 {
     // How often a silent live feed is asked again, so that it can notice the silence.
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(50);
@@ -31,26 +31,22 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
 
     public bool HasEnded { get; private set; }
 
-    /// <summary>Fills one tick, and says whether more will follow.</summary>
-    public bool Fill(Tick tick, int mostMessages, CancellationToken stop)
+    /// <summary>Reads a tick's messages, and says whether there is anything to <see cref="Send"/>.</summary>
+    public bool TryRead(Tick tick, int mostMessages)
     {
-        while (true)
-        {
-            arrival.Reset();
-            if (
-                (tick.SourceMessages = Read(mostMessages)) > 0
-                || IsSuspended
-                || options.Drain.IsCancellationRequested
-                || Array.Exists(cursors, cursor => cursor.HasEnded && !cursor.EndWasSent)
-                || Array.TrueForAll(cursors, cursor => cursor.HasEnded)
-            )
-            {
-                break;
-            }
+        arrivals.Forget();
+        return (tick.SourceMessages = Read(mostMessages)) > 0
+            || IsSuspended
+            || options.Drain.IsCancellationRequested
+            || Array.Exists(cursors, cursor => cursor.HasEnded && !cursor.EndWasSent)
+            || Array.TrueForAll(cursors, cursor => cursor.HasEnded);
+    }
 
-            arrival.Wait(LongestWait, stop);
-        }
+    public Task WaitForArrivalAsync(CancellationToken stop) => arrivals.WaitAsync(LongestWait, stop);
 
+    /// <summary>Puts what was read into the tick, and says whether more will follow.</summary>
+    public bool Send(Tick tick)
+    {
         WasCutShort = options.Drain.IsCancellationRequested && Array.Exists(cursors, cursor => !cursor.HasEnded);
         foreach (var cursor in cursors.Where(cursor => !cursor.EndWasSent))
         {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Wavegraph;
 
 /// <summary>A node with a main input, <c>in</c>, and a main output, <c>out</c>. It may declare more ports of either kind.</summary>
@@ -22,7 +24,10 @@ public abstract class Transform<TIn, TOut> : Node
     /// <inheritdoc/>
     protected sealed override void Open()
     {
-        In.OnMessage(message => Process(message, Out));
+        In.OnMessage(Handle);
         Out.Header = Open(In.Header);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Handle(TIn message) => Process(message, Out);
 }

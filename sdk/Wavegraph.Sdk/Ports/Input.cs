@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Wavegraph;
 
 /// <summary>An input of any type.</summary>
@@ -35,6 +37,7 @@ public sealed class Input<T> : Input
     /// <summary>Calls <paramref name="handle"/> for each message. Set it when the node opens.</summary>
     public void OnMessage(Action<T> handle) => handler += handle;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override void Deliver(IMessage message)
     {
         var typed = (T)message;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Wavegraph;
 
 /// <summary>An output of any type.</summary>
@@ -29,6 +31,7 @@ public abstract class Output
     /// </summary>
     public void Omit(string reason) => OmittedBecause = reason;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Add(double time, IMessage message)
     {
         if (!(time >= LastTime) || double.IsInfinity(time) || message is null)
@@ -51,15 +54,24 @@ public sealed class Output<T> : Output
     where T : class, IMessage
 {
     /// <summary>Sends a message with the time of the message in hand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Send(T message) => Add(Clock.Now, message);
 
     /// <summary>Sends a message that describes another instant, such as a window's centre.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Send(T message, double time) => Add(time, message);
 
     /// <summary>Gives this output its header and all its messages. A node with no inputs calls it while it opens.</summary>
     public void Play(Feed<T> feed)
     {
         Header = feed.Header;
-        Feed = feed.Messages.Select(message => new Timed<IMessage>(message.Time, message.Value));
+        Feed = Untyped(feed.Messages);
+    }
+
+    // LINQ over a struct is not precompiled, and would spend a short run in unoptimised code.
+    private static IEnumerable<Timed<IMessage>> Untyped(IEnumerable<Timed<T>> messages)
+    {
+        foreach (var message in messages)
+            yield return new(message.Time, message.Value);
     }
 }
