@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Wavegraph.Algorithms.Numerics;
+
 namespace Wavegraph.Calibration;
 
 /// <summary>Cancels each radio's oscillator by dividing one of its antennas by another, and averages over subcarriers.</summary>
@@ -10,6 +13,7 @@ public sealed class AntennaQuotient : Transform<CsiFrame, CsiFrame>
 {
     private readonly Queue<Timed<CsiFrame>> held = new();
     private AntennaPair[] pairs = [];
+    private bool areChosen;
 
     /// <summary>How long each radio is watched before its antennas are chosen. The first frames are held back that long.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 60)]
@@ -22,15 +26,20 @@ public sealed class AntennaQuotient : Transform<CsiFrame, CsiFrame>
         return input.WithFramesOf(site with { Links = [.. pairs.Select(pair => site.Links[pair.Links[0]])], OffsetsHz = [0] });
     }
 
+    [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<CsiFrame> output)
     {
+        if (areChosen)
+        {
+            output.Send(Divide(message));
+            return;
+        }
+
         foreach (var pair in pairs)
             pair.Watch(message, Time, Settle);
         held.Enqueue(new(Time, message));
-        if (Array.TrueForAll(pairs, pair => pair.IsChosen))
-            Release(double.PositiveInfinity);
-        else
-            Release(Time - Settle);
+        areChosen = Array.TrueForAll(pairs, pair => pair.IsChosen);
+        Release(areChosen ? double.PositiveInfinity : Time - Settle);
     }
 
     protected override void Finish()
@@ -43,11 +52,15 @@ public sealed class AntennaQuotient : Transform<CsiFrame, CsiFrame>
     private void Release(double before)
     {
         while (held.TryPeek(out var frame) && frame.Time < before)
-        {
-            var quotients = CsiFrame.Create(pairs.Length, 1, out var real, out var imaginary);
-            for (var i = 0; i < pairs.Length; i++)
-                (real[i], imaginary[i]) = pairs[i].Divide(frame.Value);
-            Out.Send(quotients, held.Dequeue().Time);
-        }
+            Out.Send(Divide(frame.Value), held.Dequeue().Time);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private CsiFrame Divide(CsiFrame frame)
+    {
+        var quotients = CsiFrame.Create(pairs.Length, 1, out var real, out var imaginary);
+        for (var i = 0; i < pairs.Length; i++)
+            (real[i], imaginary[i]) = pairs[i].Divide(frame);
+        return quotients;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Calibration;
@@ -33,6 +34,7 @@ public sealed class ReferencePathCalibration : Transform<CsiFrame, CsiFrame>
         return input;
     }
 
+    [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<CsiFrame> output)
     {
         var frame = CsiFrame.Create(message.Links, message.Subcarriers, out var real, out var imaginary);

@@ -5,39 +5,68 @@ using Wavegraph.Algorithms.Numerics;
 namespace Wavegraph.RoundTrip;
 
 /// <summary>The RMS magnitude and the mean unwrapped phase of some subcarriers, for eight links at a time.</summary>
-/// <param name="columns">The subcarriers' places in a link, from the lowest frequency up.</param>
-internal sealed class CentreEstimator(int[] columns)
+internal sealed class CentreEstimator
 {
-    // The chosen subcarriers of eight links, [subcarrier, link]. Plain copies fill them sooner than gathers would.
-    private readonly float[] chosenReal = new float[columns.Length * Simd.Lanes],
-        chosenImaginary = new float[columns.Length * Simd.Lanes];
+    private readonly int size,
+        count;
+
+    // Where the chosen subcarriers lie in a frame, [eight links, subcarrier, link]. Spare lanes repeat the last link.
+    private readonly uint[] places;
+
+    /// <param name="columns">The subcarriers' places in a link, from the lowest frequency up.</param>
+    /// <param name="links">A frame's rows.</param>
+    /// <param name="subcarriers">A frame's columns.</param>
+    public CentreEstimator(int[] columns, int links, int subcarriers)
+    {
+        (size, count) = (links * subcarriers, columns.Length);
+        places =
+        [
+            .. from eight in Enumerable.Range(0, Simd.Padded(links)).Chunk(Simd.Lanes)
+            from column in columns
+            from link in eight
+            select (uint)(Math.Min(link, links - 1) * subcarriers + column),
+        ];
+    }
 
     [MethodImpl(Simd.Hot)]
-    public CsiFrame Estimate(CsiFrame frame)
+    public unsafe CsiFrame Estimate(CsiFrame frame)
     {
+        if (frame.Real.Length != size)
+            throw new InvalidOperationException("A frame has another shape than its stream's header says.");
         var centre = CsiFrame.Create(frame.Links, 1, out var real, out var imaginary);
-        for (var first = 0; first < frame.Links; first += Simd.Lanes)
+        fixed (
+            float* x = frame.Real,
+                y = frame.Imaginary
+        )
+        fixed (uint* chosen = places)
         {
-            for (var lane = 0; lane < Math.Min(Simd.Lanes, frame.Links - first); lane++)
-                Choose(frame.RealOf(first + lane), frame.ImaginaryOf(first + lane), lane);
-            Vector256<float> power = default,
-                last = default,
-                unwrapped = default,
-                sum = default;
-            for (var at = 0; at < chosenReal.Length; at += Simd.Lanes)
+            for (var first = 0; first < places.Length / count; first += Simd.Lanes)
             {
-                var (x, y) = (Vector256.Create(chosenReal, at), Vector256.Create(chosenImaginary, at));
-                var phase = Turns(x, y);
-                unwrapped += phase - last - Vector256.Round(phase - last);
-                (power, last, sum) = (Simd.Fma(x, x, Simd.Fma(y, y, power)), phase, sum + unwrapped);
+                var (magnitude, (cos, sin)) = Centre(x, y, chosen + first * count);
+                Store(magnitude * cos, real[first..]);
+                Store(magnitude * sin, imaginary[first..]);
             }
-
-            var (magnitude, (cos, sin)) = (Vector256.Sqrt(power / columns.Length), Simd.Phasor(sum / columns.Length));
-            Store(magnitude * cos, real[first..]);
-            Store(magnitude * sin, imaginary[first..]);
         }
 
         return centre;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private unsafe (Vector256<float>, (Vector256<float>, Vector256<float>)) Centre(float* real, float* imaginary, uint* chosen)
+    {
+        Vector256<float> power = default,
+            last = default,
+            unwrapped = default,
+            sum = default;
+        for (var end = chosen + count * Simd.Lanes; chosen < end; chosen += Simd.Lanes)
+        {
+            var (x, y) = (Eight.Lookup(real, chosen, 0, size).Values, Eight.Lookup(imaginary, chosen, 0, size).Values);
+            var phase = Turns(x, y);
+            unwrapped += phase - last - Vector256.Round(phase - last);
+            (power, last, sum) = (Simd.Fma(x, x, Simd.Fma(y, y, power)), phase, sum + unwrapped);
+        }
+
+        return (Vector256.Sqrt(power / count), Simd.Phasor(sum / count));
     }
 
     /// <summary>The angle of x + jy in whole turns, to within 1e-7.</summary>
@@ -65,16 +94,5 @@ internal sealed class CentreEstimator(int[] columns)
             return;
         for (var lane = 0; lane < into.Length; lane++)
             into[lane] = values[lane];
-    }
-
-    [MethodImpl(Simd.Inline)]
-    private void Choose(ReadOnlySpan<float> real, ReadOnlySpan<float> imaginary, int lane)
-    {
-        var (toReal, toImaginary) = (chosenReal, chosenImaginary);
-        foreach (var column in columns)
-        {
-            (toReal[lane], toImaginary[lane]) = (real[column], imaginary[column]);
-            lane += Simd.Lanes;
-        }
     }
 }

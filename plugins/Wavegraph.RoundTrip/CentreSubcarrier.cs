@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.RoundTrip;
@@ -32,10 +33,11 @@ public sealed class CentreSubcarrier : Transform<CsiFrame, CsiFrame>
             );
         }
 
-        estimator = new([.. below[^Reach..], .. above[..Reach]]);
+        estimator = new([.. below[^Reach..], .. above[..Reach]], site.Links.Count, site.OffsetsHz.Count);
         return input.WithFramesOf(site with { OffsetsHz = [0] });
     }
 
+    [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<CsiFrame> output) =>
         output.Send(estimator.Estimate(message).WithoutOverflow(Context).WithReadingsOf(message));
 }

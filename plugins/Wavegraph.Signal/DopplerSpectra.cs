@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Wavegraph.Algorithms.Geometry;
+using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Signal;
 
@@ -13,7 +15,7 @@ public sealed class DopplerSpectra : Transform<CsiFrame, Spectrum>
     private const int ShortestWindow = 4,
         LongestWindow = 65536;
 
-    private SlidingWindow window = null!;
+    private SlidingWindow<double> window = null!;
     private Periodogram periodogram = null!;
     private int[] shape = [];
     private double rate;
@@ -36,21 +38,24 @@ public sealed class DopplerSpectra : Transform<CsiFrame, Spectrum>
         rate = input.GetRate();
         var hop = Math.Max(1, (int)Math.Round(Interval * rate));
         length = Duration is { } seconds ? (int)Math.Clamp(Math.Round(seconds * rate), ShortestWindow, LongestWindow) : Window;
-        (window, periodogram) = (new(length, hop), new(length));
+        var (links, subcarriers) = input.GetFrameShape();
+        (window, periodogram) = (new(length, hop), new(length, links, subcarriers));
         _ = Task.Run(Periodogram.Rehearse);
-        shape = [input.GetFrameShape().Links, periodogram.Bins];
+        shape = [links, periodogram.Bins];
         var doppler = Axis.Even(DopplerBins.AxisName, "Hz", -rate / 2, rate / periodogram.Bins, periodogram.Bins);
         return input with { Rate = rate / hop, Axes = [input.Axes[0], doppler] };
     }
 
+    [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<Spectrum> output)
     {
-        if (!window.Add(message, Time))
+        periodogram.Add(message);
+        if (!window.Add(Time))
             return;
         var power = new float[shape[0] * shape[1]];
         for (var link = 0; link < shape[0]; link++)
-            periodogram.Estimate(window, link, power.AsSpan(link * shape[1], shape[1]));
-        output.Send(new(power, shape), window[length / 2].Time);
+            periodogram.Estimate(link, power.AsSpan(link * shape[1], shape[1]));
+        output.Send(new(power, shape), window[length / 2]);
     }
 
     protected override void Finish()

@@ -1,10 +1,13 @@
+using System.Runtime.CompilerServices;
+using Wavegraph.Algorithms.Numerics;
+
 namespace Wavegraph.Signal;
 
 /// <summary>Gathers frames into windows, each stamped with its centre.</summary>
 [Node("signal.windows")]
 public sealed class FrameWindows : Transform<CsiFrame, CsiWindow>
 {
-    private SlidingWindow window = null!;
+    private SlidingWindow<Timed<CsiFrame>> window = null!;
     private double rate;
 
     /// <summary>The frames in a window.</summary>
@@ -22,9 +25,10 @@ public sealed class FrameWindows : Transform<CsiFrame, CsiWindow>
         return input with { Rate = rate / (Hop ?? Length), Axes = [times, .. input.Axes] };
     }
 
+    [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<CsiWindow> output)
     {
-        if (!window.Add(message, Time))
+        if (!window.Add(new(Time, message)))
             return;
         var frames = new CsiFrame[Length];
         for (var i = 0; i < Length; i++)

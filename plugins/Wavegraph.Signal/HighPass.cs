@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Wavegraph.Algorithms.Numerics;
+
 namespace Wavegraph.Signal;
 
 /// <summary>Removes what stands still with a causal Butterworth high-pass of order 2.</summary>
@@ -22,5 +25,6 @@ public sealed class HighPass : Transform<CsiFrame, CsiFrame>
         return input;
     }
 
+    [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<CsiFrame> output) => output.Send(filter.Step(message));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Signal;
@@ -24,6 +25,7 @@ public sealed class MovingTargetIndicator : Transform<CsiFrame, CsiFrame>
         return input;
     }
 
+    [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<CsiFrame> output)
     {
         hasSent = mean.IsFull;

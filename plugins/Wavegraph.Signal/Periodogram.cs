@@ -1,53 +1,57 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Signal;
 
-/// <summary>One link's power over frequency, from the most negative up, scaled to sum to 1.</summary>
+/// <summary>One link's power over frequency in the latest frames, from the most negative up, scaled to sum to 1.</summary>
 internal sealed class Periodogram
 {
     private const int FewestBins = 256;
 
     private readonly float[] taper,
         sums;
-    private readonly PaddedTransform transform;
 
-    public Periodogram(int length)
+    // A ring of samples for each real part of a frame, and then for each imaginary part.
+    private readonly float[][] series;
+    private readonly PaddedTransform transform;
+    private readonly int subcarriers;
+    private int oldest;
+
+    public Periodogram(int length, int links, int subcarriers)
     {
-        Bins = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, FewestBins));
+        (Bins, this.subcarriers) = ((int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, FewestBins)), subcarriers);
         taper = Array.ConvertAll(MathNet.Numerics.Window.HannPeriodic(length), weight => (float)weight);
+        series = [.. Enumerable.Range(0, 2 * links * subcarriers).Select(_ => new float[length])];
         (sums, transform) = (new float[Bins], new(length, Bins));
     }
 
     public int Bins { get; }
 
     /// <summary>Compiles the kernels on a throwaway window, so that the first real spectrum is not late.</summary>
-    public static void Rehearse()
+    public static void Rehearse() => new Periodogram(1, 1, 1).Estimate(0, new float[FewestBins]);
+
+    [MethodImpl(Simd.Inline)]
+    public void Add(CsiFrame frame)
     {
-        var window = new SlidingWindow(1, 1);
-        window.Add(CsiFrame.Create(1, 1, out _, out _), 0);
-        new Periodogram(1).Estimate(window, 0, new float[FewestBins]);
+        ReadOnlySpan<float> real = frame.Real,
+            imaginary = frame.Imaginary;
+        for (var i = 0; i < real.Length; i++)
+            (series[i][oldest], series[real.Length + i][oldest]) = (real[i], imaginary[i]);
+        oldest = oldest + 1 < taper.Length ? oldest + 1 : 0;
     }
 
     [MethodImpl(Simd.Hot)]
-    public void Estimate(SlidingWindow window, int link, Span<float> power)
+    public void Estimate(int link, Span<float> power)
     {
         Array.Clear(sums);
-        Span<float> real = transform.Real,
-            imaginary = transform.Imaginary;
-        var (subcarriers, lost) = (window[0].Value.Subcarriers, 0L);
+        var lost = 0L;
         for (var column = link * subcarriers; column < (link + 1) * subcarriers; column++)
         {
             // The inverse transform of the conjugate has the powers of the forward one.
-            for (var i = 0; i < taper.Length; i++)
-            {
-                var frame = window[i].Value;
-                (real[i], imaginary[i]) = (frame.Real[column] * taper[i], -frame.Imaginary[column] * taper[i]);
-                if (float.IsNaN(real[i]))
-                    (real[i], imaginary[i], lost) = (0, 0, lost + 1);
-            }
-
+            lost += Taper(series[column], 1, transform.Real);
+            Taper(series[series.Length / 2 + column], -1, transform.Imaginary);
             transform.AddPowers(sums);
         }
 
@@ -58,5 +62,22 @@ internal sealed class Periodogram
         var scale = float.IsNormal(total) && 2 * lost <= (long)taper.Length * subcarriers ? 1 / total : float.NaN;
         Simd.Scale(sums.AsSpan(Bins / 2), scale, power);
         Simd.Scale(sums.AsSpan(0, Bins / 2), scale, power[(Bins / 2)..]);
+    }
+
+    /// <summary>Writes a ring's samples in order and tapered, with zeros for those that were lost, which it counts.</summary>
+    [MethodImpl(Simd.Hot)]
+    private int Taper(float[] ring, float sign, Span<float> into)
+    {
+        ring.AsSpan(oldest).CopyTo(into);
+        ring.AsSpan(0, oldest).CopyTo(into[(ring.Length - oldest)..]);
+        var samples = Simd.Vectors(into);
+        var heard = Vector256<int>.Zero;
+        for (var i = 0; i < samples.Length; i++)
+        {
+            var isHeard = ~Vector256.IsNaN(samples[i]);
+            (samples[i], heard) = ((samples[i] & isHeard) * Simd.Load(taper, i * Simd.Lanes) * sign, heard - isHeard.AsInt32());
+        }
+
+        return into.Length - Vector256.Sum(heard);
     }
 }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Wavegraph.Algorithms.Numerics;
+
 namespace Wavegraph.Signal;
 
 /// <summary>Puts frames on an even grid of times, interpolating each link linearly across jitter and lost packets.</summary>
@@ -22,6 +25,7 @@ public sealed class Resample : Transform<CsiFrame, CsiFrame>
         return input with { Rate = rate };
     }
 
+    [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<CsiFrame> output) => resampler.Add(message, Time);
 
     protected override void Finish() => resampler.Flush();

@@ -17,6 +17,9 @@ internal sealed class Resampler(double rate, double maxGap, int links, int subca
 
     private readonly Queue<Timed<CsiFrame>>[] ahead = [.. Enumerable.Range(0, links).Select(_ => new Queue<Timed<CsiFrame>>())];
     private readonly Timed<CsiFrame>[] behind = new Timed<CsiFrame>[links];
+
+    // The last frame, if it had every link on a grid point and went through as it was. The links' own records then lag.
+    private Timed<CsiFrame> passed;
     private double start = double.NaN,
         latest;
     private long next;
@@ -34,12 +37,21 @@ internal sealed class Resampler(double rate, double maxGap, int links, int subca
             start = latest = time;
         if (time - latest > LongestSilenceSent + maxGap)
         {
+            TakeUpPassed();
             while (NextTime < latest + LongestSilenceSent)
                 SendNext();
             next = (long)Math.Ceiling((time - start) * rate);
         }
 
         latest = time;
+        if (Math.Abs(time - NextTime) <= Tolerance && IsWhole(frame))
+        {
+            send(frame, NextTime);
+            (passed, next) = (new(time, frame), next + 1);
+            return;
+        }
+
+        TakeUpPassed();
         for (var link = 0; link < links; link++)
         {
             if (!frame.IsLost(link))
@@ -52,6 +64,7 @@ internal sealed class Resampler(double rate, double maxGap, int links, int subca
 
     public void Flush()
     {
+        TakeUpPassed();
         while (NextTime <= latest + Tolerance)
             SendNext();
     }
@@ -85,23 +98,28 @@ internal sealed class Resampler(double rate, double maxGap, int links, int subca
     {
         var time = NextTime;
         next++;
-        send(WholeFrameAt(time) ?? Interpolate(time), time);
+        send(Interpolate(time), time);
     }
 
-    /// <summary>The frame that has every link at this very time, which needs no copy.</summary>
-    [MethodImpl(Simd.Hot)]
-    private CsiFrame? WholeFrameAt(double time)
+    [MethodImpl(Simd.Inline)]
+    private bool IsWhole(CsiFrame frame)
     {
-        if (!SkipTo(time, 0) || ahead[0].Peek().Time > time + Tolerance)
-            return null;
-        var frame = ahead[0].Peek().Value;
-        for (var link = 1; link < links; link++)
+        var link = 0;
+        while (link < links && !frame.IsLost(link))
+            link++;
+        return link == links;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void TakeUpPassed()
+    {
+        for (var link = 0; link < links && !passed.IsIdle; link++)
         {
-            if (!SkipTo(time, link) || ahead[link].Peek().Value != frame)
-                return null;
+            ahead[link].Clear();
+            behind[link] = passed;
         }
 
-        return frame;
+        passed = default;
     }
 
     [MethodImpl(Simd.Hot)]

@@ -1,21 +1,25 @@
+using System.Runtime.CompilerServices;
+using Wavegraph.Algorithms.Numerics;
+
 namespace Wavegraph.Signal;
 
-/// <summary>Gathers frames into windows of a fixed length that start a fixed number of frames apart.</summary>
-internal sealed class SlidingWindow(int length, int hop)
+/// <summary>Gathers what is kept of each frame into windows of a fixed length that start a fixed number of frames apart.</summary>
+internal sealed class SlidingWindow<T>(int length, int hop)
 {
-    private readonly Timed<CsiFrame>[] ring = new Timed<CsiFrame>[length];
+    private readonly T[] ring = new T[length];
     private int oldest;
     private int untilNext = length;
 
     public bool HasFilled { get; private set; }
 
     /// <summary>The window's frames, oldest first.</summary>
-    public Timed<CsiFrame> this[int index] => ring[oldest + index < ring.Length ? oldest + index : oldest + index - ring.Length];
+    public T this[int index] => ring[oldest + index < ring.Length ? oldest + index : oldest + index - ring.Length];
 
     /// <summary>Takes a frame, and says whether a window ends with it.</summary>
-    public bool Add(CsiFrame frame, double time)
+    [MethodImpl(Simd.Inline)]
+    public bool Add(T frame)
     {
-        ring[oldest] = new(time, frame);
+        ring[oldest] = frame;
         oldest = oldest + 1 < ring.Length ? oldest + 1 : 0;
         if (--untilNext > 0)
             return false;

@@ -9,12 +9,16 @@ namespace Wavegraph.Tracking;
 /// <summary>How well each particle explains the spectra: the sum over links of the log power in its nearest bin.</summary>
 internal sealed class DopplerLikelihood
 {
+    // Particles go through each step in blocks, whose scratch stays in the first cache.
+    private const int AtOnce = 512;
+
     private readonly DopplerGeometry geometry;
     private readonly DopplerBins bins;
     private readonly int[] links;
     private readonly float floor;
-    private readonly AlignedFloats[] logPower;
-    private readonly AlignedFloats speeds;
+    private readonly AlignedFloats[] logPower,
+        speeds;
+    private readonly AlignedFloats places = new(AtOnce);
     private readonly int[] heard;
     private int heardCount;
 
@@ -22,7 +26,7 @@ internal sealed class DopplerLikelihood
     {
         (geometry, this.bins, this.links, this.floor) = (new(site), bins, links, (float)floor);
         logPower = [.. site.Links.Select(_ => new AlignedFloats(Simd.Padded(bins.Count)))];
-        (speeds, heard) = (new(geometry.Places * Simd.MostLanes), new int[links.Length]);
+        (speeds, heard) = ([.. Enumerable.Range(0, geometry.Places).Select(_ => new AlignedFloats(AtOnce))], new int[links.Length]);
     }
 
     /// <summary>Takes the spectra of one instant, and says whether any link has one.</summary>
@@ -57,29 +61,45 @@ internal sealed class DopplerLikelihood
     private void Score<T>(ParticleCloud cloud)
         where T : unmanaged, ILanes<T>
     {
-        Span<T> x = Simd.Vectors<T>(cloud[PlanarState.X]),
-            y = Simd.Vectors<T>(cloud[PlanarState.Y]);
-        Span<T> vx = Simd.Vectors<T>(cloud[PlanarState.Vx]),
-            vy = Simd.Vectors<T>(cloud[PlanarState.Vy]);
-        Span<T> scores = Simd.Vectors<T>(cloud.LogLikelihoods),
-            receding = speeds.Vectors<T>();
+        for (var start = 0; start < cloud.LogLikelihoods.Length; start += AtOnce)
+        {
+            var block = start..Math.Min(start + AtOnce, cloud.LogLikelihoods.Length);
+            Span<T> x = Simd.Vectors<T>(cloud[PlanarState.X][block]),
+                y = Simd.Vectors<T>(cloud[PlanarState.Y][block]);
+            Span<T> vx = Simd.Vectors<T>(cloud[PlanarState.Vx][block]),
+                vy = Simd.Vectors<T>(cloud[PlanarState.Vy][block]);
+            var scores = Simd.Vectors<T>(cloud.LogLikelihoods[block]);
+            for (var place = 0; place < speeds.Length; place++)
+                geometry.Recede<T>(place, x, y, vx, vy, speeds[place].Vectors<T>()[..scores.Length]);
+            scores.Clear();
+            foreach (var link in heard.AsSpan(0, heardCount))
+                AddLink(link, scores);
+        }
+    }
 
+    [MethodImpl(Simd.Hot)]
+    private unsafe void AddLink<T>(int link, Span<T> scores)
+        where T : unmanaged, ILanes<T>
+    {
         // The position in the band, in turns from the lower edge of the first bin. Its fraction does the aliasing.
-        var band = bins.Step * bins.Count;
-        T turnsPerHertz = (float)(1 / band),
+        var (band, count, (transmitter, receiver)) = (bins.Step * bins.Count, bins.Count, geometry.EndsOf(link));
+        T turnsPerSpeed = (float)(geometry.HertzPerSpeed / band),
             turnsAtZero = (float)((bins.Step / 2 - bins.First) / band),
-            count = bins.Count;
+            binsPerTurn = count,
+            lastBin = count - 1;
+        T* there = (T*)speeds[transmitter].Address,
+            back = (T*)speeds[receiver].Address,
+            chosen = (T*)places.Address;
         for (var i = 0; i < scores.Length; i++)
         {
-            geometry.Recede(x[i], y[i], vx[i], vy[i], receding);
-            T score = default;
-            foreach (var link in heard.AsSpan(0, heardCount))
-            {
-                var turns = T.Fma(geometry.Shift<T>(link, receding), turnsPerHertz, turnsAtZero);
-                score += T.Lookup(logPower[link].Span[..bins.Count], T.ToInteger((turns - T.Floor(turns)) * count));
-            }
-
-            scores[i] = score;
+            // The comparison also brings NaN into the table, which the unchecked lookup relies on.
+            var turns = T.Fma(there[i] + back[i], turnsPerSpeed, turnsAtZero);
+            var bin = (turns - T.Floor(turns)) * binsPerTurn;
+            chosen[i] = T.ToInteger(T.Choose(bin < lastBin, bin, lastBin));
         }
+
+        var table = logPower[link].Address;
+        foreach (ref var score in scores)
+            score += T.Lookup(table, (uint*)chosen++, 0, count);
     }
 }

@@ -14,7 +14,6 @@ public sealed class DopplerGeometry
 
     private readonly (float X, float Y, float HeightSquared)[] places;
     private readonly (int Transmitter, int Receiver)[] ends;
-    private readonly float perMetre;
 
     public DopplerGeometry(Site site)
     {
@@ -26,48 +25,56 @@ public sealed class DopplerGeometry
             .ToList();
         places = [.. distinct.Select(p => ((float)p.X, (float)p.Y, (float)Math.Pow(p.Z - site.TargetHeight, 2) + Softening))];
 
-        // Where the target itself transmits, that end is one more place, from which it never recedes.
         ends =
         [
             .. site.Links.Select(link =>
                 (From(link) is { } from ? distinct.IndexOf(from) : places.Length, distinct.IndexOf(site.Receivers[link.Receiver]))
             ),
         ];
-        perMetre = (float)(-1 / site.Wavelength);
+        HertzPerSpeed = (float)(-1 / site.Wavelength);
     }
 
     public int Links => ends.Length;
 
-    /// <summary>The length of the scratch that <see cref="Recede"/> fills.</summary>
+    /// <summary>The distinct ends of the links, and one more for a target that itself transmits, from which it never recedes.</summary>
     public int Places => places.Length + 1;
 
-    /// <summary>Fills in how fast a vector of targets moves away from each place.</summary>
-    [MethodImpl(Simd.Inline)]
-    public void Recede<T>(T x, T y, T vx, T vy, Span<T> speeds)
+    /// <summary>A link's shift is this times the sum of the speeds at which the target recedes from its ends.</summary>
+    public float HertzPerSpeed { get; }
+
+    public (int Transmitter, int Receiver) EndsOf(int link) => ends[link];
+
+    /// <summary>Writes how fast targets move away from a place.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Recede<T>(int place, ReadOnlySpan<T> x, ReadOnlySpan<T> y, ReadOnlySpan<T> vx, ReadOnlySpan<T> vy, Span<T> speeds)
         where T : unmanaged, ILanes<T>
     {
-        for (var i = 0; i < places.Length; i++)
+        if (place == places.Length)
         {
-            var (dx, dy) = (x - places[i].X, y - places[i].Y);
-            speeds[i] = T.Fma(dx, vx, dy * vy) / T.Sqrt(T.Fma(dx, dx, T.Fma(dy, dy, places[i].HeightSquared)));
+            speeds.Clear();
+            return;
         }
 
-        speeds[places.Length] = default;
+        T fromX = places[place].X,
+            fromY = places[place].Y,
+            heightSquared = places[place].HeightSquared;
+        for (var i = 0; i < speeds.Length; i++)
+        {
+            var (dx, dy) = (x[i] - fromX, y[i] - fromY);
+            speeds[i] = T.Fma(dx, vx[i], dy * vy[i]) / T.Sqrt(T.Fma(dx, dx, T.Fma(dy, dy, heightSquared)));
+        }
     }
 
-    /// <summary>One link's shifts in hertz, from what <see cref="Recede"/> gave.</summary>
-    [MethodImpl(Simd.Inline)]
-    public T Shift<T>(int link, ReadOnlySpan<T> speeds)
-        where T : unmanaged, ILanes<T> => (speeds[ends[link].Transmitter] + speeds[ends[link].Receiver]) * perMetre;
-
     /// <summary>Every link's shift in hertz for one target.</summary>
+    [MethodImpl(Simd.Hot)]
     public double[] Shifts(Track target)
     {
         var speeds = new Eight[Places];
-        Recede<Eight>((float)target.X, (float)target.Y, (float)target.Vx, (float)target.Vy, speeds);
+        for (var place = 0; place < speeds.Length; place++)
+            Recede(place, [(float)target.X], [(float)target.Y], [(float)target.Vx], [(float)target.Vy], speeds.AsSpan(place, 1));
         var shifts = new double[Links];
         for (var link = 0; link < shifts.Length; link++)
-            shifts[link] = Shift<Eight>(link, speeds).Values[0];
+            shifts[link] = (speeds[ends[link].Transmitter] + speeds[ends[link].Receiver]).Values[0] * HertzPerSpeed;
         return shifts;
     }
 }

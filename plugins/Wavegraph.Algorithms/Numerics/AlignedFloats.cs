@@ -25,6 +25,13 @@ public readonly struct AlignedFloats
         get => padded.AsSpan(start, Length);
     }
 
+    /// <summary>The first value's place, which holds for as long as this is kept.</summary>
+    public unsafe float* Address
+    {
+        [MethodImpl(Simd.Inline)]
+        get => (float*)Unsafe.AsPointer(ref padded[start]);
+    }
+
     [MethodImpl(Simd.Inline)]
     public Span<T> Vectors<T>()
         where T : unmanaged, ILanes<T> => Simd.Vectors<T>(Span);

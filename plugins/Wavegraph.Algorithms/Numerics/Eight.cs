@@ -82,6 +82,19 @@ public readonly struct Eight(Vector256<float> values) : ILanes<Eight>
     [MethodImpl(Simd.Inline)]
     public static float Sum(Eight value) => Vector256.Sum(value.Values);
 
+    /// <summary>The sum of each of eight vectors.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static Eight Sums(Eight a, Eight b, Eight c, Eight d, Eight e, Eight f, Eight g, Eight h)
+    {
+        if (!Avx.IsSupported)
+            return new(Vector256.Create(Sum(a), Sum(b), Sum(c), Sum(d), Sum(e), Sum(f), Sum(g), Sum(h)));
+        var (low, high) = (
+            SumPairs(SumPairs(a.Values, b.Values), SumPairs(c.Values, d.Values)),
+            SumPairs(SumPairs(e.Values, f.Values), SumPairs(g.Values, h.Values))
+        );
+        return new(Avx.Permute2x128(low, high, 0x20) + Avx.Permute2x128(low, high, 0x31));
+    }
+
     [MethodImpl(Simd.Inline)]
     public static Eight ToInteger(Eight value) => new(Vector256.ConvertToInt32Native(value.Values).AsSingle());
 
@@ -92,7 +105,7 @@ public readonly struct Eight(Vector256<float> values) : ILanes<Eight>
     public static Eight AddIntegers(Eight left, Eight right) => new((left.Values.AsInt32() + right.Values.AsInt32()).AsSingle());
 
     [MethodImpl(Simd.Inline)]
-    public static Eight Lookup(ReadOnlySpan<float> table, Eight integers) => new(Simd.Gather(table, integers.Values.AsInt32()));
+    public static unsafe Eight Lookup(float* table, uint* places, int first, int length) => LoadOnes(table, places);
 
     [MethodImpl(Simd.Inline)]
     public static unsafe (Eight, Eight, Eight, Eight) LoadFours(float* table, uint* places)
@@ -110,10 +123,16 @@ public readonly struct Eight(Vector256<float> values) : ILanes<Eight>
     }
 
     [MethodImpl(Simd.Inline)]
+    private static Vector256<float> SumPairs(Vector256<float> left, Vector256<float> right) =>
+        Avx.Shuffle(left, right, 0x88) + Avx.Shuffle(left, right, 0xDD);
+
+    [MethodImpl(Simd.Inline)]
     private static unsafe Vector256<float> LoadTwo(float* table, uint* at) =>
         Vector256.Create(Vector128.Load(table + at[0]), Vector128.Load(table + at[4]));
 
-    private static unsafe Eight LoadOnes(float* table, uint* at) =>
+    // Plain loads take a fraction of the time of AVX2's gather, on AMD's cores and on Intel's with the Downfall fix.
+    [MethodImpl(Simd.Inline)]
+    internal static unsafe Eight LoadOnes(float* table, uint* at) =>
         new(
             Vector256.Create(table[at[0]], table[at[1]], table[at[2]], table[at[3]], table[at[4]], table[at[5]], table[at[6]], table[at[7]])
         );

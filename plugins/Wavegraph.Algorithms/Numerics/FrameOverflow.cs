@@ -40,9 +40,6 @@ public static class FrameOverflow
         var isLost = Enumerable.Range(0, frame.Links).Select(link => HasOverflowed(frame, link)).ToList();
         return CsiFrame
             .Create(frame.Links, frame.Subcarriers, (link, bin) => isLost[link] ? System.Numerics.Complex.NaN : frame[link, bin])
-            .WithReadings(
-                frame.Clocks.IsEmpty ? null : frame.Clocks.ToArray(),
-                frame.CarrierOffsets.IsEmpty ? null : frame.CarrierOffsets.ToArray()
-            );
+            .WithReadingsOf(frame);
     }
 }

@@ -63,8 +63,8 @@ public interface ILanes<T>
 
     static abstract T AddIntegers(T left, T right);
 
-    /// <summary>The table's values at these integers. One that is outside the table reads some value of it.</summary>
-    static abstract T Lookup(ReadOnlySpan<float> table, T integers);
+    /// <summary>The table's values at <see cref="Count"/> places, which all lie in the given run of it. Nothing is checked.</summary>
+    static abstract unsafe T Lookup(float* table, uint* places, int first, int length);
 
     /// <summary>The four values from each of <see cref="Count"/> places on, as four vectors. Nothing is checked.</summary>
     static abstract unsafe (T, T, T, T) LoadFours(float* table, uint* places);

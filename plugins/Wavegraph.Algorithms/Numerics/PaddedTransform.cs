@@ -45,17 +45,13 @@ public sealed class PaddedTransform
 
     public Span<float> Imaginary => input.ImaginaryOf(0);
 
-    /// <summary>Writes the real part of each bin.</summary>
+    /// <summary>Writes the parts of as many of the first bins as there is room for.</summary>
     [MethodImpl(Simd.Hot)]
-    public void RealParts(Span<float> into)
+    public void FirstBins(Span<float> real, Span<float> imaginary)
     {
         Transform();
-        var real = output.RealOf(0);
-        for (int row = 0, at = 0; row < first.Rows; row++)
-        {
-            for (var column = 0; column < second.Rows; column++)
-                into[row + (column << rowBits)] = real[at++];
-        }
+        Reorder(output.RealOf(0), real);
+        Reorder(output.ImaginaryOf(0), imaginary);
     }
 
     /// <summary>Adds each bin's squared magnitude.</summary>
@@ -93,6 +89,14 @@ public sealed class PaddedTransform
             best = most[lane] > most[best] ? lane : best;
         var (row, column) = Math.DivRem(where[best] * Simd.Lanes + best, second.Rows);
         return row + (column << rowBits);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void Reorder(ReadOnlySpan<float> from, Span<float> into)
+    {
+        var (lastRow, columns, bits) = (first.Rows - 1, second.Rows, rowBits);
+        for (var bin = 0; bin < into.Length; bin++)
+            into[bin] = from[(bin & lastRow) * columns + (bin >> bits)];
     }
 
     // Leaves bin row + rows·column at [row, column] of the output.

@@ -68,8 +68,8 @@ public static class Simd
     public static Vector256<float> Load(ReadOnlySpan<float> values, int start)
     {
         var left = values.Length - start;
-        if (left >= Lanes)
-            return Vector256.Create(values[start..]);
+        if (left >= Lanes && start >= 0)
+            return Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(values), (uint)start);
         if (values.Length < Lanes)
             return LoadFew(values[start..]);
 
@@ -81,11 +81,14 @@ public static class Simd
     [MethodImpl(Inline)]
     public static void Scale(ReadOnlySpan<float> values, float factor, Span<float> into)
     {
-        for (var i = 0; i < values.Length - Lanes; i += Lanes)
-            (Vector256.Create(values[i..]) * factor).CopyTo(into[i..]);
         if (values.Length >= Lanes)
         {
-            (Vector256.Create(values[^Lanes..]) * factor).CopyTo(into[(values.Length - Lanes)..]);
+            ref var from = ref MemoryMarshal.GetReference(values);
+            ref var to = ref MemoryMarshal.GetReference(into[..values.Length]);
+            var last = (nuint)(values.Length - Lanes);
+            for (nuint i = 0; i < last; i += Lanes)
+                (Vector256.LoadUnsafe(ref from, i) * factor).StoreUnsafe(ref to, i);
+            (Vector256.LoadUnsafe(ref from, last) * factor).StoreUnsafe(ref to, last);
             return;
         }
 

@@ -93,25 +93,21 @@ public readonly struct Sixteen(Vector512<float> values) : ILanes<Sixteen>
 
     // One permutation reads 32 values, and eight of them take a fraction of a gather's time.
     [MethodImpl(Simd.Inline)]
-    public static unsafe Sixteen Lookup(ReadOnlySpan<float> table, Sixteen integers)
+    public static unsafe Sixteen Lookup(float* table, uint* places, int first, int length)
     {
-        var at = integers.Values.AsInt32();
-        if (table.Length > 256 || table.Length % 32 != 0)
-            return new(Vector512.Create(Simd.Gather(table, at.GetLower()), Simd.Gather(table, at.GetUpper())));
-        fixed (float* first = &table[0])
+        if (length > 256 || length % 32 != 0)
+            return new(Vector512.Create(Eight.LoadOnes(table, places).Values, Eight.LoadOnes(table, places + Eight.Count).Values));
+        var at = Vector512.Load(places).AsInt32() - Vector512.Create(first);
+        table += first;
+        var found = Avx512F.PermuteVar16x32x2(Vector512.Load(table), at, Vector512.Load(table + 16));
+        for (nint start = 32; start < length; start += 32)
         {
-            var found = Avx512F.PermuteVar16x32x2(Vector512.Load(first), at, Vector512.Load(first + 16));
-            for (nint start = 32; start < table.Length; start += 32)
-            {
-                at -= Vector512.Create(32);
-                var later = Avx512F.PermuteVar16x32x2(Vector512.Load(first + start), at, Vector512.Load(first + start + 16));
-                found = Vector512
-                    .ConditionalSelect(Vector512.LessThan(at, Vector512<int>.Zero), found.AsInt32(), later.AsInt32())
-                    .AsSingle();
-            }
-
-            return new(found);
+            at -= Vector512.Create(32);
+            var later = Avx512F.PermuteVar16x32x2(Vector512.Load(table + start), at, Vector512.Load(table + start + 16));
+            found = Vector512.ConditionalSelect(Vector512.LessThan(at, Vector512<int>.Zero), found.AsInt32(), later.AsInt32()).AsSingle();
         }
+
+        return new(found);
     }
 
     [MethodImpl(Simd.Inline)]

@@ -16,6 +16,7 @@ public sealed class TrailingMean(int length, int links, int subcarriers)
 
     public bool IsFull => frames.Count == length;
 
+    [MethodImpl(Simd.Hot)]
     public void Add(CsiFrame frame)
     {
         if (IsFull)

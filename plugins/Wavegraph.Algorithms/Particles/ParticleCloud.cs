@@ -211,18 +211,23 @@ public sealed class ParticleCloud
     }
 
     [MethodImpl(Simd.Hot)]
-    private void CopyParents<T>()
+    private unsafe void CopyParents<T>()
         where T : unmanaged, ILanes<T>
     {
-        var (from, to, padded) = (state, spare, weights.Length);
-        var chosen = MemoryMarshal.Cast<int, T>(parents.AsSpan(0, padded));
-        for (var i = 0; i < chosen.Length; i++)
+        var padded = weights.Length;
+        fixed (int* chosen = parents)
         {
-            var (first, last) = (parents[i * T.Count], parents[(i + 1) * T.Count - 1]);
-            var length = last - first < Window && first + Window <= padded ? Window : last - first + 1;
-            var offsets = T.AddIntegers(chosen[i], BitConverter.Int32BitsToSingle(-first));
-            for (var dimension = 0; dimension < from.Length; dimension++)
-                to[dimension].Vectors<T>()[i] = T.Lookup(from[dimension].Span.Slice(first, length), offsets);
+            for (var dimension = 0; dimension < state.Length; dimension++)
+            {
+                var from = state[dimension].Address;
+                var to = (T*)spare[dimension].Address;
+                for (int* places = chosen, end = chosen + padded; places < end; places += T.Count)
+                {
+                    var (first, last) = (places[0], places[T.Count - 1]);
+                    var length = last - first < Window && first + Window <= padded ? Window : last - first + 1;
+                    *to++ = T.Lookup(from, (uint*)places, first, length);
+                }
+            }
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Wavegraph.Algorithms.Geometry;
 using Wavegraph.Algorithms.Numerics;
 
@@ -20,7 +21,9 @@ internal sealed class DopplerLines
     private readonly DopplerBins bins;
     private readonly int[] walking;
     private readonly int reach;
-    private readonly float[] strongest;
+    private readonly float[] strongest,
+        isWalking,
+        padded;
     private readonly bool[] isMoving;
 
     public DopplerLines(DopplerBins bins, double wavelength, int links)
@@ -34,6 +37,8 @@ internal sealed class DopplerLines
         ];
         reach = Math.Clamp((int)Math.Round(LineWidth / wavelength / bins.Step), 1, bins.Count / 4 + 1);
         (strongest, isMoving) = (new float[links], new bool[links]);
+        (isWalking, padded) = (new float[bins.Count], new float[bins.Count + 2 * reach + Simd.Lanes]);
+        Array.ForEach(walking, bin => isWalking[bin] = 1);
     }
 
     public bool AnyHeard { get; private set; }
@@ -52,9 +57,7 @@ internal sealed class DopplerLines
             isMoving[link] = false;
             if (float.IsNaN(power[0]) || walking.Length == 0)
                 continue;
-            var best = 0f;
-            foreach (var bin in walking)
-                best = Math.Max(best, Line(power, bin));
+            var best = Strongest(power);
 
             // The line is that many times the median just when half the bins lie below that share of it.
             var (level, below) = (best / (2 * reach + 1) / ClearOfNoise, 0);
@@ -69,6 +72,22 @@ internal sealed class DopplerLines
     /// <summary>The power about a frequency, as a share of that about the link's strongest line.</summary>
     public double Agreement(Spectrum spectra, int link, double frequency) =>
         double.IsFinite(frequency) ? Math.Min(1, Line(spectra.Row(link), bins.Nearest(frequency)) / strongest[link]) : 0;
+
+    [MethodImpl(Simd.Inline)]
+    private float Strongest(ReadOnlySpan<float> power)
+    {
+        power.CopyTo(padded.AsSpan(reach));
+        var best = Vector256<float>.Zero;
+        for (var first = walking[0]; first <= walking[^1]; first += Simd.Lanes)
+        {
+            var lines = Vector256<float>.Zero;
+            for (var bin = first; bin <= first + 2 * reach; bin++)
+                lines += Vector256.Create(padded, bin);
+            best = Vector256.MaxNative(best, lines * Simd.Load(isWalking, first));
+        }
+
+        return -Simd.Least(new Eight(-best));
+    }
 
     [MethodImpl(Simd.Inline)]
     private float Line(ReadOnlySpan<float> power, int bin)

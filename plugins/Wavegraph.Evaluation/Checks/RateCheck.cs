@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Wavegraph.Algorithms.Numerics;
+
 namespace Wavegraph.Evaluation.Checks;
 
 /// <summary>Warns when a link's packets come too seldom to show the Doppler of a walk. Wire it before any resampling.</summary>
@@ -12,6 +15,7 @@ public sealed class RateCheck : Sink<CsiFrame>
 
     protected override void Open(StreamHeader input) => links = new (long, double, double)[input.GetSite().Links.Count];
 
+    [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message)
     {
         for (var link = 0; link < links.Length; link++)

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Wavegraph.Io.Captures;
 
 /// <summary>A view that slides along a stream, so that a parser sees whole records in level memory.</summary>
-internal sealed class ByteWindow(Stream stream, int capacity = 256 << 10)
+internal sealed class ByteWindow(Stream stream, int capacity = 64 << 10)
 {
     private byte[] buffer = new byte[capacity];
     private int start,

@@ -1,4 +1,5 @@
 using Wavegraph.Algorithms.Formats;
+using Wavegraph.Io.Vendors;
 
 namespace Wavegraph.Io.Captures;
 
@@ -11,9 +12,11 @@ internal sealed class Capture
     private const double LeastShare = 0.05;
 
     private readonly Func<IEnumerable<Timed<CsiPacket>>> read;
+    private readonly VendorCapture? vendor;
 
     public Capture(string path, OpenedInput input, RadioEntry? entry)
-        : this(Path.GetFileName(path), Survey(path, input), () => PacketsOf(path, input)) => Entry = entry;
+        : this(Path.GetFileName(path), Survey(path, input), () => PacketsOf(path, input)) =>
+        (Entry, vendor) = (entry, input as VendorCapture);
 
     /// <param name="name">What messages call it.</param>
     /// <param name="first">Its first packets, of which there is at least one.</param>
@@ -70,6 +73,9 @@ internal sealed class Capture
 
     /// <summary>The packets from the start, with times from 0.</summary>
     public IEnumerable<Timed<CsiPacket>> Packets() => read();
+
+    /// <summary>The same, where each packet's values last only until the next is asked for.</summary>
+    public IEnumerable<Timed<CsiPacket>> FleetingPackets() => vendor?.FleetingPackets() ?? read();
 
     private static IEnumerable<Timed<CsiPacket>> PacketsOf(string path, OpenedInput input) =>
         input.Packets()?.Messages

@@ -41,7 +41,10 @@ internal sealed class CaptureSet
     }
 
     public Feed<CsiPacket> Packets() =>
-        new(site is null ? Raw with { Rate = rate } : Raw.WithPart(site) with { Rate = rate }, Interleave(Cursors()));
+        new(
+            site is null ? Raw with { Rate = rate } : Raw.WithPart(site) with { Rate = rate },
+            Interleave(Cursors(capture => capture.Packets()))
+        );
 
     public Feed<CsiFrame> Frames()
     {
@@ -61,10 +64,11 @@ internal sealed class CaptureSet
                 Axes = [Axis.Counting("link", links), new("subcarrier offset", "Hz", captures[0].OffsetsHz)],
             }
             : header.WithFramesOf(site);
-        return new(header, new FrameJoiner(Cursors(), rows, links, rate, context).Frames());
+        return new(header, new FrameJoiner(Cursors(capture => capture.FleetingPackets()), rows, links, rate, context).Frames());
     }
 
-    private PacketCursor[] Cursors() => [.. captures.Select(capture => new PacketCursor(capture, rate))];
+    private PacketCursor[] Cursors(Func<Capture, IEnumerable<Timed<CsiPacket>>> read) =>
+        [.. captures.Select(capture => new PacketCursor(capture, read(capture), rate))];
 
     private static IEnumerable<Timed<CsiPacket>> Interleave(PacketCursor[] cursors)
     {

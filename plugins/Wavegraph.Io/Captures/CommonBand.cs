@@ -10,7 +10,7 @@ internal sealed class CommonBand
     private const double LeastServed = 0.9;
     private const int MostRemembered = 64;
 
-    private readonly List<(IReadOnlyList<double> Offsets, IReadOnlyList<bool> Usable, int[]? Columns)> layouts = [];
+    private (IReadOnlyList<double> Offsets, IReadOnlyList<bool> Usable, int[]? Columns)[] layouts = [];
 
     public CommonBand(IEnumerable<CsiPacket> packets)
     {
@@ -49,7 +49,7 @@ internal sealed class CommonBand
         foreach (var band in bands)
         {
             band.OffsetsHz = shared;
-            band.layouts.Clear();
+            band.layouts = [];
         }
     }
 
@@ -82,9 +82,7 @@ internal sealed class CommonBand
             found.Contains(-1) ? null
             : found.SequenceEqual(Enumerable.Range(0, packet.OffsetsHz.Count)) ? []
             : found;
-        if (layouts.Count == MostRemembered)
-            layouts.Clear();
-        layouts.Add((packet.OffsetsHz, packet.Usable, columns));
+        layouts = [(packet.OffsetsHz, packet.Usable, columns), .. layouts.Take(MostRemembered - 1)];
         return columns;
     }
 }

@@ -64,7 +64,6 @@ internal sealed class FrameJoiner(
             return default;
 
         var frame = CsiFrame.Create(links, subcarriers, out var real, out var imaginary);
-        Array.Clear(isFilled);
         for (var i = 0; i < radios.Length; i++)
         {
             if (radios[i].Time - time > 0.5 / rate)
@@ -78,10 +77,13 @@ internal sealed class FrameJoiner(
 
         for (var link = 0; link < links; link++)
         {
-            if (isFilled[link])
-                continue;
-            real.Slice(link * subcarriers, subcarriers).Fill(float.NaN);
-            imaginary.Slice(link * subcarriers, subcarriers).Fill(float.NaN);
+            if (!isFilled[link])
+            {
+                real.Slice(link * subcarriers, subcarriers).Fill(float.NaN);
+                imaginary.Slice(link * subcarriers, subcarriers).Fill(float.NaN);
+            }
+
+            isFilled[link] = false;
         }
 
         return new(time, frame);

@@ -4,9 +4,10 @@ using Wavegraph.Algorithms.Numerics;
 namespace Wavegraph.Io.Captures;
 
 /// <summary>A capture's next packet, with its time on the recording's clock.</summary>
-internal sealed class PacketCursor(Capture capture, double rate) : IDisposable
+internal sealed class PacketCursor(Capture capture, IEnumerable<Timed<CsiPacket>> stream, double rate) : IDisposable
 {
-    private readonly IEnumerator<Timed<CsiPacket>> packets = capture.Packets().GetEnumerator();
+    private readonly IEnumerator<Timed<CsiPacket>> packets = stream.GetEnumerator();
+    private readonly bool hasClock = capture.HasClock;
     private long index;
 
     // Finite while a live radio has nothing: no packet before this time is still to come.
@@ -52,7 +53,7 @@ internal sealed class PacketCursor(Capture capture, double rate) : IDisposable
         }
 
         Packet = next.Value;
-        Reached = Time = capture.Start + (capture.HasClock ? next.Time : index++ / rate);
+        Reached = Time = capture.Start + (hasClock ? next.Time : index++ / rate);
     }
 
     public void Dispose() => packets.Dispose();

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Wavegraph.Algorithms.Numerics;
+
 namespace Wavegraph.Io.Captures;
 
 /// <summary>Turns a radio's clock, which may step back or glitch, into times that start at 0 and never decrease.</summary>
@@ -11,6 +14,7 @@ internal sealed class SteadyClock
     public long Steps { get; private set; }
 
     /// <summary>The time of a reading. The one after it tells a lone bad stamp from a clock that was reset.</summary>
+    [MethodImpl(Simd.Hot)]
     public double TimeOf(double reading, double? following)
     {
         if (double.IsNaN(origin))

@@ -73,7 +73,9 @@ internal sealed class Intel5300Log(Stream stream) : PacketLog
         Chip ??= "iwl5300";
         if (!record.HasValidPermutation)
             invalidPermutations++;
-        var packet = record.Decode(Unwrap(record.Microseconds), sequence, sender);
+        var csi = NewValues(record.ChainCount, Intel5300Record.Subcarriers, out var real, out var imaginary);
+        var energy = Intel5300Record.Unpack(record.Payload, csi.Links, real, imaginary);
+        var packet = record.ToPacket(csi, energy, Unwrap(record.Microseconds), sequence, sender);
         (sequence, sender) = (null, null);
         return packet;
     }

@@ -46,6 +46,10 @@ internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes)
 
     public bool HasValidPermutation => Permutations[64 * Rows + (bytes[18] & 63)] is not null;
 
+    public int ChainCount => Rows * Streams;
+
+    public ReadOnlySpan<byte> Payload => bytes[HeaderBytes..SizeAt(bytes)];
+
     private int Rows => bytes[11];
 
     private int Streams => bytes[12];
@@ -68,10 +72,8 @@ internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes)
     }
 
     [MethodImpl(Simd.Hot)]
-    public CsiPacket Decode(double clock, int? sequence, long? sender)
+    public CsiPacket ToPacket(CsiFrame csi, float energy, double clock, int? sequence, long? sender)
     {
-        var csi = CsiFrame.Create(Rows * Streams, Subcarriers, out var real, out var imaginary);
-        var energy = Unpack(bytes[HeaderBytes..SizeAt(bytes)], csi.Links, real, imaginary);
         var milliwatts = (Level(bytes[13]) + Level(bytes[14]) + Level(bytes[15])) * FromDecibels[Decibel0 - 44 - bytes[17]];
         return new()
         {
@@ -97,31 +99,66 @@ internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes)
     }
 
     /// <summary>
-    /// Each subcarrier is 3 spare bits and then a signed real and imaginary byte for each chain, at any bit offset. One
-    /// gathered word so holds one chain's pair for each of eight subcarriers. Gives the sum of the squared magnitudes.
+    /// Each subcarrier is 3 spare bits and then a signed real and imaginary byte for each chain, at any bit offset. One long word
+    /// so holds three chains of a subcarrier. Gives the sum of the squared magnitudes.
     /// </summary>
-    [MethodImpl(Simd.Inline)]
-    public static float Unpack(ReadOnlySpan<byte> payload, int chains, Span<float> real, Span<float> imaginary)
+    [MethodImpl(Simd.Hot), SkipLocalsInit]
+    public static unsafe float Unpack(ReadOnlySpan<byte> payload, int chains, Span<float> real, Span<float> imaginary)
     {
+        const int AtOnce = 3;
+        var step = 3 + 16 * chains;
+        ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(real.Length, imaginary.Length), chains * Subcarriers);
+        var lastWord = 8 * (payload.Length - sizeof(ulong));
+        ArgumentOutOfRangeException.ThrowIfNegative(lastWord);
+        var words = stackalloc ulong[Subcarriers];
         var energy = Vector256<float>.Zero;
-        for (var block = 0; block < Subcarriers; block += Simd.Lanes)
+        fixed (byte* bytes = payload)
+        fixed (
+            float* x = real,
+                y = imaginary
+        )
         {
-            // The last block overlaps the one before, whose subcarriers must not count twice.
-            var first = Math.Min(block, Subcarriers - Simd.Lanes);
-            var subcarriers = Vector256<int>.Indices + Vector256.Create(first);
-            var isNew = Vector256.GreaterThanOrEqual(subcarriers, Vector256.Create(block)).AsSingle();
-            var bits = subcarriers * (3 + 16 * chains) + Vector256.Create(3);
-            for (var chain = 0; chain < chains; chain++, bits += Vector256.Create(16))
+            for (var chain = 0; chain < chains; chain += AtOnce)
             {
-                var pairs = Simd.GatherBits(payload, bits);
-                var (x, y) = (Vector256.ConvertToSingle(pairs << 24 >> 24), Vector256.ConvertToSingle(pairs << 16 >> 24));
-                x.CopyTo(real[(chain * Subcarriers + first)..]);
-                y.CopyTo(imaginary[(chain * Subcarriers + first)..]);
-                energy += Simd.Fma(x, x, y * y) & isNew;
+                nint subcarrier = 0,
+                    bit = 3 + 16 * chain;
+                for (; subcarrier < Subcarriers && bit < lastWord; subcarrier++, bit += step)
+                    words[subcarrier] = *(ulong*)(bytes + (bit >> 3)) >> (int)(bit & 7);
+                for (; subcarrier < Subcarriers; subcarrier++, bit += step)
+                    words[subcarrier] = *(ulong*)(bytes + (lastWord >> 3)) >> (int)(bit - lastWord);
+
+                for (var block = 0; block < Subcarriers; block += Simd.Lanes)
+                {
+                    // The last block overlaps the one before, whose subcarriers must not count twice.
+                    var first = Math.Min(block, Subcarriers - Simd.Lanes);
+                    var isNew = Vector256.GreaterThanOrEqual(Vector256<int>.Indices, Vector256.Create(block - first)).AsSingle();
+                    var (low, high) = (Vector256.Load(words + first), Vector256.Load(words + first + 4));
+                    var (two, at) = (Vector256.Narrow(low, high).AsInt32(), chain * Subcarriers + first);
+                    var squares = Store(two, x + at, y + at);
+                    if (chain + 1 < chains)
+                        squares += Store(two >> 16, x + at + Subcarriers, y + at + Subcarriers);
+                    if (chain + 2 < chains)
+                        squares += Store(
+                            Vector256.Narrow(low >>> 32, high >>> 32).AsInt32(),
+                            x + at + 2 * Subcarriers,
+                            y + at + 2 * Subcarriers
+                        );
+                    energy += squares & isNew;
+                }
             }
         }
 
         return Vector256.Sum(energy);
+    }
+
+    /// <summary>Writes the two lowest bytes of each lane, and gives their squared magnitudes.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static unsafe Vector256<float> Store(Vector256<int> pairs, float* real, float* imaginary)
+    {
+        var (x, y) = (Vector256.ConvertToSingle(pairs << 24 >> 24), Vector256.ConvertToSingle(pairs << 16 >> 24));
+        x.Store(real);
+        y.Store(imaginary);
+        return Simd.Fma(x, x, y * y);
     }
 
     /// <summary>The factor to units of the square root of the signal-to-noise ratio, as the tool's authors define it.</summary>

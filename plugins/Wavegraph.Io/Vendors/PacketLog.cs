@@ -1,8 +1,14 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Wavegraph.Algorithms.Numerics;
+
 namespace Wavegraph.Io.Vendors;
 
 /// <summary>One pass over a capture tool's file. What is damaged is skipped and counted.</summary>
 internal abstract class PacketLog
 {
+    private readonly CsiFrame?[] recent = new CsiFrame?[2];
+    private int turn;
     private uint? previous;
     private long microseconds;
 
@@ -17,13 +23,31 @@ internal abstract class PacketLog
     /// <summary>The chip, once a packet has told it.</summary>
     public string? Chip { get; protected set; }
 
+    /// <summary>Whether a packet's values may be overwritten once the next but one is read, which spares their memory.</summary>
+    public bool MayOverwrite { get; set; }
+
     /// <summary>The next packet, or null at the end.</summary>
     public abstract CsiPacket? Next();
 
     /// <summary>Counts and warns of what only this format knows, once the pass has ended.</summary>
     public virtual void Report(string name, NodeContext context) { }
 
+    /// <summary>Room for a packet's values, all of which must be written.</summary>
+    [MethodImpl(Simd.Inline)]
+    protected CsiFrame NewValues(int links, int subcarriers, out Span<float> real, out Span<float> imaginary)
+    {
+        if (!MayOverwrite)
+            return CsiFrame.Create(links, subcarriers, out real, out imaginary);
+        ref var frame = ref recent[turn ^= 1];
+        if (frame?.Links != links || frame.Subcarriers != subcarriers)
+            return frame = CsiFrame.Create(links, subcarriers, out real, out imaginary);
+        real = MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(frame.Real), frame.Real.Length);
+        imaginary = MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(frame.Imaginary), frame.Imaginary.Length);
+        return frame;
+    }
+
     /// <summary>Seconds on a 32-bit microsecond clock. A signed difference tells its wrap from a real step back.</summary>
+    [MethodImpl(Simd.Inline)]
     protected double Unwrap(uint reading)
     {
         microseconds = previous is { } last ? microseconds + (int)(reading - last) : reading;

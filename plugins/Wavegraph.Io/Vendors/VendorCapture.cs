@@ -12,13 +12,19 @@ internal sealed class VendorCapture(string format, CaptureFile file, Func<Stream
 
     public override string Format => format;
 
-    public override Feed<CsiPacket> Packets() => new(StreamHeader.Empty, filter?.Apply(Read(), name) ?? Read());
+    public override Feed<CsiPacket> Packets() => new(StreamHeader.Empty, Filtered(Read(mayOverwrite: false)));
 
-    private IEnumerable<Timed<CsiPacket>> Read()
+    /// <summary>The packets, for a reader that is done with each before it asks for the next.</summary>
+    public IEnumerable<Timed<CsiPacket>> FleetingPackets() => Filtered(Read(mayOverwrite: true));
+
+    private IEnumerable<Timed<CsiPacket>> Filtered(IEnumerable<Timed<CsiPacket>> packets) => filter?.Apply(packets, name) ?? packets;
+
+    private IEnumerable<Timed<CsiPacket>> Read(bool mayOverwrite)
     {
         using var content = file.Open();
         var (log, clock) = (start(content), new SteadyClock());
-        for (var packet = log.Next(); packet is not null;)
+        log.MayOverwrite = mayOverwrite;
+        for (var packet = log.Next(); packet is not null; )
         {
             var next = log.Next();
             yield return new(clock.TimeOf(packet.Clock, next?.Clock), packet);

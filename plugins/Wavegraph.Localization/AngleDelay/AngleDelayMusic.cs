@@ -1,5 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Wavegraph.Algorithms.Geometry;
+using Wavegraph.Algorithms.Numerics;
 using Wavegraph.Algorithms.Subspaces;
 
 namespace Wavegraph.Localization.AngleDelay;
@@ -107,6 +109,7 @@ public sealed class AngleDelayMusic : Transform<CsiWindow, Echoes>
         return input with { Axes = [] };
     }
 
+    [MethodImpl(Simd.Hot)]
     protected override void Process(CsiWindow message, Output<Echoes> output)
     {
         for (var i = 0; i < frames.Length; i++)

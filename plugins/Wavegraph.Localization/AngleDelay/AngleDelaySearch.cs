@@ -24,6 +24,8 @@ internal sealed class AngleDelaySearch
     // [lag·2 + real or imaginary, angle], and the matching coefficients of a vector of delays.
     private readonly AlignedFloats byAngle,
         series;
+
+    // [delay, angle], with a spare row for the lanes that lie beyond either end.
     private readonly float[] fit;
     private readonly bool[] searched;
 
@@ -31,11 +33,10 @@ internal sealed class AngleDelaySearch
     {
         var delays = paths.Values.Count;
         (antennas, this.angles, stride, binMetres) = (smoothing.SubRows, angles, Simd.Padded(angles, 2 * Simd.MostLanes), paths.Values[1]);
-        byDelay = new(mostOrder * antennas, smoothing.SubColumns, delays, bin =>
-            grid.Comb.Step * (direct + bin * binMetres) / Site.LightSpeed
-        );
+        var turnsPerMetre = grid.Comb.Step / Site.LightSpeed;
+        byDelay = new(mostOrder * antennas, smoothing.SubColumns, delays, direct * turnsPerMetre, binMetres * turnsPerMetre);
         series = new(2 * antennas * Simd.MostLanes);
-        (byAngle, fit, searched) = (new(2 * antennas * stride), new float[delays * stride], new bool[delays]);
+        (byAngle, fit, searched) = (new(2 * antennas * stride), new float[(delays + 1) * stride], new bool[delays]);
 
         var samples = Math.Min(antennas, grid.Antennas.PlaceOf.Length) * Math.Min(smoothing.SubColumns, grid.Comb.PlaceOf.Length);
         for (var lag = 0; lag < antennas; lag++)
@@ -135,62 +136,105 @@ internal sealed class AngleDelaySearch
         return (before - after) / (2 * (before - 2.0 * fit[at] + after));
     }
 
+    [MethodImpl(Simd.Inline)]
+    private bool IsSearched(int delay) => (uint)delay < searched.Length && searched[delay];
+
     [MethodImpl(Simd.Hot)]
     private void Scan<T>(int order)
         where T : unmanaged, ILanes<T>
     {
-        Span<T> real = byDelay.Real.Vectors<T>(),
-            imaginary = byDelay.Imaginary.Vectors<T>();
-        for (var first = 0; first < searched.Length; first++)
+        for (var distance = 0; distance < byDelay.Middle; distance++)
         {
-            if (!searched[first])
+            var (above, below) = (byDelay.Middle + distance, byDelay.Middle - 1 - distance);
+            if (!IsSearched(above) && !IsSearched(below))
                 continue;
-            series.Span.Clear();
-            byDelay.Steer<T>(first);
-            for (var k = 0; k < order; k++)
-                AddLagProducts<T>(real.Slice(k * antennas, antennas), imaginary.Slice(k * antennas, antennas));
-            for (var lane = 0; lane < Math.Min(T.Count, searched.Length - first); lane++)
-                SumSeries(lane, Simd.Vectors<T>(fit.AsSpan((first + lane) * stride, stride)));
-            first += T.Count - 1;
+            byDelay.Steer<T>(distance);
+            Fit<T>(byDelay.Above, order, above, 1);
+            Fit<T>(byDelay.Below, order, below, -1);
+            distance += T.Count - 1;
         }
     }
 
-    // series[l] += Σ z[p + l]·conj(z[p]) over the antennas p.
+    /// <summary>Writes the fits of a vector of delays, which go up or down from the first.</summary>
     [MethodImpl(Simd.Hot)]
-    private void AddLagProducts<T>(ReadOnlySpan<T> real, ReadOnlySpan<T> imaginary)
+    private unsafe void Fit<T>(AlignedFloats steered, int order, int first, int step)
         where T : unmanaged, ILanes<T>
     {
-        var sums = series.Vectors<T>();
-        for (var lag = 0; lag < real.Length; lag++)
+        var hasSeries = false;
+        fixed (float* rows = fit)
         {
-            var (re, im) = (sums[2 * lag], sums[2 * lag + 1]);
-            for (var p = lag; p < real.Length; p++)
+            for (int lane = 0, delay = first; lane < T.Count; lane += 4, delay += 4 * step)
             {
-                re += T.Fma(real[p], real[p - lag], imaginary[p] * imaginary[p - lag]);
-                im += imaginary[p] * real[p - lag] - real[p] * imaginary[p - lag];
+                var (a, b, c, d) = (RowOf(delay), RowOf(delay + step), RowOf(delay + 2 * step), RowOf(delay + 3 * step));
+                if (a == b && c == d)
+                    continue;
+                if (!hasSeries)
+                    SumLagProducts((T*)steered.Address, order);
+                hasSeries = true;
+                SumSeries(series.Address + lane, (T*)(rows + a), (T*)(rows + b), (T*)(rows + c), (T*)(rows + d));
             }
-
-            (sums[2 * lag], sums[2 * lag + 1]) = (re, im);
         }
     }
 
+    [MethodImpl(Simd.Inline)]
+    private int RowOf(int delay) => stride * (IsSearched(delay) ? delay : searched.Length);
+
+    // series[l] = Σ z[p + l]·conj(z[p]) over the antennas p of every vector of the basis.
     [MethodImpl(Simd.Hot)]
-    private void SumSeries<T>(int lane, Span<T> row)
+    private unsafe void SumLagProducts<T>(T* steered, int order)
         where T : unmanaged, ILanes<T>
     {
-        var coefficients = series.Span;
-        var waves = byAngle.Vectors<T>();
-        for (var i = 0; i < row.Length; i += 2)
+        var sums = (T*)series.Address;
+        nint width = 2 * antennas;
+        for (nint lag = 0; lag < width; lag += 2)
         {
-            T one = default,
-                other = default;
-            for (int at = i, term = lane; at < waves.Length; at += row.Length, term += T.Count)
+            T rr = default,
+                ii = default,
+                ir = default,
+                ri = default;
+            for (var start = steered; start < steered + width - lag; start += 2)
             {
-                T coefficient = coefficients[term];
-                (one, other) = (T.Fma(coefficient, waves[at], one), T.Fma(coefficient, waves[at + 1], other));
+                for (T* z = start, end = z + order * width; z < end; z += width)
+                {
+                    var (x, y, u, v) = (z[0], z[1], z[lag], z[lag + 1]);
+                    (rr, ii, ir, ri) = (T.Fma(u, x, rr), T.Fma(v, y, ii), T.Fma(v, x, ir), T.Fma(u, y, ri));
+                }
             }
 
-            (row[i], row[i + 1]) = (one, other);
+            (sums[lag], sums[lag + 1]) = (rr + ii, ir - ri);
+        }
+    }
+
+    // Four delays by two vectors of angles at a time.
+    [MethodImpl(Simd.Hot)]
+    private unsafe void SumSeries<T>(float* coefficients, T* a, T* b, T* c, T* d)
+        where T : unmanaged, ILanes<T>
+    {
+        nint width = stride / T.Count;
+        for (nint i = 0; i < width; i += 2)
+        {
+            T a0 = default,
+                a1 = default,
+                b0 = default,
+                b1 = default,
+                c0 = default,
+                c1 = default,
+                d0 = default,
+                d1 = default;
+            var wave = (T*)byAngle.Address + i;
+            for (float* term = coefficients, end = term + 2 * antennas * T.Count; term < end; term += T.Count, wave += width)
+            {
+                T one = wave[0],
+                    other = wave[1],
+                    first = term[0],
+                    second = term[1],
+                    third = term[2],
+                    fourth = term[3];
+                (a0, a1, b0, b1) = (T.Fma(first, one, a0), T.Fma(first, other, a1), T.Fma(second, one, b0), T.Fma(second, other, b1));
+                (c0, c1, d0, d1) = (T.Fma(third, one, c0), T.Fma(third, other, c1), T.Fma(fourth, one, d0), T.Fma(fourth, other, d1));
+            }
+
+            (a[i], a[i + 1], b[i], b[i + 1], c[i], c[i + 1], d[i], d[i + 1]) = (a0, a1, b0, b1, c0, c1, d0, d1);
         }
     }
 }

@@ -6,22 +6,19 @@ using Wavegraph.Algorithms.Numerics;
 namespace Wavegraph.Localization.AngleDelay;
 
 /// <summary>
-/// The power of the impulse response, summed over a window's frames and antennas. That is one transform of their summed
-/// autocorrelations along the band, and each frame's is kept for the next window, which shares most of its frames.
+/// The power of the impulse response, summed over a window's frames and antennas. Each frame's is found at the fewest bins that
+/// determine it, and kept for the next window, which shares most of its frames. Their sum is interpolated through its lags.
 /// </summary>
 internal sealed class DelayProfile
 {
-    private const int LagsAtOnce = Simd.MostLanes;
-
-    private readonly ComplexMatrix padded;
+    private readonly LaneTransform coarse;
+    private readonly PaddedTransform toLags,
+        fine;
     private readonly Complex[] origin;
-    private readonly PaddedTransform transform;
+    private readonly int[] placeOfBin;
     private readonly float[] power,
         sum;
-    private readonly int width;
-
-    // Each frame's real lags, then its imaginary ones.
-    private readonly (CsiFrame? Frame, float[] Lags)[] kept;
+    private readonly (CsiFrame? Frame, float[] Power)[] kept;
 
     /// <param name="grid">The frames' layout.</param>
     /// <param name="frames">The frames in a window.</param>
@@ -30,14 +27,21 @@ internal sealed class DelayProfile
     public DelayProfile(GridFrames grid, int frames, int bins, double firstPath)
     {
         var lags = grid.Comb.Places;
-        width = (lags + LagsAtOnce - 1) / LagsAtOnce * LagsAtOnce;
-        (padded, power, sum) = (new(Simd.Padded(grid.Antennas.Places, 2), lags + LagsAtOnce), new float[bins], new float[2 * width]);
+        coarse = new((int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2 * lags - 1, Simd.Lanes)));
+        (toLags, fine) = (new(coarse.Length, coarse.Length), new(lags, bins));
+        (power, sum, placeOfBin) = (
+            new float[bins],
+            new float[coarse.Length],
+            [.. Enumerable.Range(0, coarse.Length).Select(coarse.PlaceOf)]
+        );
 
         // A negative lag is the conjugate of its positive one, which therefore counts twice.
         var turn = Math.Tau * grid.Comb.Step * firstPath / Site.LightSpeed;
-        origin = [.. Enumerable.Range(0, lags).Select(lag => Complex.FromPolarCoordinates(lag == 0 ? 1 : 2, lag * turn))];
-        kept = [.. Enumerable.Range(0, frames).Select(_ => ((CsiFrame?)null, new float[2 * width]))];
-        transform = new(lags, bins);
+        origin =
+        [
+            .. Enumerable.Range(0, lags).Select(lag => Complex.FromPolarCoordinates((lag == 0 ? 1.0 : 2.0) / coarse.Length, lag * turn)),
+        ];
+        kept = [.. Enumerable.Range(0, frames).Select(_ => ((CsiFrame?)null, new float[coarse.Length]))];
     }
 
     public ReadOnlySpan<float> Power => power;
@@ -55,19 +59,25 @@ internal sealed class DelayProfile
             if (i + shift < kept.Length)
                 (kept[i], kept[i + shift]) = (kept[i + shift], kept[i]);
             if (kept[i].Frame != frames[i])
-                Correlate(kept[i].Frame = frames[i], kept[i].Lags);
-            var lags = Simd.Vectors(kept[i].Lags.AsSpan());
-            for (var lag = 0; lag < total.Length; lag++)
-                total[lag] += lags[lag];
+                Transform(kept[i].Frame = frames[i], Simd.Vectors<Eight>(kept[i].Power));
+            var powers = Simd.Vectors(kept[i].Power.AsSpan());
+            for (var bin = 0; bin < total.Length; bin++)
+                total[bin] += powers[bin];
         }
 
+        var ordered = toLags.Real;
+        for (var bin = 0; bin < placeOfBin.Length; bin++)
+            ordered[bin] = sum[placeOfBin[bin]];
+        Span<float> real = fine.Real,
+            imaginary = fine.Imaginary;
+        toLags.FirstBins(real[..origin.Length], imaginary[..origin.Length]);
         for (var lag = 0; lag < origin.Length; lag++)
         {
-            var value = origin[lag] * new Complex(sum[lag], sum[width + lag]);
-            (transform.Real[lag], transform.Imaginary[lag]) = ((float)value.Real, (float)value.Imaginary);
+            var value = origin[lag] * new Complex(real[lag], imaginary[lag]);
+            (real[lag], imaginary[lag]) = ((float)value.Real, (float)value.Imaginary);
         }
 
-        transform.RealParts(power);
+        fine.FirstBins(power, []);
         foreach (ref var values in Simd.Vectors(power.AsSpan()))
             values = Vector256.Max(values, Vector256<float>.Zero);
     }
@@ -100,65 +110,60 @@ internal sealed class DelayProfile
         return Vector256.Sum(count);
     }
 
-    // lags[l] = Σ x[n + l]·conj(x[n]), over the antennas and the band.
+    // Eight antennas at a time.
     [MethodImpl(Simd.Hot)]
-    private void Correlate(CsiFrame frame, Span<float> lags)
+    private unsafe void Transform(CsiFrame frame, Span<Eight> powers)
     {
-        for (var row = 0; row < frame.Links; row++)
+        powers.Clear();
+        var rows = stackalloc uint[Simd.Lanes];
+        var values = (Eight*)coarse.Values.Address;
+        for (var first = 0; first < frame.Links; first += Simd.Lanes)
         {
-            frame.RealOf(row).CopyTo(padded.RealOf(row));
-            frame.ImaginaryOf(row).CopyTo(padded.ImaginaryOf(row));
+            for (var lane = 0; lane < Simd.Lanes; lane++)
+                rows[lane] = (uint)(Math.Min(first + lane, frame.Links - 1) * origin.Length);
+            var isAntenna = new Eight(Vector256<float>.Indices) < frame.Links - first;
+            Transpose(frame.Real[..(frame.Links * origin.Length)], rows, isAntenna, values);
+            Transpose(frame.Imaginary, rows, isAntenna, values + 1);
+            coarse.Values.Vectors<Eight>()[(2 * origin.Length)..].Clear();
+            coarse.Run();
+            for (var i = 0; i < powers.Length; i++)
+                powers[i] += PowersOfEight(values + 2 * Simd.Lanes * i);
         }
-
-        if (Simd.IsWide)
-            Correlate(Simd.Vectors<Sixteen>(lags));
-        else
-            Correlate(Simd.Vectors<Eight>(lags));
     }
 
-    // Two antennas at a time. An odd one out is paired with zeros.
-    [MethodImpl(Simd.Hot)]
-    private unsafe void Correlate<T>(Span<T> lags)
-        where T : unmanaged, ILanes<T>
+    /// <summary>Turns eight rows into one lane each, of every second vector.</summary>
+    [MethodImpl(Simd.Inline)]
+    private unsafe void Transpose(ReadOnlySpan<float> plane, uint* rows, Eight mask, Eight* into)
     {
-        for (var vector = 0; vector < lags.Length / 2; vector++)
+        fixed (float* first = plane)
         {
-            T rr = default,
-                ii = default,
-                ir = default,
-                ri = default,
-                nextRr = default,
-                nextIi = default,
-                nextIr = default,
-                nextRi = default;
-            for (var row = 0; row < padded.Rows; row += 2)
+            var column = 0;
+            for (; column + 4 <= origin.Length; column += 4, into += 8)
             {
-                fixed (
-                    float* real = padded.RealOf(row),
-                        imaginary = padded.ImaginaryOf(row),
-                        nextReal = padded.RealOf(row + 1),
-                        nextImaginary = padded.ImaginaryOf(row + 1)
-                )
-                {
-                    for (nint n = 0, later = vector * T.Count, end = origin.Length; later < end; n++, later++)
-                    {
-                        T x = real[n],
-                            y = imaginary[n],
-                            u = *(T*)(real + later),
-                            v = *(T*)(imaginary + later);
-                        (rr, ii, ir, ri) = (T.Fma(u, x, rr), T.Fma(v, y, ii), T.Fma(v, x, ir), T.Fma(u, y, ri));
-                        (x, y, u, v) = (nextReal[n], nextImaginary[n], *(T*)(nextReal + later), *(T*)(nextImaginary + later));
-                        (nextRr, nextIi, nextIr, nextRi) = (
-                            T.Fma(u, x, nextRr),
-                            T.Fma(v, y, nextIi),
-                            T.Fma(v, x, nextIr),
-                            T.Fma(u, y, nextRi)
-                        );
-                    }
-                }
+                var (a, b, c, d) = Eight.LoadFours(first + column, rows);
+                (into[0], into[2], into[4], into[6]) = (a & mask, b & mask, c & mask, d & mask);
             }
 
-            (lags[vector], lags[lags.Length / 2 + vector]) = (rr + ii + nextRr + nextIi, ir - ri + nextIr - nextRi);
+            for (; column < origin.Length; column++, into += 2)
+                *into = Eight.Lookup(first + column, rows, 0, plane.Length) & mask;
         }
+    }
+
+    /// <summary>The squared magnitudes of eight bins, each summed over its lanes.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static unsafe Eight PowersOfEight(Eight* bins)
+    {
+        [MethodImpl(Simd.Inline)]
+        static Eight Power(Eight* bin) => Eight.Fma(bin[0], bin[0], bin[1] * bin[1]);
+        return Eight.Sums(
+            Power(bins),
+            Power(bins + 2),
+            Power(bins + 4),
+            Power(bins + 6),
+            Power(bins + 8),
+            Power(bins + 10),
+            Power(bins + 12),
+            Power(bins + 14)
+        );
     }
 }

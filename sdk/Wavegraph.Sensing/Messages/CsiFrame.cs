@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Wavegraph.Sensing;
 
@@ -39,6 +40,7 @@ public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
     public Complex this[int link, int subcarrier] => new(RealOf(link)[subcarrier], ImaginaryOf(link)[subcarrier]);
 
     /// <summary>Creates a frame of zeros, to be filled through the two spans before it is sent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static CsiFrame Create(int links, int subcarriers, out Span<float> real, out Span<float> imaginary)
     {
         var size = checked(links * subcarriers);
@@ -74,16 +76,22 @@ public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
     }
 
     /// <summary>One link's real parts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<float> RealOf(int link) => Real.Slice(link * Subcarriers, Subcarriers);
 
     /// <summary>One link's imaginary parts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<float> ImaginaryOf(int link) => Imaginary.Slice(link * Subcarriers, Subcarriers);
 
     /// <summary>Whether a link is missing from this frame. Readers and nodes mark every subcarrier, so the first one tells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsLost(int link) => float.IsNaN(Real[link * Subcarriers]);
 
     /// <summary>The same values with <see cref="Clocks"/> and <see cref="CarrierOffsets"/>. The frame keeps the arrays.</summary>
     public CsiFrame WithReadings(double[]? clocks, float[]? carrierOffsets) => new(Links, Subcarriers, planes, clocks, carrierOffsets);
+
+    /// <summary>The same values with the <see cref="Clocks"/> and <see cref="CarrierOffsets"/> of a frame that has as many links.</summary>
+    public CsiFrame WithReadingsOf(CsiFrame other) => WithReadings(other.clocks, other.carrierOffsets);
 
     /// <inheritdoc/>
     public IReadOnlyDictionary<string, NdArray> ToArrays()

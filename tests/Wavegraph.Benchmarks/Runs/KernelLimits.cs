@@ -46,7 +46,7 @@ public sealed class KernelLimits : IWholeRun
         var (snapshots, gram) = (Filled(20, 608), new Complex[20 * 20]);
         yield return ("mmwave: the Gram matrix", 4.0 * 608 * 20 * 21 / 2, () => snapshots.Gram(gram));
 
-        var byDelay = new DelaySteering(64, 76, 128, delay => delay / 512.0);
+        var byDelay = new DelaySteering(64, 76, 128, 0, 1 / 512.0);
         byDelay.Load(Filled(8, 608));
         yield return Simd.IsWide
             ? ("mmwave: steering to delays", 2.0 * 608 * 8 * Sixteen.Count, () => byDelay.Steer<Sixteen>(0))

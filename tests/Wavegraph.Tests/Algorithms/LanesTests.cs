@@ -55,10 +55,18 @@ public class LanesTests
         Assert.Equal(Median("1"), Median("0"), metres);
     }
 
-    private static float[] Lookup<T>(float[] table, int[] places)
+    // The table is read from its eighth value on.
+    private static unsafe float[] Lookup<T>(float[] table, int[] places)
         where T : unmanaged, ILanes<T>
     {
-        var found = Array.ConvertAll(MemoryMarshal.Cast<int, T>(places).ToArray(), integers => T.Lookup(table, integers));
+        var found = new T[places.Length / T.Count];
+        fixed (float* values = (float[])[.. new float[7], .. table])
+        fixed (int* moved = Array.ConvertAll(places, place => place + 7))
+        {
+            for (var i = 0; i < found.Length; i++)
+                found[i] = T.Lookup(values, (uint*)moved + i * T.Count, 7, table.Length);
+        }
+
         return MemoryMarshal.Cast<T, float>(found).ToArray();
     }
 }

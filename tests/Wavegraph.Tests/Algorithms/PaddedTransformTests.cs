@@ -23,9 +23,11 @@ public class PaddedTransformTests
             expected[i] = new(transform.Real[i] = random.NextSingle() - 0.5f, transform.Imaginary[i] = random.NextSingle() - 0.5f);
         Fourier.Inverse(expected, FourierOptions.NoScaling);
 
-        transform.RealParts(found);
+        var imaginary = new float[bins / 2];
+        transform.FirstBins(found, imaginary);
 
         Assert.All(found, (value, bin) => Assert.Equal(expected[bin].Real, value, 1e-4));
+        Assert.All(imaginary, (value, bin) => Assert.Equal(expected[bin].Imaginary, value, 1e-4));
         Assert.Equal(expected.Index().MaxBy(bin => bin.Item.Magnitude).Index, transform.StrongestBin());
     }
 }

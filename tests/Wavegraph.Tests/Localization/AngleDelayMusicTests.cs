@@ -1,6 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using Wavegraph.Algorithms.Geometry;
 using Wavegraph.Localization.AngleDelay;
 
 namespace Wavegraph.Tests.Localization;
@@ -58,10 +59,13 @@ public class AngleDelayMusicTests
         AssertFinds(new(), site, new(frames, 1 / MmwaveLink.Rate), Near, Far);
     }
 
-    [Fact]
-    public void The_spectrum_is_the_papers_formula_over_the_noise_subspace()
+    [Theory]
+    [InlineData(9)]
+    [InlineData(20)]
+    [InlineData(21)]
+    public void The_spectrum_is_the_papers_formula_over_the_noise_subspace(int width)
     {
-        var site = Link with { OffsetsHz = [.. Link.OffsetsHz.Skip(30).Take(9)] };
+        var (site, size) = (Link with { OffsetsHz = [.. Link.OffsetsHz.Skip(30).Take(width)] }, 8 * width);
         var (window, node) = (
             Window(site, (Near, 30), (Far, -45)),
             new AngleDelayMusic
@@ -72,10 +76,10 @@ public class AngleDelayMusicTests
                 DelayBins = 128,
             }
         );
-        var snapshots = Matrix<Complex>.Build.Dense(72, 20, (i, frame) => window.Frames[frame][i / 9, i % 9]);
+        var snapshots = Matrix<Complex>.Build.Dense(size, 20, (i, frame) => window.Frames[frame][i / width, i % width]);
         var noise = (snapshots * snapshots.ConjugateTranspose())
             .Evd(Symmetricity.Hermitian)
-            .EigenVectors.SubMatrix(0, 72, 0, 70)
+            .EigenVectors.SubMatrix(0, size, 0, size - 2)
             .ConjugateTranspose();
 
         var result = Run(node, site, window);
@@ -84,10 +88,10 @@ public class AngleDelayMusicTests
         Assert.All(result.Sent(node.Spectrum)[0].Value.Power.ToArray(), (power, cell) =>
         {
             var (length, sine) = (Direct + axes[0].Values[cell / 21], axes[1].Values[cell % 21]);
-            var steering = CreateVector.Dense(72, i =>
-                Sites.Tone(site.OffsetsHz[i % 9], -length / Site.LightSpeed) * Sites.Tone(i / 9, sine / 2)
+            var steering = CreateVector.Dense(size, i =>
+                Sites.Tone(site.OffsetsHz[i % width], -length / Site.LightSpeed) * Sites.Tone(i / width, sine / 2)
             );
-            Assert.Equal(Math.Pow((noise * steering).L2Norm(), 2) / 72, 1 / power, 1e-4);
+            Assert.Equal(Math.Pow((noise * steering).L2Norm(), 2) / size, 1 / power, 1e-4);
         });
     }
 
@@ -107,6 +111,25 @@ public class AngleDelayMusicTests
                 Math.Pow(turns.Select((turn, i) => turn * frame[link, i]).Aggregate(Complex.Add).Magnitude, 2);
             Assert.Equal(second.Frames.Sum(frame => Enumerable.Range(0, 8).Sum(link => Power(frame, link))), power, 2.0);
         });
+    }
+
+    [Theory]
+    [InlineData(2, 2)]
+    [InlineData(3, 33)]
+    [InlineData(11, 10)]
+    public void The_profile_holds_for_any_number_of_antennas_and_subcarriers(int antennas, int width)
+    {
+        static EvenGrid Grid(int count) => new(0, 1, count, [.. Enumerable.Range(0, count)]);
+        var (profile, random) = (new DelayProfile(new(Grid(antennas), Grid(width)), 1, 128, 0), new Random(width));
+        var frame = CsiFrame.Create(antennas, width, (_, _) => new(random.NextDouble() - 0.5, random.NextDouble() - 0.5));
+
+        profile.Measure([frame]);
+
+        Complex Response(int link, int bin) =>
+            Enumerable.Range(0, width).Select(i => frame[link, i] * Sites.Tone(i, bin / 128.0)).Aggregate(Complex.Add);
+        Assert.All(profile.Power.ToArray(), (power, bin) =>
+            Assert.Equal(Enumerable.Range(0, antennas).Sum(link => Math.Pow(Response(link, bin).Magnitude, 2)), power, 1e-3)
+        );
     }
 
     [Fact]

@@ -30,6 +30,24 @@ public class ResampleTests
     }
 
     [Fact]
+    public void Frames_on_the_grid_pass_as_they_are_and_bridge_the_losses_between_them()
+    {
+        Timed<CsiFrame>[] frames =
+        [
+            .. Enumerable
+                .Range(0, 30)
+                .Where(i => i != 20)
+                .Select(i => new Timed<CsiFrame>(i / 100.0, Sites.Frame(i, i is 7 or 8 ? Complex.NaN : -i))),
+        ];
+
+        var sent = Run(new(), frames);
+
+        Assert.Equal(30, sent.Count);
+        Assert.Same(frames[5].Value, sent[5].Value);
+        Assert.All(sent, (frame, i) => Assert.Equal(0, (frame.Value[0, 0] - i).Magnitude + (frame.Value[1, 0] + i).Magnitude, 1e-4));
+    }
+
+    [Fact]
     public void A_long_silence_is_lost_and_does_not_hold_up_the_other_link()
     {
         var frames = Enumerable
