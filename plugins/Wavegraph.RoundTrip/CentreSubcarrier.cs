@@ -14,7 +14,7 @@ public sealed class CentreSubcarrier : Transform<CsiFrame, CsiFrame>
     private CentreEstimator estimator = null!;
 
     /// <summary>How many subcarriers are used on each side of the carrier.</summary>
-    [Parameter(Min = 1, Max = 1024)]
+    [Parameter(Unit = "subcarriers", Min = 1, Max = 1024)]
     public int Reach { get; init; } = 5;
 
     protected override StreamHeader Open(StreamHeader input)

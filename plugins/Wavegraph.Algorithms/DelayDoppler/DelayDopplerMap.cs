@@ -15,9 +15,9 @@ public sealed class DelayDopplerMap
     private const double MostCells = 1 << 24;
 
     private readonly RangeProfiles profiles;
-    private readonly ComplexMatrix toRows,
-        toColumns,
-        series,
+    private readonly RealMatrix toRows,
+        toColumns;
+    private readonly ComplexMatrix series,
         atNodes,
         coarse,
         fine,
@@ -66,12 +66,12 @@ public sealed class DelayDopplerMap
         );
         profiles = new(site, times.Count, (Rows - 1) * RangeStep);
         double[][] rowWeights = [.. Enumerable.Range(0, Rows).Select(row => profiles.Nodes.Weights(row * RangeStep))];
-        toRows = ComplexMatrix.Create(Rows, profiles.Nodes.Count, (row, node) => rowWeights[row][node]);
+        toRows = RealMatrix.Create(Rows, profiles.Nodes.Count, (row, node) => rowWeights[row][node]);
 
         // One vector of nodes holds a block that is two resolved speeds wide, to about 1e-3.
         Block = 2 * speedSteps;
         var speeds = new ChebyshevNodes(Simd.Lanes, Block - 1);
-        toColumns = ComplexMatrix.Create(speeds.Count, Block, (node, column) => speeds.Weights(column)[node]);
+        toColumns = RealMatrix.Create(speeds.Count, Block, (node, column) => speeds.Weights(column)[node]);
         Blocks = (Columns + Block - 1) / Block;
         doppler = ComplexMatrix.Create(times.Count, Blocks * speeds.Count, (frame, node) =>
         {

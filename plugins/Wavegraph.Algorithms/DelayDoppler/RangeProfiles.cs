@@ -11,7 +11,8 @@ namespace Wavegraph.Algorithms.DelayDoppler;
 /// </summary>
 public sealed class RangeProfiles
 {
-    private readonly ComplexMatrix steering,
+    private readonly RealMatrix waves;
+    private readonly ComplexMatrix toMiddle,
         frame,
         profile;
     private readonly ComplexMatrix[] history;
@@ -29,9 +30,12 @@ public sealed class RangeProfiles
         var phase = Math.PI * (high - low) / Site.LightSpeed * farthest / 2;
         var count = Simd.Padded((int)Math.Ceiling(phase + 3 * Math.Cbrt(phase) + 3));
         Nodes = new(count, farthest);
-        steering = ComplexMatrix.Create(site.OffsetsHz.Count, count, (subcarrier, node) =>
-            Complex.FromPolarCoordinates(1, Math.Tau * (site.OffsetsHz[subcarrier] - (low + high) / 2) * Nodes[node] / Site.LightSpeed)
-        );
+        double Phase(int subcarrier, double range) => Math.Tau * (site.OffsetsHz[subcarrier] - (low + high) / 2) * range / Site.LightSpeed;
+
+        // The nodes lie in pairs about the middle range, and a pair shares one sum of cosines and one of sines.
+        toMiddle = ComplexMatrix.Create(1, site.OffsetsHz.Count, (_, subcarrier) => Complex.FromPolarCoordinates(1, Phase(subcarrier, farthest / 2)));
+        waves = RealMatrix.Create(site.OffsetsHz.Count, count, (subcarrier, node) =>
+            2 * node < count ? Math.Cos(Phase(subcarrier, Nodes[node] - farthest / 2)) : -Math.Sin(Phase(subcarrier, Nodes[node] - farthest / 2)));
         (frame, profile, held, energies) = (new(links, site.OffsetsHz.Count), new(links, count), new CsiFrame[frames], new double[frames]);
         history = [.. site.Links.Select(_ => new ComplexMatrix(count, 2 * frames + Simd.Lanes))];
     }
@@ -58,20 +62,23 @@ public sealed class RangeProfiles
             Transform(held[index] = window.Frames[index], index);
     }
 
-    [MethodImpl(Simd.Inline)]
-    private static float CopyWithEnergy(ReadOnlySpan<float> values, Span<float> into)
+    /// <summary>Turns a link to the middle range, and gives its energy.</summary>
+    [MethodImpl(Simd.Hot)]
+    private float Turn(CsiFrame source, int link)
     {
+        ReadOnlySpan<float> real = source.RealOf(link), imaginary = source.ImaginaryOf(link);
+        var (whole, padded) = (frame.ColumnRange(0, Simd.Padded(real.Length)), toMiddle.ColumnRange(0, Simd.Padded(real.Length)));
+        Span<Vector256<float>> toReal = Simd.Vectors(whole.RealOf(link)), toImaginary = Simd.Vectors(whole.ImaginaryOf(link));
+        Span<Vector256<float>> cos = Simd.Vectors(padded.RealOf(0)), sin = Simd.Vectors(padded.ImaginaryOf(0));
         var energy = Vector256<float>.Zero;
-        var whole = Simd.Vectors(into);
-        for (var i = 0; i < whole.Length; i++)
+        for (var i = 0; i < toReal.Length; i++)
         {
-            var vector = whole[i] = Simd.Vectors(values)[i];
-            energy += vector * vector;
+            var (x, y) = (Simd.Load(real, i * Simd.Lanes), Simd.Load(imaginary, i * Simd.Lanes));
+            (toReal[i], toImaginary[i]) = (x * cos[i] - y * sin[i], Simd.Fma(x, sin[i], y * cos[i]));
+            energy += Simd.Fma(x, x, y * y);
         }
 
-        var rest = Simd.Load(values, whole.Length * Simd.Lanes);
-        values[(whole.Length * Simd.Lanes)..].CopyTo(into[(whole.Length * Simd.Lanes)..]);
-        return Vector256.Sum(Simd.Fma(rest, rest, energy));
+        return Vector256.Sum(energy);
     }
 
     private void MoveBack(int kept)
@@ -102,29 +109,25 @@ public sealed class RangeProfiles
         energies[index] = 0;
         for (var link = 0; link < history.Length; link++)
         {
-            Span<float> real = frame.RealOf(link),
-                imaginary = frame.ImaginaryOf(link);
-            var energy = CopyWithEnergy(source.RealOf(link), real) + CopyWithEnergy(source.ImaginaryOf(link), imaginary);
-            if (float.IsFinite(energy))
+            if (Turn(source, link) is var energy && float.IsFinite(energy))
             {
                 energies[index] += energy;
                 continue;
             }
 
-            real.Clear();
-            imaginary.Clear();
+            frame.RealOf(link).Clear();
+            frame.ImaginaryOf(link).Clear();
         }
 
-        profile.SetProduct(frame, steering);
+        profile.SetProduct(frame, waves);
         for (var link = 0; link < history.Length; link++)
         {
-            Span<float> real = profile.RealOf(link),
-                imaginary = profile.ImaginaryOf(link);
-            for (var node = 0; node < real.Length; node++)
-                (history[link].RealOf(node)[oldest + index], history[link].ImaginaryOf(node)[oldest + index]) = (
-                    real[node],
-                    imaginary[node]
-                );
+            for (int node = 0, mirror = Nodes.Count - 1; node < mirror; node++, mirror--)
+            {
+                var (cosines, sines) = (profile[link, node], profile[link, mirror]);
+                var turned = new Complex(-sines.Imaginary, sines.Real);
+                (history[link][node, oldest + index], history[link][mirror, oldest + index]) = (cosines + turned, cosines - turned);
+            }
         }
     }
 }

@@ -29,7 +29,7 @@ public readonly struct AlignedFloats
     public unsafe float* Address
     {
         [MethodImpl(Simd.Inline)]
-        get => (float*)Unsafe.AsPointer(ref padded[start]);
+        get => (float*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(padded)) + start;
     }
 
     [MethodImpl(Simd.Inline)]

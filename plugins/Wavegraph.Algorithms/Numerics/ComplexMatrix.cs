@@ -6,33 +6,27 @@ namespace Wavegraph.Algorithms.Numerics;
 /// <summary>A matrix, or a part of one, in single precision with its real and imaginary parts apart. Copies share their values.</summary>
 public readonly struct ComplexMatrix
 {
-    private readonly AlignedFloats real,
+    private readonly RealMatrix real,
         imaginary;
-    private readonly int start,
-        stride;
 
     /// <summary>A matrix of zeros, whose rows are padded to whole vectors.</summary>
-    public ComplexMatrix(int rows, int columns)
-    {
-        (Rows, Columns, stride) = (rows, columns, Simd.Padded(columns, columns > Simd.Lanes ? Simd.MostLanes : Simd.Lanes));
-        (real, imaginary) = (new(checked(rows * stride)), new(rows * stride));
-    }
+    public ComplexMatrix(int rows, int columns) => (real, imaginary) = (new(rows, columns), new(rows, columns));
 
-    private ComplexMatrix(in ComplexMatrix whole, int offset, int rows, int columns, int stride) =>
-        (real, imaginary, start, Rows, Columns, this.stride) = (whole.real, whole.imaginary, whole.start + offset, rows, columns, stride);
+    [MethodImpl(Simd.Inline)]
+    private ComplexMatrix(in RealMatrix real, in RealMatrix imaginary) => (this.real, this.imaginary) = (real, imaginary);
 
-    public int Rows { get; }
+    public int Rows => real.Rows;
 
-    public int Columns { get; }
+    public int Columns => real.Columns;
+
+    private int Stride => real.Stride;
 
     public Complex this[int row, int column]
     {
-        get => new(real.Span[start + row * stride + column], imaginary.Span[start + row * stride + column]);
-        set =>
-            (real.Span[start + row * stride + column], imaginary.Span[start + row * stride + column]) = (
-                (float)value.Real,
-                (float)value.Imaginary
-            );
+        [MethodImpl(Simd.Inline)]
+        get => new(RealOf(row)[column], ImaginaryOf(row)[column]);
+        [MethodImpl(Simd.Inline)]
+        set => (RealOf(row)[column], ImaginaryOf(row)[column]) = ((float)value.Real, (float)value.Imaginary);
     }
 
     public static ComplexMatrix Create(int rows, int columns, Func<int, int, Complex> value)
@@ -44,27 +38,38 @@ public readonly struct ComplexMatrix
     }
 
     [MethodImpl(Simd.Inline)]
-    public Span<float> RealOf(int row) => real.Span.Slice(start + row * stride, Columns);
+    public Span<float> RealOf(int row) => real.Row(row);
 
     [MethodImpl(Simd.Inline)]
-    public Span<float> ImaginaryOf(int row) => imaginary.Span.Slice(start + row * stride, Columns);
+    public Span<float> ImaginaryOf(int row) => imaginary.Row(row);
 
-    public ComplexMatrix RowRange(int first, int count) => new(this, first * stride, count, Columns, stride);
+    [MethodImpl(Simd.Hot)]
+    public ComplexMatrix RowRange(int first, int count) => new(real.RowRange(first, count), imaginary.RowRange(first, count));
 
-    public ComplexMatrix ColumnRange(int first, int count) => new(this, first, Rows, count, stride);
+    [MethodImpl(Simd.Hot)]
+    public ComplexMatrix ColumnRange(int first, int count) => new(real.ColumnRange(first, count), imaginary.ColumnRange(first, count));
 
     /// <summary>One row, seen as a matrix of this many rows.</summary>
-    public ComplexMatrix Folded(int row, int rows) => new(this, row * stride, rows, Columns / rows, Columns / rows);
+    [MethodImpl(Simd.Hot)]
+    public ComplexMatrix Folded(int row, int rows) => new(real.Folded(row, rows), imaginary.Folded(row, rows));
 
-    /// <summary>Sets this matrix to left·right. Its rows, and those of <paramref name="right"/>, are taken as whole vectors.</summary>
+    public void SetProduct(in RealMatrix left, in ComplexMatrix right)
+    {
+        real.SetProduct(left, right.real);
+        imaginary.SetProduct(left, right.imaginary);
+    }
+
+    public void SetProduct(in ComplexMatrix left, in RealMatrix right)
+    {
+        real.SetProduct(left.real, right);
+        imaginary.SetProduct(left.imaginary, right);
+    }
+
+    /// <inheritdoc cref="RealMatrix.SetProduct"/>
     [MethodImpl(Simd.Hot)]
     public void SetProduct(in ComplexMatrix left, in ComplexMatrix right)
     {
-        var width = Simd.Padded(Columns);
-        var shapesAgree = left.Rows == Rows && left.Columns == right.Rows && right.Columns == Columns;
-        if (!shapesAgree || !Holds(width) || !right.Holds(width) || !left.Holds(left.Columns))
-            throw new ArgumentException("The shapes do not fit.");
-        var column = 0;
+        var (width, column) = (real.WidthAsProduct(left.real, right.real), 0);
         for (; Simd.IsWide && column + Sixteen.Count <= width; column += Sixteen.Count)
             SetColumns<Sixteen>(column, left, right);
         for (; column < width; column += Eight.Count)
@@ -75,8 +80,8 @@ public readonly struct ComplexMatrix
     [MethodImpl(Simd.Hot)]
     public void Gram(Span<Complex> into)
     {
-        var width = Simd.Padded(Columns, stride % Simd.MostLanes == 0 ? Simd.MostLanes : Simd.Lanes);
-        if (!Holds(width))
+        var width = Simd.Padded(Columns, Stride % Simd.MostLanes == 0 ? Simd.MostLanes : Simd.Lanes);
+        if (!real.Holds(width))
             throw new InvalidOperationException("The rows are not padded.");
         if (Simd.IsWide && width % Sixteen.Count == 0)
             Gram<Sixteen>(into, width);
@@ -97,27 +102,18 @@ public readonly struct ComplexMatrix
     private unsafe void SetColumns<T>(int column, in ComplexMatrix left, in ComplexMatrix right)
         where T : unmanaged, ILanes<T>
     {
-        fixed (
-            float* leftReal = left.real.Span,
-                leftImaginary = left.imaginary.Span,
-                rightReal = right.real.Span,
-                rightImaginary = right.imaginary.Span,
-                ownReal = real.Span,
-                ownImaginary = imaginary.Span
-        )
-        {
             // Four rows at a time. Beyond the end, the last row is computed again.
             for (var row = 0; row < Rows; row += 4)
             {
                 var (second, third, fourth) = (Math.Min(1, Rows - 1 - row), Math.Min(2, Rows - 1 - row), Math.Min(3, Rows - 1 - row));
-                nint b = second * left.stride,
-                    c = third * left.stride,
-                    d = fourth * left.stride,
-                    step = right.stride;
-                float* x = leftReal + left.start + row * left.stride,
-                    y = leftImaginary + left.start + row * left.stride;
-                float* u = rightReal + right.start + column,
-                    v = rightImaginary + right.start + column;
+                nint b = second * left.Stride,
+                    c = third * left.Stride,
+                    d = fourth * left.Stride,
+                    step = right.Stride;
+                float* x = left.real.Address + row * left.Stride,
+                    y = left.imaginary.Address + row * left.Stride;
+                float* u = right.real.Address + column,
+                    v = right.imaginary.Address + column;
                 T ar = default,
                     ai = default,
                     br = default,
@@ -137,33 +133,29 @@ public readonly struct ComplexMatrix
                     AddProduct(ref dr, ref di, x[d], y[d], re, im, negated);
                 }
 
-                u = ownReal + start + row * stride + column;
-                v = ownImaginary + start + row * stride + column;
-                (*(T*)u, *(T*)(u + second * stride), *(T*)(u + third * stride), *(T*)(u + fourth * stride)) = (ar, br, cr, dr);
-                (*(T*)v, *(T*)(v + second * stride), *(T*)(v + third * stride), *(T*)(v + fourth * stride)) = (ai, bi, ci, di);
+                u = real.Address + row * Stride + column;
+                v = imaginary.Address + row * Stride + column;
+                (*(T*)u, *(T*)(u + second * Stride), *(T*)(u + third * Stride), *(T*)(u + fourth * Stride)) = (ar, br, cr, dr);
+                (*(T*)v, *(T*)(v + second * Stride), *(T*)(v + third * Stride), *(T*)(v + fourth * Stride)) = (ai, bi, ci, di);
             }
-        }
     }
 
     [MethodImpl(Simd.Hot)]
     private unsafe void Gram<T>(Span<Complex> into, int width)
         where T : unmanaged, ILanes<T>
     {
-        fixed (
-            float* x = &real.Span[start],
-                y = &imaginary.Span[start]
-        )
-        {
+        float* x = real.Address, y = imaginary.Address;
+
             // Two rows by two, in the lower triangle.
             for (var i = 0; i < Rows; i += 2)
             {
                 for (var j = 0; j <= i; j += 2)
                 {
                     var (nextI, nextJ) = (Math.Min(i + 1, Rows - 1), Math.Min(j + 1, Rows - 1));
-                    nint a = i * stride,
-                        b = nextI * stride,
-                        c = j * stride,
-                        d = nextJ * stride;
+                    nint a = i * Stride,
+                        b = nextI * Stride,
+                        c = j * Stride,
+                        d = nextJ * Stride;
                     T acr = default,
                         aci = default,
                         adr = default,
@@ -195,10 +187,7 @@ public readonly struct ComplexMatrix
                     StorePair(into, nextI, nextJ, T.Sum(bdr), T.Sum(bdi));
                 }
             }
-        }
     }
-
-    private bool Holds(int width) => start >= 0 && (Rows == 0 || start + (long)(Rows - 1) * stride + width <= real.Length);
 
     [MethodImpl(Simd.Inline)]
     private void StorePair(Span<Complex> into, int i, int j, float re, float im)

@@ -15,6 +15,9 @@ public sealed class ParticleCloud
     // Children mostly come from this many neighbouring parents, among which a lookup is quick.
     private const int Window = 64;
 
+    // Work on several dimensions goes through blocks of this many particles, which stay in the first cache.
+    private const int InCache = 768;
+
     private readonly AlignedFloats logLikelihoods,
         weights;
     private readonly int[] parents;
@@ -66,13 +69,20 @@ public sealed class ParticleCloud
         for (var i = 0; i < Dimensions; i++)
             lifted[i, i] = lifted[i, i] * (1 + 1e-4) + 1e-20;
         var root = lifted.Cholesky().Factor;
-        var draws = spare[0].Span;
-        for (var column = 0; column < Dimensions; column++)
+        var mix = new float[Dimensions * Dimensions];
+        for (var i = 0; i < mix.Length; i++)
+            mix[i] = (float)root[i / Dimensions, i % Dimensions];
+        for (var start = 0; start < weights.Length; start += InCache)
         {
-            draws.Clear();
-            Random.AddNormal(draws, 1);
-            for (var row = column; row < Dimensions; row++)
-                Simd.MultiplyAdd(draws, (float)root[row, column], this[row], this[row]);
+            var block = start..Math.Min(start + InCache, weights.Length);
+            var draws = spare[0].Span[..(block.End.Value - start)];
+            for (var column = 0; column < Dimensions; column++)
+            {
+                draws.Clear();
+                Random.AddNormal(draws, 1);
+                for (var row = column; row < Dimensions; row++)
+                    Simd.MultiplyAdd(draws, mix[row * Dimensions + column], this[row][block], this[row][block]);
+            }
         }
     }
 
@@ -96,14 +106,28 @@ public sealed class ParticleCloud
         return origin + (Simd.IsWide ? Sum<Sixteen>(dimension, origin) : Sum<Eight>(dimension, origin)) / total;
     }
 
-    /// <summary>The weighted covariance of two dimensions about their means.</summary>
+    /// <summary>The weighted covariance of the first dimensions about these means, [dimension, dimension].</summary>
     [MethodImpl(Simd.Hot)]
-    public double Covariance(int one, double oneMean, int other, double otherMean) =>
-        (
-            Simd.IsWide
-                ? SumProducts<Sixteen>(one, (float)oneMean, other, (float)otherMean)
-                : SumProducts<Eight>(one, (float)oneMean, other, (float)otherMean)
-        ) / total;
+    public double[,] Covariance(params ReadOnlySpan<double> means)
+    {
+        var sums = new double[means.Length, means.Length];
+        for (var start = 0; start < weights.Length; start += InCache)
+        {
+            var block = start..Math.Min(start + InCache, weights.Length);
+            for (var row = 0; row < means.Length; row++)
+            {
+                for (var column = 0; column <= row; column++)
+                {
+                    var sum = Simd.IsWide
+                        ? SumProducts<Sixteen>(block, row, (float)means[row], column, (float)means[column])
+                        : SumProducts<Eight>(block, row, (float)means[row], column, (float)means[column]);
+                    sums[column, row] = sums[row, column] += sum / total;
+                }
+            }
+        }
+
+        return sums;
+    }
 
     /// <summary>Systematic resampling. Weigh again before reading any moment.</summary>
     [MethodImpl(Simd.Hot)]
@@ -162,16 +186,13 @@ public sealed class ParticleCloud
         return T.Sum(even + odd);
     }
 
-    [MethodImpl(Simd.Hot)]
-    private float SumProducts<T>(int one, T oneMean, int other, T otherMean)
+    [MethodImpl(Simd.Inline)]
+    private unsafe float SumProducts<T>(Range block, int one, T oneMean, int other, T otherMean)
         where T : unmanaged, ILanes<T>
     {
-        Span<T> ones = state[one].Vectors<T>(),
-            others = state[other].Vectors<T>(),
-            shares = weights.Vectors<T>();
-        T even = default,
-            odd = default;
-        for (var i = 0; i < ones.Length; i += 2)
+        T* ones = (T*)state[one].Address, others = (T*)state[other].Address, shares = (T*)weights.Address;
+        T even = default, odd = default;
+        for (nint i = block.Start.Value / T.Count, end = block.End.Value / T.Count; i < end; i += 2)
         {
             even = T.Fma((ones[i] - oneMean) * (others[i] - otherMean), shares[i], even);
             odd = T.Fma((ones[i + 1] - oneMean) * (others[i + 1] - otherMean), shares[i + 1], odd);

@@ -37,10 +37,8 @@ public static class PlanarState
     public static Track Estimate(this ParticleCloud cloud, int id)
     {
         var (x, y) = (cloud.Mean(X), cloud.Mean(Y));
-        return new(id, x, y, cloud.Mean(Vx), cloud.Mean(Vy))
-        {
-            Covariance = new(cloud.Covariance(X, x, X, x), cloud.Covariance(X, x, Y, y), cloud.Covariance(Y, y, Y, y)),
-        };
+        var spread = cloud.Covariance(x, y);
+        return new(id, x, y, cloud.Mean(Vx), cloud.Mean(Vy)) { Covariance = new(spread[X, X], spread[X, Y], spread[Y, Y]) };
     }
 
     /// <summary>An even sample of a resampled cloud, to look at.</summary>

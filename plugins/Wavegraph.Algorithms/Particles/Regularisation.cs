@@ -19,19 +19,8 @@ public static class Regularisation
     }
 
     /// <summary>The weighted covariance of the whole state.</summary>
-    public static Matrix<double> Covariance(this ParticleCloud cloud)
-    {
-        Span<double> means = stackalloc double[cloud.Dimensions];
-        var covariance = Matrix<double>.Build.Dense(means.Length, means.Length);
-        for (var row = 0; row < means.Length; row++)
-        {
-            means[row] = cloud.Mean(row);
-            for (var column = 0; column <= row; column++)
-                covariance[row, column] = covariance[column, row] = cloud.Covariance(row, means[row], column, means[column]);
-        }
-
-        return covariance;
-    }
+    public static Matrix<double> WholeCovariance(this ParticleCloud cloud) =>
+        Matrix<double>.Build.DenseOfArray(cloud.Covariance([.. Enumerable.Range(0, cloud.Dimensions).Select(cloud.Mean)]));
 
     /// <summary>The width of the Gaussian kernel, as a share of the cloud's, that best recovers a Gaussian from this many particles.</summary>
     public static double OptimalBandwidth(this ParticleCloud cloud) =>

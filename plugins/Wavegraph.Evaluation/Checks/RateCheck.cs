@@ -11,7 +11,7 @@ public sealed class RateCheck : Sink<CsiFrame>
 
     /// <summary>The speed that the packets must be able to follow.</summary>
     [Parameter(Unit = "m/s", Min = 0.01)]
-    public double Speed { get; init; } = 1;
+    public double MaxSpeed { get; init; } = 1;
 
     protected override void Open(StreamHeader input) => links = new (long, double, double)[input.GetSite().Links.Count];
 
@@ -28,7 +28,7 @@ public sealed class RateCheck : Sink<CsiFrame>
     protected override void Finish()
     {
         // A path changes at up to twice the walker's speed, and its phase must be sampled twice a turn.
-        var needed = 4 * Speed / In.Header.GetSite().Wavelength;
+        var needed = 4 * MaxSpeed / In.Header.GetSite().Wavelength;
         var slow = links
             .Select((link, index) => (Index: index, Rate: (link.Count - 1) / (link.Last - link.First)))
             .Where(link => link.Rate is > 0 && link.Rate < needed)
@@ -37,7 +37,7 @@ public sealed class RateCheck : Sink<CsiFrame>
             return;
         var which = slow.Count == links.Length ? "" : $" on link {string.Join(", ", slow.Select(link => link.Index))}";
         Context.Warn(
-            $"The packet rate is too low for walking speed: {slow.Min(link => link.Rate):0.#} a second{which}, where {Speed} m/s needs at least {needed:0}. "
+            $"The packet rate is too low for walking speed: {slow.Min(link => link.Rate):0.#} a second{which}, where {MaxSpeed} m/s needs at least {needed:0}. "
                 + "The Doppler aliases, and the track means little. Make the transmitter send faster."
         );
     }

@@ -84,7 +84,7 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
 
     /// <summary>How long a search lasts, once the transmitter moves.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 1e6)]
-    public double SearchTime { get; init; } = 2;
+    public double SearchDuration { get; init; } = 2;
 
     /// <summary>Below this speed Doppler cannot tell the direct path from its echoes, and windows correct only the velocity. 0 is the paper's form.</summary>
     [Parameter(Unit = "m/s", Min = 0, Max = 1000)]
@@ -114,11 +114,14 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
 
     protected override void Process(CsiWindow message, Output<Tracks> output)
     {
-        var heard = likelihood.Observe(message) >= LeastHeard;
-        (windows, silent) = (windows + 1, silent + (heard ? 0 : 1));
-
         // One interval always passes between windows, and is no silence.
-        var lost = Time - lastHeard > MaxCoast + 1.5 / Out.Header.GetRate();
+        var (lost, heard) = (Time - lastHeard > MaxCoast + 1.5 / Out.Header.GetRate(), false);
+        void Observe() => heard = likelihood.Observe(message) >= LeastHeard;
+        if (lost)
+            Observe();
+        else
+            Parallel.Invoke(Observe, Predict);
+        (windows, silent) = (windows + 1, silent + (heard ? 0 : 1));
         if (lost && !heard)
         {
             output.Send(new([]));
@@ -126,8 +129,11 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         }
 
         if (lost)
+        {
             Spread();
-        Predict();
+            Predict();
+        }
+
         output.Send(new([heard ? Update() : Coast()]));
         if (Particles.IsWired)
             Particles.Send(cloud.Sample());
@@ -150,7 +156,7 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
     /// <summary>Anywhere in the area, heading anywhere.</summary>
     private void Spread()
     {
-        (searches, searchUntil, lastMove, kernel) = (searches + 1, Time + SearchTime, Time, null);
+        (searches, searchUntil, lastMove, kernel) = (searches + 1, Time + SearchDuration, Time, null);
         cloud.Random.FillUniform(cloud[X], (float)area.MinX, (float)area.MaxX);
         cloud.Random.FillUniform(cloud[Y], (float)area.MinY, (float)area.MaxY);
         cloud.Scatter(Vx, 0, StartSpeed * MaxSpeed);
@@ -187,7 +193,7 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         cloud.Confine(area);
         cloud.Temper(Time < searchUntil ? SearchSurvivors : Survivors);
         var track = Estimate();
-        (lastHeard, kernel) = (Time, Math.Pow(cloud.OptimalBandwidth(), 2) * cloud.Covariance());
+        (lastHeard, kernel) = (Time, Math.Pow(cloud.OptimalBandwidth(), 2) * cloud.WholeCovariance());
         var speed = double.Hypot(track.Vx, track.Vy);
         fast += speed > 0.97 * MaxSpeed ? 1 : 0;
         if (speed < StillSpeed && Time >= searchUntil)
@@ -195,7 +201,7 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
 
         // Range alone gives only a rough fix, so a search goes on until the transmitter has moved.
         if (speed < StillSpeed)
-            searchUntil = Time + SearchTime;
+            searchUntil = Time + SearchDuration;
         cloud.Resample();
         return track;
     }
@@ -215,7 +221,7 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
 
     private Track Coast()
     {
-        searchUntil = Time + SearchTime;
+        searchUntil = Time + SearchDuration;
         return EstimateUnweighted();
     }
 

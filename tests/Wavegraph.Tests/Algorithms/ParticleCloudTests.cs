@@ -17,7 +17,7 @@ public class ParticleCloudTests
         // The gain is 4/5.
         var mean = cloud.Mean(0);
         Assert.Equal(102.4, mean, 0.02);
-        Assert.Equal(0.8, cloud.Covariance(0, mean, 0, mean), 0.02);
+        Assert.Equal(0.8, cloud.Covariance(mean)[0, 0], 0.02);
     }
 
     [Theory]

@@ -80,7 +80,7 @@ public class FilterTests
                 {
                     Looks = 1e6,
                     Survivors = 1,
-                    SearchTime = 0,
+                    SearchDuration = 0,
                 },
                 new() { Count = 1 },
             }
