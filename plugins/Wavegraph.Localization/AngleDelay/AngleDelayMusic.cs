@@ -26,6 +26,7 @@ public sealed class AngleDelayMusic : Transform<CsiWindow, Echoes>
     private DelayProfile profile = null!;
     private AngleDelaySearch search = null!;
     private CsiFrame[] frames = [];
+    private double step;
 
     /// <summary>MUSIC's spectrum over excess path and the sine of the angle, with gaps where the search was pruned.</summary>
     public Output<Spectrum> Spectrum { get; } = new();
@@ -81,6 +82,10 @@ public sealed class AngleDelayMusic : Transform<CsiWindow, Echoes>
     [Parameter(Min = 1, Max = 4096)]
     public int PruneNeighbours { get; init; } = 7;
 
+    /// <summary>The time from one message of 'spectrum' and 'profile' to the next. With 0, every window gives one, as it always does echoes.</summary>
+    [Parameter(Unit = "s", Min = 0, Max = 1e6)]
+    public double SpectrumInterval { get; init; }
+
     protected override StreamHeader Open(StreamHeader input)
     {
         var site = input.GetSite();
@@ -104,8 +109,10 @@ public sealed class AngleDelayMusic : Transform<CsiWindow, Echoes>
         search = new(grid, smoothing, MaxOrder, site.Wavelength, link.Direct, paths, AngleBins);
         search.Searched.Fill(true);
 
-        Spectrum.Header = input with { Axes = [paths, Axis.Even("sine of the angle", "", -1, 2.0 / (AngleBins - 1), AngleBins)] };
-        Profile.Header = input with { Axes = [paths] };
+        step = 1 / input.Rate ?? double.PositiveInfinity;
+        var shown = SpectrumInterval > step ? input with { Rate = 1 / SpectrumInterval } : input;
+        Spectrum.Header = shown with { Axes = [paths, Axis.Even("sine of the angle", "", -1, 2.0 / (AngleBins - 1), AngleBins)] };
+        Profile.Header = shown with { Axes = [paths] };
         return input with { Axes = [] };
     }
 
@@ -118,7 +125,9 @@ public sealed class AngleDelayMusic : Transform<CsiWindow, Echoes>
             subspace.SetBlock(i, frames[i].Real, frames[i].Imaginary);
         }
 
-        if (Prune || Profile.IsWired)
+        // Told from the time alone, since the node keeps no count.
+        var isShown = SpectrumInterval <= step || Math.Floor(Time / SpectrumInterval) > Math.Floor((Time - step) / SpectrumInterval);
+        if (Prune || (isShown && Profile.IsWired))
             profile.Measure(frames);
         if (Prune)
             profile.MarkPeaks(PruneOverNoise, PruneNeighbours, search.Searched);
@@ -133,9 +142,9 @@ public sealed class AngleDelayMusic : Transform<CsiWindow, Echoes>
 
         Context.Count("delaysSearched", delays);
         output.Send(new(search.Peaks((float)MinFit)));
-        if (Spectrum.IsWired)
+        if (isShown && Spectrum.IsWired)
             Spectrum.Send(search.Spectrum());
-        if (Profile.IsWired)
+        if (isShown && Profile.IsWired)
             Profile.Send(new(profile.Power[..search.Searched.Length].ToArray(), [search.Searched.Length]));
     }
 

@@ -52,10 +52,10 @@ public sealed record Spectrum(ReadOnlyMemory<float> Power, IReadOnlyList<int> Sh
     {
         var peak = float.Epsilon;
         foreach (var value in power)
-            peak = float.MaxNumber(peak, value);
-        var levels = new float[power.Length];
+            peak = value > peak ? value : peak;
+        var (levels, least) = (new float[power.Length], peak * MathF.Pow(10, -ShownRangeDb / 10));
         for (var i = 0; i < levels.Length; i++)
-            levels[i] = MathF.Max(10 * MathF.Log10(power[i] / peak), -ShownRangeDb);
+            levels[i] = power[i] <= least ? -ShownRangeDb : 10 * MathF.Log10(power[i] / peak);
         return levels;
     }
 }

@@ -133,6 +133,18 @@ public class AngleDelayMusicTests
     }
 
     [Fact]
+    public void Spectra_may_come_less_often_than_echoes()
+    {
+        var (window, node) = (Window(Link, (Near, 30)), new AngleDelayMusic { SpectrumInterval = 0.25 });
+
+        var result = Run(node, Link, [.. Enumerable.Repeat(window, 20)]);
+
+        Assert.Equal(20, result.Sent(node.Out).Count);
+        Assert.Equal([0, 0.28, 0.52, 0.76], result.Sent(node.Spectrum).Select(spectrum => Math.Round(spectrum.Time, 6)));
+        Assert.Equal(4, result.Header(node.Profile)!.Rate);
+    }
+
+    [Fact]
     public void Pruning_finds_the_same_echoes_in_fewer_delays_and_searches_none_in_noise()
     {
         var window = Window(Link, (Near, 30), (Far, -45));
