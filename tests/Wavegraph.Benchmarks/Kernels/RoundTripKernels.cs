@@ -10,7 +10,7 @@ public class RoundTripKernels
 {
     private static readonly Measurement Blank = new(0, 0, 0, new byte[64 * Measurement.BytesPerBin]);
 
-    private readonly CentreEstimator estimator = new([.. Enumerable.Range(23, 10)]);
+    private readonly CentreEstimator estimator = new([.. Enumerable.Range(23, 10)], 8, 56);
     private readonly CsiFrame frame = CsiFrame.Create(8, 56, (link, subcarrier) =>
         Complex.FromPolarCoordinates(1, link + 0.3 * subcarrier)
     );
