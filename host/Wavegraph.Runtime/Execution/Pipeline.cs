@@ -19,6 +19,8 @@ internal sealed class Pipeline : IDisposable
     private readonly int stageCount;
     private readonly TickLength length;
     private readonly CancellationToken abort;
+    private readonly Type[] nodeTypes;
+    private Task? compiling;
     private Exception? failure;
 
     public Pipeline(IReadOnlyList<Stage> stages, int wires, RunOptions options)
@@ -27,6 +29,7 @@ internal sealed class Pipeline : IDisposable
         stop = CancellationTokenSource.CreateLinkedTokenSource(abort);
         credits = new(options.BatchesInFlight);
         length = new(options.BatchMessages);
+        nodeTypes = [.. stages.Select(stage => stage.Copies[0].Node.GetType())];
         readersOfWire = new int[wires];
         foreach (var inlet in stages.SelectMany(stage => stage.Inlets))
             readersOfWire[inlet.Wire]++;
@@ -73,7 +76,12 @@ internal sealed class Pipeline : IDisposable
                 await Task.Yield();
                 var tick = new Tick(readersOfWire, stageCount + 1);
                 while (!driver.TryRead(tick, length.Messages))
-                    await driver.WaitForArrivalAsync(stop.Token).ConfigureAwait(false);
+                {
+                    var token = stop.Token;
+                    compiling ??= Task.Run(() => HotMethods.Compile(nodeTypes, token));
+                    await driver.WaitForArrivalAsync(token).ConfigureAwait(false);
+                }
+
                 more = driver.Send(tick);
                 start.Post(tick);
                 Leave(tick);
