@@ -99,14 +99,11 @@ internal sealed class Document
     {
         if (encoding.GetString(encoding.GetBytes(Text)) != Text)
             encoding = new UTF8Encoding(false);
-        WholeFile.Write(
-            Links.Follow(path),
-            file =>
-            {
-                file.Write([.. encoding.Preamble, .. encoding.GetBytes(Text)]);
-                file.Flush(flushToDisk: true);
-            }
-        );
+        WholeFile.Write(Links.Follow(path), file =>
+        {
+            file.Write([.. encoding.Preamble, .. encoding.GetBytes(Text)]);
+            file.Flush(flushToDisk: true);
+        });
     }
 
     private void Travel(Stack<string> from, Stack<string> to)

@@ -21,11 +21,20 @@ internal static class HotMethods
         {
             while (type.HasElementType)
                 type = type.GetElementType()!;
-            if (stop.IsCancellationRequested || type.IsGenericType || AssemblyLoadContext.GetLoadContext(type.Assembly) != plugin || !seen.Add(type))
+            if (
+                stop.IsCancellationRequested
+                || type.IsGenericType
+                || AssemblyLoadContext.GetLoadContext(type.Assembly) != plugin
+                || !seen.Add(type)
+            )
                 return;
             foreach (var method in type.GetMethods(Own))
             {
-                if (method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization) && !method.IsGenericMethod && !method.IsAbstract)
+                if (
+                    method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization)
+                    && !method.IsGenericMethod
+                    && !method.IsAbstract
+                )
                     RuntimeHelpers.PrepareMethod(method.MethodHandle);
             }
 

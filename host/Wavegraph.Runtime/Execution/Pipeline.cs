@@ -70,7 +70,7 @@ internal sealed class Pipeline : IDisposable
     {
         try
         {
-            for (var more = true; more; )
+            for (var more = true; more;)
             {
                 await credits.WaitAsync(stop.Token).ConfigureAwait(false);
                 await Task.Yield();

@@ -29,7 +29,10 @@ internal sealed class SweepFigures(SweepResults results, Ranking ranking)
     {
         var curves = ranking
             .Standings.Take(MostLines)
-            .Select((standing, rank) => (standing.Variant, Rank: rank, Errors: Errors([.. standing.Rows.Where(row => row.Run.Input.IsHeldOut == isHeldOut)])))
+            .Select(
+                (standing, rank) =>
+                    (standing.Variant, Rank: rank, Errors: Errors([.. standing.Rows.Where(row => row.Run.Input.IsHeldOut == isHeldOut)]))
+            )
             .Where(curve => curve.Errors.Count > 0)
             .Select(curve => (Name: Label(curve.Variant), curve.Rank, curve.Errors[0].Quantity, Points: Pooled(curve.Errors)))
             .ToList();

@@ -66,13 +66,14 @@ internal sealed class ClusterSweep(Sweep sweep, ResultStore store, SweepRunner r
     {
         var path = Path.Combine(folder, "task.sh");
         var command = string.Join(' ', TaskCommand.Select(Shell.Word));
-        WholeFile.Write(path,
-                $$"""
-                #!/bin/sh
-                exec {{command}} --jobs "${SLURM_CPUS_PER_TASK:-1}" --shard "$((SLURM_ARRAY_TASK_ID + 1))/{{shards}}"
+        WholeFile.Write(
+            path,
+            $$"""
+            #!/bin/sh
+            exec {{command}} --jobs "${SLURM_CPUS_PER_TASK:-1}" --shard "$((SLURM_ARRAY_TASK_ID + 1))/{{shards}}"
 
-                """
-            );
+            """
+        );
         return path;
     }
 

@@ -59,8 +59,7 @@ internal sealed record RunResult
             File.Delete(Path.Combine(folder, FileName));
     }
 
-    public void Write(string folder) =>
-        WholeFile.Write(Path.Combine(folder, FileName), JsonConvert.SerializeObject(this, Json) + "\n");
+    public void Write(string folder) => WholeFile.Write(Path.Combine(folder, FileName), JsonConvert.SerializeObject(this, Json) + "\n");
 }
 
 /// <summary>A figure that a node reported. Yes is 1 and no is 0.</summary>

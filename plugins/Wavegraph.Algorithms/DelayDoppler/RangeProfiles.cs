@@ -33,9 +33,14 @@ public sealed class RangeProfiles
         double Phase(int subcarrier, double range) => Math.Tau * (site.OffsetsHz[subcarrier] - (low + high) / 2) * range / Site.LightSpeed;
 
         // The nodes lie in pairs about the middle range, and a pair shares one sum of cosines and one of sines.
-        toMiddle = ComplexMatrix.Create(1, site.OffsetsHz.Count, (_, subcarrier) => Complex.FromPolarCoordinates(1, Phase(subcarrier, farthest / 2)));
+        toMiddle = ComplexMatrix.Create(1, site.OffsetsHz.Count, (_, subcarrier) =>
+            Complex.FromPolarCoordinates(1, Phase(subcarrier, farthest / 2))
+        );
         waves = RealMatrix.Create(site.OffsetsHz.Count, count, (subcarrier, node) =>
-            2 * node < count ? Math.Cos(Phase(subcarrier, Nodes[node] - farthest / 2)) : -Math.Sin(Phase(subcarrier, Nodes[node] - farthest / 2)));
+            2 * node < count
+                ? Math.Cos(Phase(subcarrier, Nodes[node] - farthest / 2))
+                : -Math.Sin(Phase(subcarrier, Nodes[node] - farthest / 2))
+        );
         (frame, profile, held, energies) = (new(links, site.OffsetsHz.Count), new(links, count), new CsiFrame[frames], new double[frames]);
         history = [.. site.Links.Select(_ => new ComplexMatrix(count, 2 * frames + Simd.Lanes))];
     }
@@ -66,10 +71,13 @@ public sealed class RangeProfiles
     [MethodImpl(Simd.Hot)]
     private float Turn(CsiFrame source, int link)
     {
-        ReadOnlySpan<float> real = source.RealOf(link), imaginary = source.ImaginaryOf(link);
+        ReadOnlySpan<float> real = source.RealOf(link),
+            imaginary = source.ImaginaryOf(link);
         var (whole, padded) = (frame.ColumnRange(0, Simd.Padded(real.Length)), toMiddle.ColumnRange(0, Simd.Padded(real.Length)));
-        Span<Vector256<float>> toReal = Simd.Vectors(whole.RealOf(link)), toImaginary = Simd.Vectors(whole.ImaginaryOf(link));
-        Span<Vector256<float>> cos = Simd.Vectors(padded.RealOf(0)), sin = Simd.Vectors(padded.ImaginaryOf(0));
+        Span<Vector256<float>> toReal = Simd.Vectors(whole.RealOf(link)),
+            toImaginary = Simd.Vectors(whole.ImaginaryOf(link));
+        Span<Vector256<float>> cos = Simd.Vectors(padded.RealOf(0)),
+            sin = Simd.Vectors(padded.ImaginaryOf(0));
         var energy = Vector256<float>.Zero;
         for (var i = 0; i < toReal.Length; i++)
         {

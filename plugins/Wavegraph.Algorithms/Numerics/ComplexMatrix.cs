@@ -102,91 +102,92 @@ public readonly struct ComplexMatrix
     private unsafe void SetColumns<T>(int column, in ComplexMatrix left, in ComplexMatrix right)
         where T : unmanaged, ILanes<T>
     {
-            // Four rows at a time. Beyond the end, the last row is computed again.
-            for (var row = 0; row < Rows; row += 4)
+        // Four rows at a time. Beyond the end, the last row is computed again.
+        for (var row = 0; row < Rows; row += 4)
+        {
+            var (second, third, fourth) = (Math.Min(1, Rows - 1 - row), Math.Min(2, Rows - 1 - row), Math.Min(3, Rows - 1 - row));
+            nint b = second * left.Stride,
+                c = third * left.Stride,
+                d = fourth * left.Stride,
+                step = right.Stride;
+            float* x = left.real.Address + row * left.Stride,
+                y = left.imaginary.Address + row * left.Stride;
+            float* u = right.real.Address + column,
+                v = right.imaginary.Address + column;
+            T ar = default,
+                ai = default,
+                br = default,
+                bi = default,
+                cr = default,
+                ci = default,
+                dr = default,
+                di = default;
+            for (var end = x + left.Columns; x < end; x++, y++, u += step, v += step)
             {
-                var (second, third, fourth) = (Math.Min(1, Rows - 1 - row), Math.Min(2, Rows - 1 - row), Math.Min(3, Rows - 1 - row));
-                nint b = second * left.Stride,
-                    c = third * left.Stride,
-                    d = fourth * left.Stride,
-                    step = right.Stride;
-                float* x = left.real.Address + row * left.Stride,
-                    y = left.imaginary.Address + row * left.Stride;
-                float* u = right.real.Address + column,
-                    v = right.imaginary.Address + column;
-                T ar = default,
-                    ai = default,
-                    br = default,
-                    bi = default,
-                    cr = default,
-                    ci = default,
-                    dr = default,
-                    di = default;
-                for (var end = x + left.Columns; x < end; x++, y++, u += step, v += step)
-                {
-                    T re = *(T*)u,
-                        im = *(T*)v,
-                        negated = -im;
-                    AddProduct(ref ar, ref ai, *x, *y, re, im, negated);
-                    AddProduct(ref br, ref bi, x[b], y[b], re, im, negated);
-                    AddProduct(ref cr, ref ci, x[c], y[c], re, im, negated);
-                    AddProduct(ref dr, ref di, x[d], y[d], re, im, negated);
-                }
-
-                u = real.Address + row * Stride + column;
-                v = imaginary.Address + row * Stride + column;
-                (*(T*)u, *(T*)(u + second * Stride), *(T*)(u + third * Stride), *(T*)(u + fourth * Stride)) = (ar, br, cr, dr);
-                (*(T*)v, *(T*)(v + second * Stride), *(T*)(v + third * Stride), *(T*)(v + fourth * Stride)) = (ai, bi, ci, di);
+                T re = *(T*)u,
+                    im = *(T*)v,
+                    negated = -im;
+                AddProduct(ref ar, ref ai, *x, *y, re, im, negated);
+                AddProduct(ref br, ref bi, x[b], y[b], re, im, negated);
+                AddProduct(ref cr, ref ci, x[c], y[c], re, im, negated);
+                AddProduct(ref dr, ref di, x[d], y[d], re, im, negated);
             }
+
+            u = real.Address + row * Stride + column;
+            v = imaginary.Address + row * Stride + column;
+            (*(T*)u, *(T*)(u + second * Stride), *(T*)(u + third * Stride), *(T*)(u + fourth * Stride)) = (ar, br, cr, dr);
+            (*(T*)v, *(T*)(v + second * Stride), *(T*)(v + third * Stride), *(T*)(v + fourth * Stride)) = (ai, bi, ci, di);
+        }
     }
 
     [MethodImpl(Simd.Hot)]
     private unsafe void Gram<T>(Span<Complex> into, int width)
         where T : unmanaged, ILanes<T>
     {
-        float* x = real.Address, y = imaginary.Address;
+        float* x = real.Address,
+            y = imaginary.Address;
 
-            // Two rows by two, in the lower triangle.
-            for (var i = 0; i < Rows; i += 2)
+        // Two rows by two, in the lower triangle.
+        for (var i = 0; i < Rows; i += 2)
+        {
+            for (var j = 0; j <= i; j += 2)
             {
-                for (var j = 0; j <= i; j += 2)
+                var (nextI, nextJ) = (Math.Min(i + 1, Rows - 1), Math.Min(j + 1, Rows - 1));
+                nint a = i * Stride,
+                    b = nextI * Stride,
+                    c = j * Stride,
+                    d = nextJ * Stride;
+                T acr = default,
+                    aci = default,
+                    adr = default,
+                    adi = default,
+                    bcr = default,
+                    bci = default,
+                    bdr = default,
+                    bdi = default;
+                for (float* u = x, v = y; u < x + width; u += T.Count, v += T.Count)
                 {
-                    var (nextI, nextJ) = (Math.Min(i + 1, Rows - 1), Math.Min(j + 1, Rows - 1));
-                    nint a = i * Stride,
-                        b = nextI * Stride,
-                        c = j * Stride,
-                        d = nextJ * Stride;
-                    T acr = default,
-                        aci = default,
-                        adr = default,
-                        adi = default,
-                        bcr = default,
-                        bci = default,
-                        bdr = default,
-                        bdi = default;
-                    for (float* u = x, v = y; u < x + width; u += T.Count, v += T.Count)
-                    {
-                        T ar = *(T*)(u + a),
-                            ai = *(T*)(v + a),
-                            br = *(T*)(u + b),
-                            bi = *(T*)(v + b);
-                        T re = *(T*)(u + c),
-                            im = *(T*)(v + c),
-                            conjugate = -im;
-                        AddProduct(ref acr, ref aci, ar, ai, re, conjugate, im);
-                        AddProduct(ref bcr, ref bci, br, bi, re, conjugate, im);
-                        (re, im) = (*(T*)(u + d), *(T*)(v + d));
+                    T ar = *(T*)(u + a),
+                        ai = *(T*)(v + a),
+                        br = *(T*)(u + b),
+                        bi = *(T*)(v + b);
+                    T re = *(T*)(u + c),
+                        im = *(T*)(v + c),
                         conjugate = -im;
-                        AddProduct(ref adr, ref adi, ar, ai, re, conjugate, im);
-                        AddProduct(ref bdr, ref bdi, br, bi, re, conjugate, im);
-                    }
-
-                    StorePair(into, i, j, T.Sum(acr), T.Sum(aci));
-                    StorePair(into, i, nextJ, T.Sum(adr), T.Sum(adi));
-                    StorePair(into, nextI, j, T.Sum(bcr), T.Sum(bci));
-                    StorePair(into, nextI, nextJ, T.Sum(bdr), T.Sum(bdi));
+                    AddProduct(ref acr, ref aci, ar, ai, re, conjugate, im);
+                    AddProduct(ref bcr, ref bci, br, bi, re, conjugate, im);
+                    (re, im) = (*(T*)(u + d), *(T*)(v + d));
+                    conjugate = -im;
+                    AddProduct(ref adr, ref adi, ar, ai, re, conjugate, im);
+                    AddProduct(ref bdr, ref bdi, br, bi, re, conjugate, im);
                 }
+
+                StorePair(into, i, j, T.Sum(acr), T.Sum(aci));
+                StorePair(into, i, nextJ, T.Sum(adr), T.Sum(adi));
+                StorePair(into, nextI, j, T.Sum(bcr), T.Sum(bci));
+                StorePair(into, nextI, nextJ, T.Sum(bdr), T.Sum(bdi));
             }
+        }
     }
 
     [MethodImpl(Simd.Inline)]

@@ -85,12 +85,28 @@ public readonly struct RealMatrix
         for (var row = 0; row < Rows; row += 4)
         {
             var (second, third, fourth) = (Math.Min(1, Rows - 1 - row), Math.Min(2, Rows - 1 - row), Math.Min(3, Rows - 1 - row));
-            nint b = second * left.Stride, c = third * left.Stride, d = fourth * left.Stride, step = right.Stride;
-            float* x = left.Address + row * left.Stride, u = right.Address + column;
-            T a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
+            nint b = second * left.Stride,
+                c = third * left.Stride,
+                d = fourth * left.Stride,
+                step = right.Stride;
+            float* x = left.Address + row * left.Stride,
+                u = right.Address + column;
+            T a0 = default,
+                a1 = default,
+                b0 = default,
+                b1 = default,
+                c0 = default,
+                c1 = default,
+                d0 = default,
+                d1 = default;
             for (var end = x + left.Columns; x < end; x++, u += step)
             {
-                T one = *(T*)u, other = *(T*)(u + apart), ofA = *x, ofB = x[b], ofC = x[c], ofD = x[d];
+                T one = *(T*)u,
+                    other = *(T*)(u + apart),
+                    ofA = *x,
+                    ofB = x[b],
+                    ofC = x[c],
+                    ofD = x[d];
                 (a0, a1, b0, b1) = (T.Fma(ofA, one, a0), T.Fma(ofA, other, a1), T.Fma(ofB, one, b0), T.Fma(ofB, other, b1));
                 (c0, c1, d0, d1) = (T.Fma(ofC, one, c0), T.Fma(ofC, other, c1), T.Fma(ofD, one, d0), T.Fma(ofD, other, d1));
             }

@@ -190,8 +190,11 @@ public sealed class ParticleCloud
     private unsafe float SumProducts<T>(Range block, int one, T oneMean, int other, T otherMean)
         where T : unmanaged, ILanes<T>
     {
-        T* ones = (T*)state[one].Address, others = (T*)state[other].Address, shares = (T*)weights.Address;
-        T even = default, odd = default;
+        T* ones = (T*)state[one].Address,
+            others = (T*)state[other].Address,
+            shares = (T*)weights.Address;
+        T even = default,
+            odd = default;
         for (nint i = block.Start.Value / T.Count, end = block.End.Value / T.Count; i < end; i += 2)
         {
             even = T.Fma((ones[i] - oneMean) * (others[i] - otherMean), shares[i], even);

@@ -29,7 +29,11 @@ public sealed class CaptureDoctor : CaptureNode
         if ((input.Packets() ?? AsPackets(input.Frames())) is not { } feed)
             throw new InputException(
                 $"{path} ({input.Format}) holds no CSI. Give a capture, an array or a recording folder."
-                    + (input.Format == "table" ? " A radar's points go to 'wavegraph run point-cloud', and tracks to 'wavegraph score'." : "")
+                    + (
+                        input.Format == "table"
+                            ? " A radar's points go to 'wavegraph run point-cloud', and tracks to 'wavegraph score'."
+                            : ""
+                    )
             );
 
         var radios = new SortedDictionary<int, RadioSurvey>();

@@ -24,7 +24,7 @@ internal sealed class VendorCapture(string format, CaptureFile file, Func<Stream
         using var content = file.Open();
         var (log, clock) = (start(content), new SteadyClock());
         log.MayOverwrite = mayOverwrite;
-        for (var packet = log.Next(); packet is not null; )
+        for (var packet = log.Next(); packet is not null;)
         {
             var next = log.Next();
             yield return new(clock.TimeOf(packet.Clock, next?.Clock), packet);

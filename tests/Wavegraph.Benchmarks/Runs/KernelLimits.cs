@@ -40,7 +40,11 @@ public sealed class KernelLimits : IWholeRun
     {
         static ComplexMatrix Filled(int rows, int columns) =>
             ComplexMatrix.Create(rows, columns, (row, column) => new(Math.Cos(row), Math.Sin(column)));
-        var (frame, waves, profile) = (Filled(12, 449), RealMatrix.Create(449, 16, (row, column) => Math.Cos(row + column)), Filled(12, 16));
+        var (frame, waves, profile) = (
+            Filled(12, 449),
+            RealMatrix.Create(449, 16, (row, column) => Math.Cos(row + column)),
+            Filled(12, 16)
+        );
         yield return ("direct-positioning: range profiles", 2.0 * 12 * 449 * 16, () => profile.SetProduct(frame, waves));
 
         var (snapshots, gram) = (Filled(20, 608), new Complex[20 * 20]);

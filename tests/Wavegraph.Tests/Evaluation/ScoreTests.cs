@@ -35,7 +35,12 @@ public class ScoreTests
     [InlineData(1.0, true)]
     public void Truth_whose_gaps_are_not_bridged_is_warned_of(double step, bool isWarned)
     {
-        var result = Run(new(), Every(step, 20, time => [new(1, time, 0.3)]), StreamHeader.Empty, Every(step, 20, time => [new(1, time, 0)]));
+        var result = Run(
+            new(),
+            Every(step, 20, time => [new(1, time, 0.3)]),
+            StreamHeader.Empty,
+            Every(step, 20, time => [new(1, time, 0)])
+        );
 
         Assert.Equal(0.3, (double)result.Findings["p50"], 1e-5);
         Assert.Equal(isWarned, (double)result.Findings["ospa"] < 0.29);
