@@ -153,6 +153,8 @@ public sealed class ArrayTests : IDisposable
     [InlineData("import gzip\nwith gzip.GzipFile('a', 'wb', mtime=0) as to: np.save(to, a.T)")]
     [InlineData("with open('a', 'wb') as to: sio.savemat(to, {'h': a, 'time': np.arange(5)}, do_compression=True)")]
     [InlineData("with open('a', 'wb') as to: sio.savemat(to, {'t': np.array([{'csi': x, 'n': 1} for x in a])})")]
+    [InlineData("import h5py\nwith h5py.File('a', 'w') as to: to['h'] = a")]
+    [InlineData("import h5py\nwith h5py.File('a', 'w') as to: to.create_dataset('h', data=a, chunks=(2,) * a.ndim, compression='gzip')")]
     public void What_Python_packed_or_nested_gives_frames_or_a_clear_error_when_cut_or_changed(string script)
     {
         Python(script);
