@@ -7,7 +7,8 @@ public sealed record Outcome(int ExitCode, string Output, string Error);
 /// <summary>Runs programs, the built tool among them, as a user would.</summary>
 public static class Command
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    // This only guards against a hang, and vectors in software are up to 70 times slower.
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(System.Numerics.Vector.IsHardwareAccelerated ? 5 : 60);
 
     public static string ToolFolder => Repository.OutputOf("Wavegraph.Cli");
 
