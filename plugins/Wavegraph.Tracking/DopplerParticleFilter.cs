@@ -87,7 +87,7 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
         if (Confine)
             cloud.Confine(area);
         cloud.Weigh();
-        output.Send(new([cloud.Estimate(id: 1)]));
+        output.Send(new([cloud.Weighed().Estimate(id: 1)]));
         cloud.Resample();
         if (Particles.IsWired)
             Particles.Send(cloud.Sample());
@@ -103,7 +103,7 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
         likelihood.Score(cloud);
         cloud.Confine(site.Area);
         cloud.Weigh();
-        cloud.Estimate(id: 1);
+        cloud.Weighed().Estimate(id: 1);
         cloud.Resample();
     }
 

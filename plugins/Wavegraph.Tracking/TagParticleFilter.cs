@@ -81,7 +81,7 @@ public sealed class TagParticleFilter : Transform<CsiFrame, Tracks>
 
         lastUpdate = Time;
         cloud.Weigh();
-        output.Send(new([cloud.Estimate(id: 1)]));
+        output.Send(new([cloud.Weighed().Estimate(id: 1)]));
         cloud.Resample();
         if (Particles.IsWired)
             Particles.Send(cloud.Sample());

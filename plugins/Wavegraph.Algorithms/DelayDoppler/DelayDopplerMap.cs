@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Wavegraph.Algorithms.Numerics;
@@ -15,13 +14,15 @@ public sealed class DelayDopplerMap
     private const double MostCells = 1 << 24;
 
     private readonly RangeProfiles profiles;
+    private readonly MirrorPairs pairs;
     private readonly RealMatrix toRows,
-        toColumns;
+        toColumns,
+        doppler;
     private readonly ComplexMatrix series,
+        folded,
         atNodes,
         coarse,
-        fine,
-        doppler;
+        fine;
     private readonly double samples;
     private readonly DelayDopplerMap observer;
     private float scale;
@@ -73,21 +74,22 @@ public sealed class DelayDopplerMap
         var speeds = new ChebyshevNodes(Simd.Lanes, Block - 1);
         toColumns = RealMatrix.Create(speeds.Count, Block, (node, column) => speeds.Weights(column)[node]);
         Blocks = (Columns + Block - 1) / Block;
-        doppler = ComplexMatrix.Create(times.Count, Blocks * speeds.Count, (frame, node) =>
+        pairs = new(times.Count);
+        doppler = RealMatrix.Create(times.Count, Blocks * speeds.Count, (place, node) =>
         {
             var speed = FirstSpeed + (node / speeds.Count * Block + speeds[node % speeds.Count]) * SpeedStep;
-            return Complex.FromPolarCoordinates(1, -Math.Tau * speed * times[frame] / site.Wavelength);
+            return pairs.Wave(place, -speed * interval / site.Wavelength);
         });
-        (series, atNodes, coarse, fine) = NewScratch();
+        (series, folded, atNodes, coarse, fine) = NewScratch();
         observer = this;
     }
 
     private DelayDopplerMap(DelayDopplerMap other)
     {
         (profiles, toRows, toColumns, doppler, samples) = (other.profiles, other.toRows, other.toColumns, other.doppler, other.samples);
-        (Rows, Columns, Block, Blocks) = (other.Rows, other.Columns, other.Block, other.Blocks);
+        (Rows, Columns, Block, Blocks, pairs) = (other.Rows, other.Columns, other.Block, other.Blocks, other.pairs);
         (RangeStep, FirstSpeed, SpeedStep, observer) = (other.RangeStep, other.FirstSpeed, other.SpeedStep, other.observer);
-        (series, atNodes, coarse, fine) = NewScratch();
+        (series, folded, atNodes, coarse, fine) = NewScratch();
     }
 
     public int Rows { get; }
@@ -146,11 +148,11 @@ public sealed class DelayDopplerMap
         if (rows <= series.Rows)
         {
             series.RowRange(0, rows).SetProduct(weights, profiles[link]);
-            atSpeeds.SetProduct(series.RowRange(0, rows), waves);
+            atSpeeds.SetProduct(Fold(series.RowRange(0, rows)), waves);
         }
         else
         {
-            atNodes.ColumnRange(0, waves.Columns).SetProduct(profiles[link], waves);
+            atNodes.ColumnRange(0, waves.Columns).SetProduct(Fold(profiles[link]), waves);
             atSpeeds.SetProduct(weights, atNodes.ColumnRange(0, waves.Columns));
         }
 
@@ -162,8 +164,22 @@ public sealed class DelayDopplerMap
         }
     }
 
-    private (ComplexMatrix, ComplexMatrix, ComplexMatrix, ComplexMatrix) NewScratch() =>
-        (new(toRows.Columns, doppler.Rows), new(toRows.Columns, doppler.Columns), new(Rows, doppler.Columns), new(Rows, Block));
+    private (ComplexMatrix, ComplexMatrix, ComplexMatrix, ComplexMatrix, ComplexMatrix) NewScratch() =>
+        (
+            new(toRows.Columns, doppler.Rows),
+            new(toRows.Columns, doppler.Rows),
+            new(toRows.Columns, doppler.Columns),
+            new(Rows, doppler.Columns),
+            new(Rows, Block)
+        );
+
+    [MethodImpl(Simd.Hot)]
+    private ComplexMatrix Fold(in ComplexMatrix overTime)
+    {
+        for (var row = 0; row < overTime.Rows; row++)
+            pairs.Fold(overTime.RealOf(row), overTime.ImaginaryOf(row), folded.RealOf(row), folded.ImaginaryOf(row));
+        return folded.RowRange(0, overTime.Rows);
+    }
 
     [MethodImpl(Simd.Inline)]
     private void Square(Span<float> real, Span<float> imaginary, Span<float> into)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -8,18 +9,22 @@ namespace Wavegraph.Algorithms.Particles;
 
 /// <summary>
 /// The particle engine: one float array for each dimension of the state, padded to whole vectors. A filter moves the
-/// particles, writes <see cref="LogLikelihoods"/>, weighs, reads the moments and resamples. Nothing is allocated on the way.
+/// particles, writes <see cref="LogLikelihoods"/>, weighs, reads the moments and resamples.
 /// </summary>
 public sealed class ParticleCloud
 {
+    // Work on several dimensions goes through blocks of this many particles, which stay in the first cache.
+    internal const int InCache = 768;
+
     // Children mostly come from this many neighbouring parents, among which a lookup is quick.
     private const int Window = 64;
 
-    // Work on several dimensions goes through blocks of this many particles, which stay in the first cache.
-    private const int InCache = 768;
+    // A weight, where the greatest is 1.
+    private const float Negligible = 1e-12f;
 
     private readonly AlignedFloats logLikelihoods,
-        weights;
+        weights,
+        fewWeights;
     private readonly int[] parents;
     private AlignedFloats[] state,
         spare;
@@ -31,7 +36,7 @@ public sealed class ParticleCloud
         (Count, Random) = (count, new(seed));
         state = [.. Enumerable.Range(0, dimensions).Select(_ => new AlignedFloats(padded))];
         spare = Array.ConvertAll(state, _ => new AlignedFloats(padded));
-        (logLikelihoods, weights, parents) = (new AlignedFloats(padded), new AlignedFloats(padded), new int[padded + 1]);
+        (logLikelihoods, weights, fewWeights, parents) = (new(padded), new(padded), new(padded), new int[padded + 1]);
         Weigh();
     }
 
@@ -44,11 +49,13 @@ public sealed class ParticleCloud
     /// <summary>Where a filter writes each particle's log-likelihood, up to a constant. NaN counts as impossible.</summary>
     public Span<float> LogLikelihoods => logLikelihoods.Span;
 
-    /// <summary>After <see cref="Resample"/>, the particle that each one was copied from.</summary>
-    public ReadOnlySpan<int> Parents => parents.AsSpan(0, Count);
-
     /// <summary>One dimension of every particle, padding included. It is a different array after <see cref="Resample"/>.</summary>
     public Span<float> this[int dimension] => state[dimension].Span;
+
+    /// <summary>The same, for kernels that read many dimensions at once and have no time to check bounds.</summary>
+    [MethodImpl(Simd.Inline)]
+    public unsafe T* Address<T>(int dimension)
+        where T : unmanaged, ILanes<T> => (T*)state[dimension].Address;
 
     /// <summary>Draws a dimension from a normal distribution.</summary>
     public void Scatter(int dimension, double mean, double deviation)
@@ -97,36 +104,32 @@ public sealed class ParticleCloud
     [MethodImpl(Simd.Hot)]
     public double Weigh(double power = 1) => Simd.IsWide ? Weigh<Sixteen>((float)power) : Weigh<Eight>((float)power);
 
-    /// <summary>The weighted mean of a dimension.</summary>
-    [MethodImpl(Simd.Hot)]
-    public double Mean(int dimension)
-    {
-        // Summing about one particle keeps the digits of a narrow cloud that is far from the origin.
-        var origin = this[dimension][0];
-        return origin + (Simd.IsWide ? Sum<Sixteen>(dimension, origin) : Sum<Eight>(dimension, origin)) / total;
-    }
+    /// <summary>All particles, as they were last weighed.</summary>
+    public WeighedParticles Weighed() => new(state, weights, weights.Length, total);
 
-    /// <summary>The weighted covariance of the first dimensions about these means, [dimension, dimension].</summary>
+    /// <summary>Only those whose weight shows in a sum. Under a sharp likelihood they are few, and their moments are quickly taken.</summary>
     [MethodImpl(Simd.Hot)]
-    public double[,] Covariance(params ReadOnlySpan<double> means)
+    public WeighedParticles Weighty()
     {
-        var sums = new double[means.Length, means.Length];
-        for (var start = 0; start < weights.Length; start += InCache)
+        var count = 0;
+        var shares = Simd.Vectors(weights.Span);
+        for (var i = 0; i < shares.Length; i += 4)
         {
-            var block = start..Math.Min(start + InCache, weights.Length);
-            for (var row = 0; row < means.Length; row++)
-            {
-                for (var column = 0; column <= row; column++)
-                {
-                    var sum = Simd.IsWide
-                        ? SumProducts<Sixteen>(block, row, (float)means[row], column, (float)means[column])
-                        : SumProducts<Eight>(block, row, (float)means[row], column, (float)means[column]);
-                    sums[column, row] = sums[row, column] += sum / total;
-                }
-            }
+            var lanes = 0u;
+            for (var part = 0; part < 4; part++)
+                lanes |=
+                    Vector256.GreaterThan(shares[i + part], Vector256.Create(Negligible)).ExtractMostSignificantBits()
+                    << (part * Simd.Lanes);
+            for (; lanes != 0; lanes &= lanes - 1)
+                parents[count++] = i * Simd.Lanes + BitOperations.TrailingZeroCount(lanes);
         }
 
-        return sums;
+        var padded = Simd.Padded(count, 2 * Simd.MostLanes);
+        parents.AsSpan(count..padded).Fill(parents[count - 1]);
+        CopyParents(state, spare, padded);
+        CopyParents([weights], [fewWeights], padded);
+        fewWeights.Span[count..padded].Clear();
+        return new(spare, fewWeights, padded, total);
     }
 
     /// <summary>Systematic resampling. Weigh again before reading any moment.</summary>
@@ -134,10 +137,7 @@ public sealed class ParticleCloud
     public void Resample()
     {
         ChooseParents();
-        if (Simd.IsWide)
-            CopyParents<Sixteen>();
-        else
-            CopyParents<Eight>();
+        CopyParents(state, spare, weights.Length);
         (state, spare) = (spare, state);
     }
 
@@ -172,38 +172,6 @@ public sealed class ParticleCloud
         return total * total / T.Sum(squares);
     }
 
-    // Two sums, so that neither waits for the other.
-    [MethodImpl(Simd.Hot)]
-    private float Sum<T>(int dimension, T origin)
-        where T : unmanaged, ILanes<T>
-    {
-        Span<T> values = state[dimension].Vectors<T>(),
-            shares = weights.Vectors<T>();
-        T even = default,
-            odd = default;
-        for (var i = 0; i < values.Length; i += 2)
-            (even, odd) = (T.Fma(values[i] - origin, shares[i], even), T.Fma(values[i + 1] - origin, shares[i + 1], odd));
-        return T.Sum(even + odd);
-    }
-
-    [MethodImpl(Simd.Inline)]
-    private unsafe float SumProducts<T>(Range block, int one, T oneMean, int other, T otherMean)
-        where T : unmanaged, ILanes<T>
-    {
-        T* ones = (T*)state[one].Address,
-            others = (T*)state[other].Address,
-            shares = (T*)weights.Address;
-        T even = default,
-            odd = default;
-        for (nint i = block.Start.Value / T.Count, end = block.End.Value / T.Count; i < end; i += 2)
-        {
-            even = T.Fma((ones[i] - oneMean) * (others[i] - otherMean), shares[i], even);
-            odd = T.Fma((ones[i + 1] - oneMean) * (others[i + 1] - otherMean), shares[i + 1], odd);
-        }
-
-        return T.Sum(even + odd);
-    }
-
     // Each particle marks the slot of its first child, and a running maximum fills the slots between. A merge of the
     // running sum with the pointers would do the same, with a branch that the processor cannot predict.
     [MethodImpl(Simd.Hot)]
@@ -235,22 +203,30 @@ public sealed class ParticleCloud
     }
 
     [MethodImpl(Simd.Hot)]
-    private unsafe void CopyParents<T>()
+    private void CopyParents(ReadOnlySpan<AlignedFloats> from, ReadOnlySpan<AlignedFloats> to, int count)
+    {
+        for (var dimension = 0; dimension < from.Length; dimension++)
+        {
+            if (Simd.IsWide)
+                CopyParents<Sixteen>(from[dimension], to[dimension], count);
+            else
+                CopyParents<Eight>(from[dimension], to[dimension], count);
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private unsafe void CopyParents<T>(AlignedFloats values, AlignedFloats copies, int count)
         where T : unmanaged, ILanes<T>
     {
-        var padded = weights.Length;
+        var from = values.Address;
+        var to = (T*)copies.Address;
         fixed (int* chosen = parents)
         {
-            for (var dimension = 0; dimension < state.Length; dimension++)
+            for (int* places = chosen, end = chosen + count; places < end; places += T.Count)
             {
-                var from = state[dimension].Address;
-                var to = (T*)spare[dimension].Address;
-                for (int* places = chosen, end = chosen + padded; places < end; places += T.Count)
-                {
-                    var (first, last) = (places[0], places[T.Count - 1]);
-                    var length = last - first < Window && first + Window <= padded ? Window : last - first + 1;
-                    *to++ = T.Lookup(from, (uint*)places, first, length);
-                }
+                var (first, last) = (places[0], places[T.Count - 1]);
+                var length = last - first < Window && first + Window <= values.Length ? Window : last - first + 1;
+                *to++ = first == last ? from[first] : T.Lookup(from, (uint*)places, first, length);
             }
         }
     }

@@ -34,11 +34,11 @@ public static class PlanarState
     }
 
     /// <summary>The weighted mean, with the covariance of the position.</summary>
-    public static Track Estimate(this ParticleCloud cloud, int id)
+    public static Track Estimate(this WeighedParticles particles, int id)
     {
-        var (x, y) = (cloud.Mean(X), cloud.Mean(Y));
-        var spread = cloud.Covariance(x, y);
-        return new(id, x, y, cloud.Mean(Vx), cloud.Mean(Vy)) { Covariance = new(spread[X, X], spread[X, Y], spread[Y, Y]) };
+        var (x, y) = (particles.Mean(X), particles.Mean(Y));
+        var spread = particles.Covariance(x, y);
+        return new(id, x, y, particles.Mean(Vx), particles.Mean(Vy)) { Covariance = new(spread[X, X], spread[X, Y], spread[Y, Y]) };
     }
 
     /// <summary>An even sample of a resampled cloud, to look at.</summary>

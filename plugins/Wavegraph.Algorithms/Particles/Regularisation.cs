@@ -19,8 +19,8 @@ public static class Regularisation
     }
 
     /// <summary>The weighted covariance of the whole state.</summary>
-    public static Matrix<double> WholeCovariance(this ParticleCloud cloud) =>
-        Matrix<double>.Build.DenseOfArray(cloud.Covariance([.. Enumerable.Range(0, cloud.Dimensions).Select(cloud.Mean)]));
+    public static Matrix<double> WholeCovariance(this WeighedParticles particles) =>
+        Matrix<double>.Build.DenseOfArray(particles.Covariance([.. Enumerable.Range(0, particles.Dimensions).Select(particles.Mean)]));
 
     /// <summary>The width of the Gaussian kernel, as a share of the cloud's, that best recovers a Gaussian from this many particles.</summary>
     public static double OptimalBandwidth(this ParticleCloud cloud) =>

@@ -1,13 +1,11 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Localization.AngleDelay;
 
 /// <summary>
-/// Steers rows of subcarriers to evenly spaced delays, with a quarter of the plain arithmetic. Two subcarriers equally far from the
-/// band's middle turn opposite ways, so their sum meets a cosine and their difference a sine. Two delays equally far from the middle
-/// delay then differ only in the sign of the sines' part.
+/// Steers rows of subcarriers to evenly spaced delays, with a quarter of the plain arithmetic. Once a row is turned to the middle
+/// delay and folded, two delays equally far from that one differ only in the sign of the sines' part.
 /// </summary>
 internal sealed class DelaySteering
 {
@@ -16,10 +14,9 @@ internal sealed class DelaySteering
 
     // [place, distance from the middle delay]
     private readonly AlignedFloats waves;
-    private readonly float[] middleCos,
-        middleSin;
+    private readonly MirrorPairs pairs;
 
-    // Each row's sums, then its differences times j. There are spare rows up to a multiple of four.
+    // There are spare rows up to a multiple of four.
     private readonly float[] foldedReal,
         foldedImaginary;
     private int rows;
@@ -39,17 +36,11 @@ internal sealed class DelaySteering
             new float[(mostRows + 3) * places]
         );
         (Above, Below) = (new(2 * (mostRows + 3) * Simd.MostLanes), new(2 * (mostRows + 3) * Simd.MostLanes));
-        (middleCos, middleSin) = (new float[places], new float[places]);
+        pairs = new(places, firstTurns + (Middle - 0.5) * stepTurns);
         for (var place = 0; place < places; place++)
         {
-            var radians = Math.Tau * (place - (places - 1) / 2.0);
-            var (sin, cos) = Math.SinCos(radians * (firstTurns + (Middle - 0.5) * stepTurns));
-            (middleCos[place], middleSin[place]) = ((float)cos, (float)sin);
             for (var distance = 0; distance < Middle; distance++)
-            {
-                var angle = radians * (distance + 0.5) * stepTurns;
-                waves.Span[place * stride + distance] = (float)(2 * place < places ? Math.Cos(angle) : Math.Sin(angle));
-            }
+                waves.Span[place * stride + distance] = (float)pairs.Wave(place, (distance + 0.5) * stepTurns);
         }
     }
 
@@ -70,7 +61,7 @@ internal sealed class DelaySteering
         for (var k = 0; k < basis.Rows; k++)
         {
             for (var start = 0; start < basis.Columns; start += places, rows++)
-                Fold(
+                pairs.Fold(
                     basis.RealOf(k).Slice(start, places),
                     basis.ImaginaryOf(k).Slice(start, places),
                     foldedReal.AsSpan(rows * places, places),
@@ -88,7 +79,7 @@ internal sealed class DelaySteering
         T* above = (T*)Above.Address,
             below = (T*)Below.Address;
         var table = waves.Address + firstDistance;
-        var sums = (places + 1) / 2;
+        var sums = pairs.Sums;
         fixed (
             float* real = foldedReal,
                 imaginary = foldedImaginary
@@ -103,10 +94,6 @@ internal sealed class DelaySteering
             }
         }
     }
-
-    [MethodImpl(Simd.Inline)]
-    private static Vector256<float> Reversed(Vector256<float> values) =>
-        Vector256.Shuffle(values, Vector256.Create(7, 6, 5, 4, 3, 2, 1, 0));
 
     [MethodImpl(Simd.Inline)]
     private unsafe void SumFourRows<T>(float* x, float* y, float* next, int count, T* into)
@@ -134,62 +121,5 @@ internal sealed class DelaySteering
         }
 
         (into[0], into[1], into[2], into[3], into[4], into[5], into[6], into[7]) = (ar, ai, br, bi, cr, ci, dr, di);
-    }
-
-    // Turns a row to the middle delay, and pairs its subcarriers.
-    [MethodImpl(Simd.Hot)]
-    private unsafe void Fold(ReadOnlySpan<float> rowReal, ReadOnlySpan<float> rowImaginary, Span<float> toReal, Span<float> toImaginary)
-    {
-        var pairs = places / 2;
-        fixed (
-            float* x = rowReal,
-                y = rowImaginary,
-                cos = middleCos,
-                sin = middleSin,
-                real = toReal,
-                imaginary = toImaginary
-        )
-        {
-            // The last vector overlaps the one before it, so that it ends with the pairs.
-            for (var next = 0; next < pairs && pairs >= Simd.Lanes; next += Simd.Lanes)
-            {
-                var low = Math.Min(next, pairs - Simd.Lanes);
-                var high = places - low - Simd.Lanes;
-                var (c, s) = (Vector256.Load(cos + low), Vector256.Load(sin + low));
-                var (lowReal, lowImaginary, highReal, highImaginary) = (
-                    Vector256.Load(x + low),
-                    Vector256.Load(y + low),
-                    Reversed(Vector256.Load(x + high)),
-                    Reversed(Vector256.Load(y + high))
-                );
-                var (sumReal, sumImaginary, gapReal, gapImaginary) = (
-                    lowReal + highReal,
-                    lowImaginary + highImaginary,
-                    lowReal - highReal,
-                    lowImaginary - highImaginary
-                );
-                (c * sumReal - s * gapImaginary).Store(real + low);
-                (c * sumImaginary + s * gapReal).Store(imaginary + low);
-                Reversed(c * gapImaginary + s * sumReal).Store(real + high);
-                Reversed(s * sumImaginary - c * gapReal).Store(imaginary + high);
-            }
-
-            for (int low = 0, high = places - 1; low < pairs && pairs < Simd.Lanes; low++, high--)
-            {
-                var (c, s, sumReal, sumImaginary, gapReal, gapImaginary) = (
-                    cos[low],
-                    sin[low],
-                    x[low] + x[high],
-                    y[low] + y[high],
-                    x[low] - x[high],
-                    y[low] - y[high]
-                );
-                (real[low], imaginary[low]) = (c * sumReal - s * gapImaginary, c * sumImaginary + s * gapReal);
-                (real[high], imaginary[high]) = (c * gapImaginary + s * sumReal, s * sumImaginary - c * gapReal);
-            }
-
-            if (places % 2 == 1)
-                (real[pairs], imaginary[pairs]) = (x[pairs], y[pairs]);
-        }
     }
 }

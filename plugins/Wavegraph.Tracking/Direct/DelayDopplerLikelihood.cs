@@ -49,7 +49,8 @@ internal sealed class DelayDopplerLikelihood
     private void Score<T>(ParticleCloud cloud, T looks)
         where T : unmanaged, ILanes<T>
     {
-        Parallel.For(0, halves.Length, half => halves[half].Sum<T>(cloud));
+        var bounds = CloudBounds.Of<T>(cloud);
+        Parallel.For(0, halves.Length, half => halves[half].Sum<T>(cloud, bounds));
         Span<T> one = halves[0].Explained.Vectors<T>(),
             other = halves[1].Explained.Vectors<T>();
         Span<T> scores = Simd.Vectors<T>(cloud.LogLikelihoods),

@@ -192,8 +192,9 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         likelihood.Score(cloud, Looks);
         cloud.Confine(area);
         cloud.Temper(Time < searchUntil ? SearchSurvivors : Survivors);
-        var track = Estimate();
-        (lastHeard, kernel) = (Time, Math.Pow(cloud.OptimalBandwidth(), 2) * cloud.WholeCovariance());
+        var particles = cloud.Weighty();
+        var track = Estimate(particles);
+        (lastHeard, kernel) = (Time, Math.Pow(cloud.OptimalBandwidth(), 2) * particles.WholeCovariance());
         var speed = double.Hypot(track.Vx, track.Vy);
         fast += speed > 0.97 * MaxSpeed ? 1 : 0;
         if (speed < StillSpeed && Time >= searchUntil)
@@ -229,8 +230,8 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
     {
         cloud.LogLikelihoods.Clear();
         cloud.Weigh();
-        return Estimate();
+        return Estimate(cloud.Weighed());
     }
 
-    private Track Estimate() => cloud.Estimate(id: 1) with { Z = cloud.Mean(Z) };
+    private static Track Estimate(WeighedParticles particles) => particles.Estimate(id: 1) with { Z = particles.Mean(Z) };
 }

@@ -38,7 +38,7 @@ public class ParticleEngine
     public double Weigh() => cloud.Weigh();
 
     [Benchmark(OperationsPerInvoke = Particles)]
-    public Track Estimate() => cloud.Estimate(1);
+    public Track Estimate() => cloud.Weighed().Estimate(1);
 
     [Benchmark(OperationsPerInvoke = Particles)]
     public void Resample() => cloud.Resample();

@@ -15,9 +15,9 @@ public class ParticleCloudTests
         cloud.Weigh();
 
         // The gain is 4/5.
-        var mean = cloud.Mean(0);
+        var mean = cloud.Weighed().Mean(0);
         Assert.Equal(102.4, mean, 0.02);
-        Assert.Equal(0.8, cloud.Covariance(mean)[0, 0], 0.02);
+        Assert.Equal(0.8, cloud.Weighed().Covariance(mean)[0, 0], 0.02);
     }
 
     [Theory]
@@ -52,6 +52,25 @@ public class ParticleCloudTests
             );
             Assert.Equal(cloud[0][..count].ToArray(), cloud[1][..count].ToArray().Select(value => 0 - value));
         }
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(1000, 0)]
+    [InlineData(5001, 300)]
+    public void The_weighty_particles_have_the_moments_of_all(int count, float sharpness)
+    {
+        var cloud = new ParticleCloud(count, 3, seed: 1);
+        for (var dimension = 0; dimension < cloud.Dimensions; dimension++)
+            cloud.Scatter(dimension, mean: dimension, deviation: 1);
+        for (var i = 0; i < count; i++)
+            cloud.LogLikelihoods[i] = -sharpness * MathF.Pow(cloud[0][i] + cloud[1][i] - 1, 2);
+        cloud.Weigh();
+
+        var (all, weighty) = (cloud.Weighed(), cloud.Weighty());
+
+        Assert.All([0, 1, 2], dimension => Assert.Equal(all.Mean(dimension), weighty.Mean(dimension), 1e-5));
+        Assert.InRange((all.WholeCovariance() - weighty.WholeCovariance()).InfinityNorm(), 0, 1e-5);
     }
 
     [Fact]

@@ -13,7 +13,7 @@ public class RegularisationTests
 
         cloud.Diffuse(wanted);
 
-        Assert.All((cloud.WholeCovariance() - wanted).Enumerate(), error => Assert.Equal(0, error, 0.04));
+        Assert.All((cloud.Weighed().WholeCovariance() - wanted).Enumerate(), error => Assert.Equal(0, error, 0.04));
     }
 
     [Fact]
