@@ -45,7 +45,12 @@ internal sealed class RunReport
     public void Write(GraphRun run, OutputFolder folder, IReadOnlyList<string> command)
     {
         using var file = folder.Create(FileName);
+        var diagram = Task.Run(() => GraphDiagram.Draw(run.Plan.Nodes));
         var drawings = Renderer.Draw([.. Recorders.Values.SelectMany(recorder => recorder.Read())]);
-        file.Write(Encoding.UTF8.GetBytes(ReportPage.Build(run, drawings, command, run.Plan.Shown.Count - Recorders.Count)));
+        file.Write(
+            Encoding.UTF8.GetBytes(
+                ReportPage.Build(run, drawings, diagram.GetAwaiter().GetResult(), command, run.Plan.Shown.Count - Recorders.Count)
+            )
+        );
     }
 }

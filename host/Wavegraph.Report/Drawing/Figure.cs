@@ -28,7 +28,7 @@ internal sealed record TimeAxis(double Left, double Right, double Top, double Bo
 internal sealed record Timeline<T>(IReadOnlyList<double> Times, IReadOnlyList<T> Values);
 
 /// <summary>One wire's marks in pixels: x, y and a colour's index for each, or -1 for a point with no identity.</summary>
-internal sealed record MovingMarks(bool IsReference, IReadOnlyList<string> Colours, Timeline<IReadOnlyList<double>> Positions);
+internal sealed record MovingMarks(bool IsReference, IReadOnlyList<string> Colours, Timeline<IReadOnlyList<int>> Positions);
 
 /// <summary>The figures of a run, and the time that they span.</summary>
 internal sealed record Drawings(IReadOnlyList<Figure> Figures, double Start, double End);

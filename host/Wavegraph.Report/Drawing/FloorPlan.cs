@@ -45,7 +45,7 @@ internal static class FloorPlan
         var bounding = landmarks
             .Concat(paths)
             .SelectMany(outline => outline.Points)
-            .Concat(wires.SelectMany(wire => wire.Marks).Where(mark => mark.Id is not null))
+            .Concat(wires.SelectMany(wire => wire.Marks.FindAll(mark => mark.Id is not null)))
             .ToList();
         if (paths.Count == 0)
             bounding.AddRange(Bulk([.. wires.SelectMany(wire => wire.Marks).Where(CanShow)]));
@@ -86,7 +86,7 @@ internal static class FloorPlan
 
     private static (Plot Plot, bool IsWide) Frame(List<Mark> marks, double size, bool hasColourBar)
     {
-        var (x, y) = (Span.Of(marks.Select(mark => mark.X)), Span.Of(marks.Select(mark => mark.Y)));
+        var (x, y) = (Span.Of(marks.ConvertAll(mark => mark.X)), Span.Of(marks.ConvertAll(mark => mark.Y)));
         var longer = Math.Max(x.Length, y.Length);
         Span Roomy(Span span) => span.Widened(0.05 * longer + Math.Max(0, NarrowestShare * longer - span.Length) / 2);
         (x, y) = (Roomy(x), Roomy(y));
@@ -111,44 +111,20 @@ internal static class FloorPlan
 
     private static void DrawLoosePoints(Plot plot, Wire wire, int most)
     {
-        if (wire.Marks.Where(mark => mark.Id is null).ToList() is { Count: > 0 } loose)
-            plot.Points(
-                wire.Recorded.Name,
-                Points(Thumbnail.Spread(loose, most)),
-                OxyColor.FromAColor(70, Plot.Muted),
-                MarkerType.Circle,
-                1.5
-            );
+        if (wire.Marks.FindAll(mark => mark.Id is null) is { Count: > 0 } loose)
+            plot.Dots(wire.Recorded.Name, Points(Thumbnail.Spread(loose, most)), OxyColor.FromAColor(70, Plot.Muted));
     }
 
     private static MovingMarks DrawTrails(Plot plot, Wire wire, ref int coloursUsed)
     {
         var isReference = wire.Recorded.IsReference;
-        var longestStep = Math.Max(3 * Timelines.Interval(wire.Snapshots), 0.5);
-        var trails = wire
-            .Snapshots.SelectMany(snapshot =>
-                snapshot.View.Marks.Where(mark => mark.Id is not null && CanShow(mark)).Select(mark => (snapshot.Time, Mark: mark))
-            )
-            .GroupBy(point => point.Mark.Id!.Value)
-            .OrderByDescending(trail => trail.Count())
-            .Take(MostTrails)
-            .OrderBy(trail => trail.Key)
-            .ToList();
+        var trails = Trails(wire);
         var (colours, indexOf) = (new List<string>(), new Dictionary<int, int>());
-        foreach (var trail in trails)
+        foreach (var (id, points) in trails)
         {
-            var (points, previous) = (new List<DataPoint>(), trail.First().Time);
-            foreach (var (time, mark) in trail)
-            {
-                if (time - previous > longestStep)
-                    points.Add(DataPoint.Undefined);
-                points.Add(new(mark.X, mark.Y));
-                previous = time;
-            }
-
             var colour = isReference ? Reference : Plot.Colour(coloursUsed++);
             var name =
-                !isReference && trails.Count is > 1 and <= MostNamedTrails ? $"{wire.Recorded.Name} {trail.Key}"
+                !isReference && trails.Count is > 1 and <= MostNamedTrails ? $"{wire.Recorded.Name} {id}"
                 : colours.Count == 0 ? wire.Recorded.Name
                 : null;
             plot.Line(
@@ -159,26 +135,56 @@ internal static class FloorPlan
                     : points.Count > 1500 ? 0.8
                     : 1.8
             );
-            indexOf[trail.Key] = colours.Count;
+            indexOf[id] = colours.Count;
             colours.Add(Plot.Hex(isReference ? Plot.Ink : colour));
         }
 
-        IReadOnlyList<double> Pixels(FloorPlanView view) =>
-            [
-                .. view
-                    .Marks.Where(CanShow)
-                    .SelectMany(mark =>
-                        plot.Pixel(mark.X, mark.Y) is var (x, y)
-                            ? new[] { x, y, mark.Id is { } id ? indexOf.GetValueOrDefault(id, -1) : -1 }
-                            : []
-                    ),
-            ];
+        IReadOnlyList<int> Pixels(FloorPlanView view)
+        {
+            var pixels = new List<int>(3 * view.Marks.Count);
+            foreach (var mark in view.Marks)
+            {
+                if (CanShow(mark) && plot.Pixel(mark.X, mark.Y) is var (x, y))
+                    pixels.AddRange((int)Math.Round(x), (int)Math.Round(y), mark.Id is { } id ? indexOf.GetValueOrDefault(id, -1) : -1);
+            }
+
+            return pixels;
+        }
+
         return new(isReference, colours, Timelines.Of(wire.Snapshots, Pixels));
+    }
+
+    /// <summary>The longest trails by identity, each broken where its target was not seen.</summary>
+    private static List<Trail> Trails(Wire wire)
+    {
+        var longestStep = Math.Max(3 * Timelines.Interval(wire.Snapshots), 0.5);
+        var trails = new Dictionary<int, Trail>();
+        foreach (var (time, view) in wire.Snapshots)
+        {
+            foreach (var mark in view.Marks)
+            {
+                if (mark.Id is not { } id || !CanShow(mark))
+                    continue;
+                if (!trails.TryGetValue(id, out var trail))
+                    trails[id] = trail = new(id, []);
+                else if (time - trail.LastSeen > longestStep)
+                    trail.Points.Add(DataPoint.Undefined);
+                trail.Points.Add(new(mark.X, mark.Y));
+                trail.LastSeen = time;
+            }
+        }
+
+        return [.. trails.Values.OrderByDescending(trail => trail.Points.Count).Take(MostTrails).OrderBy(trail => trail.Id)];
+    }
+
+    private sealed record Trail(int Id, List<DataPoint> Points)
+    {
+        public double LastSeen { get; set; }
     }
 
     private sealed record Wire(Recorded Recorded, IReadOnlyList<Snapshot<FloorPlanView>> Snapshots)
     {
-        public IEnumerable<Mark> Marks => Snapshots.SelectMany(snapshot => snapshot.View.Marks);
+        public List<Mark> Marks { get; } = [.. Snapshots.SelectMany(snapshot => snapshot.View.Marks)];
 
         public IReadOnlyList<Snapshot<HeatMapView>> Maps =>
             [

@@ -116,6 +116,13 @@ internal sealed class Plot
             legend.AddMarker(name, colour, marker);
     }
 
+    /// <summary>Thousands of small points.</summary>
+    public void Dots(string name, IEnumerable<DataPoint> points, OxyColor colour)
+    {
+        model.Series.Add(new Dots(points.Where(point => point.IsDefined()).Select(point => Pixel(point.X, point.Y)), colour));
+        legend.AddMarker(name, colour, MarkerType.Circle);
+    }
+
     /// <summary>A picture from <see cref="ColourMap"/> beneath the lines, with its colour bar.</summary>
     public void Picture(byte[] png, Span across, Span up, string quantity, Span levels, OxyPalette palette)
     {
@@ -161,6 +168,7 @@ internal sealed class Plot
         body = body.Replace("id=\"clipPath", $"id=\"{name}")
             .Replace("\"url(#clipPath", $"\"url(#{name}")
             .Replace(" font-family=\"Arial\"", "");
+        body = model.Series.OfType<Dots>().Aggregate(body, (drawing, dots) => dots.PutIn(drawing));
         return Svg.Document(wide, high + keysHeight, body[..body.LastIndexOf("</svg>", StringComparison.Ordinal)] + keys);
     }
 

@@ -13,9 +13,9 @@ internal static class Renderer
         var times = Times(wires.Where(wire => !wire.IsReference && wire.Snapshots<View>().Count > 1)).ToList();
         var span = Span.Of(times.Count > 0 ? times : Times(wires));
 
+        // The floor plan takes about as long as all the others.
+        var drawingPlan = Task.Run(() => FloorPlan.Draw(wires, span, isNarrow ? 0.5 : 1));
         var figures = new List<Figure>();
-        if (FloorPlan.Draw(wires, span, isNarrow ? 0.5 : 1) is { } plan)
-            figures.Add(plan);
         figures.AddRange(wires.SelectMany(wire => ValuePlots.Draw(wire, span)));
         figures.AddRange(wires.SelectMany(wire => HeatMaps.Draw(wire, span, isNarrow)));
         foreach (var wire in wires)
@@ -29,6 +29,8 @@ internal static class Renderer
                 );
         }
 
+        if (drawingPlan.GetAwaiter().GetResult() is { } plan)
+            figures.Insert(0, plan);
         return new(figures, span.Min, span.Max);
     }
 }

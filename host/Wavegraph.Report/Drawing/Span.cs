@@ -15,8 +15,12 @@ internal readonly record struct Span(double Min, double Max)
     public static Span Of(IEnumerable<double> values)
     {
         var (min, max) = (double.PositiveInfinity, double.NegativeInfinity);
-        foreach (var value in values.Where(CanShow))
-            (min, max) = (Math.Min(min, value), Math.Max(max, value));
+        foreach (var value in values)
+        {
+            if (CanShow(value))
+                (min, max) = (Math.Min(min, value), Math.Max(max, value));
+        }
+
         var least = Math.Max(1e-9 * Math.Abs(min), 1e-30);
         return min > max ? new(0, 1)
             : max - min > least ? new(min, max)

@@ -8,10 +8,9 @@ namespace Wavegraph.Report.Page;
 /// <summary>The report as one HTML file that needs nothing else.</summary>
 internal static class ReportPage
 {
-    public static string Build(GraphRun run, Drawings drawings, IReadOnlyList<string> command, int wiresLeftOut)
+    public static string Build(GraphRun run, Drawings drawings, string? diagram, IReadOnlyList<string> command, int wiresLeftOut)
     {
         var name = Path.GetFileNameWithoutExtension(run.Plan.Graph?.Path) ?? "graph";
-        var diagram = GraphDiagram.Draw(run.Plan.Nodes);
         var warnings = run
             .Plan.Problems.All.Select(problem => problem.ToString())
             .Concat(run.Warnings.Select(warning => $"{warning.Text} ({warning.Node})"))

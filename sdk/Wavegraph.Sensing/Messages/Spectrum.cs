@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace Wavegraph.Sensing;
 
 /// <summary>
@@ -48,14 +52,42 @@ public sealed record Spectrum(ReadOnlyMemory<float> Power, IReadOnlyList<int> Sh
         return axes is [.., { Name: "y" }, { Name: "x" }] ? new FloorPlanView { Map = map } : map;
     }
 
-    private static float[] Decibels(ReadOnlySpan<float> power)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Memory<float> Decibels(ReadOnlySpan<float> power)
     {
         var peak = float.Epsilon;
         foreach (var value in power)
-            peak = value > peak ? value : peak;
-        var (levels, least) = (new float[power.Length], peak * MathF.Pow(10, -ShownRangeDb / 10));
-        for (var i = 0; i < levels.Length; i++)
-            levels[i] = power[i] <= least ? -ShownRangeDb : 10 * MathF.Log10(power[i] / peak);
-        return levels;
+        {
+            if (value > peak)
+                peak = value;
+        }
+
+        var levels = new float[power.Length + Vector128<float>.Count - 1];
+        power.CopyTo(levels);
+        var least = Vector128.Create(MathF.Pow(10, -ShownRangeDb / 10));
+        foreach (ref var values in MemoryMarshal.Cast<float, Vector128<float>>(levels.AsSpan()))
+        {
+            var shares = values / peak;
+            values = Vector128.ConditionalSelect(
+                Vector128.LessThanOrEqual(shares, least),
+                Vector128.Create(-ShownRangeDb),
+                Decibels(shares)
+            );
+        }
+
+        return levels.AsMemory(0, power.Length);
+    }
+
+    // Within 0.002 dB. A report turns millions of values, and the framework's logarithms would take a tenth of a run.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Decibels(Vector128<float> ratios)
+    {
+        var twos = (ratios.AsInt32() >> 23) - Vector128.Create(127);
+        var mantissa = (ratios.AsInt32() - (twos << 23)).AsSingle();
+        var z = (mantissa - Vector128<float>.One) / (mantissa + Vector128<float>.One);
+        var log = z * (Vector128.Create(2f) + z * z * (Vector128.Create(2f / 3) + z * z * Vector128.Create(2f / 5)));
+
+        // The last term keeps NaN.
+        return (Vector128.ConvertToSingle(twos) * MathF.Log(2) + log) * (10 / MathF.Log(10)) + ratios * 0;
     }
 }
