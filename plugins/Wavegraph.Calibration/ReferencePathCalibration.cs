@@ -31,6 +31,7 @@ public sealed class ReferencePathCalibration : Transform<CsiFrame, CsiFrame>
                 .GroupBy(link => (link.Item.Transmitter, site.Radios.FirstOrDefault(radio => radio.Receivers.Contains(link.Item.Receiver))))
                 .Select(links => new DirectPath(site, [.. links.Select(link => link.Index)])),
         ];
+        In.Borrows = true;
         return input;
     }
 

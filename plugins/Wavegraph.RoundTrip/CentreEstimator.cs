@@ -33,7 +33,7 @@ internal sealed class CentreEstimator
     {
         if (frame.Real.Length != size)
             throw new InvalidOperationException("A frame has another shape than its stream's header says.");
-        var centre = CsiFrame.Create(frame.Links, 1, out var real, out var imaginary);
+        var centre = CsiFrame.Create(frame.Links, 1, out var real, out var imaginary).WithReadingsOf(frame);
         fixed (
             float* x = frame.Real,
                 y = frame.Imaginary

@@ -34,10 +34,11 @@ public sealed class CentreSubcarrier : Transform<CsiFrame, CsiFrame>
         }
 
         estimator = new([.. below[^Reach..], .. above[..Reach]], site.Links.Count, site.OffsetsHz.Count);
+        In.Borrows = true;
         return input.WithFramesOf(site with { OffsetsHz = [0] });
     }
 
     [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<CsiFrame> output) =>
-        output.Send(estimator.Estimate(message).WithoutOverflow(Context).WithReadingsOf(message));
+        output.Send(estimator.Estimate(message).WithoutOverflow(Context));
 }

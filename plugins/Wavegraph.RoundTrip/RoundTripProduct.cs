@@ -31,7 +31,8 @@ public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
     protected override void Process(CsiFrame message, Output<CsiFrame> output)
     {
         var (exchanges, width) = (message.Links / 2, message.Subcarriers);
-        var product = CsiFrame.Create(exchanges, width, out var real, out var imaginary);
+        var (lags, offsets) = message.HasReadings() ? ReadingsOf(message) : (null, null);
+        var product = CsiFrame.Create(exchanges, width, out var real, out var imaginary).WithReadings(lags, offsets);
         ReadOnlySpan<float> x = message.Real,
             y = message.Imaginary;
         for (var exchange = 0; exchange < exchanges; exchange++)
@@ -41,17 +42,17 @@ public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
         }
 
         losses.Add(product, Time);
-        output.Send(message.HasReadings() ? WithReadings(product, message) : product);
+        output.Send(product);
     }
 
     protected override void Finish() => losses.Report();
 
     [MethodImpl(Simd.Inline)]
-    private static CsiFrame WithReadings(CsiFrame product, CsiFrame halves)
+    private static (double[]? Lags, float[]? Offsets) ReadingsOf(CsiFrame halves)
     {
-        var (lags, offsets) = (new double[product.Links], new float[product.Links]);
+        var (lags, offsets) = (new double[halves.Links / 2], new float[halves.Links / 2]);
         for (var i = 0; i < lags.Length; i++)
             (lags[i], offsets[i]) = (halves.Clocks[2 * i + 1] - halves.Clocks[2 * i], halves.CarrierOffsets[2 * i + 1]);
-        return product.WithReadings(lags, offsets);
+        return (lags, offsets);
     }
 }

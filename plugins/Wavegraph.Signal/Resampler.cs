@@ -102,6 +102,13 @@ internal sealed class Resampler(double rate, double maxGap, int links, int subca
     }
 
     [MethodImpl(Simd.Inline)]
+    private static void Lerp(ReadOnlySpan<float> from, ReadOnlySpan<float> to, float share, Span<float> into)
+    {
+        for (var i = 0; i < from.Length; i++)
+            into[i] = float.Lerp(from[i], to[i], share);
+    }
+
+    [MethodImpl(Simd.Inline)]
     private bool IsWhole(CsiFrame frame)
     {
         var link = 0;
@@ -139,11 +146,8 @@ internal sealed class Resampler(double rate, double maxGap, int links, int subca
             }
 
             var share = after.Time > before.Time ? (float)((time - before.Time) / (after.Time - before.Time)) : 0;
-            for (var i = first; i < first + subcarriers; i++)
-            {
-                real[i] = float.Lerp(before.Value.Real[i], after.Value.Real[i], share);
-                imaginary[i] = float.Lerp(before.Value.Imaginary[i], after.Value.Imaginary[i], share);
-            }
+            Lerp(before.Value.RealOf(link), after.Value.RealOf(link), share, real[first..]);
+            Lerp(before.Value.ImaginaryOf(link), after.Value.ImaginaryOf(link), share, imaginary[first..]);
         }
 
         return frame;

@@ -41,6 +41,7 @@ internal sealed class Pipeline : IDisposable
             var feeders = stage.Inlets.Select(inlet => exits.GetValueOrDefault(inlet.From, start)).Distinct().DefaultIfEmpty(start);
             var readers = stages.Count(other => other.Inlets.Any(inlet => inlet.From == stage));
             exits[stage] = Branch(Run(stage, feeders.Aggregate(Join)), readers);
+            stage.ReturnBorrowed(readersOfWire);
             stageCount++;
         }
     }

@@ -17,6 +17,7 @@ internal sealed class Stage
     private readonly ConcurrentQueue<NodeInstance> free;
     private readonly TimeMerge? merge;
     private readonly double[] lastSent;
+    private Action<IMessage>? giveBack;
     private bool finished;
 
     public Stage(NodeRecord record, IReadOnlyList<NodeInstance> copies, IReadOnlyList<Inlet> inlets, int[] outputWires, long joinBytes)
@@ -44,6 +45,13 @@ internal sealed class Stage
 
     /// <summary>Takes over what the stage that it replaces knew of the inputs that go on unbroken.</summary>
     public void Succeed(Stage earlier) => merge?.Succeed(earlier.merge);
+
+    /// <summary>Arranges that handled messages go back to their source, if nothing else can hold them.</summary>
+    public void ReturnBorrowed(int[] readersOfWire) =>
+        giveBack =
+            Inlets is [var (port, wire, from)] && readersOfWire[wire] == 1 && Copies.All(copy => copy.Inputs[port].Borrows)
+                ? from.Copies[0].Outputs[Array.IndexOf(from.OutputWires, wire)].TakeBack
+                : null;
 
     public void Process(Tick tick)
     {
@@ -113,6 +121,7 @@ internal sealed class Stage
         {
             clock.Now = message.Time;
             input.Deliver(message.Value);
+            giveBack?.Invoke(message.Value);
         }
 
         Record.AddReceived(messages.Length);

@@ -109,11 +109,15 @@ public sealed class DopplerCheck : Node
             return;
 
         // A velocity can always be found that suits two links, so it is the worst link that tells.
-        var shifts = tracks.Items.Select(geometry.Shifts).ToList();
-        agreement += Enumerable
-            .Range(0, geometry.Links)
-            .Where(lines.IsMoving)
-            .Min(link => shifts.Max(shift => lines.Agreement(spectra, link, shift[link])));
+        var best = new double[geometry.Links];
+        foreach (var track in tracks.Items)
+        {
+            var shifts = geometry.Shifts(track);
+            for (var link = 0; link < best.Length; link++)
+                best[link] = lines.IsMoving(link) ? Math.Max(best[link], lines.Agreement(spectra, link, shifts[link])) : 1;
+        }
+
+        agreement += best.Min();
         compared++;
     }
 }

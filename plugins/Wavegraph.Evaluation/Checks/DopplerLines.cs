@@ -60,10 +60,10 @@ internal sealed class DopplerLines
             var best = Strongest(power);
 
             // The line is that many times the median just when half the bins lie below that share of it.
-            var (level, below) = (best / (2 * reach + 1) / ClearOfNoise, 0);
-            foreach (var bin in walking)
-                below += power[bin] < level ? 1 : 0;
-            (strongest[link], isMoving[link]) = (best, 2 * below > walking.Length);
+            (strongest[link], isMoving[link]) = (
+                best,
+                2 * CountBelow(power, (float)(best / (2 * reach + 1) / ClearOfNoise)) > walking.Length
+            );
             AnyHeard = true;
             AnyMoving |= isMoving[link];
         }
@@ -87,6 +87,15 @@ internal sealed class DopplerLines
         }
 
         return -Simd.Least(new Eight(-best));
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private float CountBelow(ReadOnlySpan<float> power, float level)
+    {
+        var counts = Vector256<float>.Zero;
+        for (var first = walking[0]; first <= walking[^1]; first += Simd.Lanes)
+            counts += Vector256.LessThan(Simd.Load(power, first), Vector256.Create(level)) & Simd.Load(isWalking, first);
+        return Vector256.Sum(counts);
     }
 
     [MethodImpl(Simd.Inline)]

@@ -33,6 +33,7 @@ internal sealed class NpyReader : IDisposable
 
     public static NpyReader Open(string path, NodeContext context) => new(context.OpenFile(path), path);
 
+    [MethodImpl(Simd.Inline)]
     public T[] Read<T>(int count)
         where T : struct, INumberBase<T>
     {

@@ -33,7 +33,10 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
         var header = (StreamHeader.Empty with { Rate = rate }).WithFramesOf(site).WithFact(Facts.EvenlySampled, isEven);
 
         // Receivers that each keep a clock have an oscillator each.
-        return new(clocks is null ? header : header.WithFact(Facts.CoherentOverTime, false), Read(rate ?? 1));
+        return new(
+            clocks is null ? header : header.WithFact(Facts.CoherentOverTime, false),
+            new RecycledFrames(links, subcarriers, frames => Read(rate ?? 1, frames))
+        );
     }
 
     public static bool AreEven(double[] times, double? rate) =>
@@ -62,7 +65,7 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
         return (rate, AreEven(first, rate));
     }
 
-    private IEnumerable<Timed<CsiFrame>> Read(double rate)
+    private IEnumerable<Timed<CsiFrame>> Read(double rate, RecycledFrames frames)
     {
         using var csi = OpenCsi();
         using NpyReader? times = Beside("time.npy", csi),
@@ -77,11 +80,7 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
                 throw new InputException(
                     $"{times!.Path} has {time} for frame {index}, after {previous}. Times must be finite and never decrease: sort the frames."
                 );
-            var frame = ReadFrame(csi);
-            yield return new(
-                previous = time,
-                clocks is null && offsets is null ? frame : frame.WithReadings(clocks?.Read<double>(links), offsets?.Read<float>(links))
-            );
+            yield return new(previous = time, ReadFrame(frames, csi, clocks, offsets));
         }
 
         if (notFinite > 0)
@@ -89,9 +88,10 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
     }
 
     [MethodImpl(Simd.Hot)]
-    private CsiFrame ReadFrame(NpyReader csi)
+    private CsiFrame ReadFrame(RecycledFrames frames, NpyReader csi, NpyReader? clocks, NpyReader? offsets)
     {
-        var frame = CsiFrame.Create(links, subcarriers, out var real, out var imaginary);
+        var (times, hertz) = (clocks?.Read<double>(links), offsets?.Read<float>(links));
+        var frame = frames.Next(out var real, out var imaginary).WithReadings(times, hertz);
         csi.ReadComplex(real, imaginary);
         notFinite += MarkLosses(real, imaginary, subcarriers);
         return frame;

@@ -1,7 +1,7 @@
 namespace Wavegraph;
 
 /// <summary>
-/// What travels on a wire. A message never changes once it is sent, because several nodes may hold it. A port of this
+/// What travels on a wire. A message never changes while it is in the graph, because several nodes may hold it. A port of this
 /// very type takes any message.
 /// </summary>
 public interface IMessage

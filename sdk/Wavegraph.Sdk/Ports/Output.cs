@@ -23,6 +23,8 @@ public abstract class Output
 
     internal IEnumerable<Timed<IMessage>>? Feed { get; private protected set; }
 
+    internal Action<IMessage>? TakeBack { get; private protected set; }
+
     internal string? OmittedBecause { get; private set; }
 
     /// <summary>
@@ -66,6 +68,7 @@ public sealed class Output<T> : Output
     {
         Header = feed.Header;
         Feed = Untyped(feed.Messages);
+        TakeBack = feed.Messages is IRecycler<T> recycler ? message => recycler.TakeBack((T)message) : null;
     }
 
     // LINQ over a struct is not precompiled, and would spend a short run in unoptimised code.

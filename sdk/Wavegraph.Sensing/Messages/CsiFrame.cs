@@ -88,9 +88,11 @@ public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
     public bool IsLost(int link) => float.IsNaN(Real[link * Subcarriers]);
 
     /// <summary>The same values with <see cref="Clocks"/> and <see cref="CarrierOffsets"/>. The frame keeps the arrays.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CsiFrame WithReadings(double[]? clocks, float[]? carrierOffsets) => new(Links, Subcarriers, planes, clocks, carrierOffsets);
 
     /// <summary>The same values with the <see cref="Clocks"/> and <see cref="CarrierOffsets"/> of a frame that has as many links.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CsiFrame WithReadingsOf(CsiFrame other) => WithReadings(other.clocks, other.carrierOffsets);
 
     /// <inheritdoc/>

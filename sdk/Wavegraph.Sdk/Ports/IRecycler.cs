@@ -1,0 +1,13 @@
+namespace Wavegraph;
+
+/// <summary>
+/// Messages of a <see cref="Feed{T}"/> whose memory can be filled again, which spares a fast source much of its time. They come
+/// back only where the wire's one reader <see cref="Input.Borrows"/>.
+/// </summary>
+/// <typeparam name="T">The port type.</typeparam>
+public interface IRecycler<T> : IEnumerable<Timed<T>>
+    where T : class, IMessage
+{
+    /// <summary>Takes a message that nothing holds any more. Any thread may call it.</summary>
+    void TakeBack(T message);
+}
