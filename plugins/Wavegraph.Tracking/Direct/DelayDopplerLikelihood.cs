@@ -16,17 +16,19 @@ internal sealed class DelayDopplerLikelihood
         SpeedSteps = 16;
 
     private readonly DelayDopplerMap map;
-
-    // Two on any machine, so that the sums do not depend on its cores.
-    private readonly AnchorShares[] halves;
+    private readonly Point3[] anchors;
+    private readonly AnchorShares one,
+        other;
 
     public DelayDopplerLikelihood(StreamHeader windows, double maxHeight, double maxSpeed)
     {
         var site = windows.GetSite();
-        (int, Point3)[] anchors = [.. site.Links.Select((link, index) => (index, site.Receivers[link.Receiver]))];
+        anchors = [.. site.Links.Select(link => site.Receivers[link.Receiver])];
         map = new(windows, DelayDopplerMap.Farthest(site, maxHeight), maxSpeed, RangeSteps, SpeedSteps);
-        halves = [new(map, anchors[(anchors.Length / 2)..]), new(map.Twin(), anchors[..(anchors.Length / 2)])];
+        (one, other) = (new(map), new(map.Twin()));
     }
+
+    public Partner Partner { get; } = new();
 
     /// <summary>Takes a window, and gives the share of its frames in which anything was heard.</summary>
     public double Observe(CsiWindow window)
@@ -49,13 +51,23 @@ internal sealed class DelayDopplerLikelihood
     private void Score<T>(ParticleCloud cloud, T looks)
         where T : unmanaged, ILanes<T>
     {
-        var bounds = CloudBounds.Of<T>(cloud);
-        Parallel.For(0, halves.Length, half => halves[half].Sum<T>(cloud, bounds));
-        Span<T> one = halves[0].Explained.Vectors<T>(),
-            other = halves[1].Explained.Vectors<T>();
+        var (bounds, taken) = (CloudBounds.Of<T>(cloud), -1);
+        void Share(AnchorShares shares)
+        {
+            shares.Start(cloud);
+            while (Interlocked.Increment(ref taken) is var link && link < anchors.Length)
+                shares.Add<T>(cloud, bounds, link, anchors[link]);
+        }
+
+        Partner.Run(() => Share(one), () => Share(other));
+        Span<T> ones = one.Explained.Vectors<T>(),
+            others = other.Explained.Vectors<T>();
         Span<T> scores = Simd.Vectors<T>(cloud.LogLikelihoods),
             variances = Simd.Vectors<T>(cloud[DirectState.Variance]);
         for (var i = 0; i < scores.Length; i++)
-            scores[i] = ((one[i] + other[i] - 1) * DirectState.WindowPower / variances[i] - Simd.Log(variances[i])) * looks;
+        {
+            var unexplained = T.Fma(T.FromInteger(T.AddIntegers(ones[i], others[i])), -1 / AnchorShares.Whole, 1);
+            scores[i] = -T.Fma(unexplained, DirectState.WindowPower / variances[i], Simd.Log(variances[i])) * looks;
+        }
     }
 }

@@ -120,7 +120,7 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         if (lost)
             Observe();
         else
-            Parallel.Invoke(Predict, Observe);
+            likelihood.Partner.Run(Predict, Observe);
         (windows, silent) = (windows + 1, silent + (heard ? 0 : 1));
         if (lost && !heard)
         {

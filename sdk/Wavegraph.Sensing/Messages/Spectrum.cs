@@ -46,8 +46,12 @@ public sealed record Spectrum(ReadOnlyMemory<float> Power, IReadOnlyList<int> Sh
         }
 
         var greatest = Power[..(Shape[^2] * Shape[^1])].ToArray();
-        for (var i = greatest.Length; i < Power.Length; i++)
-            greatest[i % greatest.Length] = float.MaxNumber(greatest[i % greatest.Length], Power.Span[i]);
+        for (var rest = Power.Span[greatest.Length..]; !rest.IsEmpty; rest = rest[greatest.Length..])
+        {
+            for (var i = 0; i < greatest.Length; i++)
+                greatest[i] = rest[i] > greatest[i] || float.IsNaN(greatest[i]) ? rest[i] : greatest[i];
+        }
+
         var map = new HeatMapView(Quantity, axes[^1], axes[^2], Decibels(greatest));
         return axes is [.., { Name: "y" }, { Name: "x" }] ? new FloorPlanView { Map = map } : map;
     }
