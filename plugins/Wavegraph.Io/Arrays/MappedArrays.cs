@@ -102,7 +102,7 @@ internal sealed partial class MappedArrays(
         header = site is null
             ? header with
             {
-                Axes = [Axis.Counting("link", layout.Links), Axis.Counting("subcarrier", layout.Subcarriers)],
+                Axes = [Axis.Counting("link", layout.Links), Band(layout.Subcarriers)],
             }
             : header.WithFramesOf(site);
         return new(header, Read(variable, layout, times, count));
@@ -188,6 +188,15 @@ internal sealed partial class MappedArrays(
         if (notFinite > 0)
             context.Warn(ArrayFrames.NotFiniteWarning(first.Path, notFinite));
     }
+
+    /// <summary>The offsets that 'convert' writes beside the CSI. An Intel card's are uneven, which counting would turn into steps of phase.</summary>
+    private Axis Band(int subcarriers) =>
+        first.Variables.GetValueOrDefault("offsetsHz") is { Count: 1, First: { IsComplex: false } stored }
+        && stored.Count == subcarriers
+        && Named("offsetsHz").First().Reals().ToArray() is var offsets
+        && Array.TrueForAll(offsets, double.IsFinite)
+            ? new("subcarrier offset", "Hz", offsets)
+            : Axis.Counting("subcarrier", subcarriers);
 
     private ArrayTimes? Times()
     {

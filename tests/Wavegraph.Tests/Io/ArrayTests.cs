@@ -198,6 +198,7 @@ public sealed class ArrayTests : IDisposable
                     frame.Value.Real.ToArray().Concat(frame.Value.Imaginary.ToArray()).Select(value => (frame.Time, value))
                 );
         Assert.Equal(Values(capture), Values(scratch[output]));
+        Assert.Equal(Inputs.Frames(capture).Header.Axes[^1].Values, Inputs.Frames(scratch[output]).Header.Axes[^1].Values);
         Command.Wavegraph("convert", capture, scratch[output]).WasRefused("will not be replaced");
     }
 
