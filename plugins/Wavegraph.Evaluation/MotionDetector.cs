@@ -17,8 +17,10 @@ public sealed class MotionDetector : Transform<CsiFrame, Metrics>
 
     private readonly List<(double From, double To)> spells = [];
     private Series[] series = [];
-    private double start,
+    private double first,
+        start,
         end;
+    private long seen;
     private int frames,
         judged;
     private bool wasMoving;
@@ -41,6 +43,14 @@ public sealed class MotionDetector : Transform<CsiFrame, Metrics>
     [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<Metrics> output)
     {
+        // A silence says nothing of motion, so neither a verdict nor a spell reaches across it.
+        if (seen > 1 && Time - end > Math.Max(Duration, FewestFrames * (end - first) / (seen - 1)))
+        {
+            Judge();
+            wasMoving = false;
+        }
+
+        first = seen++ == 0 ? Time : first;
         (start, end) = (frames++ == 0 ? Time : start, Time);
         ReadOnlySpan<float> x = message.Real,
             y = message.Imaginary;
@@ -56,8 +66,7 @@ public sealed class MotionDetector : Transform<CsiFrame, Metrics>
 
     protected override void Finish()
     {
-        if (frames >= FewestFrames)
-            Judge();
+        Judge();
         if (judged == 0)
         {
             Context.Warn($"Motion cannot be told from fewer than {FewestFrames} frames that differ. Record for longer.");
@@ -76,9 +85,10 @@ public sealed class MotionDetector : Transform<CsiFrame, Metrics>
     private void Judge()
     {
         var correlation = series.Select(one => one.Correlation).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+        var isTooShort = frames < FewestFrames;
         Array.Clear(series);
         frames = 0;
-        if (double.IsNaN(correlation))
+        if (isTooShort || double.IsNaN(correlation))
             return;
         var isMoving = correlation > Threshold;
         if (isMoving && wasMoving)

@@ -128,6 +128,18 @@ public sealed class ExploreTests
         Assert.Equal(0, result.Sent(node.Out).Average(verdict => verdict.Value.Values["correlation"]), 0.02);
     }
 
+    [Fact]
+    public void A_spell_of_motion_does_not_reach_across_a_silence()
+    {
+        var node = new MotionDetector();
+        var frames = Frames(1, 600, (frame, _, _) => 5 + Math.Sin(0.2 * frame))
+            .Select((frame, index) => new Timed<CsiFrame>(index / 100.0 + (index < 300 ? 0 : 8), frame));
+
+        var result = new NodeTest(node).Feed(node.In, Header(1), frames).Run();
+
+        Assert.Equal("Something moved from 0.0 to 3.0 s, from 11.0 to 14.0 s.", Assert.Single(result.Notes));
+    }
+
     private static StreamHeader Header(int links) =>
         new() { Rate = 100, Axes = [Axis.Counting("link", links), new("subcarrier offset", "Hz", Tones)] };
 
