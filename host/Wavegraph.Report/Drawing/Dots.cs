@@ -9,7 +9,7 @@ namespace Wavegraph.Report.Drawing;
 /// Small points that share one style. OxyPlot would repeat the style for each, in four times the bytes, so it draws only a label
 /// that keeps their place among the layers.
 /// </summary>
-internal sealed class Dots(IEnumerable<(double X, double Y)> pixels, OxyColor colour) : LineSeries
+internal sealed class Dots(Plot plot, IReadOnlyList<Mark> marks, OxyColor colour) : LineSeries
 {
     private readonly string label = Guid.NewGuid().ToString("N");
 
@@ -22,8 +22,12 @@ internal sealed class Dots(IEnumerable<(double X, double Y)> pixels, OxyColor co
         var at = svg.IndexOf(label, StringComparison.Ordinal);
         var text = new StringBuilder().Append(svg, 0, svg.LastIndexOf("<text", at, StringComparison.Ordinal));
         text.Append(CultureInfo.InvariantCulture, $"""<g fill="{Plot.Hex(colour)}" fill-opacity="{colour.A / 255.0:F2}">""");
-        foreach (var (x, y) in pixels)
+        foreach (var mark in marks)
+        {
+            var (x, y) = plot.Pixel(mark.X, mark.Y);
             text.Append(CultureInfo.InvariantCulture, $"""<circle cx="{x}" cy="{y}" r="1.5"/>""");
+        }
+
         return text.Append("</g>").Append(svg.AsSpan(svg.IndexOf(EndTag, at, StringComparison.Ordinal) + EndTag.Length)).ToString();
     }
 }

@@ -42,11 +42,8 @@ internal static class FloorPlan
         var maps = wires.Select(wire => wire.Maps).FirstOrDefault(found => found.Count > 0);
 
         // Loose points may lie anywhere, so they set the bounds only where nothing else does.
-        var bounding = landmarks
-            .Concat(paths)
-            .SelectMany(outline => outline.Points)
-            .Concat(wires.SelectMany(wire => wire.Marks.FindAll(mark => mark.Id is not null)))
-            .ToList();
+        var bounding = landmarks.Concat(paths).SelectMany(outline => outline.Points).ToList();
+        wires.ForEach(wire => bounding.AddRange(wire.Marks.FindAll(mark => mark.Id is not null)));
         if (paths.Count == 0)
             bounding.AddRange(Bulk([.. wires.SelectMany(wire => wire.Marks).Where(CanShow)]));
         if (maps is [{ View: var map }, ..])
@@ -111,8 +108,8 @@ internal static class FloorPlan
 
     private static void DrawLoosePoints(Plot plot, Wire wire, int most)
     {
-        if (wire.Marks.FindAll(mark => mark.Id is null) is { Count: > 0 } loose)
-            plot.Dots(wire.Recorded.Name, Points(Thumbnail.Spread(loose, most)), OxyColor.FromAColor(70, Plot.Muted));
+        if (wire.Marks.FindAll(mark => mark.Id is null && CanShow(mark)) is { Count: > 0 } loose)
+            plot.Dots(wire.Recorded.Name, Thumbnail.Spread(loose, most), OxyColor.FromAColor(70, Plot.Muted));
     }
 
     private static MovingMarks DrawTrails(Plot plot, Wire wire, ref int coloursUsed)
@@ -184,7 +181,7 @@ internal static class FloorPlan
 
     private sealed record Wire(Recorded Recorded, IReadOnlyList<Snapshot<FloorPlanView>> Snapshots)
     {
-        public List<Mark> Marks { get; } = [.. Snapshots.SelectMany(snapshot => snapshot.View.Marks)];
+        public List<Mark> Marks { get; } = AllMarks(Snapshots);
 
         public IReadOnlyList<Snapshot<HeatMapView>> Maps =>
             [
@@ -192,5 +189,14 @@ internal static class FloorPlan
                     .Where(snapshot => snapshot.View.Map is { Values.Length: > 0 })
                     .Select(snapshot => new Snapshot<HeatMapView>(snapshot.Time, snapshot.View.Map!)),
             ];
+
+        // LINQ over a struct is not precompiled, and there can be tens of thousands.
+        private static List<Mark> AllMarks(IReadOnlyList<Snapshot<FloorPlanView>> snapshots)
+        {
+            var marks = new List<Mark>();
+            foreach (var snapshot in snapshots)
+                marks.AddRange(snapshot.View.Marks);
+            return marks;
+        }
     }
 }

@@ -117,9 +117,9 @@ internal sealed class Plot
     }
 
     /// <summary>Thousands of small points.</summary>
-    public void Dots(string name, IEnumerable<DataPoint> points, OxyColor colour)
+    public void Dots(string name, IReadOnlyList<Mark> marks, OxyColor colour)
     {
-        model.Series.Add(new Dots(points.Where(point => point.IsDefined()).Select(point => Pixel(point.X, point.Y)), colour));
+        model.Series.Add(new Dots(this, marks, colour));
         legend.AddMarker(name, colour, MarkerType.Circle);
     }
 
