@@ -64,8 +64,22 @@ internal sealed class AnchorShares(DelayDopplerMap map)
     /// <summary>The first and the last cell, between so many values, that an interval touches.</summary>
     private static (int First, int Last) CellsOf(Interval places, int zero, int values)
     {
-        var first = Math.Clamp((int)(places.Low + zero), 0, values - 2);
-        return (first, Math.Clamp((int)(places.High + zero), first, values - 2));
+        const double Rounding = 0.01;
+        var first = Math.Clamp((int)(places.Low + zero - Rounding), 0, values - 2);
+        return (first, Math.Clamp((int)(places.High + zero + Rounding), first, values - 2));
+    }
+
+    // With each value beside the one below it, a cell's four corners are one load and not four gathers.
+    [MethodImpl(Simd.Hot)]
+    private void PairRows()
+    {
+        var singles = MemoryMarshal.Cast<float, Vector256<uint>>(values.AsSpan(0, height * width));
+        var pairs = MemoryMarshal.Cast<float, Vector256<ulong>>(cells.AsSpan());
+        for (int upper = 0, lower = width / Simd.Lanes; lower < singles.Length; upper++, lower++)
+        {
+            pairs[2 * upper] = Vector256.WidenLower(singles[upper]) | (Vector256.WidenLower(singles[lower]) << 32);
+            pairs[2 * upper + 1] = Vector256.WidenUpper(singles[upper]) | (Vector256.WidenUpper(singles[lower]) << 32);
+        }
     }
 
     /// <summary>Writes metres and metres a second, which <see cref="Locate"/> then turns into cells.</summary>
@@ -86,19 +100,6 @@ internal sealed class AnchorShares(DelayDopplerMap map)
             var (dx, dy, dz) = (ax - *x++, ay - *y++, az - *z++);
             var range = spot.Down = T.Sqrt(T.Fma(dx, dx, T.Fma(dy, dy, T.Fma(dz, dz, 1e-12f))));
             spot.Across = T.Fma(dx, *vx++, dy * *vy++) / range;
-        }
-    }
-
-    // With each value beside the one below it, a cell's four corners are one load and not four gathers.
-    [MethodImpl(Simd.Hot)]
-    private void PairRows()
-    {
-        var singles = MemoryMarshal.Cast<float, Vector256<uint>>(values.AsSpan(0, height * width));
-        var pairs = MemoryMarshal.Cast<float, Vector256<ulong>>(cells.AsSpan());
-        for (int upper = 0, lower = width / Simd.Lanes; lower < singles.Length; upper++, lower++)
-        {
-            pairs[2 * upper] = Vector256.WidenLower(singles[upper]) | (Vector256.WidenLower(singles[lower]) << 32);
-            pairs[2 * upper + 1] = Vector256.WidenUpper(singles[upper]) | (Vector256.WidenUpper(singles[lower]) << 32);
         }
     }
 

@@ -28,6 +28,7 @@ internal sealed class DelayDopplerLikelihood
         (one, other) = (new(map), new(map.Twin()));
     }
 
+    /// <summary>The second core, which the filter's other steps share so that it stays awake.</summary>
     public Partner Partner { get; } = new();
 
     /// <summary>Takes a window, and gives the share of its frames in which anything was heard.</summary>
