@@ -24,7 +24,6 @@ public sealed class DelayDopplerMap
         coarse,
         fine;
     private readonly double samples;
-    private readonly DelayDopplerMap observer;
     private float scale;
 
     /// <param name="windows">The header of a stream of windows.</param>
@@ -80,16 +79,8 @@ public sealed class DelayDopplerMap
             var speed = FirstSpeed + (node / speeds.Count * Block + speeds[node % speeds.Count]) * SpeedStep;
             return pairs.Wave(place, -speed * interval / site.Wavelength);
         });
-        (series, folded, atNodes, coarse, fine) = NewScratch();
-        observer = this;
-    }
-
-    private DelayDopplerMap(DelayDopplerMap other)
-    {
-        (profiles, toRows, toColumns, doppler, samples) = (other.profiles, other.toRows, other.toColumns, other.doppler, other.samples);
-        (Rows, Columns, Block, Blocks, pairs) = (other.Rows, other.Columns, other.Block, other.Blocks, other.pairs);
-        (RangeStep, FirstSpeed, SpeedStep, observer) = (other.RangeStep, other.FirstSpeed, other.SpeedStep, other.observer);
-        (series, folded, atNodes, coarse, fine) = NewScratch();
+        (series, folded) = (new(toRows.Columns, doppler.Rows), new(toRows.Columns, doppler.Rows));
+        (atNodes, coarse, fine) = (new(toRows.Columns, doppler.Columns), new(Rows, doppler.Columns), new(Rows, Block));
     }
 
     public int Rows { get; }
@@ -122,9 +113,6 @@ public sealed class DelayDopplerMap
             select corner.DistanceTo(site.Receivers[link.Receiver])
                 + (link.Transmitter is { } at ? corner.DistanceTo(site.Transmitters[at]) : 0)
         ).Max();
-
-    /// <summary>A map of whatever this one observes, with scratch of its own, so that another thread can fill patches.</summary>
-    public DelayDopplerMap Twin() => new(this);
 
     public void Observe(CsiWindow window)
     {
@@ -164,15 +152,6 @@ public sealed class DelayDopplerMap
         }
     }
 
-    private (ComplexMatrix, ComplexMatrix, ComplexMatrix, ComplexMatrix, ComplexMatrix) NewScratch() =>
-        (
-            new(toRows.Columns, doppler.Rows),
-            new(toRows.Columns, doppler.Rows),
-            new(toRows.Columns, doppler.Columns),
-            new(Rows, doppler.Columns),
-            new(Rows, Block)
-        );
-
     [MethodImpl(Simd.Hot)]
     private ComplexMatrix Fold(in ComplexMatrix overTime)
     {
@@ -189,8 +168,8 @@ public sealed class DelayDopplerMap
             shares = Simd.Vectors(into);
         for (var i = 0; i < shares.Length; i++)
         {
-            Vector256<float> x = reals[i] * observer.scale,
-                y = imaginaries[i] * observer.scale;
+            Vector256<float> x = reals[i] * scale,
+                y = imaginaries[i] * scale;
             shares[i] = Simd.Fma(x, x, y * y);
         }
     }

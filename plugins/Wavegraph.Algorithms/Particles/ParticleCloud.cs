@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using MathNet.Numerics.LinearAlgebra;
 using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Algorithms.Particles;
@@ -19,79 +18,49 @@ public sealed class ParticleCloud
     // Children mostly come from this many neighbouring parents, among which a lookup is quick.
     private const int Window = 64;
 
-    // A weight, where the greatest is 1.
-    private const float Negligible = 1e-12f;
-
     private readonly AlignedFloats logLikelihoods,
-        weights,
-        fewWeights;
+        weights;
     private readonly int[] parents;
     private AlignedFloats[] state,
         spare;
+    private int length;
     private double total;
 
     public ParticleCloud(int count, int dimensions, ulong seed)
     {
-        var padded = Simd.Padded(count, 2 * Simd.MostLanes);
-        (Count, Random) = (count, new(seed));
-        state = [.. Enumerable.Range(0, dimensions).Select(_ => new AlignedFloats(padded))];
-        spare = Array.ConvertAll(state, _ => new AlignedFloats(padded));
-        (logLikelihoods, weights, fewWeights, parents) = (new(padded), new(padded), new(padded), new int[padded + 1]);
+        (Count, Random, Scratch) = (count, new(seed), new(dimensions * InCache));
+        state = [.. Enumerable.Range(0, dimensions).Select(_ => new AlignedFloats(length))];
+        spare = Array.ConvertAll(state, _ => new AlignedFloats(length));
+        (logLikelihoods, weights, parents) = (new(length), new(length), new int[length + 1]);
         Weigh();
     }
 
-    public int Count { get; }
+    public int Count
+    {
+        get;
+        private set => (field, length) = (value, Simd.Padded(value, 2 * Simd.MostLanes));
+    }
 
     public int Dimensions => state.Length;
 
     public VectorRandom Random { get; }
 
     /// <summary>Where a filter writes each particle's log-likelihood, up to a constant. NaN counts as impossible.</summary>
-    public Span<float> LogLikelihoods => logLikelihoods.Span;
+    public Span<float> LogLikelihoods => logLikelihoods.Span[..length];
 
-    /// <summary>One dimension of every particle, padding included. It is a different array after <see cref="Resample"/>.</summary>
-    public Span<float> this[int dimension] => state[dimension].Span;
+    /// <summary>The greatest log-likelihood, when the particles were last weighed.</summary>
+    public float Best { get; private set; }
+
+    /// <summary>Room for a block of every dimension.</summary>
+    internal AlignedFloats Scratch { get; }
+
+    /// <summary>One dimension of every particle, padding included. It is a different array after <see cref="Resample()"/>.</summary>
+    public Span<float> this[int dimension] => state[dimension].Span[..length];
 
     /// <summary>The same, for kernels that read many dimensions at once and have no time to check bounds.</summary>
     [MethodImpl(Simd.Inline)]
     public unsafe T* Address<T>(int dimension)
         where T : unmanaged, ILanes<T> => (T*)state[dimension].Address;
-
-    /// <summary>Draws a dimension from a normal distribution.</summary>
-    public void Scatter(int dimension, double mean, double deviation)
-    {
-        this[dimension].Fill((float)mean);
-        Diffuse(dimension, deviation);
-    }
-
-    /// <summary>Adds normal noise to a dimension.</summary>
-    public void Diffuse(int dimension, double deviation) => Random.AddNormal(this[dimension], (float)deviation);
-
-    /// <summary>Adds normal noise of this covariance to the whole state. The covariance may be singular.</summary>
-    [MethodImpl(Simd.Hot)]
-    public void Diffuse(Matrix<double> covariance)
-    {
-        // Moments that were summed in single precision can fall just short of positive definite.
-        var lifted = covariance.Clone();
-        for (var i = 0; i < Dimensions; i++)
-            lifted[i, i] = lifted[i, i] * (1 + 1e-4) + 1e-20;
-        var root = lifted.Cholesky().Factor;
-        var mix = new float[Dimensions * Dimensions];
-        for (var i = 0; i < mix.Length; i++)
-            mix[i] = (float)root[i / Dimensions, i % Dimensions];
-        for (var start = 0; start < weights.Length; start += InCache)
-        {
-            var block = start..Math.Min(start + InCache, weights.Length);
-            var draws = spare[0].Span[..(block.End.Value - start)];
-            for (var column = 0; column < Dimensions; column++)
-            {
-                draws.Clear();
-                Random.AddNormal(draws, 1);
-                for (var row = column; row < Dimensions; row++)
-                    Simd.MultiplyAdd(draws, mix[row * Dimensions + column], this[row][block], this[row][block]);
-            }
-        }
-    }
 
     /// <summary>Moves one dimension at the rate that another holds.</summary>
     public void Advance(int position, int velocity, double seconds) =>
@@ -104,41 +73,56 @@ public sealed class ParticleCloud
     [MethodImpl(Simd.Hot)]
     public double Weigh(double power = 1) => Simd.IsWide ? Weigh<Sixteen>((float)power) : Weigh<Eight>((float)power);
 
-    /// <summary>All particles, as they were last weighed.</summary>
-    public WeighedParticles Weighed() => new(state, weights, weights.Length, total);
+    /// <summary>The particles, as they were last weighed.</summary>
+    public WeighedParticles Weighed() => new(state, weights, length, total);
 
-    /// <summary>Only those whose weight shows in a sum. Under a sharp likelihood they are few, and their moments are quickly taken.</summary>
+    /// <summary>How many particles have at least this log-likelihood.</summary>
     [MethodImpl(Simd.Hot)]
-    public WeighedParticles Weighty()
+    public int CountFrom(float least)
     {
+        LogLikelihoods[Count..].Fill(float.NaN);
+        var counts = Vector256<int>.Zero;
+        foreach (var logs in Simd.Vectors(LogLikelihoods))
+            counts -= Vector256.GreaterThanOrEqual(logs, Vector256.Create(least)).AsInt32();
+        return Vector256.Sum(counts);
+    }
+
+    /// <summary>Becomes those particles of a cloud, itself too, that have at least this log-likelihood. There must be one.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Keep(ParticleCloud from, float least)
+    {
+        from.LogLikelihoods[from.Count..].Fill(float.NaN);
+        var logs = Simd.Vectors(from.LogLikelihoods);
         var count = 0;
-        var shares = Simd.Vectors(weights.Span);
-        for (var i = 0; i < shares.Length; i += 4)
+        for (var i = 0; i < logs.Length; i += 4)
         {
             var lanes = 0u;
             for (var part = 0; part < 4; part++)
                 lanes |=
-                    Vector256.GreaterThan(shares[i + part], Vector256.Create(Negligible)).ExtractMostSignificantBits()
+                    Vector256.GreaterThanOrEqual(logs[i + part], Vector256.Create(least)).ExtractMostSignificantBits()
                     << (part * Simd.Lanes);
             for (; lanes != 0; lanes &= lanes - 1)
                 parents[count++] = i * Simd.Lanes + BitOperations.TrailingZeroCount(lanes);
         }
 
-        var padded = Simd.Padded(count, 2 * Simd.MostLanes);
-        parents.AsSpan(count..padded).Fill(parents[count - 1]);
-        CopyParents(state, spare, padded);
-        CopyParents([weights], [fewWeights], padded);
-        fewWeights.Span[count..padded].Clear();
-        return new(spare, fewWeights, padded, total);
+        Count = count;
+        parents.AsSpan(count..length).Fill(parents[count - 1]);
+        CopyParents(from.state, state);
+        CopyParents([from.logLikelihoods], [logLikelihoods]);
     }
 
     /// <summary>Systematic resampling. Weigh again before reading any moment.</summary>
+    public void Resample() => Resample(this);
+
+    /// <summary>The same, with the parents taken from another cloud, of any size.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Resample()
+    public void Resample(ParticleCloud from)
     {
-        ChooseParents();
-        CopyParents(state, spare, weights.Length);
-        (state, spare) = (spare, state);
+        ChooseParents(from.weights.Span[..from.Count], from.total);
+        var old = from.state;
+        if (from == this)
+            (state, spare) = (spare, state);
+        CopyParents(old, state);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -146,22 +130,22 @@ public sealed class ParticleCloud
         where T : unmanaged, ILanes<T>
     {
         LogLikelihoods[Count..].Fill(float.NaN);
-        var logs = logLikelihoods.Vectors<T>();
+        var logs = Simd.Vectors<T>(LogLikelihoods);
         T even = float.NegativeInfinity,
             odd = even;
         for (var i = 0; i < logs.Length; i += 2)
             (even, odd) = (T.Choose(logs[i] > even, logs[i], even), T.Choose(logs[i + 1] > odd, logs[i + 1], odd));
-        var peak = -Simd.Least(-T.Max(even, odd));
-        if (!float.IsFinite(peak))
+        Best = -Simd.Least(-T.Max(even, odd));
+        if (!float.IsFinite(Best))
         {
             LogLikelihoods.Clear();
             return Weigh();
         }
 
-        var shares = weights.Vectors<T>();
+        var shares = weights.Vectors<T>()[..logs.Length];
         T sum = default,
             squares = default,
-            top = peak;
+            top = Best;
         for (var i = 0; i < shares.Length; i++)
         {
             var weight = shares[i] = Simd.ExpOfNegative((logs[i] - top) * power);
@@ -175,13 +159,13 @@ public sealed class ParticleCloud
     // Each particle marks the slot of its first child, and a running maximum fills the slots between. A merge of the
     // running sum with the pointers would do the same, with a branch that the processor cannot predict.
     [MethodImpl(Simd.Hot)]
-    private unsafe void ChooseParents()
+    private unsafe void ChooseParents(ReadOnlySpan<float> shares, double sum)
     {
         // In fixed point, each step of the sum waits one cycle for the last.
         const float One = 1L << 32;
-        var shares = weights.Span[..(weights.Span[..Count].LastIndexOfAnyExcept(0f) + 1)];
+        shares = shares[..(shares.LastIndexOfAnyExcept(0f) + 1)];
         Array.Clear(parents);
-        var (scale, running, last) = ((float)(Count / total) * One, (ulong)(Random.NextUniform() * One), (ulong)Count);
+        var (scale, running, last) = ((float)(Count / sum) * One, (ulong)(Random.NextUniform() * One), (ulong)Count);
         fixed (int* slots = parents)
         {
             for (var i = 0; i < shares.Length; i++)
@@ -203,30 +187,30 @@ public sealed class ParticleCloud
     }
 
     [MethodImpl(Simd.Hot)]
-    private void CopyParents(ReadOnlySpan<AlignedFloats> from, ReadOnlySpan<AlignedFloats> to, int count)
+    private void CopyParents(ReadOnlySpan<AlignedFloats> from, ReadOnlySpan<AlignedFloats> to)
     {
         for (var dimension = 0; dimension < from.Length; dimension++)
         {
             if (Simd.IsWide)
-                CopyParents<Sixteen>(from[dimension], to[dimension], count);
+                CopyParents<Sixteen>(from[dimension], to[dimension]);
             else
-                CopyParents<Eight>(from[dimension], to[dimension], count);
+                CopyParents<Eight>(from[dimension], to[dimension]);
         }
     }
 
     [MethodImpl(Simd.Hot)]
-    private unsafe void CopyParents<T>(AlignedFloats values, AlignedFloats copies, int count)
+    private unsafe void CopyParents<T>(AlignedFloats values, AlignedFloats copies)
         where T : unmanaged, ILanes<T>
     {
         var from = values.Address;
         var to = (T*)copies.Address;
         fixed (int* chosen = parents)
         {
-            for (int* places = chosen, end = chosen + count; places < end; places += T.Count)
+            for (int* places = chosen, end = chosen + length; places < end; places += T.Count)
             {
                 var (first, last) = (places[0], places[T.Count - 1]);
-                var length = last - first < Window && first + Window <= values.Length ? Window : last - first + 1;
-                *to++ = first == last ? from[first] : T.Lookup(from, (uint*)places, first, length);
+                var run = last - first < Window && first + Window <= values.Length ? Window : last - first + 1;
+                *to++ = first == last ? from[first] : T.Lookup(from, (uint*)places, first, run);
             }
         }
     }

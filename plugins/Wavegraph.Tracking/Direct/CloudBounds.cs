@@ -11,16 +11,16 @@ internal sealed record CloudBounds(Interval X, Interval Y, Interval Z, double Vx
     public static CloudBounds Of<T>(ParticleCloud cloud)
         where T : unmanaged, ILanes<T>
     {
-        var (vx, vy) = ((float)Extent<T>(cloud[PlanarState.Vx]).Middle, (float)Extent<T>(cloud[PlanarState.Vy]).Middle);
+        var (vx, vy) = ((float)Interval.Around<T>(cloud[PlanarState.Vx]).Middle, (float)Interval.Around<T>(cloud[PlanarState.Vy]).Middle);
         Span<T> east = Simd.Vectors<T>(cloud[PlanarState.Vx]),
             north = Simd.Vectors<T>(cloud[PlanarState.Vy]);
         T most = default;
         for (var i = 0; i < east.Length; i++)
             most = T.Max(most, T.Fma(east[i] - vx, east[i] - vx, (north[i] - vy) * (north[i] - vy)));
         return new(
-            Extent<T>(cloud[PlanarState.X]),
-            Extent<T>(cloud[PlanarState.Y]),
-            Extent<T>(cloud[DirectState.Z]),
+            Interval.Around<T>(cloud[PlanarState.X]),
+            Interval.Around<T>(cloud[PlanarState.Y]),
+            Interval.Around<T>(cloud[DirectState.Z]),
             vx,
             vy,
             Math.Sqrt(-Simd.Least(-most))
@@ -44,16 +44,5 @@ internal sealed record CloudBounds(Interval X, Interval Y, Interval Z, double Vx
                 Speed(closing.High, closing.High > 0 ? nearest : farthest) + Spread
             )
         );
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static Interval Extent<T>(Span<float> values)
-        where T : unmanaged, ILanes<T>
-    {
-        T low = float.PositiveInfinity,
-            high = float.NegativeInfinity;
-        foreach (var value in Simd.Vectors<T>(values))
-            (low, high) = (T.Min(value, low), T.Max(value, high));
-        return new(Simd.Least(low), -Simd.Least(-high));
     }
 }

@@ -9,23 +9,47 @@ namespace Wavegraph.Tracking.Direct;
 /// The profile likelihood of Deutschmann et al., Eq. 11. With each anchor's amplitude concentrated out, its logarithm for one
 /// sample is -P·(1 - Σe)/σ² - ln σ², where e is the share of the energy that a particle's direct path to one anchor explains.
 /// </summary>
+/// <remarks>
+/// It is so sharp that the strongest few anchors rule out most particles: even with the peak of every other anchor's map, they
+/// would weigh nothing beside the best. The other anchors score only the contenders that are left.
+/// </remarks>
 internal sealed class DelayDopplerLikelihood
 {
     // Read bilinearly, a map this fine is within 0.4% of its peak.
     private const int RangeSteps = 64,
         SpeedSteps = 16;
 
-    private readonly DelayDopplerMap map;
-    private readonly Point3[] anchors;
-    private readonly AnchorShares one,
-        other;
+    // A weight, where the greatest is 1.
+    private const double Negligible = 1e-12;
 
-    public DelayDopplerLikelihood(StreamHeader windows, double maxHeight, double maxSpeed)
+    // Picking the contenders out pays only if no more than this share is left.
+    private const double WorthPicking = 0.7;
+
+    private readonly DelayDopplerMap map;
+    private readonly AnchorPatch[] patches;
+    private readonly Area area;
+    private readonly Point3[] anchors;
+    private readonly int[] weakestFirst;
+    private readonly float[] peaks;
+    private readonly ParticleCloud contenders;
+    private readonly double looks;
+
+    // How far a contender's shares may fall short of the peaks. It is a guess from earlier windows, which each window checks.
+    // At 1, all of the energy, every particle is a contender.
+    private double leeway = 1;
+
+    /// <param name="windows">The header of the stream of windows.</param>
+    /// <param name="maxHeight">The highest that a particle can be.</param>
+    /// <param name="maxSpeed">The greatest closing speed that explains anything.</param>
+    /// <param name="particles">The size of the clouds to weigh.</param>
+    /// <param name="looks">The independent samples that a window is worth.</param>
+    public DelayDopplerLikelihood(StreamHeader windows, double maxHeight, double maxSpeed, int particles, double looks)
     {
         var site = windows.GetSite();
         anchors = [.. site.Links.Select(link => site.Receivers[link.Receiver])];
         map = new(windows, DelayDopplerMap.Farthest(site, maxHeight), maxSpeed, RangeSteps, SpeedSteps);
-        (one, other) = (new(map), new(map.Twin()));
+        (patches, area, contenders, this.looks) = ([new(map), new(map)], site.Area, new(particles, DirectState.Dimensions, seed: 0), looks);
+        (weakestFirst, peaks) = ([.. Enumerable.Range(0, anchors.Length)], new float[anchors.Length]);
     }
 
     /// <summary>The second core, which the filter's other steps share so that it stays awake.</summary>
@@ -38,37 +62,82 @@ internal sealed class DelayDopplerLikelihood
         return map.Heard;
     }
 
-    /// <summary>Writes each particle's log-likelihood, for a window that is worth this many independent samples.</summary>
+    /// <summary>Weighs a cloud, tempered to leave this many survivors. Gives a copy of the particles that weigh anything.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Score(ParticleCloud cloud, double looks)
+    public ParticleCloud Weigh(ParticleCloud cloud, int survivors) =>
+        Simd.IsWide ? Weigh<Sixteen>(cloud, survivors) : Weigh<Eight>(cloud, survivors);
+
+    [MethodImpl(Simd.Hot)]
+    private ParticleCloud Weigh<T>(ParticleCloud cloud, int survivors)
+        where T : unmanaged, ILanes<T>
     {
-        if (Simd.IsWide)
-            Score<Sixteen>(cloud, (float)looks);
-        else
-            Score<Eight>(cloud, (float)looks);
+        var bounds = CloudBounds.Of<T>(cloud);
+        while (true)
+        {
+            var scored = SumShares<T>(cloud, bounds, fewest: 2L * survivors);
+            TurnToLogLikelihoods<T>(scored);
+            scored.Confine(area);
+            var power = scored.Temper(survivors);
+            var needed = NeededLeeway(scored.Best, power);
+            var held = scored == cloud || needed <= leeway;
+
+            // A margin and a slow fall make a second try rare.
+            leeway = Math.Max(1.2 * needed, 0.92 * Math.Min(1, leeway));
+            if (!held)
+                continue;
+            contenders.Keep(scored, (float)(scored.Best + Math.Log(Negligible) / power));
+            contenders.Weigh(power);
+            return contenders;
+        }
+    }
+
+    /// <summary>Gives the contenders, with Σe in the place of their log-likelihoods.</summary>
+    [MethodImpl(Simd.Hot)]
+    private ParticleCloud SumShares<T>(ParticleCloud cloud, CloudBounds bounds, long fewest)
+        where T : unmanaged, ILanes<T>
+    {
+        cloud.LogLikelihoods.Clear();
+        var (least, rank) = ((float)-leeway, anchors.Length);
+        void CoverNext()
+        {
+            if (rank - 1 is var next and >= 0)
+                peaks[next] = patches[next % 2].Cover(bounds, weakestFirst[next], anchors[weakestFirst[next]]);
+        }
+
+        void Add()
+        {
+            patches[rank % 2].AddTo<T>(cloud);
+            least += peaks[rank];
+            if (cloud.CountFrom(least) is var left && left >= fewest && left <= WorthPicking * cloud.Count)
+            {
+                contenders.Keep(cloud, least);
+                cloud = contenders;
+            }
+        }
+
+        // One patch is filled while the other is read.
+        CoverNext();
+        while (--rank >= 0)
+            Partner.Run(Add, CoverNext);
+        Array.Sort(peaks, weakestFirst);
+        return cloud;
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Score<T>(ParticleCloud cloud, T looks)
+    private void TurnToLogLikelihoods<T>(ParticleCloud cloud)
         where T : unmanaged, ILanes<T>
     {
-        var (bounds, taken) = (CloudBounds.Of<T>(cloud), -1);
-        void Share(AnchorShares shares)
-        {
-            shares.Start(cloud);
-            while (Interlocked.Increment(ref taken) is var link && link < anchors.Length)
-                shares.Add<T>(cloud, bounds, link, anchors[link]);
-        }
-
-        Partner.Run(() => Share(one), () => Share(other));
-        Span<T> ones = one.Explained.Vectors<T>(),
-            others = other.Explained.Vectors<T>();
         Span<T> scores = Simd.Vectors<T>(cloud.LogLikelihoods),
             variances = Simd.Vectors<T>(cloud[DirectState.Variance]);
+        T factor = (float)-looks;
         for (var i = 0; i < scores.Length; i++)
-        {
-            var unexplained = T.Fma(T.FromInteger(T.AddIntegers(ones[i], others[i])), -1 / AnchorShares.Whole, 1);
-            scores[i] = -T.Fma(unexplained, DirectState.WindowPower / variances[i], Simd.Log(variances[i])) * looks;
-        }
+            scores[i] = T.Fma((T)1f - scores[i], DirectState.WindowPower / variances[i], Simd.Log(variances[i])) * factor;
+    }
+
+    // Whatever a particle's variance, its logarithm for one sample is at most -1 - ln(P·(1 - Σe)).
+    private double NeededLeeway(double best, double power)
+    {
+        var unexplained = Math.Exp(-(best + Math.Log(Negligible) / power) / looks - 1) / DirectState.WindowPower;
+        return peaks.Sum() - (1 - unexplained);
     }
 }

@@ -105,7 +105,8 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
             );
         if (site.Links.Select(link => site.Receivers[link.Receiver]).Distinct().Count() < 3)
             Context.Warn("Fewer than three anchors leave the position ambiguous. Add more, on several sides of the area.");
-        (likelihood, cloud, area) = (new(input, MaxHeight, MaxSpeed), new(Count, DirectState.Dimensions, Context.Seed), site.Area);
+        likelihood = new(input, MaxHeight, MaxSpeed, Count, Looks);
+        (cloud, area) = (new(Count, DirectState.Dimensions, Context.Seed), site.Area);
         places = Array.ConvertAll(Place, dimension => new float[cloud[dimension].Length]);
         double[] deviations = [PositionNoise, PositionNoise, VelocityNoise, VelocityNoise, HeightNoise, VarianceNoise];
         processNoise = Matrix<double>.Build.DenseOfDiagonalArray(Array.ConvertAll(deviations, deviation => deviation * deviation));
@@ -189,30 +190,28 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
 
     private Track Update()
     {
-        likelihood.Score(cloud, Looks);
-        cloud.Confine(area);
-        cloud.Temper(Time < searchUntil ? SearchSurvivors : Survivors);
-        var particles = cloud.Weighty();
+        var weighed = likelihood.Weigh(cloud, Time < searchUntil ? SearchSurvivors : Survivors);
+        var particles = weighed.Weighed();
         var track = Estimate(particles);
         (lastHeard, kernel) = (Time, Math.Pow(cloud.OptimalBandwidth(), 2) * particles.WholeCovariance());
         var speed = double.Hypot(track.Vx, track.Vy);
         fast += speed > 0.97 * MaxSpeed ? 1 : 0;
         if (speed < StillSpeed && Time >= searchUntil)
-            return Hold(kernel);
+            return Hold(weighed, kernel);
 
         // Range alone gives only a rough fix, so a search goes on until the transmitter has moved.
         if (speed < StillSpeed)
             searchUntil = Time + SearchDuration;
-        cloud.Resample();
+        cloud.Resample(weighed);
         return track;
     }
 
     /// <summary>Resamples all but the places. At rest every window repeats the same echoes, which would draw the track to their mean range.</summary>
-    private Track Hold(Matrix<double> spread)
+    private Track Hold(ParticleCloud weighed, Matrix<double> spread)
     {
         foreach (var (index, dimension) in Place.Index())
             cloud[dimension].CopyTo(places[index]);
-        cloud.Resample();
+        cloud.Resample(weighed);
         foreach (var (index, dimension) in Place.Index())
             places[index].CopyTo(cloud[dimension]);
         spread.ClearRows(Place);

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Wavegraph.Algorithms.Numerics;
+
 namespace Wavegraph.Tracking.Direct;
 
 /// <summary>Bounds of a number, with the arithmetic that keeps them bounds.</summary>
@@ -15,4 +18,16 @@ internal readonly record struct Interval(double Low, double High)
 
     public static Interval operator *(Interval left, double right) =>
         right < 0 ? new(left.High * right, left.Low * right) : new(left.Low * right, left.High * right);
+
+    /// <summary>From the least to the greatest of whole vectors of values.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static Interval Around<T>(Span<float> values)
+        where T : unmanaged, ILanes<T>
+    {
+        T low = float.PositiveInfinity,
+            high = float.NegativeInfinity;
+        foreach (var value in Simd.Vectors<T>(values))
+            (low, high) = (T.Min(value, low), T.Max(value, high));
+        return new(Simd.Least(low), -Simd.Least(-high));
+    }
 }

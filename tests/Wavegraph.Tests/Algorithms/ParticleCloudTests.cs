@@ -55,22 +55,29 @@ public class ParticleCloudTests
     }
 
     [Theory]
-    [InlineData(1, 1)]
-    [InlineData(1000, 0)]
-    [InlineData(5001, 300)]
-    public void The_weighty_particles_have_the_moments_of_all(int count, float sharpness)
+    [InlineData(1, -100)]
+    [InlineData(1000, -100)]
+    [InlineData(5001, 0.5)]
+    public void A_cloud_keeps_whole_particles_from_a_log_likelihood_up_and_is_resampled_from_them(int count, float least)
     {
-        var cloud = new ParticleCloud(count, 3, seed: 1);
-        for (var dimension = 0; dimension < cloud.Dimensions; dimension++)
-            cloud.Scatter(dimension, mean: dimension, deviation: 1);
+        ParticleCloud cloud = new(count, 2, seed: 1),
+            few = new(count, 2, seed: 2);
+        cloud.Scatter(0, mean: 0, deviation: 1);
         for (var i = 0; i < count; i++)
-            cloud.LogLikelihoods[i] = -sharpness * MathF.Pow(cloud[0][i] + cloud[1][i] - 1, 2);
-        cloud.Weigh();
+            (cloud[1][i], cloud.LogLikelihoods[i]) = (i, cloud[0][i]);
+        int[] wanted = [.. Enumerable.Range(0, count).Where(i => cloud[0][i] >= least)];
 
-        var (all, weighty) = (cloud.Weighed(), cloud.Weighty());
+        Assert.Equal(wanted.Length, cloud.CountFrom(least));
+        few.Keep(cloud, least - 1);
+        few.Keep(few, least);
 
-        Assert.All([0, 1, 2], dimension => Assert.Equal(all.Mean(dimension), weighty.Mean(dimension), 1e-5));
-        Assert.InRange((all.WholeCovariance() - weighty.WholeCovariance()).InfinityNorm(), 0, 1e-5);
+        Assert.Equal(wanted, few[1][..few.Count].ToArray().Select(index => (int)index));
+        Assert.Equal(wanted.Select(i => cloud[0][i]), few.LogLikelihoods[..few.Count].ToArray());
+        few.Weigh(power: 0);
+        cloud.Resample(few);
+        var children = cloud[1][..count].ToArray().CountBy(index => (int)index).ToDictionary();
+        Assert.Equal(wanted, children.Keys);
+        Assert.All(children.Values, number => Assert.InRange(number - (double)count / wanted.Length, -1, 1));
     }
 
     [Fact]

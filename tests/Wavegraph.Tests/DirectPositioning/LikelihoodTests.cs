@@ -26,7 +26,7 @@ public class LikelihoodTests
             .. Enumerable.Range(0, 50).Select(k => Hall.Frame(site, Start + k / Hall.Rate * Velocity, 0.5, link => (k + link) % 9 == 0)),
         ];
         var (likelihood, cloud) = (
-            new DelayDopplerLikelihood(Hall.WindowHeader(site, Length, 3), 2.5, 1.3),
+            new DelayDopplerLikelihood(Hall.WindowHeader(site, Length, 3), 2.5, 1.3, particles: 21, looks: 1),
             new ParticleCloud(21, 6, seed: 1)
         );
         (double Mean, double Reach)[] state = [(5.2, spread), (3.9, spread), (0.6, 0.4), (-0.3, 0.4), (1, 0.2), (60, 30)];
@@ -37,7 +37,7 @@ public class LikelihoodTests
         foreach (var first in new[] { 0, 3, 3, 30 })
         {
             likelihood.Observe(new(frames[first..(first + Length)], 1 / Hall.Rate));
-            likelihood.Score(cloud, looks: 1);
+            likelihood.Weigh(cloud, survivors: 21);
             for (var i = 0; i < cloud.Count; i += 4)
             {
                 var (place, velocity) = (new Point3(cloud[0][i], cloud[1][i], cloud[4][i]), new Point3(cloud[2][i], cloud[3][i], 0));
@@ -51,10 +51,46 @@ public class LikelihoodTests
     }
 
     [Fact]
+    public void Ruling_particles_out_early_leaves_the_weights_that_scoring_all_gives()
+    {
+        const int Count = 4000;
+        DelayDopplerLikelihood Likelihood() => new(Hall.WindowHeader(Hall.Site, Length, 1), 2.5, 1.3, Count, looks: 1000);
+        var (practised, cloud) = (Likelihood(), new ParticleCloud(Count, 6, seed: 1));
+        var ruledOut = 0;
+
+        // The cloud leaps off the transmitter and back, which proves the guess from earlier windows wrong.
+        foreach (var offset in Enumerable.Range(0, 90).Select(step => step % 30 == 29 ? 3 : 0))
+        {
+            (double Mean, double Deviation)[] state = [(5 + offset, 0.02), (4, 0.02), (0.6, 0.3), (-0.3, 0.3), (1, 0.02), (10, 0.1)];
+            foreach (var (dimension, (mean, deviation)) in state.Index())
+                cloud.Scatter(dimension, mean, deviation);
+            CsiWindow window = new(
+                [.. Enumerable.Range(0, Length).Select(k => Hall.Frame(Hall.Site, Start + k / Hall.Rate * Velocity, 0.02))],
+                1 / Hall.Rate
+            );
+
+            // A first window has no guess, and scores every particle.
+            var fresh = Likelihood();
+            fresh.Observe(window);
+            fresh.Weigh(cloud, survivors: 20);
+            var (all, scores) = (cloud.Weighed(), cloud.LogLikelihoods.ToArray());
+            var (speed, covariance) = (all.Mean(PlanarState.Vx), all.WholeCovariance());
+            practised.Observe(window);
+            var few = practised.Weigh(cloud, survivors: 20).Weighed();
+
+            ruledOut += Math.Abs(cloud.LogLikelihoods[0] - scores[0]) > 1 ? 1 : 0;
+            Assert.Equal(speed, few.Mean(PlanarState.Vx), 1e-4);
+            Assert.InRange((few.WholeCovariance() - covariance).InfinityNorm(), 0, 0.01 * covariance.InfinityNorm());
+        }
+
+        Assert.InRange(ruledOut, 30, 90);
+    }
+
+    [Fact]
     public void A_particle_off_the_map_explains_nothing()
     {
         var (likelihood, cloud) = (
-            new DelayDopplerLikelihood(Hall.WindowHeader(Hall.Site, Length, 1), 2.5, 1.3),
+            new DelayDopplerLikelihood(Hall.WindowHeader(Hall.Site, Length, 1), 2.5, 1.3, particles: 8, looks: 1),
             new ParticleCloud(8, 6, seed: 1)
         );
         cloud[DirectState.Variance].Fill(1);
@@ -62,9 +98,11 @@ public class LikelihoodTests
         (cloud[PlanarState.X][1], cloud[PlanarState.X][2], cloud[PlanarState.Vx][3]) = (float.NaN, 1e9f, float.NegativeInfinity);
 
         likelihood.Observe(new([.. Enumerable.Repeat(Hall.Frame(Hall.Site, Start), Length)], 1 / Hall.Rate));
-        likelihood.Score(cloud, looks: 1);
+        likelihood.Weigh(cloud, survivors: 8);
 
-        Assert.All(cloud.LogLikelihoods.ToArray(), score => Assert.Equal(-100, score, 1e-3));
+        // That one is also outside the area.
+        cloud.LogLikelihoods[2] -= MathF.Log(1e-6f);
+        Assert.All(cloud.LogLikelihoods[..8].ToArray(), score => Assert.Equal(-100, score, 1e-3));
     }
 
     [Fact]

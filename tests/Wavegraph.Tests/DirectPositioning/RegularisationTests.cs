@@ -17,6 +17,17 @@ public class RegularisationTests
     }
 
     [Fact]
+    public void Noise_leaves_the_mean_where_it_was()
+    {
+        var cloud = new ParticleCloud(1600, 1, seed: 1);
+
+        cloud.Scatter(0, mean: 3, deviation: 2);
+
+        Assert.Equal(3, cloud.Weighed().Mean(0), 1e-5);
+        Assert.Equal(4, cloud.Weighed().WholeCovariance()[0, 0], 0.6);
+    }
+
+    [Fact]
     public void Tempering_stops_at_the_first_power_that_leaves_enough()
     {
         // Weights that fall by exp(-p) from one particle to the next count as coth(p/2) particles: 16 at 1/8, and 32 at 1/16.

@@ -7,51 +7,22 @@ using Wavegraph.Algorithms.Particles;
 
 namespace Wavegraph.Tracking.Direct;
 
-/// <summary>Sums the shares of a window's energy that each particle explains, from the part of each anchor's map that the cloud lies on.</summary>
-internal sealed class AnchorShares(DelayDopplerMap map)
+/// <summary>The part of one anchor's map that a cloud lies on: the share of a window's energy that each particle explains there.</summary>
+internal sealed class AnchorPatch(DelayDopplerMap map)
 {
-    /// <summary>All of the energy. Shares are summed as integers, so that it cannot matter which thread took which anchor.</summary>
-    public const float Whole = 1 << 30;
-
     private readonly float[] values = new float[map.Rows * map.Blocks * map.Block],
         cells = new float[2 * map.Rows * map.Blocks * map.Block];
     private int top,
         left,
         height,
         width;
+    private Point3 anchor;
 
-    public AlignedFloats Explained { get; private set; }
-
-    public void Start(ParticleCloud cloud)
-    {
-        if (Explained.Length != cloud.LogLikelihoods.Length)
-            Explained = new(cloud.LogLikelihoods.Length);
-        Explained.Span.Clear();
-    }
-
-    /// <summary>Adds the value of one link's map at each particle's range and closing speed, read bilinearly.</summary>
+    /// <summary>Moves to an anchor, and gives the greatest share that any particle within the bounds can have.</summary>
     [MethodImpl(Simd.Hot)]
-    public unsafe void Add<T>(ParticleCloud cloud, CloudBounds bounds, int link, Point3 anchor)
-        where T : unmanaged, ILanes<T>
+    public float Cover(CloudBounds bounds, int link, Point3 place)
     {
-        var (ranges, speeds) = bounds.SeenFrom(anchor);
-        Cover(link, ranges, speeds);
-
-        // Short loops over a block let the processor overlap many particles, where one long loop would wait for each result.
-        const int AtOnce = 64;
-        var block = stackalloc Spot<T>[AtOnce];
-        var sums = Explained.Vectors<T>();
-        for (var start = 0; start < sums.Length; start += AtOnce)
-        {
-            var spots = new Span<Spot<T>>(block, Math.Min(AtOnce, sums.Length - start));
-            Measure(cloud, start, anchor, spots);
-            Locate(spots);
-            Read(block, sums.Slice(start, spots.Length));
-        }
-    }
-
-    private void Cover(int link, Interval ranges, Interval speeds)
-    {
+        var (ranges, speeds) = bounds.SeenFrom(anchor = place);
         var rows = CellsOf(ranges * (1 / map.RangeStep), 0, map.Rows);
         var columns = CellsOf(speeds * (1 / map.SpeedStep), map.Columns / 2, map.Columns);
         var (firstBlock, lastBlock) = (columns.First / map.Block, (columns.Last + 1) / map.Block);
@@ -59,6 +30,25 @@ internal sealed class AnchorShares(DelayDopplerMap map)
         (left, width) = (firstBlock * map.Block, (lastBlock - firstBlock + 1) * map.Block);
         map.Fill(link, top, height, firstBlock, width / map.Block, values);
         PairRows();
+        return (float)Interval.Around<Eight>(values.AsSpan(0, height * width)).High;
+    }
+
+    /// <summary>Adds the map's value at each particle's range and closing speed, read bilinearly, to its log-likelihood.</summary>
+    [MethodImpl(Simd.Hot)]
+    public unsafe void AddTo<T>(ParticleCloud cloud)
+        where T : unmanaged, ILanes<T>
+    {
+        // Short loops over a block let the processor overlap many particles, where one long loop would wait for each result.
+        const int AtOnce = 64;
+        var block = stackalloc Spot<T>[AtOnce];
+        var sums = Simd.Vectors<T>(cloud.LogLikelihoods);
+        for (var start = 0; start < sums.Length; start += AtOnce)
+        {
+            var spots = new Span<Spot<T>>(block, Math.Min(AtOnce, sums.Length - start));
+            Measure(cloud, start, anchor, spots);
+            Locate(spots);
+            Read(block, sums.Slice(start, spots.Length));
+        }
     }
 
     /// <summary>The first and the last cell, between so many values, that an interval touches.</summary>
@@ -126,7 +116,7 @@ internal sealed class AnchorShares(DelayDopplerMap map)
             spot.Cell = T.AddIntegers(T.ToInteger(upper * stride), T.ToInteger(leftmost)) << 1;
             spot.Down = row - upper;
             spot.Across = column - leftmost;
-            spot.Scale = isWithin & Whole;
+            spot.Scale = isWithin & 1f;
         }
     }
 
@@ -143,7 +133,7 @@ internal sealed class AnchorShares(DelayDopplerMap map)
                     T.Fma(spot->Across, upperRight - upperLeft, upperLeft),
                     T.Fma(spot->Across, lowerRight - lowerLeft, lowerLeft)
                 );
-                sum = T.AddIntegers(sum, T.ToInteger(T.Fma(spot->Down, lower - upper, upper) * spot->Scale));
+                sum = T.Fma(T.Fma(spot->Down, lower - upper, upper), spot->Scale, sum);
                 spot++;
             }
         }
