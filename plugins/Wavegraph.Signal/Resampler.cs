@@ -18,7 +18,7 @@ internal sealed class Resampler(double rate, double maxGap, int links, int subca
     private readonly Queue<Timed<CsiFrame>>[] ahead = [.. Enumerable.Range(0, links).Select(_ => new Queue<Timed<CsiFrame>>())];
     private readonly Timed<CsiFrame>[] behind = new Timed<CsiFrame>[links];
 
-    // The last frame, if it had every link on a grid point and went through as it was. The links' own records then lag.
+    // The last frame, if it had every link. The links' own records then lag.
     private Timed<CsiFrame> passed;
     private double start = double.NaN,
         latest;
@@ -44,13 +44,40 @@ internal sealed class Resampler(double rate, double maxGap, int links, int subca
         }
 
         latest = time;
-        if (Math.Abs(time - NextTime) <= Tolerance && IsWhole(frame))
-        {
-            send(frame, NextTime);
-            (passed, next) = (new(time, frame), next + 1);
-            return;
-        }
+        var isWhole = IsWhole(frame);
+        if (isWhole && Math.Abs(time - NextTime) <= Tolerance)
+            SendNext(frame);
+        else if (isWhole && !passed.IsIdle && time - passed.Time <= maxGap)
+            SendSincePassed(frame, time);
+        else
+            SendLinkByLink(frame, time);
+        if (isWhole)
+            passed = new(time, frame);
+    }
 
+    public void Flush()
+    {
+        TakeUpPassed();
+        while (NextTime <= latest + Tolerance)
+            SendNext();
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void SendSincePassed(CsiFrame frame, double time)
+    {
+        while (NextTime is var at && at <= time + Tolerance)
+        {
+            var between = CsiFrame.Create(links, subcarriers, out var real, out var imaginary);
+            var share = (float)Math.Min(1, (at - passed.Time) / (time - passed.Time));
+            Lerp(passed.Value.Real, frame.Real, share, real);
+            Lerp(passed.Value.Imaginary, frame.Imaginary, share, imaginary);
+            SendNext(between);
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void SendLinkByLink(CsiFrame frame, double time)
+    {
         TakeUpPassed();
         for (var link = 0; link < links; link++)
         {
@@ -59,13 +86,6 @@ internal sealed class Resampler(double rate, double maxGap, int links, int subca
         }
 
         while (NextTime <= time + Tolerance && IsSettled())
-            SendNext();
-    }
-
-    public void Flush()
-    {
-        TakeUpPassed();
-        while (NextTime <= latest + Tolerance)
             SendNext();
     }
 
@@ -94,11 +114,13 @@ internal sealed class Resampler(double rate, double maxGap, int links, int subca
     }
 
     [MethodImpl(Simd.Hot)]
-    private void SendNext()
+    private void SendNext() => SendNext(Interpolate(NextTime));
+
+    [MethodImpl(Simd.Inline)]
+    private void SendNext(CsiFrame frame)
     {
-        var time = NextTime;
+        send(frame, NextTime);
         next++;
-        send(Interpolate(time), time);
     }
 
     [MethodImpl(Simd.Inline)]

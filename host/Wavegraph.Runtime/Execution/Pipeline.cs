@@ -15,6 +15,7 @@ internal sealed class Pipeline : IDisposable
     private readonly SemaphoreSlim credits;
     private readonly BroadcastBlock<Tick> start;
     private readonly List<Task> completions = [];
+    private readonly List<Stage> borrowers = [];
     private readonly int[] readersOfWire;
     private readonly int stageCount;
     private readonly TickLength length;
@@ -38,16 +39,23 @@ internal sealed class Pipeline : IDisposable
         var exits = new Dictionary<Stage, ISourceBlock<Tick>>();
         foreach (var stage in stages.Where(stage => !stage.IsSource))
         {
+            stage.ReturnBorrowed(readersOfWire);
+            if (stage.RunsBesideSource)
+            {
+                borrowers.Add(stage);
+                continue;
+            }
+
             var feeders = stage.Inlets.Select(inlet => exits.GetValueOrDefault(inlet.From, start)).Distinct().DefaultIfEmpty(start);
             var readers = stages.Count(other => other.Inlets.Any(inlet => inlet.From == stage));
             exits[stage] = Branch(Run(stage, feeders.Aggregate(Join)), readers);
-            stage.ReturnBorrowed(readersOfWire);
             stageCount++;
         }
     }
 
     public async Task RunAsync(SourceDriver driver)
     {
+        driver.LendTo(borrowers);
         var all = Task.WhenAll([Task.Run(() => ReadAsync(driver)), .. completions]);
         await all.WaitAsync(stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
@@ -84,6 +92,8 @@ internal sealed class Pipeline : IDisposable
                 }
 
                 more = driver.Send(tick);
+                foreach (var borrower in borrowers)
+                    borrower.Process(tick);
                 start.Post(tick);
                 Leave(tick);
             }

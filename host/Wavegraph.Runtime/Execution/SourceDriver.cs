@@ -6,6 +6,9 @@ namespace Wavegraph.Runtime.Execution;
 /// <summary>Reads all sources into ticks, always from the feed that is furthest behind, so that joins have little to hold.</summary>
 internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions options, Arrivals arrivals) : IDisposable
 {
+    // A borrower takes this much at a time, which stays in the first cache.
+    private const long LoanBytes = 24 << 10;
+
     // How often a silent live feed is asked again, so that it can notice the silence.
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(50);
 
@@ -30,6 +33,13 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
     public bool IsSuspended { get; set; }
 
     public bool HasEnded { get; private set; }
+
+    /// <summary>Names the nodes that handle a feed's messages as they are read.</summary>
+    public void LendTo(List<Stage> borrowers)
+    {
+        foreach (var cursor in cursors)
+            cursor.Borrower = borrowers.Find(stage => stage.Inlets[0].Wire == cursor.Source.OutputWires[cursor.Port]);
+    }
 
     /// <summary>Reads a tick's messages, and says whether there is anything to <see cref="Send"/>.</summary>
     public bool TryRead(Tick tick, int mostMessages)
@@ -88,7 +98,7 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
     private int Read(int mostMessages)
     {
         foreach (var cursor in cursors)
-            cursor.IsIdle = false;
+            (cursor.IsIdle, cursor.OnLoan, cursor.Made) = (false, 0, 0);
         var (count, bytes, began) = (0, 0L, 0L);
         Cursor? reading = null;
         try
@@ -122,9 +132,16 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
                     (earliest, latest) = (Math.Min(earliest, message.Time), Math.Max(latest, message.Time));
                 count++;
                 bytes += message.Value.Bytes;
+                if (next.Borrower is not { } borrower || (next.OnLoan += message.Value.Bytes) < LoanBytes)
+                    continue;
+
+                // What the borrower has made takes the place of what it was lent.
+                next.Source.Record.AddTimeSince(began);
+                var made = borrower.Borrow(next.Output.Sent);
+                (bytes, next.OnLoan, next.Made, began) = (bytes - next.OnLoan - next.Made + made, 0, made, Stopwatch.GetTimestamp());
             }
         }
-        catch (Exception error) when (reading is not null)
+        catch (Exception error) when (reading is not null && error is not NodeFailedException)
         {
             throw new NodeFailedException(reading.Source.Record.Node.Name, reading.Output.LastTime, error);
         }
@@ -161,6 +178,9 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         public readonly Output Output = source.Copies[0].Outputs[port];
         public readonly bool ReadFirst = source.Record.Node.Description.Outputs[port].ReadFirst;
         public readonly IEnumerator<Timed<IMessage>> Messages = (source.Copies[0].Outputs[port].Feed ?? []).GetEnumerator();
+        public Stage? Borrower;
+        public long OnLoan,
+            Made;
         public bool HasEnded,
             EndWasSent,
             IsIdle,

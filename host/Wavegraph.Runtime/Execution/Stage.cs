@@ -43,6 +43,9 @@ internal sealed class Stage
     /// <summary>Whether a fresh node in its place would miss nothing but the past: it reads streams that still flow.</summary>
     public bool CanRestart => !IsSource && !finished;
 
+    /// <summary>Whether the thread that reads its source runs it, on a few messages at a time, which then never leave that core's cache.</summary>
+    public bool RunsBesideSource => giveBack is not null && Copies.Count == 1;
+
     /// <summary>Takes over what the stage that it replaces knew of the inputs that go on unbroken.</summary>
     public void Succeed(Stage earlier) => merge?.Succeed(earlier.merge);
 
@@ -84,6 +87,27 @@ internal sealed class Stage
             free.Enqueue(instance);
             Record.AddTimeSince(began);
         }
+    }
+
+    /// <summary>Handles what its source has read so far, ahead of the tick, and says about how many bytes it now has to send.</summary>
+    public long Borrow(List<Timed<IMessage>> messages)
+    {
+        var (began, instance, bytes) = (Stopwatch.GetTimestamp(), Copies[0], 0L);
+        try
+        {
+            Deliver(new(messages, IsLast: false), instance);
+        }
+        catch (Exception error)
+        {
+            throw new NodeFailedException(Record.Node.Name, instance.Node.Clock.Now, error);
+        }
+
+        Inlets[0].From.Record.AddSent(messages.Count);
+        messages.Clear();
+        foreach (var output in instance.Outputs)
+            bytes += Batch.BytesOf(output.Sent);
+        Record.AddTimeSince(began);
+        return bytes;
     }
 
     /// <summary>Moves what an output has sent into the tick.</summary>

@@ -3,7 +3,11 @@ namespace Wavegraph.Runtime.Execution;
 /// <summary>What one wire carries in one tick.</summary>
 /// <param name="Messages">Null where there are none.</param>
 /// <param name="IsLast">Whether the stream ends here.</param>
-internal readonly record struct Batch(List<Timed<IMessage>>? Messages, bool IsLast);
+internal readonly record struct Batch(List<Timed<IMessage>>? Messages, bool IsLast)
+{
+    /// <summary>An estimate, from the size of the last message.</summary>
+    public static long BytesOf(List<Timed<IMessage>>? messages) => messages is [.., var last] ? messages.Count * last.Value.Bytes : 0;
+}
 
 /// <summary>
 /// One round of batches, one for each wire. The sources start it, and it passes through every node exactly once, so a join
@@ -23,7 +27,7 @@ internal sealed class Tick(int[] readersOfWire, int nodes)
     public void Put(int wire, Batch batch)
     {
         batches[wire] = batch;
-        if (batch.Messages is [.., var last] messages && messages.Count * last.Value.Bytes is var bytes && bytes > HeaviestBatch)
+        if (Batch.BytesOf(batch.Messages) is var bytes && bytes > HeaviestBatch)
             HeaviestBatch = bytes;
     }
 

@@ -9,6 +9,9 @@ namespace Wavegraph.Algorithms.Numerics;
 /// </summary>
 public sealed class VectorRandom
 {
+    /// <summary>Normal deviates are drawn this many at a time.</summary>
+    public const int Run = 2 * Generators;
+
     private const int Generators = Simd.MostLanes;
 
     // The bits of the four words, [word, generator].
@@ -53,20 +56,28 @@ public sealed class VectorRandom
     [MethodImpl(Simd.Hot)]
     public void AddNormal(Span<float> values, float deviation)
     {
-        var whole = values.Length - values.Length % (2 * Generators);
-        if (Simd.IsWide)
-            AddNormal<Sixteen>(values[..whole], deviation);
-        else
-            AddNormal<Eight>(values[..whole], deviation);
+        var whole = values.Length - values.Length % Run;
+        AddNormal(values[..whole], [], deviation);
         if (whole < values.Length)
             AddNormalToFew(values[whole..], deviation);
     }
 
+    /// <summary>The same for whole runs of <see cref="Run"/> values, and takes each draw from as many others, if any are given.</summary>
     [MethodImpl(Simd.Hot)]
-    private void AddNormal<T>(Span<float> values, T deviation)
+    public void AddNormal(Span<float> values, Span<float> opposites, float deviation)
+    {
+        if (Simd.IsWide)
+            AddNormal<Sixteen>(values, opposites, deviation);
+        else
+            AddNormal<Eight>(values, opposites, deviation);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void AddNormal<T>(Span<float> values, Span<float> opposites, T deviation)
         where T : unmanaged, ILanes<T>
     {
-        var vectors = Simd.Vectors<T>(values);
+        Span<T> vectors = Simd.Vectors<T>(values),
+            others = Simd.Vectors<T>(opposites);
         var (parts, scale) = (Generators / T.Count, deviation * deviation * -2);
         for (var part = 0; part < parts; part++)
         {
@@ -77,6 +88,8 @@ public sealed class VectorRandom
                 var (cos, sin) = Simd.Phasor(state.Uniform());
                 vectors[i] = T.Fma(radius, cos, vectors[i]);
                 vectors[i + parts] = T.Fma(radius, sin, vectors[i + parts]);
+                if (!others.IsEmpty)
+                    (others[i], others[i + parts]) = (T.Fma(-radius, cos, others[i]), T.Fma(-radius, sin, others[i + parts]));
             }
 
             state.Save(words, part);
@@ -85,7 +98,7 @@ public sealed class VectorRandom
 
     private void AddNormalToFew(Span<float> values, float deviation)
     {
-        Span<float> padded = stackalloc float[2 * Generators];
+        Span<float> padded = stackalloc float[Run];
         values.CopyTo(padded);
         AddNormal(padded, deviation);
         padded[..values.Length].CopyTo(values);

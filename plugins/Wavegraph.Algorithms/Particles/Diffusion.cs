@@ -18,7 +18,11 @@ public static class Diffusion
     }
 
     /// <summary>Adds normal noise to a dimension.</summary>
-    public static void Diffuse(this ParticleCloud cloud, int dimension, double deviation) => Add(cloud, dimension, 1, [(float)deviation]);
+    public static void Diffuse(this ParticleCloud cloud, int dimension, double deviation)
+    {
+        var values = cloud[dimension];
+        cloud.Random.AddNormal(values[..(values.Length / 2)], values[(values.Length / 2)..], (float)deviation);
+    }
 
     /// <summary>Adds normal noise of this covariance to the whole state. The covariance may be singular.</summary>
     public static void Diffuse(this ParticleCloud cloud, Matrix<double> covariance)
@@ -27,41 +31,53 @@ public static class Diffusion
         var lifted = covariance.Clone();
         for (var i = 0; i < cloud.Dimensions; i++)
             lifted[i, i] = lifted[i, i] * (1 + 1e-4) + 1e-20;
-        Add(cloud, 0, cloud.Dimensions, Array.ConvertAll(lifted.Cholesky().Factor.ToRowMajorArray(), value => (float)value));
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static void Add(ParticleCloud cloud, int first, int dimensions, ReadOnlySpan<float> root)
-    {
+        var root = Array.ConvertAll(lifted.Cholesky().Factor.ToRowMajorArray(), value => (float)value);
         if (Simd.IsWide)
-            Add<Sixteen>(cloud, first, dimensions, root);
+            Add<Sixteen>(cloud, root);
         else
-            Add<Eight>(cloud, first, dimensions, root);
+            Add<Eight>(cloud, root);
     }
 
     // The root is the lower triangle whose square is the covariance, as [row, column].
     [MethodImpl(Simd.Hot)]
-    private static unsafe void Add<T>(ParticleCloud cloud, int first, int dimensions, ReadOnlySpan<float> root)
+    private static void Add<T>(ParticleCloud cloud, float[] root)
         where T : unmanaged, ILanes<T>
     {
-        var (length, draws) = (cloud.LogLikelihoods.Length, cloud.Scratch);
+        var (length, dimensions) = (cloud.LogLikelihoods.Length, cloud.Dimensions);
         for (var start = 0; start < length; start += ParticleCloud.InCache)
         {
-            var pairs = Math.Min(ParticleCloud.InCache, length - start) / 2;
-            draws.Span[..(dimensions * pairs)].Clear();
-            cloud.Random.AddNormal(draws.Span[..(dimensions * pairs)], 1);
-            nint half = pairs / T.Count;
+            var size = Math.Min(ParticleCloud.InCache, length - start);
+            var draws = cloud.Scratch.Span[..(dimensions * size / 2)];
+            draws.Clear();
+            cloud.Random.AddNormal(draws, 1);
             for (var row = 0; row < dimensions; row++)
+                Mix(Simd.Vectors<T>(draws), root.AsSpan(row * dimensions, row + 1), Simd.Vectors<T>(cloud[row].Slice(start, size)));
+        }
+    }
+
+    /// <summary>Adds a weighted sum of runs of draws to the first half of the values, and takes it from the second.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static unsafe void Mix<T>(ReadOnlySpan<T> draws, ReadOnlySpan<float> weights, Span<T> values)
+        where T : unmanaged, ILanes<T>
+    {
+        nint half = values.Length / 2;
+        fixed (
+            T* first = draws,
+                into = values
+        )
+        {
+            for (T* from = first, to = into; to < into + half; from += 2, to += 2)
             {
-                var weights = root.Slice(row * dimensions, row + 1);
-                var values = cloud.Address<T>(first + row) + start / T.Count;
-                for (nint i = 0; i < half; i++)
+                T one = default,
+                    other = default;
+                var column = from;
+                foreach (T weight in weights)
                 {
-                    var (noise, column) = (default(T), i);
-                    foreach (var weight in weights)
-                        (noise, column) = (T.Fma(((T*)draws.Address)[column], weight, noise), column + half);
-                    (values[i], values[i + half]) = (values[i] + noise, values[i + half] - noise);
+                    (one, other) = (T.Fma(column[0], weight, one), T.Fma(column[1], weight, other));
+                    column += half;
                 }
+
+                (to[0], to[1], to[half], to[half + 1]) = (to[0] + one, to[1] + other, to[half] - one, to[half + 1] - other);
             }
         }
     }

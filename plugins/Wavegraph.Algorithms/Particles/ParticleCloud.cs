@@ -28,7 +28,7 @@ public sealed class ParticleCloud
 
     public ParticleCloud(int count, int dimensions, ulong seed)
     {
-        (Count, Random, Scratch) = (count, new(seed), new(dimensions * InCache));
+        (Count, Random, Scratch) = (count, new(seed), new(dimensions * InCache / 2));
         state = [.. Enumerable.Range(0, dimensions).Select(_ => new AlignedFloats(length))];
         spare = Array.ConvertAll(state, _ => new AlignedFloats(length));
         (logLikelihoods, weights, parents) = (new(length), new(length), new int[length + 1]);
@@ -38,7 +38,7 @@ public sealed class ParticleCloud
     public int Count
     {
         get;
-        private set => (field, length) = (value, Simd.Padded(value, 2 * Simd.MostLanes));
+        private set => (field, length) = (value, Simd.Padded(value, 2 * VectorRandom.Run));
     }
 
     public int Dimensions => state.Length;
@@ -51,7 +51,7 @@ public sealed class ParticleCloud
     /// <summary>The greatest log-likelihood, when the particles were last weighed.</summary>
     public float Best { get; private set; }
 
-    /// <summary>Room for a block of every dimension.</summary>
+    /// <summary>Room for the draws of one block.</summary>
     internal AlignedFloats Scratch { get; }
 
     /// <summary>One dimension of every particle, padding included. It is a different array after <see cref="Resample()"/>.</summary>

@@ -95,6 +95,7 @@ internal sealed class DelaySteering
         }
     }
 
+    // RealMatrix takes two vectors of columns at a time, which would double the least that pruning can skip.
     [MethodImpl(Simd.Inline)]
     private unsafe void SumFourRows<T>(float* x, float* y, float* next, int count, T* into)
         where T : unmanaged, ILanes<T>

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Collections.Concurrent;
+using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Plugins;
 
 namespace Wavegraph.Tests.Runtime;
@@ -26,6 +27,59 @@ public class BorrowingTests
 
         Assert.Equal(Enumerable.Range(0, Count).Select(i => 2.0 * i), seen.Select(message => message.Value));
         Assert.Equal(Enumerable.Range(0, returned).Select(i => (double)i), lender.Returned.Order());
+    }
+
+    [Theory]
+    [InlineData(10)]
+    [InlineData(Count)]
+    public async Task A_node_that_runs_beside_its_source_gets_every_message_in_order_and_both_count_them(int batch)
+    {
+        var lender = new Lender();
+        var plan = Toys.Plan(
+            "'a': { 'type': 'toy.lend' }, 'b': { 'type': 'toy.total', 'inputs': { 'in': 'a' } }",
+            NodeKind.Of(typeof(Lender), () => lender),
+            NodeKind.Of(typeof(Total))
+        );
+        var seen = plan.Collect("b");
+
+        var run = await plan.Run(new() { BatchMessages = batch });
+
+        Assert.Equal(Enumerable.Range(0, Count).Select(i => i * (i + 1) / 2.0), seen.Select(message => message.Value));
+        Assert.Equal(Count, lender.Returned.Count);
+        Assert.Equal([Count, Count, Count], [run.Records[0].Sent, run.Records[1].Received, run.Records[1].Sent]);
+    }
+
+    [Fact]
+    public async Task Its_failure_is_its_own_and_not_the_source_s()
+    {
+        var plan = Toys.Plan(
+            "'a': { 'type': 'toy.lend' }, 'b': { 'type': 'toy.total', 'inputs': { 'in': 'a' }, 'parameters': { 'refused': 1100 } }",
+            NodeKind.Of(typeof(Lender)),
+            NodeKind.Of(typeof(Total))
+        );
+
+        var failure = await Assert.ThrowsAsync<NodeFailedException>(() => plan.Run(new()));
+
+        Assert.Equal("b", failure.Node);
+        Assert.StartsWith("Not that one.", failure.Message, StringComparison.Ordinal);
+    }
+
+    [Node("toy.total")]
+    public sealed class Total : Transform<Number, Number>
+    {
+        private double sum;
+
+        [Parameter]
+        public int Refused { get; init; } = -1;
+
+        protected override StreamHeader Open(StreamHeader input)
+        {
+            In.Borrows = true;
+            return input;
+        }
+
+        protected override void Process(Number message, Output<Number> output) =>
+            output.Send(message.Value == Refused ? throw new InputException("Not that one.") : new(sum += message.Value));
     }
 
     [Node("toy.lend")]
