@@ -6,8 +6,8 @@ namespace Wavegraph.Runtime.Execution;
 /// <summary>Reads all sources into ticks, always from the feed that is furthest behind, so that joins have little to hold.</summary>
 internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions options, Arrivals arrivals) : IDisposable
 {
-    // A borrower takes this much at a time, which stays in the first cache.
-    private const long LoanBytes = 24 << 10;
+    // A borrower takes this much at a time, which stays in the core's own cache.
+    private const long LoanBytes = 64 << 10;
 
     // How often a silent live feed is asked again, so that it can notice the silence.
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(50);

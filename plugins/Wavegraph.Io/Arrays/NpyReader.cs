@@ -18,7 +18,7 @@ internal sealed class NpyReader : IDisposable
 
     private NpyReader(Stream stream, string path)
     {
-        (this.stream, Path, Header, window) = (stream, path, NpyHeader.Read(stream, path), new(stream));
+        (this.stream, Path, Header, window) = (stream, path, NpyHeader.Read(stream, path), new(stream, 2 * Piece));
         elementBytes = Header.ElementBytes;
         var rowBytes = Header.Shape.Skip(1).Aggregate((double)elementBytes, (bytes, length) => bytes * length);
         Rows = Header.Shape is [var rows, ..] && rowBytes > 0 ? (long)Math.Min(rows, (stream.Length - stream.Position) / rowBytes) : 0;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Wavegraph.Io.Captures;
 
@@ -23,16 +24,25 @@ internal sealed class ByteWindow(Stream stream, int capacity = 64 << 10)
 
     private void Refill(int count)
     {
-        buffer.AsSpan(start..end).CopyTo(buffer);
-        (start, end) = (0, end - start);
+        var lead = Math.Min(start, Lead());
+        buffer.AsSpan(start..end).CopyTo(buffer.AsSpan(lead));
+        (start, end) = (lead, lead + end - start);
 
         // The buffer grows only as bytes arrive, so a damaged length costs no more memory than the file has.
-        while (end < count && !isExhausted)
+        while (end - start < count && !isExhausted)
         {
             if (end == buffer.Length)
                 Array.Resize(ref buffer, 2 * buffer.Length);
             var read = stream.Read(buffer, end, buffer.Length - end);
             (end, isExhausted) = (end + read, read == 0);
         }
+    }
+
+    // Lines the buffer up with the file, for as long as the collector leaves it in place.
+    // The kernel's copy is five times slower on AMD's Zen 3 if its target lies 1 to 31 bytes further into a page than its source.
+    private int Lead()
+    {
+        var ahead = (stream.CanSeek ? stream.Position : 0) - (end - start);
+        return (int)(ahead - Marshal.UnsafeAddrOfPinnedArrayElement(buffer, 0)) & 31;
     }
 }

@@ -100,6 +100,8 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
     [MethodImpl(Simd.Hot)]
     private static int MarkLoss(Span<float> real, Span<float> imaginary)
     {
+        if (Simd.AreFinite(real) && Simd.AreFinite(imaginary))
+            return 0;
         var bad = 0;
         for (var i = 0; i < real.Length; i++)
         {
