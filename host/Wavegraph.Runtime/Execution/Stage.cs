@@ -44,7 +44,7 @@ internal sealed class Stage
     public bool CanRestart => !IsSource && !finished;
 
     /// <summary>Whether the thread that reads its source runs it, on a few messages at a time, which then never leave that core's cache.</summary>
-    public bool RunsBesideSource => giveBack is not null && Copies.Count == 1;
+    public bool RunsBesideSource => giveBack is not null;
 
     /// <summary>Takes over what the stage that it replaces knew of the inputs that go on unbroken.</summary>
     public void Succeed(Stage earlier) => merge?.Succeed(earlier.merge);
@@ -52,7 +52,7 @@ internal sealed class Stage
     /// <summary>Arranges that handled messages go back to their source, if nothing else can hold them.</summary>
     public void ReturnBorrowed(int[] readersOfWire) =>
         giveBack =
-            Inlets is [var (port, wire, from)] && readersOfWire[wire] == 1 && Copies.All(copy => copy.Inputs[port].Borrows)
+            Inlets is [var (port, wire, from)] && readersOfWire[wire] == 1 && Copies is [var only] && only.Inputs[port].Borrows
                 ? from.Copies[0].Outputs[Array.IndexOf(from.OutputWires, wire)].TakeBack
                 : null;
 

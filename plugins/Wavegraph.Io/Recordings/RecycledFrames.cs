@@ -9,8 +9,6 @@ namespace Wavegraph.Io.Recordings;
 internal sealed class RecycledFrames(int links, int subcarriers, Func<RecycledFrames, IEnumerable<Timed<CsiFrame>>> read)
     : IRecycler<CsiFrame>
 {
-    private readonly Lock gate = new();
-
     // The last to come back is the likeliest to be in the cache still.
     private readonly Stack<CsiFrame> spent = new();
 
@@ -18,10 +16,7 @@ internal sealed class RecycledFrames(int links, int subcarriers, Func<RecycledFr
     [MethodImpl(Simd.Hot)]
     public CsiFrame Next(out Span<float> real, out Span<float> imaginary)
     {
-        CsiFrame? frame;
-        lock (gate)
-            spent.TryPop(out frame);
-        if (frame is null)
+        if (!spent.TryPop(out var frame))
             return CsiFrame.Create(links, subcarriers, out real, out imaginary);
         real = MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(frame.Real), frame.Real.Length);
         imaginary = MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(frame.Imaginary), frame.Imaginary.Length);
@@ -29,11 +24,7 @@ internal sealed class RecycledFrames(int links, int subcarriers, Func<RecycledFr
     }
 
     [MethodImpl(Simd.Hot)]
-    public void TakeBack(CsiFrame message)
-    {
-        lock (gate)
-            spent.Push(message);
-    }
+    public void TakeBack(CsiFrame message) => spent.Push(message);
 
     public IEnumerator<Timed<CsiFrame>> GetEnumerator() => read(this).GetEnumerator();
 

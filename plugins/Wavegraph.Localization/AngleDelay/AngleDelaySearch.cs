@@ -79,12 +79,17 @@ internal sealed class AngleDelaySearch
                 continue;
             for (var first = 0; first < angles; first += Simd.Lanes)
             {
-                var above = Vector256.GreaterThan(Vector256.Create(fit, delay * stride + first), Vector256.Create(least));
+                var row = delay * stride + first;
+                var values = Vector256.Create(fit, row);
+                var above =
+                    Vector256.GreaterThan(values, Vector256.Create(least))
+                    & Vector256.GreaterThan(values, Vector256.Create(fit, row - stride))
+                    & Vector256.GreaterThanOrEqual(values, Vector256.Create(fit, row + stride));
                 for (var lanes = above.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
                 {
                     var angle = first + BitOperations.TrailingZeroCount(lanes);
                     var at = delay * stride + angle;
-                    if (angle > 0 && angle < angles - 1 && IsPeak(at))
+                    if (angle > 0 && angle < angles - 1 && BeatsOtherAngles(at))
                         peaks.Add(new((delay + Vertex(at, stride)) * binMetres, Math.Asin(SineAt(angle + Vertex(at, 1))), fit[at]));
                 }
             }
@@ -115,14 +120,12 @@ internal sealed class AngleDelaySearch
     private double SineAt(double angle) => 2 * angle / (angles - 1) - 1;
 
     [MethodImpl(Simd.Inline)]
-    private bool IsPeak(int at)
+    private bool BeatsOtherAngles(int at)
     {
         // Of equal neighbours, the first one counts.
         var value = fit[at];
         return value > fit[at - 1]
             && value >= fit[at + 1]
-            && value > fit[at - stride]
-            && value >= fit[at + stride]
             && value > fit[at - stride - 1]
             && value > fit[at - stride + 1]
             && value >= fit[at + stride - 1]

@@ -10,10 +10,15 @@ public class BorrowingTests
     private const int Count = 3000;
 
     [Theory]
-    [InlineData("'b': { 'type': 'toy.borrow', 'inputs': { 'in': 'a' } }", Count)]
-    [InlineData("'b': { 'type': 'toy.scale', 'inputs': { 'in': 'a' } }", 0)]
-    [InlineData("'b': { 'type': 'toy.borrow', 'inputs': { 'in': 'a' } }, 'c': { 'type': 'toy.centre', 'inputs': { 'in': 'a' } }", 0)]
-    public async Task A_message_goes_back_once_it_is_handled_and_only_if_nothing_else_could_hold_it(string readers, int returned)
+    [InlineData("'b': { 'type': 'toy.borrow', 'inputs': { 'in': 'a' } }", 1, Count)]
+    [InlineData("'b': { 'type': 'toy.borrow', 'inputs': { 'in': 'a' } }", 2, 0)]
+    [InlineData("'b': { 'type': 'toy.scale', 'inputs': { 'in': 'a' } }", 1, 0)]
+    [InlineData("'b': { 'type': 'toy.borrow', 'inputs': { 'in': 'a' } }, 'c': { 'type': 'toy.centre', 'inputs': { 'in': 'a' } }", 1, 0)]
+    public async Task A_message_goes_back_once_it_is_handled_and_only_if_nothing_else_could_hold_it(
+        string readers,
+        int copies,
+        int returned
+    )
     {
         var lender = new Lender();
         var plan = Toys.Plan(
@@ -23,7 +28,7 @@ public class BorrowingTests
         );
         var seen = plan.Collect("b");
 
-        await plan.Run(new() { BatchMessages = 10 });
+        await plan.Run(new() { BatchMessages = 10, Parallelism = copies });
 
         Assert.Equal(Enumerable.Range(0, Count).Select(i => 2.0 * i), seen.Select(message => message.Value));
         Assert.Equal(Enumerable.Range(0, returned).Select(i => (double)i), lender.Returned.Order());
