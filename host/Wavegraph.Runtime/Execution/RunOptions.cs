@@ -31,7 +31,7 @@ internal sealed record RunOptions
     public Action<string>? Guard { get; init; }
 
     /// <summary>A batch ends at this size, which keeps it in the processor's cache from one node to the next.</summary>
-    public long BatchBytes { get; init; } = 512 << 10;
+    public long BatchBytes { get; init; } = 1 << 20;
 
     public int BatchMessages { get; init; } = 1024;
 
