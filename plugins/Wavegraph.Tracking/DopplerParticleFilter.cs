@@ -51,6 +51,10 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
     [Parameter]
     public bool Confine { get; init; }
 
+    /// <summary>The effective number of particles that an update must leave. The weights are flattened until it does. 1 is the paper's form.</summary>
+    [Parameter(Min = 1)]
+    public int Survivors { get; init; } = 1;
+
     /// <summary>The links to use, counted from 0. With none, all.</summary>
     [Parameter(Min = 0)]
     public IReadOnlyList<int> Links { get; init; } = [];
@@ -86,7 +90,7 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
         likelihood.Score(cloud);
         if (Confine)
             cloud.Confine(area);
-        cloud.Weigh();
+        cloud.Temper(Survivors);
         output.Send(new([cloud.Weighed().Estimate(id: 1)]));
         cloud.Resample();
         if (Particles.IsWired)
