@@ -85,6 +85,19 @@ public class DopplerFilterTests
         );
     }
 
+    [Theory]
+    [InlineData(1, 1, 100)]
+    [InlineData(2000, 250, 300)]
+    public void A_sharp_spectrum_leaves_as_many_survivors_as_asked(int survivors, int least, int most)
+    {
+        float[] power = [.. Enumerable.Range(0, 4 * 256).Select(i => i % 256 == 140 ? 1f : 0)];
+        var node = new DopplerParticleFilter { Survivors = survivors };
+
+        var result = new NodeTest(node).Feed(node.In, Header, [new Spectrum(power, [4, 256])]).Run();
+
+        Assert.InRange(Assert.Single(result.Sent(node.Particles)).Value.Items.Distinct().Count(), least, most);
+    }
+
     [Fact]
     public void Other_spectra_and_links_that_do_not_exist_are_refused()
     {
