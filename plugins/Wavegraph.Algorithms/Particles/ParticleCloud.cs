@@ -21,8 +21,8 @@ public sealed class ParticleCloud
     private readonly AlignedFloats logLikelihoods,
         weights;
     private readonly int[] parents;
-    private AlignedFloats[] state,
-        spare;
+    private AlignedFloats[] state;
+    private AlignedFloats[]? spare;
     private int length;
     private double total;
 
@@ -30,7 +30,6 @@ public sealed class ParticleCloud
     {
         (Count, Random, Scratch) = (count, new(seed), new(dimensions * InCache / 2));
         state = [.. Enumerable.Range(0, dimensions).Select(_ => new AlignedFloats(length))];
-        spare = Array.ConvertAll(state, _ => new AlignedFloats(length));
         (logLikelihoods, weights, parents) = (new(length), new(length), new int[length + 1]);
         Weigh();
     }
@@ -121,7 +120,7 @@ public sealed class ParticleCloud
         ChooseParents(from.weights.Span[..from.Count], from.total);
         var old = from.state;
         if (from == this)
-            (state, spare) = (spare, state);
+            (state, spare) = (spare ?? Array.ConvertAll(state, values => new AlignedFloats(values.Length)), state);
         CopyParents(old, state);
     }
 
