@@ -74,7 +74,7 @@ public sealed class EditingTests : IDisposable
     {
         // Everything but paths and the nodes' own names, by which the edits name them.
         var text = File.ReadAllText(Repository.PathOf("graphs/wifi-doppler.json"));
-        var shouted = Regex.Replace(text, @"""[$\w.-]+""(?!: \{ ""type"")", match => match.Value.ToUpperInvariant());
+        var shouted = Regex.Replace(text, @"""[$\w.-]+""(?!: \{\s+""type"")", match => match.Value.ToUpperInvariant());
         var (clean, other) = (workspace.Open(scratch.Write("a/graph.json", text)), workspace.Open(scratch.Write("b/graph.json", shouted)));
         var random = new Random(seed);
         for (var step = 0; step < 100; step++)
