@@ -9,18 +9,25 @@ namespace Wavegraph.Calibration;
 /// <summary>The direct path from one transmitter to one radio. Delays are in turns of phase from one step of the comb to the next.</summary>
 internal sealed class DirectPath
 {
-    // From a third of the peak's width, two Newton steps reach the limit of single precision.
+    // From a parabola through bins a third of the peak's width apart, one Newton step as a rule reaches single precision.
     private const int Oversampling = 3,
-        NewtonSteps = 2;
+        MostSteps = 3;
+
+    // After a step that turns no subcarrier further, the beam follows from its series.
+    private const double SettledRadians = 0.03;
 
     private readonly int[] links,
         placeOf;
     private readonly Complex[] steering;
     private readonly Complex truePhase;
+    private readonly double farthestStep;
     private readonly double[] trueDelays;
     private readonly float[] steps,
         beamReal,
-        beamImaginary;
+        beamImaginary,
+        combReal,
+        combImaginary,
+        powers;
     private readonly PaddedTransform transform;
 
     public DirectPath(Site site, int[] links)
@@ -35,10 +42,12 @@ internal sealed class DirectPath
         truePhase = Complex.FromPolarCoordinates(1, -Math.Tau * mean / site.Wavelength);
         trueDelays = Array.ConvertAll(lengths, length => length * comb.Step / Site.LightSpeed);
         transform = new(comb.Places, (int)BitOperations.RoundUpToPowerOf2((uint)(Oversampling * comb.Places)));
+        (combReal, combImaginary, powers) = (new float[comb.Places], new float[comb.Places], new float[transform.Bins]);
         var padded = Simd.Padded(placeOf.Length);
         (steps, beamReal, beamImaginary) = (new float[padded], new float[padded], new float[padded]);
         for (var i = 0; i < placeOf.Length; i++)
             steps[i] = (float)(site.OffsetsHz[i] / comb.Step);
+        farthestStep = site.OffsetsHz.Max(Math.Abs) / comb.Step;
     }
 
     /// <summary>Writes this radio's links of the corrected frame. Where nothing was heard they are lost.</summary>
@@ -46,21 +55,7 @@ internal sealed class DirectPath
     public void Restore(CsiFrame frame, Span<float> real, Span<float> imaginary)
     {
         var (heard, trueDelay) = Steer(frame);
-        var delay = CoarseDelay();
-        for (var step = 0; step < NewtonSteps; step++)
-        {
-            // The maximum of |B|², where B' = 2πj·first and B'' = -4π²·second.
-            var (value, first, second) = Moments(delay);
-            var curve = (second * Complex.Conjugate(value)).Real - (first * Complex.Conjugate(first)).Real;
-            if (curve > 0)
-                delay -= Math.Clamp(
-                    (first * Complex.Conjugate(value)).Imaginary / (Math.Tau * curve),
-                    -1.0 / transform.Bins,
-                    1.0 / transform.Bins
-                );
-        }
-
-        var found = Moments(delay).Value;
+        var (delay, found) = Refine(CoarseDelay());
         var gain = found == 0 ? Complex.NaN : heard * placeOf.Length * truePhase / found;
         Turn(frame, gain, (float)(delay - trueDelay), real, imaginary);
     }
@@ -111,12 +106,41 @@ internal sealed class DirectPath
     [MethodImpl(Simd.Hot)]
     private double CoarseDelay()
     {
-        Span<float> real = transform.Real,
-            imaginary = transform.Imaginary;
         for (var i = 0; i < placeOf.Length; i++)
-            (real[placeOf[i]], imaginary[placeOf[i]]) = (beamReal[i], beamImaginary[i]);
-        var delay = (double)transform.StrongestBin() / transform.Bins;
+            (combReal[placeOf[i]], combImaginary[placeOf[i]]) = (beamReal[i], beamImaginary[i]);
+        transform.Run(combReal, combImaginary);
+        Array.Clear(powers);
+        transform.AddPowers(powers);
+        var greatest = default(Greatest);
+        var vectors = Simd.Vectors(powers.AsSpan());
+        for (var i = 0; i < vectors.Length; i++)
+            greatest.Offer(vectors[i], i);
+
+        var (bin, last) = (greatest.Index(), powers.Length - 1);
+        var (before, after) = (powers[(bin - 1) & last], powers[(bin + 1) & last]);
+        var vertex = (before - after) / (2 * (before - 2 * powers[bin] + after));
+        var delay = (bin + (float.IsFinite(vertex) ? vertex : 0.0)) / powers.Length;
         return delay - Math.Round(delay);
+    }
+
+    /// <summary>The delay of the beam's peak that lies near this one, and the beam there.</summary>
+    [MethodImpl(Simd.Hot)]
+    private (double Delay, Complex Value) Refine(double delay)
+    {
+        var bin = 1.0 / powers.Length;
+        for (var step = 1; ; step++)
+        {
+            // The maximum of |B|², where B' = 2πj·first and B'' = -4π²·second.
+            var (value, first, second) = Moments(delay);
+            var curve = (second * Complex.Conjugate(value)).Real - (first * Complex.Conjugate(first)).Real;
+            var move = curve > 0 ? Math.Clamp(-(first * Complex.Conjugate(value)).Imaginary / (Math.Tau * curve), -bin, bin) : 0;
+            if (step == MostSteps)
+                return (delay, value);
+            delay += move;
+            var turn = Math.Tau * move;
+            if (Math.Abs(turn) * farthestStep < SettledRadians)
+                return (delay, value + new Complex(0, turn) * first - turn * turn / 2 * second);
+        }
     }
 
     /// <summary>The sums of beam·exp(j·2π·step·delay) times 1, the step and its square.</summary>

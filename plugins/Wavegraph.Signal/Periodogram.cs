@@ -11,6 +11,8 @@ internal sealed class Periodogram
     private const int FewestBins = 256;
 
     private readonly float[] taper,
+        taperedReal,
+        taperedImaginary,
         sums;
 
     // A ring of samples for each real part of a frame, and then for each imaginary part.
@@ -24,6 +26,7 @@ internal sealed class Periodogram
         (Bins, this.subcarriers) = ((int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, FewestBins)), subcarriers);
         taper = Array.ConvertAll(MathNet.Numerics.Window.HannPeriodic(length), weight => (float)weight);
         series = [.. Enumerable.Range(0, 2 * links * subcarriers).Select(_ => new float[length])];
+        (taperedReal, taperedImaginary) = (new float[Simd.Padded(length)], new float[Simd.Padded(length)]);
         (sums, transform) = (new float[Bins], new(length, Bins));
     }
 
@@ -50,8 +53,9 @@ internal sealed class Periodogram
         for (var column = link * subcarriers; column < (link + 1) * subcarriers; column++)
         {
             // The inverse transform of the conjugate has the powers of the forward one.
-            lost += Taper(series[column], 1, transform.Real);
-            Taper(series[series.Length / 2 + column], -1, transform.Imaginary);
+            lost += Taper(series[column], 1, taperedReal);
+            Taper(series[series.Length / 2 + column], -1, taperedImaginary);
+            transform.Run(taperedReal, taperedImaginary);
             transform.AddPowers(sums);
         }
 

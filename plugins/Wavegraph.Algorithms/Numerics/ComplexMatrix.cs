@@ -94,8 +94,10 @@ public readonly struct ComplexMatrix
     private static void AddProduct<T>(ref T sumReal, ref T sumImaginary, T x, T y, T re, T im, T negatedIm)
         where T : unmanaged, ILanes<T>
     {
-        sumReal = T.Fma(y, negatedIm, T.Fma(x, re, sumReal));
-        sumImaginary = T.Fma(y, re, T.Fma(x, im, sumImaginary));
+        T.AddProduct(ref sumReal, x, re);
+        T.AddProduct(ref sumImaginary, x, im);
+        T.AddProduct(ref sumReal, y, negatedIm);
+        T.AddProduct(ref sumImaginary, y, re);
     }
 
     [MethodImpl(Simd.Hot)]

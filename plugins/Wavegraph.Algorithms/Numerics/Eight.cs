@@ -58,6 +58,10 @@ public readonly struct Eight(Vector256<float> values) : ILanes<Eight>
     public static Eight Fma(Eight a, Eight b, Eight c) => new(Vector256.MultiplyAddEstimate(a.Values, b.Values, c.Values));
 
     [MethodImpl(Simd.Inline)]
+    public static void AddProduct(ref Eight sum, Eight a, Eight b) =>
+        Unsafe.As<Eight, Vector256<float>>(ref sum) = Vector256.MultiplyAddEstimate(a.Values, b.Values, Unsafe.As<Eight, Vector256<float>>(ref sum));
+
+    [MethodImpl(Simd.Inline)]
     public static Eight Min(Eight left, Eight right) => new(Vector256.MinNative(left.Values, right.Values));
 
     [MethodImpl(Simd.Inline)]
@@ -81,19 +85,6 @@ public readonly struct Eight(Vector256<float> values) : ILanes<Eight>
 
     [MethodImpl(Simd.Inline)]
     public static float Sum(Eight value) => Vector256.Sum(value.Values);
-
-    /// <summary>The sum of each of eight vectors.</summary>
-    [MethodImpl(Simd.Inline)]
-    public static Eight Sums(Eight a, Eight b, Eight c, Eight d, Eight e, Eight f, Eight g, Eight h)
-    {
-        if (!Avx.IsSupported)
-            return new(Vector256.Create(Sum(a), Sum(b), Sum(c), Sum(d), Sum(e), Sum(f), Sum(g), Sum(h)));
-        var (low, high) = (
-            SumPairs(SumPairs(a.Values, b.Values), SumPairs(c.Values, d.Values)),
-            SumPairs(SumPairs(e.Values, f.Values), SumPairs(g.Values, h.Values))
-        );
-        return new(Avx.Permute2x128(low, high, 0x20) + Avx.Permute2x128(low, high, 0x31));
-    }
 
     [MethodImpl(Simd.Inline)]
     public static Eight ToInteger(Eight value) => new(Vector256.ConvertToInt32Native(value.Values).AsSingle());
@@ -121,10 +112,6 @@ public readonly struct Eight(Vector256<float> values) : ILanes<Eight>
             new(Avx.Shuffle(abHigh, cdHigh, 0xEE))
         );
     }
-
-    [MethodImpl(Simd.Inline)]
-    private static Vector256<float> SumPairs(Vector256<float> left, Vector256<float> right) =>
-        Avx.Shuffle(left, right, 0x88) + Avx.Shuffle(left, right, 0xDD);
 
     [MethodImpl(Simd.Inline)]
     private static unsafe Vector256<float> LoadTwo(float* table, uint* at) =>

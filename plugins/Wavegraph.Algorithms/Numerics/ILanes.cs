@@ -39,6 +39,9 @@ public interface ILanes<T>
     /// <summary>a·b + c.</summary>
     static abstract T Fma(T a, T b, T c);
 
+    /// <summary>sum += a·b. Around <see cref="Fma"/>, the compiler would copy a running sum from register to register.</summary>
+    static abstract void AddProduct(ref T sum, T a, T b);
+
     /// <summary>Which of the two it gives beside NaN depends on the processor, as for <see cref="Max"/>.</summary>
     static abstract T Min(T left, T right);
 

@@ -1,115 +1,104 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Wavegraph.Algorithms.Numerics;
 
 /// <summary>
-/// The inverse Fourier transform of a short sequence that is padded with zeros: y[k] = Σ x[n]·exp(+j·2π·n·k/bins). One Cooley-Tukey
-/// split makes it two small matrix products that skip the zeros, which for a few hundred bins beats a general FFT.
+/// The inverse Fourier transform of a sequence that is padded with zeros: y[k] = Σ x[n]·exp(+j·2π·n·k/bins). Lane r finds the
+/// bins r, r + 8 and so on, which are the short transform of the sequence once it is turned by r bins and wrapped.
 /// </summary>
 public sealed class PaddedTransform
 {
-    private readonly ComplexMatrix input,
-        first,
-        twiddles,
-        middle,
-        second,
-        output;
-    private readonly int rowBits;
+    private readonly LaneTransform lanes;
+
+    // [n, cosine or sine, lane]
+    private readonly AlignedFloats turns;
+    private readonly int[] placeOf;
+    private readonly int length;
 
     /// <param name="length">The values in the sequence.</param>
-    /// <param name="bins">A power of two, 8 or more.</param>
+    /// <param name="bins">Eight times a length that <see cref="LaneTransform"/> takes.</param>
     public PaddedTransform(int length, int bins)
     {
-        var lanes = Simd.IsWide ? Sixteen.Count : Eight.Count;
-        var columns = Math.Min(Math.Max((int)BitOperations.RoundUpToPowerOf2((uint)Math.Sqrt(length) / 2), lanes), bins);
-        var (rows, pieces) = (bins / columns, (length + columns - 1) / columns);
-        Complex Root(long power) => Complex.FromPolarCoordinates(1, Math.Tau * (power % bins) / bins);
-        (Bins, rowBits, input, middle, output) = (
-            bins,
-            BitOperations.Log2((uint)rows),
-            new(1, pieces * columns),
-            new(1, bins),
-            new(1, bins)
-        );
-        first = ComplexMatrix.Create(rows, pieces, (row, piece) => Root((long)columns * piece * row));
-        twiddles = ComplexMatrix.Create(1, bins, (_, at) => Root(at / columns * (at % columns)));
-        second = ComplexMatrix.Create(columns, columns, (from, to) => Root((long)rows * from * to));
+        (this.length, lanes, turns, placeOf) = (length, new(bins / Simd.Lanes), new(2 * length * Simd.Lanes), new int[bins / Simd.Lanes]);
+        for (var i = 0; i < length * Simd.Lanes; i++)
+        {
+            var (n, lane) = Math.DivRem(i, Simd.Lanes);
+            var (sin, cos) = Math.SinCos(Math.Tau * n * lane / bins);
+            (turns.Span[i + n * Simd.Lanes], turns.Span[i + (n + 1) * Simd.Lanes]) = ((float)cos, (float)sin);
+        }
+
+        // The inverse transform is the forward one read backwards.
+        for (var i = 0; i < placeOf.Length; i++)
+            placeOf[i] = 2 * lanes.PlaceOf((placeOf.Length - i) % placeOf.Length);
     }
 
-    public int Bins { get; }
+    public int Bins => placeOf.Length * Simd.Lanes;
 
-    /// <summary>The sequence's real parts. They stay as they are set, and those beyond its length must stay zero.</summary>
-    public Span<float> Real => input.RealOf(0);
+    /// <summary>The fewest bins that it can have, from this number up.</summary>
+    public static int BinsFrom(int least) => Simd.Lanes * LaneTransform.LengthFrom(Simd.Padded(least) / Simd.Lanes);
 
-    public Span<float> Imaginary => input.ImaginaryOf(0);
-
-    /// <summary>Writes the parts of as many of the first bins as there is room for.</summary>
+    /// <summary>Transforms a sequence, whose bins the other methods then read.</summary>
     [MethodImpl(Simd.Hot)]
-    public void FirstBins(Span<float> real, Span<float> imaginary)
+    public unsafe void Run(ReadOnlySpan<float> real, ReadOnlySpan<float> imaginary)
     {
-        Transform();
-        Reorder(output.RealOf(0), real);
-        Reorder(output.ImaginaryOf(0), imaginary);
+        nint wrap = placeOf.Length;
+        Eight* into = (Eight*)lanes.Values.Address,
+            firstTurn = (Eight*)turns.Address;
+        fixed (
+            float* x = real[..length],
+                y = imaginary[..length]
+        )
+        {
+            for (nint first = 0, count = length; first < wrap; first++, firstTurn += 2, into += 2)
+            {
+                Eight xCos = default,
+                    xSin = default,
+                    yCos = default,
+                    ySin = default;
+                var turn = firstTurn;
+                for (var n = first; n < count; n += wrap, turn += 2 * wrap)
+                {
+                    Eight cos = turn[0],
+                        sin = turn[1],
+                        re = x[n],
+                        im = y[n];
+                    Eight.AddProduct(ref xCos, re, cos);
+                    Eight.AddProduct(ref xSin, re, sin);
+                    Eight.AddProduct(ref yCos, im, cos);
+                    Eight.AddProduct(ref ySin, im, sin);
+                }
+
+                (into[0], into[1]) = (xCos - ySin, xSin + yCos);
+            }
+        }
+
+        lanes.Run();
+    }
+
+    /// <summary>Writes the parts of as many of the first bins as there is room for, in whole vectors.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void CopyTo(Span<float> real, Span<float> imaginary)
+    {
+        Span<Eight> bins = lanes.Values.Vectors<Eight>(),
+            reals = Simd.Vectors<Eight>(real),
+            imaginaries = Simd.Vectors<Eight>(imaginary);
+        for (var i = 0; i < reals.Length; i++)
+            reals[i] = bins[placeOf[i]];
+        for (var i = 0; i < imaginaries.Length; i++)
+            imaginaries[i] = bins[placeOf[i] + 1];
     }
 
     /// <summary>Adds each bin's squared magnitude.</summary>
     [MethodImpl(Simd.Hot)]
-    public void AddPowers(Span<float> into)
+    public unsafe void AddPowers(Span<float> into)
     {
-        Transform();
-        Span<float> real = output.RealOf(0),
-            imaginary = output.ImaginaryOf(0);
-        for (int row = 0, at = 0; row < first.Rows; row++)
+        var places = placeOf;
+        var sums = Simd.Vectors<Eight>(into)[..places.Length];
+        var bins = (Eight*)lanes.Values.Address;
+        for (var i = 0; i < places.Length; i++)
         {
-            for (var bin = row; bin < into.Length; bin += first.Rows, at++)
-                into[bin] += real[at] * real[at] + imaginary[at] * imaginary[at];
+            var (re, im) = (bins[places[i]], bins[places[i] + 1]);
+            sums[i] = Eight.Fma(re, re, Eight.Fma(im, im, sums[i]));
         }
-    }
-
-    /// <summary>The bin of the greatest magnitude.</summary>
-    [MethodImpl(Simd.Hot)]
-    public int StrongestBin()
-    {
-        Transform();
-        Span<Vector256<float>> real = Simd.Vectors(output.RealOf(0)),
-            imaginary = Simd.Vectors(output.ImaginaryOf(0));
-        var (most, where) = (Vector256<float>.Zero, Vector256<int>.Zero);
-        for (var i = 0; i < real.Length; i++)
-        {
-            var power = Simd.Fma(real[i], real[i], imaginary[i] * imaginary[i]);
-            var isMore = Vector256.GreaterThan(power, most);
-            most = Vector256.ConditionalSelect(isMore, power, most);
-            where = Vector256.ConditionalSelect(isMore.AsInt32(), Vector256.Create(i), where);
-        }
-
-        var best = 0;
-        for (var lane = 1; lane < Simd.Lanes; lane++)
-            best = most[lane] > most[best] ? lane : best;
-        var (row, column) = Math.DivRem(where[best] * Simd.Lanes + best, second.Rows);
-        return row + (column << rowBits);
-    }
-
-    [MethodImpl(Simd.Inline)]
-    private void Reorder(ReadOnlySpan<float> from, Span<float> into)
-    {
-        var (lastRow, columns, bits) = (first.Rows - 1, second.Rows, rowBits);
-        for (var bin = 0; bin < into.Length; bin++)
-            into[bin] = from[(bin & lastRow) * columns + (bin >> bits)];
-    }
-
-    // Leaves bin row + rows·column at [row, column] of the output.
-    [MethodImpl(Simd.Hot)]
-    private void Transform()
-    {
-        middle.Folded(0, first.Rows).SetProduct(first, input.Folded(0, first.Columns));
-        Span<Vector256<float>> real = Simd.Vectors(middle.RealOf(0)),
-            imaginary = Simd.Vectors(middle.ImaginaryOf(0));
-        Span<Vector256<float>> cos = Simd.Vectors(twiddles.RealOf(0)),
-            sin = Simd.Vectors(twiddles.ImaginaryOf(0));
-        for (var i = 0; i < real.Length; i++)
-            (real[i], imaginary[i]) = (real[i] * cos[i] - imaginary[i] * sin[i], real[i] * sin[i] + imaginary[i] * cos[i]);
-        output.Folded(0, first.Rows).SetProduct(middle.Folded(0, first.Rows), second);
     }
 }

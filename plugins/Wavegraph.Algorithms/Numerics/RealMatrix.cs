@@ -77,6 +77,14 @@ public readonly struct RealMatrix
     [MethodImpl(Simd.Inline)]
     internal bool Holds(int width) => start >= 0 && (Rows == 0 || start + (long)(Rows - 1) * Stride + width <= values.Length);
 
+    [MethodImpl(Simd.Inline)]
+    private static void AddProducts<T>(ref T sum, ref T otherSum, T factor, T one, T other)
+        where T : unmanaged, ILanes<T>
+    {
+        T.AddProduct(ref sum, factor, one);
+        T.AddProduct(ref otherSum, factor, other);
+    }
+
     // Four rows by two vectors, which lie so far apart. Beyond the end, the last row or vector is computed again.
     [MethodImpl(Simd.Hot)]
     private unsafe void SetColumns<T>(int column, nint apart, in RealMatrix left, in RealMatrix right)
@@ -102,13 +110,11 @@ public readonly struct RealMatrix
             for (var end = x + left.Columns; x < end; x++, u += step)
             {
                 T one = *(T*)u,
-                    other = *(T*)(u + apart),
-                    ofA = *x,
-                    ofB = x[b],
-                    ofC = x[c],
-                    ofD = x[d];
-                (a0, a1, b0, b1) = (T.Fma(ofA, one, a0), T.Fma(ofA, other, a1), T.Fma(ofB, one, b0), T.Fma(ofB, other, b1));
-                (c0, c1, d0, d1) = (T.Fma(ofC, one, c0), T.Fma(ofC, other, c1), T.Fma(ofD, one, d0), T.Fma(ofD, other, d1));
+                    other = *(T*)(u + apart);
+                AddProducts(ref a0, ref a1, *x, one, other);
+                AddProducts(ref b0, ref b1, x[b], one, other);
+                AddProducts(ref c0, ref c1, x[c], one, other);
+                AddProducts(ref d0, ref d1, x[d], one, other);
             }
 
             u = Address + row * Stride + column;

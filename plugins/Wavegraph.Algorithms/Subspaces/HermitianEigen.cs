@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Wavegraph.Algorithms.Numerics;
 
@@ -12,18 +11,26 @@ namespace Wavegraph.Algorithms.Subspaces;
 /// </summary>
 public sealed class HermitianEigen(int size)
 {
-    private const int MostSteps = 60;
-    private const double Negligible = 1e-15;
+    private const int MostSteps = 60,
+        Lanes = Householder.Lanes;
+    private const double Negligible = 1e-15,
+        LeastSquare = 1e-280;
 
+    private readonly Householder reflections = new(size);
     private readonly Complex[] matrix = new Complex[size * size],
-        phases = new Complex[size],
-        work = new Complex[size];
+        vector = new Complex[size];
     private readonly double[] diagonal = new double[size],
-        beside = new double[size],
-        rotations = new double[size * Width(size)];
+        beside = new double[size];
+    private Rotation[] rotations = new Rotation[size];
+    private int rotationCount;
     private readonly int[] ranking = new int[size];
 
-    /// <summary>The matrix, [row, column], to be filled with finite values before each <see cref="Solve"/>, which overwrites it.</summary>
+    // Eigenvectors are built four at a time, one in each lane.
+    private readonly Vector256<double>[] builtReal = new Vector256<double>[size],
+        builtImaginary = new Vector256<double>[size];
+    private int? firstBuilt;
+
+    /// <summary>The matrix, [row, column], to be filled with finite values before each <see cref="Solve"/>.</summary>
     public Span<Complex> Matrix => matrix;
 
     /// <summary>The eigenvalues, greatest first.</summary>
@@ -32,16 +39,13 @@ public sealed class HermitianEigen(int size)
     [MethodImpl(Simd.Hot)]
     public void Solve()
     {
-        phases[0] = 1;
-        for (var k = 0; k < size; k++)
-            Reflect(k);
-        Array.Clear(rotations);
-        for (var i = 0; i < size; i++)
-            (rotations[i * Width(size) + i], ranking[i]) = (1, i);
+        firstBuilt = null;
+        reflections.Reduce(matrix, diagonal, beside);
+        rotationCount = 0;
 
         var scale = 0.0;
         for (var i = 0; i < size; i++)
-            scale = Math.Max(scale, Math.Abs(diagonal[i]) + beside[i]);
+            (scale, ranking[i]) = (Math.Max(scale, Math.Abs(diagonal[i]) + beside[i]), i);
         for (var first = 0; first < size; first++)
         {
             for (var step = 0; step < MostSteps && BlockEnd(first, Negligible * scale) is var last && last > first; step++)
@@ -59,87 +63,41 @@ public sealed class HermitianEigen(int size)
     [MethodImpl(Simd.Hot)]
     public ReadOnlySpan<Complex> Vector(int index)
     {
+        var lane = index % Lanes;
+        if (firstBuilt != index - lane)
+            Build(index - lane);
         for (var i = 0; i < size; i++)
-            work[i] = phases[i] * rotations[ranking[index] * Width(size) + i];
-        for (var k = size - 2; k >= 0; k--)
-        {
-            Span<Complex> normal = Tail(k, k + 1),
-                rest = work.AsSpan(k + 1);
-            Subtract(rest, Dot(normal, rest), normal);
-        }
-
-        return work;
+            vector[i] = new(builtReal[i][lane], builtImaginary[i][lane]);
+        return vector;
     }
 
-    private static int Width(int size) => (size + 3) / 4 * 4;
-
-    // conj(a)·b. A vector holds two complex numbers.
-    [MethodImpl(Simd.Inline)]
-    private static Complex Dot(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b)
-    {
-        var left = MemoryMarshal.Cast<Complex, Vector256<double>>(a);
-        var right = MemoryMarshal.Cast<Complex, Vector256<double>>(b);
-        Vector256<double> straight = default,
-            crossed = default;
-        for (var i = 0; i < left.Length; i++)
-            (straight, crossed) = (straight + left[i] * right[i], crossed + left[i] * Swapped(right[i]));
-        Vector128<double> real = straight.GetLower() + straight.GetUpper(),
-            imaginary = crossed.GetLower() + crossed.GetUpper();
-        var sum = new Complex(real[0] + real[1], imaginary[0] - imaginary[1]);
-        return a.Length % 2 == 0 ? sum : sum + Complex.Conjugate(a[^1]) * b[^1];
-    }
-
-    [MethodImpl(Simd.Inline)]
-    private static void Subtract(Span<Complex> from, Complex factor, ReadOnlySpan<Complex> values)
-    {
-        var target = MemoryMarshal.Cast<Complex, Vector256<double>>(from);
-        var source = MemoryMarshal.Cast<Complex, Vector256<double>>(values);
-        var (real, imaginary) = (Vector256.Create(factor.Real), Vector256.Create(-1.0, 1, -1, 1) * factor.Imaginary);
-        for (var i = 0; i < target.Length; i++)
-            target[i] -= real * source[i] + imaginary * Swapped(source[i]);
-        if (from.Length % 2 == 1)
-            from[^1] -= factor * values[^1];
-    }
-
-    [MethodImpl(Simd.Inline)]
-    private static Vector256<double> Swapped(Vector256<double> pairs) => Vector256.Shuffle(pairs, Vector256.Create(1, 0, 3, 2));
-
-    [MethodImpl(Simd.Inline)]
-    private Span<Complex> Tail(int row, int column) => matrix.AsSpan(row * size + column, size - column);
-
-    // Clears column k below its first entry under the diagonal with I - u·uᴴ, and keeps u in row k.
     [MethodImpl(Simd.Hot)]
-    private void Reflect(int k)
+    private void Build(int first)
     {
-        var normal = Tail(k, k + 1);
-        (diagonal[k], beside[k]) = (matrix[k * size + k].Real, Math.Sqrt(Dot(normal, normal).Real));
-        if (normal.IsEmpty)
-            return;
-        var lead = Math.Sqrt(Dot(normal[..1], normal[..1]).Real);
-        var phase = lead > 0 ? Complex.Conjugate(normal[0]) / lead : 1;
+        firstBuilt = first;
+        var values = builtReal.AsSpan();
+        values.Clear();
+        for (var lane = 0; lane < Math.Min(Lanes, size - first); lane++)
+            values[ranking[first + lane]] = Vector256<double>.Zero.WithElement(lane, 1);
 
-        // These phases make the tridiagonal matrix real.
-        phases[k + 1] = -phases[k] * phase;
-        if (beside[k] == 0)
-            return;
-        var scale = 1 / Math.Sqrt(beside[k] * (beside[k] + lead));
-        foreach (ref var value in normal)
-            value *= scale;
-        normal[0] += scale * beside[k] * Complex.Conjugate(phase);
-
-        // A -= u·qᴴ + q·uᴴ, where q = A·u - (uᴴ·A·u/2)·u. Rows are conjugate columns, so u and q are held conjugated here.
-        var q = work.AsSpan(k + 1);
-        for (var i = 0; i < q.Length; i++)
-            q[i] = Dot(Tail(k + 1 + i, k + 1), normal);
-        Subtract(q, Dot(normal, q).Real / 2, normal);
-        for (var i = 0; i < q.Length; i++)
+        // Within a sweep, each rotation hands one value on to the next.
+        var (held, place) = (values[0], 0);
+        var record = rotations.AsSpan(0, rotationCount);
+        for (var i = record.Length - 1; i >= 0; i--)
         {
-            Subtract(Tail(k + 1 + i, k + 1), Complex.Conjugate(normal[i]), q);
-            Subtract(Tail(k + 1 + i, k + 1), Complex.Conjugate(q[i]), normal);
+            var (row, sin, cos) = (record[i].Row, Vector256.Create(record[i].Sin), Vector256.Create(record[i].Cos));
+            if (row != place)
+            {
+                values[place] = held;
+                held = values[row];
+            }
+
+            var next = values[place = row + 1];
+            (values[row], held) = (Vector256.MultiplyAddEstimate(cos, held, sin * next), Vector256.MultiplyAddEstimate(-sin, held, cos * next));
         }
 
-        foreach (ref var value in normal)
-            value = Complex.Conjugate(value);
+        values[place] = held;
+        reflections.Undo(builtReal, builtImaginary);
     }
 
     [MethodImpl(Simd.Inline)]
@@ -154,36 +112,37 @@ public sealed class HermitianEigen(int size)
     [MethodImpl(Simd.Hot)]
     private void Sweep(int first, int last)
     {
-        var gap = (diagonal[first + 1] - diagonal[first]) / (2 * beside[first]);
-        var pivot = diagonal[last] - diagonal[first] + beside[first] / (gap + Math.CopySign(Math.Sqrt(gap * gap + 1), gap));
-        var (sin, cos, moved) = (1.0, 1.0, 0.0);
+        if (rotationCount + size > rotations.Length)
+            Array.Resize(ref rotations, 2 * rotations.Length);
+        Span<double> diagonal = this.diagonal,
+            beside = this.beside;
+        var gap = (diagonal[first + 1] - diagonal[first]) / 2;
+        var coupling = beside[first] * beside[first];
+        var pivot = diagonal[last] - diagonal[first] + coupling / (gap + Math.CopySign(Math.Sqrt(gap * gap + coupling), gap));
+        var (sin, cos, sinSquared, moved) = (1.0, 1.0, 1.0, 0.0);
         for (var i = last - 1; i >= first; i--)
         {
-            var (bulge, kept) = (sin * beside[i], cos * beside[i]);
-            var length = beside[i + 1] = Math.Sqrt(bulge * bulge + pivot * pivot);
-            if (length == 0)
+            // Each rotation waits for the one before. So all that can is found from the length's square, while its root is taken.
+            var (bulge, kept, bulgeSquared) = (sin * beside[i], cos * beside[i], beside[i] * beside[i] * sinSquared);
+            var square = double.MultiplyAddEstimate(pivot, pivot, bulgeSquared);
+            var (inverse, below) = (1 / square, diagonal[i + 1] - moved);
+            var length = beside[i + 1] = Math.Sqrt(square);
+            if (square < LeastSquare)
             {
-                (diagonal[i + 1], beside[last]) = (diagonal[i + 1] - moved, 0);
+                (diagonal[i + 1], beside[last]) = (below, 0);
                 return;
             }
 
-            (sin, cos) = (bulge / length, pivot / length);
-            var below = diagonal[i + 1] - moved;
-            var mixed = (diagonal[i] - below) * sin + 2 * cos * kept;
-            (moved, pivot) = (sin * mixed, cos * mixed - kept);
+            var mixed = double.MultiplyAddEstimate(diagonal[i] - below, bulge, 2 * pivot * kept);
+            (sin, cos, sinSquared) = (bulge * inverse * length, pivot * inverse * length, bulgeSquared * inverse);
+            (moved, pivot) = (bulge * inverse * mixed, double.MultiplyAddEstimate(pivot * inverse, mixed, -kept));
             diagonal[i + 1] = below + moved;
-            Rotate(i, sin, cos);
+            rotations[rotationCount++] = new(i, sin, cos);
         }
 
         (diagonal[first], beside[first], beside[last]) = (diagonal[first] - moved, pivot, 0);
     }
 
-    [MethodImpl(Simd.Inline)]
-    private void Rotate(int row, double sin, double cos)
-    {
-        var upper = MemoryMarshal.Cast<double, Vector256<double>>(rotations.AsSpan(row * Width(size), Width(size)));
-        var lower = MemoryMarshal.Cast<double, Vector256<double>>(rotations.AsSpan((row + 1) * Width(size), Width(size)));
-        for (var i = 0; i < upper.Length; i++)
-            (upper[i], lower[i]) = (cos * upper[i] - sin * lower[i], sin * upper[i] + cos * lower[i]);
-    }
+    /// <summary>A rotation of one row with the next.</summary>
+    private readonly record struct Rotation(int Row, double Sin, double Cos);
 }

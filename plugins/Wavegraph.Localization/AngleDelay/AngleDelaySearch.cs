@@ -14,45 +14,43 @@ internal sealed class AngleDelaySearch
 {
     // Single precision cannot tell a fit any nearer to 1.
     private const float LeastMisfit = 1e-6f;
+    private const float RoundingMargin = 1.001f;
 
     private readonly int antennas,
-        angles,
-        stride;
+        angles;
     private readonly double binMetres;
     private readonly DelaySteering byDelay;
 
-    // [lag·2 + real or imaginary, angle], and the matching coefficients of a vector of delays.
-    private readonly AlignedFloats byAngle,
-        series;
+    // A series has a term for the real and for the imaginary part of each lag: [term, angle], [delay, term] and [delay, angle].
+    private readonly RealMatrix byAngle,
+        series,
+        fit;
 
-    // [delay, angle], with a spare row for the lanes that lie beyond either end.
-    private readonly float[] fit;
-    private readonly bool[] searched;
+    // The terms of one vector of delays.
+    private readonly AlignedFloats terms;
+
+    // What the fit at each delay cannot exceed, whatever the angle.
+    private readonly float[] ceilings;
+    private readonly bool[] searched,
+        nearPeaks;
+    private readonly float perSample;
 
     public AngleDelaySearch(GridFrames grid, Smoothing smoothing, int mostOrder, double wavelength, double direct, Axis paths, int angles)
     {
         var delays = paths.Values.Count;
-        (antennas, this.angles, stride, binMetres) = (smoothing.SubRows, angles, Simd.Padded(angles, 2 * Simd.MostLanes), paths.Values[1]);
+        (antennas, this.angles, binMetres) = (smoothing.SubRows, angles, paths.Values[1]);
         var turnsPerMetre = grid.Comb.Step / Site.LightSpeed;
         byDelay = new(mostOrder * antennas, smoothing.SubColumns, delays, direct * turnsPerMetre, binMetres * turnsPerMetre);
-        series = new(2 * antennas * Simd.MostLanes);
-        (byAngle, fit, searched) = (new(2 * antennas * stride), new float[(delays + 1) * stride], new bool[delays]);
+        (series, fit, terms) = (new(delays, 2 * antennas), new(delays, Simd.Padded(angles)), new(2 * antennas * Simd.MostLanes));
+        (ceilings, searched, nearPeaks) = (new float[delays], new bool[delays], new bool[delays]);
 
-        var samples = Math.Min(antennas, grid.Antennas.PlaceOf.Length) * Math.Min(smoothing.SubColumns, grid.Comb.PlaceOf.Length);
-        for (var lag = 0; lag < antennas; lag++)
+        perSample = 1f / (Math.Min(antennas, grid.Antennas.PlaceOf.Length) * Math.Min(smoothing.SubColumns, grid.Comb.PlaceOf.Length));
+        byAngle = RealMatrix.Create(series.Columns, fit.Columns, (term, angle) =>
         {
-            for (var angle = 0; angle < angles; angle++)
-            {
-                var term = Complex.FromPolarCoordinates(
-                    (lag == 0 ? 1.0 : 2.0) / samples,
-                    Math.Tau * lag * grid.Antennas.Step * SineAt(angle) / wavelength
-                );
-                (byAngle.Span[2 * lag * stride + angle], byAngle.Span[(2 * lag + 1) * stride + angle]) = (
-                    (float)term.Real,
-                    (float)term.Imaginary
-                );
-            }
-        }
+            var lag = term / 2;
+            var (sin, cos) = Math.SinCos(Math.Tau * lag * grid.Antennas.Step * SineAt(angle) / wavelength);
+            return (lag == 0 ? 1 : 2) * perSample * (term % 2 == 0 ? cos : sin);
+        });
     }
 
     /// <summary>Which delays to search. Set it before <see cref="Scan"/>.</summary>
@@ -72,27 +70,19 @@ internal sealed class AngleDelaySearch
     [MethodImpl(Simd.Hot)]
     public List<Echo> Peaks(float least)
     {
+        Array.Clear(nearPeaks);
+        for (var delay = 1; delay < searched.Length - 1; delay++)
+        {
+            if (MayPeak(delay, least))
+                nearPeaks[delay - 1] = nearPeaks[delay] = nearPeaks[delay + 1] = true;
+        }
+
+        SumSeries(nearPeaks);
         var peaks = new List<Echo>();
         for (var delay = 1; delay < searched.Length - 1; delay++)
         {
-            if (!(searched[delay - 1] && searched[delay] && searched[delay + 1]))
-                continue;
-            for (var first = 0; first < angles; first += Simd.Lanes)
-            {
-                var row = delay * stride + first;
-                var values = Vector256.Create(fit, row);
-                var above =
-                    Vector256.GreaterThan(values, Vector256.Create(least))
-                    & Vector256.GreaterThan(values, Vector256.Create(fit, row - stride))
-                    & Vector256.GreaterThanOrEqual(values, Vector256.Create(fit, row + stride));
-                for (var lanes = above.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
-                {
-                    var angle = first + BitOperations.TrailingZeroCount(lanes);
-                    var at = delay * stride + angle;
-                    if (angle > 0 && angle < angles - 1 && BeatsOtherAngles(at))
-                        peaks.Add(new((delay + Vertex(at, stride)) * binMetres, Math.Asin(SineAt(angle + Vertex(at, 1))), fit[at]));
-                }
-            }
+            if (MayPeak(delay, least))
+                AddPeaks(delay, least, peaks);
         }
 
         return peaks;
@@ -102,45 +92,72 @@ internal sealed class AngleDelaySearch
     [MethodImpl(Simd.Hot)]
     public Spectrum Spectrum()
     {
+        SumSeries(searched);
+
         // A row's last vector spills into the next row, which is written later, or into the spare end.
         var power = GC.AllocateUninitializedArray<float>(searched.Length * angles + Simd.Lanes);
         for (var delay = 0; delay < searched.Length; delay++)
         {
             var numerator = Vector256.Create(searched[delay] ? 1 : float.NaN);
-            for (var angle = 0; angle < angles; angle += Simd.Lanes)
+            var fits = Simd.Vectors(fit.Row(delay));
+            for (var i = 0; i < fits.Length; i++)
             {
-                var misfit = Vector256<float>.One - Vector256.Create(fit, delay * stride + angle);
-                (numerator / Vector256.MaxNative(misfit, Vector256.Create(LeastMisfit))).CopyTo(power, delay * angles + angle);
+                var misfit = Vector256.MaxNative(Vector256<float>.One - fits[i], Vector256.Create(LeastMisfit));
+                (numerator / misfit).CopyTo(power, delay * angles + i * Simd.Lanes);
             }
         }
 
         return new(power.AsMemory(0, searched.Length * angles), [searched.Length, angles]);
     }
 
+    private static double Vertex(double before, double value, double after) => (before - after) / (2 * (before - 2 * value + after));
+
     private double SineAt(double angle) => 2 * angle / (angles - 1) - 1;
 
     [MethodImpl(Simd.Inline)]
-    private bool BeatsOtherAngles(int at)
-    {
-        // Of equal neighbours, the first one counts.
-        var value = fit[at];
-        return value > fit[at - 1]
-            && value >= fit[at + 1]
-            && value > fit[at - stride - 1]
-            && value > fit[at - stride + 1]
-            && value >= fit[at + stride - 1]
-            && value >= fit[at + stride + 1];
-    }
-
-    private double Vertex(int at, int step)
-    {
-        double before = fit[at - step],
-            after = fit[at + step];
-        return (before - after) / (2 * (before - 2.0 * fit[at] + after));
-    }
+    private bool IsSearched(int delay) => (uint)delay < searched.Length && searched[delay];
 
     [MethodImpl(Simd.Inline)]
-    private bool IsSearched(int delay) => (uint)delay < searched.Length && searched[delay];
+    private bool MayPeak(int delay, float least) => ceilings[delay] > least && searched[delay - 1] && searched[delay] && searched[delay + 1];
+
+    // Of equal neighbours, the first one counts.
+    [MethodImpl(Simd.Hot)]
+    private void AddPeaks(int delay, float least, List<Echo> peaks)
+    {
+        Span<float> before = fit.Row(delay - 1),
+            row = fit.Row(delay),
+            after = fit.Row(delay + 1);
+        for (var i = 0; i < row.Length / Simd.Lanes; i++)
+        {
+            var values = Simd.Vectors(row)[i];
+            var tops =
+                Vector256.GreaterThan(values, Vector256.MaxNative(Simd.Vectors(before)[i], Vector256.Create(least)))
+                & Vector256.GreaterThanOrEqual(values, Simd.Vectors(after)[i]);
+            for (var lanes = tops.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
+            {
+                var angle = i * Simd.Lanes + BitOperations.TrailingZeroCount(lanes);
+                var (left, value, right) = (angle - 1, row[angle], angle + 1);
+                if (left < 0 || right >= angles || value <= row[left] || value < row[right])
+                    continue;
+                if (value <= before[left] || value <= before[right] || value < after[left] || value < after[right])
+                    continue;
+                var sine = SineAt(angle + Vertex(row[left], value, row[right]));
+                peaks.Add(new((delay + Vertex(before[angle], value, after[angle])) * binMetres, Math.Asin(sine), value));
+            }
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void SumSeries(bool[] wanted)
+    {
+        for (int first = 0, end = 0; first < wanted.Length; first = ++end)
+        {
+            while (end < wanted.Length && wanted[end])
+                end++;
+            if (end > first)
+                fit.RowRange(first, end - first).SetProduct(series.RowRange(first, end - first), byAngle);
+        }
+    }
 
     [MethodImpl(Simd.Hot)]
     private void Scan<T>(int order)
@@ -152,43 +169,42 @@ internal sealed class AngleDelaySearch
             if (!IsSearched(above) && !IsSearched(below))
                 continue;
             byDelay.Steer<T>(distance);
-            Fit<T>(byDelay.Above, order, above, 1);
-            Fit<T>(byDelay.Below, order, below, -1);
+            FindSeries<T>(byDelay.Above, order, above, 1);
+            FindSeries<T>(byDelay.Below, order, below, -1);
             distance += T.Count - 1;
         }
     }
 
-    /// <summary>Writes the fits of a vector of delays, which go up or down from the first.</summary>
+    /// <summary>Writes the series and the ceilings of a vector of delays, which go up or down from the first.</summary>
     [MethodImpl(Simd.Hot)]
-    private unsafe void Fit<T>(AlignedFloats steered, int order, int first, int step)
+    private unsafe void FindSeries<T>(AlignedFloats steered, int order, int first, int step)
         where T : unmanaged, ILanes<T>
     {
-        var hasSeries = false;
-        fixed (float* rows = fit)
+        T? found = null;
+        for (int lane = 0, delay = first; lane < T.Count; lane++, delay += step)
         {
-            for (int lane = 0, delay = first; lane < T.Count; lane += 4, delay += 4 * step)
+            if (!IsSearched(delay))
+                continue;
+            var bound = found ??= SumLagProducts((T*)steered.Address, order) * (perSample * RoundingMargin);
+            ceilings[delay] = ((float*)&bound)[lane];
+            var term = terms.Address + lane;
+            foreach (ref var value in series.Row(delay))
             {
-                var (a, b, c, d) = (RowOf(delay), RowOf(delay + step), RowOf(delay + 2 * step), RowOf(delay + 3 * step));
-                if (a == b && c == d)
-                    continue;
-                if (!hasSeries)
-                    SumLagProducts((T*)steered.Address, order);
-                hasSeries = true;
-                SumSeries(series.Address + lane, (T*)(rows + a), (T*)(rows + b), (T*)(rows + c), (T*)(rows + d));
+                value = *term;
+                term += T.Count;
             }
         }
     }
 
-    [MethodImpl(Simd.Inline)]
-    private int RowOf(int delay) => stride * (IsSearched(delay) ? delay : searched.Length);
-
-    // series[l] = Σ z[p + l]·conj(z[p]) over the antennas p of every vector of the basis.
+    /// <summary>Sets lag l's terms to Σ z[p + l]·conj(z[p]) over the antennas p of every vector of the basis.</summary>
+    /// <returns>The sum of the sizes of all lags, positive and negative.</returns>
     [MethodImpl(Simd.Hot)]
-    private unsafe void SumLagProducts<T>(T* steered, int order)
+    private unsafe T SumLagProducts<T>(T* steered, int order)
         where T : unmanaged, ILanes<T>
     {
-        var sums = (T*)series.Address;
+        var sums = (T*)terms.Address;
         nint width = 2 * antennas;
+        T sizes = default;
         for (nint lag = 0; lag < width; lag += 2)
         {
             T rr = default,
@@ -200,44 +216,17 @@ internal sealed class AngleDelaySearch
                 for (T* z = start, end = z + order * width; z < end; z += width)
                 {
                     var (x, y, u, v) = (z[0], z[1], z[lag], z[lag + 1]);
-                    (rr, ii, ir, ri) = (T.Fma(u, x, rr), T.Fma(v, y, ii), T.Fma(v, x, ir), T.Fma(u, y, ri));
+                    T.AddProduct(ref rr, u, x);
+                    T.AddProduct(ref ii, v, y);
+                    T.AddProduct(ref ir, v, x);
+                    T.AddProduct(ref ri, u, y);
                 }
             }
 
-            (sums[lag], sums[lag + 1]) = (rr + ii, ir - ri);
+            var (real, imaginary) = (sums[lag], sums[lag + 1]) = (rr + ii, ir - ri);
+            sizes = T.Fma(T.Sqrt(T.Fma(real, real, imaginary * imaginary)), lag == 0 ? 1 : 2, sizes);
         }
-    }
 
-    // Four delays by two vectors of angles at a time.
-    [MethodImpl(Simd.Hot)]
-    private unsafe void SumSeries<T>(float* coefficients, T* a, T* b, T* c, T* d)
-        where T : unmanaged, ILanes<T>
-    {
-        nint width = stride / T.Count;
-        for (nint i = 0; i < width; i += 2)
-        {
-            T a0 = default,
-                a1 = default,
-                b0 = default,
-                b1 = default,
-                c0 = default,
-                c1 = default,
-                d0 = default,
-                d1 = default;
-            var wave = (T*)byAngle.Address + i;
-            for (float* term = coefficients, end = term + 2 * antennas * T.Count; term < end; term += T.Count, wave += width)
-            {
-                T one = wave[0],
-                    other = wave[1],
-                    first = term[0],
-                    second = term[1],
-                    third = term[2],
-                    fourth = term[3];
-                (a0, a1, b0, b1) = (T.Fma(first, one, a0), T.Fma(first, other, a1), T.Fma(second, one, b0), T.Fma(second, other, b1));
-                (c0, c1, d0, d1) = (T.Fma(third, one, c0), T.Fma(third, other, c1), T.Fma(fourth, one, d0), T.Fma(fourth, other, d1));
-            }
-
-            (a[i], a[i + 1], b[i], b[i + 1], c[i], c[i + 1], d[i], d[i + 1]) = (a0, a1, b0, b1, c0, c1, d0, d1);
-        }
+        return sizes;
     }
 }

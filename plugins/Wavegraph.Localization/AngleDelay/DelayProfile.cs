@@ -11,13 +11,15 @@ namespace Wavegraph.Localization.AngleDelay;
 /// </summary>
 internal sealed class DelayProfile
 {
-    private readonly LaneTransform coarse;
-    private readonly PaddedTransform toLags,
+    private readonly PaddedTransform coarse,
+        toLags,
         fine;
     private readonly Complex[] origin;
-    private readonly int[] placeOfBin;
     private readonly float[] power,
-        sum;
+        sum,
+        zeros,
+        lagReal,
+        lagImaginary;
     private readonly (CsiFrame? Frame, float[] Power)[] kept;
 
     /// <param name="grid">The frames' layout.</param>
@@ -27,21 +29,18 @@ internal sealed class DelayProfile
     public DelayProfile(GridFrames grid, int frames, int bins, double firstPath)
     {
         var lags = grid.Comb.Places;
-        coarse = new((int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2 * lags - 1, Simd.Lanes)));
-        (toLags, fine) = (new(coarse.Length, coarse.Length), new(lags, bins));
-        (power, sum, placeOfBin) = (
-            new float[bins],
-            new float[coarse.Length],
-            [.. Enumerable.Range(0, coarse.Length).Select(coarse.PlaceOf)]
-        );
+        coarse = new(lags, PaddedTransform.BinsFrom(2 * lags - 1));
+        (toLags, fine) = (new(coarse.Bins, coarse.Bins), new(lags, bins));
+        (power, sum, zeros) = (new float[bins], new float[coarse.Bins], new float[coarse.Bins]);
+        (lagReal, lagImaginary) = (new float[Simd.Padded(lags)], new float[Simd.Padded(lags)]);
 
         // A negative lag is the conjugate of its positive one, which therefore counts twice.
         var turn = Math.Tau * grid.Comb.Step * firstPath / Site.LightSpeed;
         origin =
         [
-            .. Enumerable.Range(0, lags).Select(lag => Complex.FromPolarCoordinates((lag == 0 ? 1.0 : 2.0) / coarse.Length, lag * turn)),
+            .. Enumerable.Range(0, lags).Select(lag => Complex.FromPolarCoordinates((lag == 0 ? 1.0 : 2.0) / coarse.Bins, -lag * turn)),
         ];
-        kept = [.. Enumerable.Range(0, frames).Select(_ => ((CsiFrame?)null, new float[coarse.Length]))];
+        kept = [.. Enumerable.Range(0, frames).Select(_ => ((CsiFrame?)null, new float[coarse.Bins]))];
     }
 
     public ReadOnlySpan<float> Power => power;
@@ -59,25 +58,23 @@ internal sealed class DelayProfile
             if (i + shift < kept.Length)
                 (kept[i], kept[i + shift]) = (kept[i + shift], kept[i]);
             if (kept[i].Frame != frames[i])
-                Transform(kept[i].Frame = frames[i], Simd.Vectors<Eight>(kept[i].Power));
+                Transform(kept[i].Frame = frames[i], kept[i].Power);
             var powers = Simd.Vectors(kept[i].Power.AsSpan());
             for (var bin = 0; bin < total.Length; bin++)
                 total[bin] += powers[bin];
         }
 
-        var ordered = toLags.Real;
-        for (var bin = 0; bin < placeOfBin.Length; bin++)
-            ordered[bin] = sum[placeOfBin[bin]];
-        Span<float> real = fine.Real,
-            imaginary = fine.Imaginary;
-        toLags.FirstBins(real[..origin.Length], imaginary[..origin.Length]);
+        // The powers' inverse transform gives the conjugates of their lags.
+        toLags.Run(sum, zeros);
+        toLags.CopyTo(lagReal, lagImaginary);
         for (var lag = 0; lag < origin.Length; lag++)
         {
-            var value = origin[lag] * new Complex(real[lag], imaginary[lag]);
-            (real[lag], imaginary[lag]) = ((float)value.Real, (float)value.Imaginary);
+            var value = origin[lag] * new Complex(lagReal[lag], lagImaginary[lag]);
+            (lagReal[lag], lagImaginary[lag]) = ((float)value.Real, (float)-value.Imaginary);
         }
 
-        fine.FirstBins(power, []);
+        fine.Run(lagReal, lagImaginary);
+        fine.CopyTo(power, []);
         foreach (ref var values in Simd.Vectors(power.AsSpan()))
             values = Vector256.Max(values, Vector256<float>.Zero);
     }
@@ -110,60 +107,14 @@ internal sealed class DelayProfile
         return Vector256.Sum(count);
     }
 
-    // Eight antennas at a time.
     [MethodImpl(Simd.Hot)]
-    private unsafe void Transform(CsiFrame frame, Span<Eight> powers)
+    private void Transform(CsiFrame frame, Span<float> powers)
     {
         powers.Clear();
-        var rows = stackalloc uint[Simd.Lanes];
-        var values = (Eight*)coarse.Values.Address;
-        for (var first = 0; first < frame.Links; first += Simd.Lanes)
+        for (var link = 0; link < frame.Links; link++)
         {
-            for (var lane = 0; lane < Simd.Lanes; lane++)
-                rows[lane] = (uint)(Math.Min(first + lane, frame.Links - 1) * origin.Length);
-            var isAntenna = new Eight(Vector256<float>.Indices) < frame.Links - first;
-            Transpose(frame.Real[..(frame.Links * origin.Length)], rows, isAntenna, values);
-            Transpose(frame.Imaginary, rows, isAntenna, values + 1);
-            coarse.Values.Vectors<Eight>()[(2 * origin.Length)..].Clear();
-            coarse.Run();
-            for (var i = 0; i < powers.Length; i++)
-                powers[i] += PowersOfEight(values + 2 * Simd.Lanes * i);
+            coarse.Run(frame.RealOf(link), frame.ImaginaryOf(link));
+            coarse.AddPowers(powers);
         }
-    }
-
-    /// <summary>Turns eight rows into one lane each, of every second vector.</summary>
-    [MethodImpl(Simd.Inline)]
-    private unsafe void Transpose(ReadOnlySpan<float> plane, uint* rows, Eight mask, Eight* into)
-    {
-        fixed (float* first = plane)
-        {
-            var column = 0;
-            for (; column + 4 <= origin.Length; column += 4, into += 8)
-            {
-                var (a, b, c, d) = Eight.LoadFours(first + column, rows);
-                (into[0], into[2], into[4], into[6]) = (a & mask, b & mask, c & mask, d & mask);
-            }
-
-            for (; column < origin.Length; column++, into += 2)
-                *into = Eight.Lookup(first + column, rows, 0, plane.Length) & mask;
-        }
-    }
-
-    /// <summary>The squared magnitudes of eight bins, each summed over its lanes.</summary>
-    [MethodImpl(Simd.Inline)]
-    private static unsafe Eight PowersOfEight(Eight* bins)
-    {
-        [MethodImpl(Simd.Inline)]
-        static Eight Power(Eight* bin) => Eight.Fma(bin[0], bin[0], bin[1] * bin[1]);
-        return Eight.Sums(
-            Power(bins),
-            Power(bins + 2),
-            Power(bins + 4),
-            Power(bins + 6),
-            Power(bins + 8),
-            Power(bins + 10),
-            Power(bins + 12),
-            Power(bins + 14)
-        );
     }
 }

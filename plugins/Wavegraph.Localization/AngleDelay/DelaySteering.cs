@@ -115,10 +115,14 @@ internal sealed class DelaySteering
         for (var end = x + count; x < end; x++, y++, next += step)
         {
             var wave = *(T*)next;
-            (ar, ai) = (T.Fma(*x, wave, ar), T.Fma(*y, wave, ai));
-            (br, bi) = (T.Fma(x[b], wave, br), T.Fma(y[b], wave, bi));
-            (cr, ci) = (T.Fma(x[c], wave, cr), T.Fma(y[c], wave, ci));
-            (dr, di) = (T.Fma(x[d], wave, dr), T.Fma(y[d], wave, di));
+            T.AddProduct(ref ar, *x, wave);
+            T.AddProduct(ref ai, *y, wave);
+            T.AddProduct(ref br, x[b], wave);
+            T.AddProduct(ref bi, y[b], wave);
+            T.AddProduct(ref cr, x[c], wave);
+            T.AddProduct(ref ci, y[c], wave);
+            T.AddProduct(ref dr, x[d], wave);
+            T.AddProduct(ref di, y[d], wave);
         }
 
         (into[0], into[1], into[2], into[3], into[4], into[5], into[6], into[7]) = (ar, ai, br, bi, cr, ci, dr, di);

@@ -7,7 +7,13 @@ namespace Wavegraph.Tests.Algorithms;
 public class LaneTransformTests
 {
     [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
     [InlineData(4)]
+    [InlineData(5)]
+    [InlineData(10)]
+    [InlineData(20)]
+    [InlineData(160)]
     [InlineData(8)]
     [InlineData(256)]
     [InlineData(512)]
