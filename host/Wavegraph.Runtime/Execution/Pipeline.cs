@@ -51,11 +51,13 @@ internal sealed class Pipeline : IDisposable
             exits[stage] = Branch(Run(stage, feeders.Aggregate(Join)), readers);
             stageCount++;
         }
+
+        foreach (var stage in stages)
+            stage.LendTo(borrowers);
     }
 
     public async Task RunAsync(SourceDriver driver)
     {
-        driver.LendTo(borrowers);
         var all = Task.WhenAll([Task.Run(() => ReadAsync(driver)), .. completions]);
         await all.WaitAsync(stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 

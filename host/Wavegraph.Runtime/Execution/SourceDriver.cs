@@ -34,13 +34,6 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
 
     public bool HasEnded { get; private set; }
 
-    /// <summary>Names the nodes that handle a feed's messages as they are read.</summary>
-    public void LendTo(List<Stage> borrowers)
-    {
-        foreach (var cursor in cursors)
-            cursor.Borrower = borrowers.Find(stage => stage.Inlets[0].Wire == cursor.Source.OutputWires[cursor.Port]);
-    }
-
     /// <summary>Reads a tick's messages, and says whether there is anything to <see cref="Send"/>.</summary>
     public bool TryRead(Tick tick, int mostMessages)
     {
@@ -132,7 +125,7 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
                     (earliest, latest) = (Math.Min(earliest, message.Time), Math.Max(latest, message.Time));
                 count++;
                 bytes += message.Value.Bytes;
-                if (next.Borrower is not { } borrower || (next.OnLoan += message.Value.Bytes) < LoanBytes)
+                if (next.Source.Borrowers[next.Port] is not { } borrower || (next.OnLoan += message.Value.Bytes) < LoanBytes)
                     continue;
 
                 // What the borrower has made takes the place of what it was lent.
@@ -178,7 +171,6 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         public readonly Output Output = source.Copies[0].Outputs[port];
         public readonly bool ReadFirst = source.Record.Node.Description.Outputs[port].ReadFirst;
         public readonly IEnumerator<Timed<IMessage>> Messages = (source.Copies[0].Outputs[port].Feed ?? []).GetEnumerator();
-        public Stage? Borrower;
         public long OnLoan,
             Made;
         public bool HasEnded,

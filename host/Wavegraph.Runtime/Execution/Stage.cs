@@ -46,15 +46,25 @@ internal sealed class Stage
     /// <summary>Whether the thread that reads its source runs it, on a few messages at a time, which then never leave that core's cache.</summary>
     public bool RunsBesideSource => giveBack is not null;
 
+    /// <summary>For each output, the stage that handles its messages as they are made.</summary>
+    public Stage?[] Borrowers { get; private set; } = [];
+
     /// <summary>Takes over what the stage that it replaces knew of the inputs that go on unbroken.</summary>
     public void Succeed(Stage earlier) => merge?.Succeed(earlier.merge);
 
-    /// <summary>Arranges that handled messages go back to their source, if nothing else can hold them.</summary>
-    public void ReturnBorrowed(int[] readersOfWire) =>
-        giveBack =
-            Inlets is [var (port, wire, from)] && readersOfWire[wire] == 1 && Copies is [var only] && only.Inputs[port].Borrows
-                ? from.Copies[0].Outputs[Array.IndexOf(from.OutputWires, wire)].TakeBack
-                : null;
+    /// <summary>Arranges that handled messages go back to their sender, if nothing else can hold them. Call it on the sender first.</summary>
+    public void ReturnBorrowed(int[] readersOfWire)
+    {
+        giveBack = null;
+        if (Inlets is not [var (port, wire, from)] || !(from.IsSource || from.RunsBesideSource))
+            return;
+        if (readersOfWire[wire] == 1 && Copies is [var only] && only.Inputs[port].Borrows)
+            giveBack = from.Copies[0].Outputs[Array.IndexOf(from.OutputWires, wire)].TakeBack;
+    }
+
+    /// <summary>Learns which of the stages that run beside their source read its outputs.</summary>
+    public void LendTo(List<Stage> stages) =>
+        Borrowers = Array.ConvertAll(OutputWires, wire => stages.Find(stage => stage.Inlets[0].Wire == wire));
 
     public void Process(Tick tick)
     {
@@ -89,7 +99,7 @@ internal sealed class Stage
         }
     }
 
-    /// <summary>Handles what its source has read so far, ahead of the tick, and says about how many bytes it now has to send.</summary>
+    /// <summary>Handles what it was lent so far, ahead of the tick, and says about how many bytes it and its borrowers now have to send.</summary>
     public long Borrow(List<Timed<IMessage>> messages)
     {
         var (began, instance, bytes) = (Stopwatch.GetTimestamp(), Copies[0], 0L);
@@ -104,9 +114,9 @@ internal sealed class Stage
 
         Inlets[0].From.Record.AddSent(messages.Count);
         messages.Clear();
-        foreach (var output in instance.Outputs)
-            bytes += Batch.BytesOf(output.Sent);
         Record.AddTimeSince(began);
+        for (var port = 0; port < Borrowers.Length; port++)
+            bytes += Borrowers[port]?.Borrow(instance.Outputs[port].Sent) ?? Batch.BytesOf(instance.Outputs[port].Sent);
         return bytes;
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Wavegraph.Algorithms.Numerics;
 
@@ -8,31 +9,33 @@ public sealed class TrailingMean(int length, int links, int subcarriers)
     // Rounding errors gather in a running sum, so it is rebuilt after this many lengths.
     private const int LengthsBetweenRebuilds = 16;
 
-    private readonly Queue<CsiFrame> frames = new();
+    // Copies of the frames, the real parts and then the imaginary, so that the frames themselves can go back to their sender.
+    private readonly List<float[]> kept = [];
     private readonly float[] real = new float[links * subcarriers],
         imaginary = new float[links * subcarriers];
     private readonly int[] counts = new int[links];
     private long added;
 
-    public bool IsFull => frames.Count == length;
+    public bool IsFull => kept.Count == length;
 
     [MethodImpl(Simd.Hot)]
     public void Add(CsiFrame frame)
     {
-        if (IsFull)
-            Accumulate(frames.Dequeue(), -1);
-        frames.Enqueue(frame);
-        if (++added % ((long)LengthsBetweenRebuilds * length) != 0)
-        {
-            Accumulate(frame, 1);
+        if (!IsFull)
+            kept.Add(LostFrame());
+        Exchange(kept[(int)(added++ % length)], frame.Real, frame.Imaginary);
+        if (added % ((long)LengthsBetweenRebuilds * length) != 0)
             return;
-        }
 
         Array.Clear(real);
         Array.Clear(imaginary);
         Array.Clear(counts);
-        foreach (var kept in frames)
-            Accumulate(kept, 1);
+        var scratch = LostFrame();
+        foreach (var planes in kept)
+        {
+            Exchange(scratch, planes.AsSpan(0, real.Length), planes.AsSpan(real.Length));
+            Array.Fill(scratch, float.NaN);
+        }
     }
 
     /// <summary>The frame less the mean. A link that is lost in the frame, or has no mean yet, is lost in the result.</summary>
@@ -53,16 +56,36 @@ public sealed class TrailingMean(int length, int links, int subcarriers)
         return result;
     }
 
+    /// <summary>Writes new values over old ones, and moves their sums by the change. NaN counts as 0.</summary>
     [MethodImpl(Simd.Hot)]
-    private void Accumulate(CsiFrame frame, int sign)
+    private static void Replace(Span<float> old, ReadOnlySpan<float> values, Span<float> sums)
     {
-        for (int link = 0, end = 0; link < links; link = ++end)
+        var totals = Simd.Vectors(sums);
+        var going = Simd.Vectors(old)[..totals.Length];
+        var coming = Simd.Vectors(values)[..totals.Length];
+        for (var i = 0; i < totals.Length; i++)
         {
-            while (end < links && !frame.IsLost(end))
-                counts[end++] += sign;
-            var run = (link * subcarriers)..(end * subcarriers);
-            Simd.MultiplyAdd(frame.Real[run], sign, real.AsSpan(run), real.AsSpan(run));
-            Simd.MultiplyAdd(frame.Imaginary[run], sign, imaginary.AsSpan(run), imaginary.AsSpan(run));
+            var (after, before) = (coming[i], going[i]);
+            (going[i], totals[i]) = (after, totals[i] + ((after & Vector256.Equals(after, after)) - (before & Vector256.Equals(before, before))));
         }
+
+        for (var i = totals.Length * Simd.Lanes; i < sums.Length; i++)
+            (old[i], sums[i]) = (values[i], sums[i] + ((float.IsNaN(values[i]) ? 0 : values[i]) - (float.IsNaN(old[i]) ? 0 : old[i])));
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Exchange(float[] planes, ReadOnlySpan<float> newReal, ReadOnlySpan<float> newImaginary)
+    {
+        for (var link = 0; link < links; link++)
+            counts[link] += (float.IsNaN(newReal[link * subcarriers]) ? 0 : 1) - (float.IsNaN(planes[link * subcarriers]) ? 0 : 1);
+        Replace(planes.AsSpan(0, real.Length), newReal, real);
+        Replace(planes.AsSpan(real.Length), newImaginary, imaginary);
+    }
+
+    private float[] LostFrame()
+    {
+        var planes = new float[2 * real.Length];
+        Array.Fill(planes, float.NaN);
+        return planes;
     }
 }

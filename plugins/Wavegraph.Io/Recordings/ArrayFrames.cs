@@ -65,7 +65,7 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
         return (rate, AreEven(first, rate));
     }
 
-    private IEnumerable<Timed<CsiFrame>> Read(double rate, RecycledFrames frames)
+    private IEnumerable<Timed<CsiFrame>> Read(double rate, FramePool frames)
     {
         using var csi = OpenCsi();
         using NpyReader? times = Beside("time.npy", csi),
@@ -88,7 +88,7 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
     }
 
     [MethodImpl(Simd.Hot)]
-    private CsiFrame ReadFrame(RecycledFrames frames, NpyReader csi, NpyReader? clocks, NpyReader? offsets)
+    private CsiFrame ReadFrame(FramePool frames, NpyReader csi, NpyReader? clocks, NpyReader? offsets)
     {
         var (times, hertz) = (clocks?.Read<double>(links), offsets?.Read<float>(links));
         var frame = frames.Next(out var real, out var imaginary).WithReadings(times, hertz);

@@ -1,31 +1,13 @@
 using System.Collections;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Io.Recordings;
 
-/// <summary>A stream of frames of one shape, whose values are written over those of frames that have come back.</summary>
-internal sealed class RecycledFrames(int links, int subcarriers, Func<RecycledFrames, IEnumerable<Timed<CsiFrame>>> read)
-    : IRecycler<CsiFrame>
+/// <summary>A stream that reads into the frames of its pool.</summary>
+internal sealed class RecycledFrames(int links, int subcarriers, Func<FramePool, IEnumerable<Timed<CsiFrame>>> read)
+    : FramePool(links, subcarriers),
+        IEnumerable<Timed<CsiFrame>>
 {
-    // The last to come back is the likeliest to be in the cache still.
-    private readonly Stack<CsiFrame> spent = new();
-
-    /// <summary>A frame whose every value must be written.</summary>
-    [MethodImpl(Simd.Hot)]
-    public CsiFrame Next(out Span<float> real, out Span<float> imaginary)
-    {
-        if (!spent.TryPop(out var frame))
-            return CsiFrame.Create(links, subcarriers, out real, out imaginary);
-        real = MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(frame.Real), frame.Real.Length);
-        imaginary = MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(frame.Imaginary), frame.Imaginary.Length);
-        return frame;
-    }
-
-    [MethodImpl(Simd.Hot)]
-    public void TakeBack(CsiFrame message) => spent.Push(message);
-
     public IEnumerator<Timed<CsiFrame>> GetEnumerator() => read(this).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();

@@ -1,13 +1,14 @@
 namespace Wavegraph;
 
 /// <summary>
-/// Messages of a <see cref="Feed{T}"/> whose memory can be filled again, which spares a fast source much of its time. They come
-/// back only where the wire's one reader <see cref="Input.Borrows"/>, and runs as one copy.
+/// Takes messages back to fill their memory again, which spares a fast stream much of its time. Implement it on the messages of a
+/// <see cref="Feed{T}"/>, or give it to <see cref="Output{T}.ReturnTo"/>. They come back only where the wire's one reader
+/// <see cref="Input.Borrows"/> and runs as one copy, and where the same holds for every wire from the source to that one.
 /// </summary>
 /// <typeparam name="T">The port type.</typeparam>
-public interface IRecycler<T> : IEnumerable<Timed<T>>
+public interface IRecycler<in T>
     where T : class, IMessage
 {
-    /// <summary>Takes a message that nothing holds any more. It is called between the reading of two messages.</summary>
+    /// <summary>Takes a message that nothing holds any more. It is never called while the sender is at work.</summary>
     void TakeBack(T message);
 }

@@ -18,7 +18,7 @@ public abstract class Input
 
     /// <summary>
     /// Set it while the node opens, to promise that the node neither keeps a message nor sends it on, and does not read it as the
-    /// latest once it is handled. A source may then write the next one over it.
+    /// latest once it is handled. The sender may then write the next one over it.
     /// </summary>
     public bool Borrows { get; set; }
 

@@ -68,8 +68,12 @@ public sealed class Output<T> : Output
     {
         Header = feed.Header;
         Feed = Untyped(feed.Messages);
-        TakeBack = feed.Messages is IRecycler<T> recycler ? message => recycler.TakeBack((T)message) : null;
+        if (feed.Messages is IRecycler<T> recycler)
+            ReturnTo(recycler);
     }
+
+    /// <summary>Asks, while the node opens, to get the messages back that nothing holds any more.</summary>
+    public void ReturnTo(IRecycler<T> recycler) => TakeBack = message => recycler.TakeBack((T)message);
 
     // LINQ over a struct is not precompiled, and would spend a short run in unoptimised code.
     private static IEnumerable<Timed<IMessage>> Untyped(IEnumerable<Timed<T>> messages)

@@ -54,6 +54,29 @@ public class BorrowingTests
         Assert.Equal([Count, Count, Count], [run.Records[0].Sent, run.Records[1].Received, run.Records[1].Sent]);
     }
 
+    [Theory]
+    [InlineData("", 10, Count)]
+    [InlineData("", Count, Count)]
+    [InlineData(", 'd': { 'type': 'toy.centre', 'inputs': { 'in': 'a' } }", 10, 0)]
+    [InlineData(", 'd': { 'type': 'toy.centre', 'inputs': { 'in': 'b' } }", 10, 0)]
+    public async Task A_node_gets_its_own_messages_back_only_where_every_wire_from_the_source_is_borrowed(string other, int batch, int returned)
+    {
+        var recycler = new Lender();
+        var plan = Toys.Plan(
+            "'a': { 'type': 'toy.lend' }, 'b': { 'type': 'toy.borrow', 'inputs': { 'in': 'a' } }, " + "'c': { 'type': 'toy.total', 'inputs': { 'in': 'b' } }" + other,
+            NodeKind.Of(typeof(Lender)),
+            NodeKind.Of(typeof(Borrower), () => new Borrower { Recycler = recycler }),
+            NodeKind.Of(typeof(Total))
+        );
+        var seen = plan.Collect("c");
+
+        var run = await plan.Run(new() { BatchMessages = batch, Parallelism = 1 });
+
+        Assert.Equal(Enumerable.Range(0, Count).Select(i => i * (i + 1.0)), seen.Select(message => message.Value));
+        Assert.Equal(returned, recycler.Returned.Count);
+        Assert.Equal([Count, Count], [run.Records[1].Received, run.Records[1].Sent]);
+    }
+
     [Fact]
     public async Task Its_failure_is_its_own_and_not_the_source_s()
     {
@@ -88,7 +111,7 @@ public class BorrowingTests
     }
 
     [Node("toy.lend")]
-    public sealed class Lender : Source<Number>, IRecycler<Number>
+    public sealed class Lender : Source<Number>, IRecycler<Number>, IEnumerable<Timed<Number>>
     {
         public ConcurrentBag<double> Returned { get; } = [];
 
@@ -111,8 +134,11 @@ public class BorrowingTests
     [Node("toy.borrow", Stateless = true)]
     public sealed class Borrower : Transform<Number, Number>
     {
+        internal Lender Recycler { get; init; } = new();
+
         protected override StreamHeader Open(StreamHeader input)
         {
+            Out.ReturnTo(Recycler);
             In.Borrows = true;
             return input;
         }
