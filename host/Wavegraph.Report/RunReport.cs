@@ -1,4 +1,3 @@
-using System.Text;
 using Wavegraph.Report.Drawing;
 using Wavegraph.Report.Page;
 using Wavegraph.Report.Recording;
@@ -44,13 +43,9 @@ internal sealed class RunReport
 
     public void Write(GraphRun run, OutputFolder folder, IReadOnlyList<string> command)
     {
-        using var file = folder.Create(FileName);
+        using var page = new StreamWriter(folder.Create(FileName), bufferSize: 1 << 15);
         var diagram = Task.Run(() => GraphDiagram.Draw(run.Plan.Nodes));
         var drawings = Renderer.Draw([.. Recorders.Values.SelectMany(recorder => recorder.Read())]);
-        file.Write(
-            Encoding.UTF8.GetBytes(
-                ReportPage.Build(run, drawings, diagram.GetAwaiter().GetResult(), command, run.Plan.Shown.Count - Recorders.Count)
-            )
-        );
+        ReportPage.Write(page, run, drawings, diagram.GetAwaiter().GetResult(), command, run.Plan.Shown.Count - Recorders.Count);
     }
 }

@@ -29,11 +29,10 @@ internal sealed class CentreEstimator
     }
 
     [MethodImpl(Simd.Hot)]
-    public unsafe CsiFrame Estimate(CsiFrame frame)
+    public unsafe void Estimate(CsiFrame frame, Span<float> real, Span<float> imaginary)
     {
         if (frame.Real.Length != size)
             throw new InvalidOperationException("A frame has another shape than its stream's header says.");
-        var centre = CsiFrame.Create(frame.Links, 1, out var real, out var imaginary).WithReadingsOf(frame);
         fixed (
             float* x = frame.Real,
                 y = frame.Imaginary
@@ -47,8 +46,6 @@ internal sealed class CentreEstimator
                 Store(magnitude * sin, imaginary[first..]);
             }
         }
-
-        return centre;
     }
 
     [MethodImpl(Simd.Inline)]

@@ -14,6 +14,9 @@ namespace Wavegraph.RoundTrip;
 public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
 {
     private LossTally losses = null!;
+    private FramePool frames = null!;
+    private double[] lags = [];
+    private float[] offsets = [];
 
     protected override StreamHeader Open(StreamHeader input)
     {
@@ -24,6 +27,8 @@ public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
                     + "List each exchange under \"links\" in the site as [asker, responder], [responder, asker], or choose another graph."
             );
         losses = new(exchanges, input.Rate, Context);
+        (lags, offsets, In.Borrows) = (new double[exchanges.Length], new float[exchanges.Length], true);
+        Out.ReturnTo(frames = new(exchanges.Length, site.OffsetsHz.Count));
         return input.WithFramesOf(site with { Links = [.. site.Links.Where((_, link) => link % 2 == 0)] });
     }
 
@@ -31,8 +36,10 @@ public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
     protected override void Process(CsiFrame message, Output<CsiFrame> output)
     {
         var (exchanges, width) = (message.Links / 2, message.Subcarriers);
-        var (lags, offsets) = message.HasReadings() ? ReadingsOf(message) : (null, null);
-        var product = CsiFrame.Create(exchanges, width, out var real, out var imaginary).WithReadings(lags, offsets);
+        var readings = message.HasReadings() ? exchanges : 0;
+        for (var i = 0; i < readings; i++)
+            (lags[i], offsets[i]) = (message.Clocks[2 * i + 1] - message.Clocks[2 * i], message.CarrierOffsets[2 * i + 1]);
+        var product = frames.Next(out var real, out var imaginary, lags.AsSpan(0, readings), offsets.AsSpan(0, readings));
         ReadOnlySpan<float> x = message.Real,
             y = message.Imaginary;
         for (var exchange = 0; exchange < exchanges; exchange++)
@@ -46,13 +53,4 @@ public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
     }
 
     protected override void Finish() => losses.Report();
-
-    [MethodImpl(Simd.Inline)]
-    private static (double[]? Lags, float[]? Offsets) ReadingsOf(CsiFrame halves)
-    {
-        var (lags, offsets) = (new double[halves.Links / 2], new float[halves.Links / 2]);
-        for (var i = 0; i < lags.Length; i++)
-            (lags[i], offsets[i]) = (halves.Clocks[2 * i + 1] - halves.Clocks[2 * i], halves.CarrierOffsets[2 * i + 1]);
-        return (lags, offsets);
-    }
 }

@@ -181,7 +181,7 @@ internal static class FloorPlan
 
     private sealed record Wire(Recorded Recorded, IReadOnlyList<Snapshot<FloorPlanView>> Snapshots)
     {
-        public List<Mark> Marks { get; } = AllMarks(Snapshots);
+        public List<Mark> Marks { get; } = [.. Snapshots.SelectMany(snapshot => snapshot.View.Marks)];
 
         public IReadOnlyList<Snapshot<HeatMapView>> Maps =>
             [
@@ -189,14 +189,5 @@ internal static class FloorPlan
                     .Where(snapshot => snapshot.View.Map is { Values.Length: > 0 })
                     .Select(snapshot => new Snapshot<HeatMapView>(snapshot.Time, snapshot.View.Map!)),
             ];
-
-        // LINQ over a struct is not precompiled, and there can be tens of thousands.
-        private static List<Mark> AllMarks(IReadOnlyList<Snapshot<FloorPlanView>> snapshots)
-        {
-            var marks = new List<Mark>();
-            foreach (var snapshot in snapshots)
-                marks.AddRange(snapshot.View.Marks);
-            return marks;
-        }
     }
 }

@@ -10,8 +10,8 @@ internal static class Html
     public const int MostRows = 200;
     private const int MostLetters = 2000;
 
-    // One file can import nothing, so the page's script follows the module that it imports in its second line.
-    public static string Document(string title, string description, IReadOnlyList<string> warnings, string body) =>
+    /// <summary>A page up to its own content.</summary>
+    public static string Opening(string title, string description, IReadOnlyList<string> warnings) =>
         $"""
             <!doctype html>
             <html lang="en">
@@ -30,7 +30,13 @@ internal static class Html
             <p>{Text(description)}</p>
             </header>
             {(warnings.Count > 0 ? $"<section class=\"warnings\" role=\"alert\"><h2>Warnings</h2>{List(warnings)}</section>" : "")}
-            {body}
+
+            """;
+
+    // One file can import nothing, so the page's script follows the module that it imports in its second line.
+    public static string Closing() =>
+        $"""
+
             <script type="module">{Resource("figures.js")}{Resource("report.js").Split('\n', 3)[2]}</script>
             </body>
             </html>

@@ -9,15 +9,16 @@ internal sealed class PageData(JsonWriter json)
     public static string Of(Drawings drawings)
     {
         using var text = new StringWriter();
-
-        // With < and > escaped, no text can close the script element that holds the data.
-        using (var json = new JsonTextWriter(text) { StringEscapeHandling = StringEscapeHandling.EscapeHtml })
-        {
-            var data = new PageData(json);
-            data.List(drawings.Figures, data.Figure);
-        }
-
+        Write(text, drawings);
         return text.ToString();
+    }
+
+    public static void Write(TextWriter text, Drawings drawings)
+    {
+        // With < and > escaped, no text can close the script element that holds the data.
+        using var json = new JsonTextWriter(text) { StringEscapeHandling = StringEscapeHandling.EscapeHtml, CloseOutput = false };
+        var data = new PageData(json);
+        data.List(drawings.Figures, data.Figure);
     }
 
     private void Figure(Figure figure)

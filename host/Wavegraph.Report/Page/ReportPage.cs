@@ -8,7 +8,15 @@ namespace Wavegraph.Report.Page;
 /// <summary>The report as one HTML file that needs nothing else.</summary>
 internal static class ReportPage
 {
-    public static string Build(GraphRun run, Drawings drawings, string? diagram, IReadOnlyList<string> command, int wiresLeftOut)
+    /// <summary>Writes it piece by piece, as copies of the whole would set off full collections.</summary>
+    public static void Write(
+        TextWriter page,
+        GraphRun run,
+        Drawings drawings,
+        string? diagram,
+        IReadOnlyList<string> command,
+        int wiresLeftOut
+    )
     {
         var name = Path.GetFileNameWithoutExtension(run.Plan.Graph?.Path) ?? "graph";
         var warnings = run
@@ -19,10 +27,13 @@ internal static class ReportPage
             .Notes.Select(note => note.Text)
             .Concat(wiresLeftOut > 0 ? [$"{wiresLeftOut} more wires under \"show\" are not drawn."] : []);
 
-        var body = $"""
-            {Findings(run)}
-            {(drawings.Figures.Count > 0 ? Player(drawings) : "")}
-            <main>{string.Concat(drawings.Figures.Select(Card))}</main>
+        page.Write(Opening(name, run.Plan.Graph?.Description ?? "", warnings));
+        page.Write($"{Findings(run)}\n{(drawings.Figures.Count > 0 ? Player(drawings) : "")}\n<main>");
+        foreach (var card in drawings.Figures.Select(Card))
+            page.Write(card);
+        page.Write(
+            $"""
+            </main>
             <div class="pair">
             {(diagram is null ? "" : Card(new("Graph", diagram), -1))}
             <section class="card"><h2>Time per node</h2>{Timings(run)}</section>
@@ -37,9 +48,11 @@ internal static class ReportPage
             <p>To repeat it, from the same folder:</p>
             <pre id="command">{Text(CommandLine(command))}</pre>
             </section>
-            <script id="data" type="application/json">{PageData.Of(drawings)}</script>
-            """;
-        return Document(name, run.Plan.Graph?.Description ?? "", warnings, body);
+            <script id="data" type="application/json">
+            """
+        );
+        PageData.Write(page, drawings);
+        page.Write("</script>" + Closing());
     }
 
     public static string CommandLine(IEnumerable<string> arguments) => string.Join(' ', arguments.Select(Shell.Word).Prepend("wavegraph"));

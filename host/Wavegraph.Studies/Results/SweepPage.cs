@@ -27,7 +27,7 @@ internal sealed class SweepPage(SweepResults results, Ranking ranking)
             <pre id="command">{Text(ReportPage.CommandLine(command))}</pre>
             </section>
             """;
-        return Document(file.Name, file.Description, warnings, body);
+        return Opening(file.Name, file.Description, warnings) + body + Closing();
     }
 
     private static string Table(string title, string caption, string headings, IEnumerable<string> rows) =>

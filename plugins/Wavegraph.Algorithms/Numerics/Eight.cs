@@ -59,7 +59,11 @@ public readonly struct Eight(Vector256<float> values) : ILanes<Eight>
 
     [MethodImpl(Simd.Inline)]
     public static void AddProduct(ref Eight sum, Eight a, Eight b) =>
-        Unsafe.As<Eight, Vector256<float>>(ref sum) = Vector256.MultiplyAddEstimate(a.Values, b.Values, Unsafe.As<Eight, Vector256<float>>(ref sum));
+        Unsafe.As<Eight, Vector256<float>>(ref sum) = Vector256.MultiplyAddEstimate(
+            a.Values,
+            b.Values,
+            Unsafe.As<Eight, Vector256<float>>(ref sum)
+        );
 
     [MethodImpl(Simd.Inline)]
     public static Eight Min(Eight left, Eight right) => new(Vector256.MinNative(left.Values, right.Values));

@@ -59,7 +59,11 @@ public readonly struct Sixteen(Vector512<float> values) : ILanes<Sixteen>
 
     [MethodImpl(Simd.Inline)]
     public static void AddProduct(ref Sixteen sum, Sixteen a, Sixteen b) =>
-        Unsafe.As<Sixteen, Vector512<float>>(ref sum) = Vector512.MultiplyAddEstimate(a.Values, b.Values, Unsafe.As<Sixteen, Vector512<float>>(ref sum));
+        Unsafe.As<Sixteen, Vector512<float>>(ref sum) = Vector512.MultiplyAddEstimate(
+            a.Values,
+            b.Values,
+            Unsafe.As<Sixteen, Vector512<float>>(ref sum)
+        );
 
     [MethodImpl(Simd.Inline)]
     public static Sixteen Min(Sixteen left, Sixteen right) => new(Vector512.MinNative(left.Values, right.Values));

@@ -66,7 +66,10 @@ public sealed class TrailingMean(int length, int links, int subcarriers)
         for (var i = 0; i < totals.Length; i++)
         {
             var (after, before) = (coming[i], going[i]);
-            (going[i], totals[i]) = (after, totals[i] + ((after & Vector256.Equals(after, after)) - (before & Vector256.Equals(before, before))));
+            (going[i], totals[i]) = (
+                after,
+                totals[i] + ((after & Vector256.Equals(after, after)) - (before & Vector256.Equals(before, before)))
+            );
         }
 
         for (var i = totals.Length * Simd.Lanes; i < sums.Length; i++)

@@ -93,7 +93,10 @@ public sealed class HermitianEigen(int size)
             }
 
             var next = values[place = row + 1];
-            (values[row], held) = (Vector256.MultiplyAddEstimate(cos, held, sin * next), Vector256.MultiplyAddEstimate(-sin, held, cos * next));
+            (values[row], held) = (
+                Vector256.MultiplyAddEstimate(cos, held, sin * next),
+                Vector256.MultiplyAddEstimate(-sin, held, cos * next)
+            );
         }
 
         values[place] = held;

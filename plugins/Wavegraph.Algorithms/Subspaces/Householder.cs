@@ -165,6 +165,7 @@ internal sealed class Householder(int size)
 
         // (a - jb)·(c + jd)
         [MethodImpl(Simd.Inline)]
-        public void AddConjugateTimes(Four a, Four b, Four c, Four d) => (ac, bd, ad, bc) = (Fma(a, c, ac), Fma(b, d, bd), Fma(a, d, ad), Fma(b, c, bc));
+        public void AddConjugateTimes(Four a, Four b, Four c, Four d) =>
+            (ac, bd, ad, bc) = (Fma(a, c, ac), Fma(b, d, bd), Fma(a, d, ad), Fma(b, c, bc));
     }
 }

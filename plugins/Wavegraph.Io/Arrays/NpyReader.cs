@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Wavegraph.Algorithms.Numerics;
 using Wavegraph.Io.Captures;
 
@@ -33,15 +34,6 @@ internal sealed class NpyReader : IDisposable
 
     public static NpyReader Open(string path, NodeContext context) => new(context.OpenFile(path), path);
 
-    [MethodImpl(Simd.Inline)]
-    public T[] Read<T>(int count)
-        where T : struct, INumberBase<T>
-    {
-        var values = new T[count];
-        Read(values.AsSpan());
-        return values;
-    }
-
     [MethodImpl(Simd.Hot)]
     public void Read<T>(Span<T> values)
         where T : struct, INumberBase<T>
@@ -67,40 +59,71 @@ internal sealed class NpyReader : IDisposable
         }
     }
 
+    /// <summary>Reads complex values, and says whether they are all finite.</summary>
     [MethodImpl(Simd.Hot)]
-    public void ReadComplex(Span<float> real, Span<float> imaginary)
+    public bool ReadComplex(Span<float> real, Span<float> imaginary)
     {
+        var areFinite = true;
         for (int done = 0, count; done < real.Length; done += count)
         {
             count = Math.Min(real.Length - done, Piece / elementBytes);
-            if (elementBytes == 8)
-            {
-                Split(MemoryMarshal.Cast<byte, float>(Take(count)), real.Slice(done, count), imaginary.Slice(done, count));
-                continue;
-            }
-
-            var pairs = MemoryMarshal.Cast<byte, double>(Take(count));
-            for (var i = 0; i < count; i++)
-                (real[done + i], imaginary[done + i]) = ((float)pairs[2 * i], (float)pairs[2 * i + 1]);
+            Span<float> x = real.Slice(done, count),
+                y = imaginary.Slice(done, count);
+            areFinite &=
+                elementBytes == 8
+                    ? Split(MemoryMarshal.Cast<byte, float>(Take(count)), x, y)
+                    : Split(MemoryMarshal.Cast<byte, double>(Take(count)), x, y);
         }
+
+        return areFinite;
     }
 
     public void Dispose() => stream.Dispose();
 
     [MethodImpl(Simd.Inline)]
-    private static void Split(ReadOnlySpan<float> pairs, Span<float> real, Span<float> imaginary)
+    private static bool Split(ReadOnlySpan<float> pairs, Span<float> real, Span<float> imaginary)
     {
-        var wide = MemoryMarshal.Cast<float, Vector256<ulong>>(pairs);
-        Span<Vector256<float>> reals = Simd.Vectors(real),
-            imaginaries = Simd.Vectors(imaginary);
+        var reals = Simd.Vectors(real);
+        var imaginaries = Simd.Vectors(imaginary)[..reals.Length];
+        var wide = Simd.Vectors(pairs);
+        var probe = Vector256<float>.Zero;
         for (var i = 0; i < reals.Length; i++)
         {
             var (low, high) = (wide[2 * i], wide[2 * i + 1]);
-            (reals[i], imaginaries[i]) = (Vector256.Narrow(low, high).AsSingle(), Vector256.Narrow(low >>> 32, high >>> 32).AsSingle());
+            (reals[i], imaginaries[i]) = Unzip(low, high);
+            probe |= (low * 0) | (high * 0);
         }
 
-        for (var i = reals.Length * Simd.Lanes; i < real.Length; i++)
-            (real[i], imaginary[i]) = (pairs[2 * i], pairs[2 * i + 1]);
+        var done = reals.Length * Simd.Lanes;
+        return Split<float>(pairs[(2 * done)..], real[done..], imaginary[done..]) & probe == Vector256<float>.Zero;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static bool Split<T>(ReadOnlySpan<T> pairs, Span<float> real, Span<float> imaginary)
+        where T : INumberBase<T>
+    {
+        var areFinite = true;
+        for (var i = 0; i < real.Length; i++)
+        {
+            (real[i], imaginary[i]) = (float.CreateTruncating(pairs[2 * i]), float.CreateTruncating(pairs[2 * i + 1]));
+            areFinite &= float.IsFinite(real[i]) & float.IsFinite(imaginary[i]);
+        }
+
+        return areFinite;
+    }
+
+    // Narrowing takes more than twice the shuffles.
+    [MethodImpl(Simd.Inline)]
+    private static (Vector256<float> Even, Vector256<float> Odd) Unzip(Vector256<float> low, Vector256<float> high)
+    {
+        if (!Avx.IsSupported)
+        {
+            var (first, second) = (low.AsUInt64(), high.AsUInt64());
+            return (Vector256.Narrow(first, second).AsSingle(), Vector256.Narrow(first >>> 32, second >>> 32).AsSingle());
+        }
+
+        var (lower, upper) = (Avx.Permute2x128(low, high, 0x20), Avx.Permute2x128(low, high, 0x31));
+        return (Avx.Shuffle(lower, upper, 0x88), Avx.Shuffle(lower, upper, 0xDD));
     }
 
     [MethodImpl(Simd.Inline)]

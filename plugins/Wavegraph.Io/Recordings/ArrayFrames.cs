@@ -14,6 +14,8 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
 
     private readonly int links = site.Links.Count,
         subcarriers = site.OffsetsHz.Count;
+    private readonly double[] clocksRead = new double[site.Links.Count];
+    private readonly float[] offsetsRead = new float[site.Links.Count];
     private long notFinite;
 
     public Feed<CsiFrame> Feed()
@@ -90,10 +92,13 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
     [MethodImpl(Simd.Hot)]
     private CsiFrame ReadFrame(FramePool frames, NpyReader csi, NpyReader? clocks, NpyReader? offsets)
     {
-        var (times, hertz) = (clocks?.Read<double>(links), offsets?.Read<float>(links));
-        var frame = frames.Next(out var real, out var imaginary).WithReadings(times, hertz);
-        csi.ReadComplex(real, imaginary);
-        notFinite += MarkLosses(real, imaginary, subcarriers);
+        Span<double> times = clocks is null ? [] : clocksRead;
+        Span<float> hertz = offsets is null ? [] : offsetsRead;
+        clocks?.Read(times);
+        offsets?.Read(hertz);
+        var frame = frames.Next(out var real, out var imaginary, times, hertz);
+        if (!csi.ReadComplex(real, imaginary))
+            notFinite += MarkLosses(real, imaginary, subcarriers);
         return frame;
     }
 

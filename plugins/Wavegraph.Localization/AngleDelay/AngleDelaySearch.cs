@@ -118,7 +118,8 @@ internal sealed class AngleDelaySearch
     private bool IsSearched(int delay) => (uint)delay < searched.Length && searched[delay];
 
     [MethodImpl(Simd.Inline)]
-    private bool MayPeak(int delay, float least) => ceilings[delay] > least && searched[delay - 1] && searched[delay] && searched[delay + 1];
+    private bool MayPeak(int delay, float least) =>
+        ceilings[delay] > least && searched[delay - 1] && searched[delay] && searched[delay + 1];
 
     // Of equal neighbours, the first one counts.
     [MethodImpl(Simd.Hot)]

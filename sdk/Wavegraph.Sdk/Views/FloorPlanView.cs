@@ -20,7 +20,7 @@ public sealed record FloorPlanView : View
 /// <param name="X">Metres.</param>
 /// <param name="Y">Metres.</param>
 /// <param name="Id">Which thing it is, where it keeps an identity over time.</param>
-public readonly record struct Mark(double X, double Y, int? Id = null);
+public sealed record Mark(double X, double Y, int? Id = null);
 
 /// <summary>Points on the floor that belong together.</summary>
 /// <param name="Name">Their label.</param>

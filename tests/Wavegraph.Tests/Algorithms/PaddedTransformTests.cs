@@ -34,5 +34,6 @@ public class PaddedTransformTests
     [InlineData(33, 40)]
     [InlineData(151, 160)]
     [InlineData(161, 256)]
-    public void The_fewest_bins_are_eight_or_forty_times_a_power_of_two(int least, int bins) => Assert.Equal(bins, PaddedTransform.BinsFrom(least));
+    public void The_fewest_bins_are_eight_or_forty_times_a_power_of_two(int least, int bins) =>
+        Assert.Equal(bins, PaddedTransform.BinsFrom(least));
 }

@@ -59,11 +59,17 @@ public class BorrowingTests
     [InlineData("", Count, Count)]
     [InlineData(", 'd': { 'type': 'toy.centre', 'inputs': { 'in': 'a' } }", 10, 0)]
     [InlineData(", 'd': { 'type': 'toy.centre', 'inputs': { 'in': 'b' } }", 10, 0)]
-    public async Task A_node_gets_its_own_messages_back_only_where_every_wire_from_the_source_is_borrowed(string other, int batch, int returned)
+    public async Task A_node_gets_its_own_messages_back_only_where_every_wire_from_the_source_is_borrowed(
+        string other,
+        int batch,
+        int returned
+    )
     {
         var recycler = new Lender();
         var plan = Toys.Plan(
-            "'a': { 'type': 'toy.lend' }, 'b': { 'type': 'toy.borrow', 'inputs': { 'in': 'a' } }, " + "'c': { 'type': 'toy.total', 'inputs': { 'in': 'b' } }" + other,
+            "'a': { 'type': 'toy.lend' }, 'b': { 'type': 'toy.borrow', 'inputs': { 'in': 'a' } }, "
+                + "'c': { 'type': 'toy.total', 'inputs': { 'in': 'b' } }"
+                + other,
             NodeKind.Of(typeof(Lender)),
             NodeKind.Of(typeof(Borrower), () => new Borrower { Recycler = recycler }),
             NodeKind.Of(typeof(Total))
