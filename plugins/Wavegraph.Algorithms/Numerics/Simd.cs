@@ -227,10 +227,17 @@ public static class Simd
         return sums.Length * T.Count;
     }
 
+    // A call here, although hardly ever made, would keep every caller's vectors out of the registers.
+    [MethodImpl(Inline)]
     private static Vector256<float> LoadFew(ReadOnlySpan<float> values)
     {
-        Span<float> padded = stackalloc float[Lanes];
-        values.CopyTo(padded);
-        return Vector256.Create<float>(padded);
+        var loaded = Vector256<float>.Zero;
+        for (var i = 0; i < values.Length; i++)
+            loaded = Vector256.ConditionalSelect(
+                Vector256.Equals(Vector256<int>.Indices, Vector256.Create(i)).AsSingle(),
+                Vector256.Create(values[i]),
+                loaded
+            );
+        return loaded;
     }
 }
