@@ -10,6 +10,8 @@ namespace Wavegraph.Io.Export;
 public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
 {
     private FrameStore? store;
+    private ReadingStore<double>? clocks;
+    private ReadingStore<float>? offsets;
 
     /// <summary>The file's name in the output folder, whose ending gives the format. With none, the folder becomes a recording.</summary>
     [Parameter]
@@ -17,7 +19,12 @@ public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
 
     private string? Ending => Path.GetExtension(File)?.ToLowerInvariant();
 
-    public void Dispose() => store?.Dispose();
+    public void Dispose()
+    {
+        store?.Dispose();
+        clocks?.Dispose();
+        offsets?.Dispose();
+    }
 
     protected override void Open(StreamHeader input)
     {
@@ -27,9 +34,16 @@ public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
                     + "Choose .npy, .mat, .h5 or .csv, or a name with no ending for a recording folder."
             );
         store = new(input, Context.CreateScratchFile(), Context.CreateScratchFile());
+        if (File is null)
+            (clocks, offsets) = (new(store.Links, "f8", Context), new(store.Links, "f4", Context));
     }
 
-    protected override void Process(CsiFrame message) => store!.Add(Time, message);
+    protected override void Process(CsiFrame message)
+    {
+        store!.Add(Time, message);
+        clocks?.Add(message.Clocks);
+        offsets?.Add(message.CarrierOffsets);
+    }
 
     protected override void Finish()
     {
@@ -48,6 +62,8 @@ public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
         {
             using var times = Context.CreateFile("time.npy");
             WriteNpy(times, new("f8", [store.Frames]), store.Times);
+            clocks?.Write("clock.npy");
+            offsets?.Write("cfo.npy");
             SiteWriter.Write(Context.CreateFile(SiteFile.Name), store.Header, capture: null);
         }
 

@@ -40,6 +40,24 @@ public class SubspaceTests
         AssertSolves(factor * factor.ConjugateTranspose() - Matrix<Complex>.Build.DenseIdentity(size));
     }
 
+    [Theory]
+    [InlineData(1e-44)]
+    [InlineData(1)]
+    [InlineData(1e38)]
+    public void Eigenvalues_of_any_size_that_a_float_holds_are_found_where_they_span_many_decades(double greatest)
+    {
+        var vectors = Noise(20, 20, seed: 1).QR().Q;
+        double[] shares = [.. Enumerable.Range(0, 20).Select(i => i < 16 ? Math.Pow(0.1, i) : 0)];
+        var matrix = vectors * Matrix<Complex>.Build.DenseOfDiagonalArray([.. shares]) * vectors.ConjugateTranspose();
+        var eigen = new HermitianEigen(20);
+        (matrix * greatest).ToRowMajorArray().CopyTo(eigen.Matrix);
+
+        eigen.Solve();
+
+        Assert.Equal(shares, eigen.Values.ToArray(), (share, value) => Math.Abs(share - value / greatest) < 1e-13);
+        Assert.Equal(1, vectors.Column(5).ConjugateDotProduct(CreateVector.Dense(eigen.Vector(5).ToArray())).Magnitude, 1e-9);
+    }
+
     [Fact]
     public void Matrices_that_are_diagonal_already_are_solved()
     {

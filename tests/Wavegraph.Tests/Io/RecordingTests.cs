@@ -146,6 +146,18 @@ public sealed class RecordingTests : IDisposable
     }
 
     [Fact]
+    public void An_infinite_part_is_zero_wherever_it_lies_in_a_frame()
+    {
+        for (var place = 0; place < 22; place++)
+        {
+            var infinite = place % 3 == 0 ? new Complex(1, double.PositiveInfinity) : new(double.NegativeInfinity, 1);
+            WriteArray(".", (frame, link, subcarrier) => frame == 1 && 11 * link + subcarrier == place ? infinite : 1);
+
+            Assert.Equal(Complex.Zero, Inputs.Frames(scratch.Folder).Messages[1].Value[place / 11, place % 11]);
+        }
+    }
+
+    [Fact]
     public void A_cut_array_gives_its_whole_frames()
     {
         WriteArray(".");

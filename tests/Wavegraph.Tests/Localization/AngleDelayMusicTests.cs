@@ -132,6 +132,28 @@ public class AngleDelayMusicTests
         );
     }
 
+    [Theory]
+    [InlineData(0.02)]
+    [InlineData(0.2)]
+    [InlineData(0.9)]
+    public void The_echoes_are_every_maximum_of_the_whole_spectrum_that_fits_well_enough(double minFit)
+    {
+        var node = new AngleDelayMusic { MinFit = minFit, Prune = false };
+
+        var result = Run(node, Link, Window(Link, (Near, 30), (Beside, 30), (new(6, 3, 1.2), 30), (Far, -45)));
+
+        var spectrum = result.Sent(node.Spectrum)[0].Value;
+        float Fit(int delay, int angle) => 1 - 1 / spectrum.Row(delay)[angle];
+        var maxima =
+            from delay in Enumerable.Range(1, spectrum.Shape[0] - 2)
+            from angle in Enumerable.Range(1, spectrum.Shape[1] - 2)
+            let fit = Fit(delay, angle)
+            where fit > minFit && Enumerable.Range(0, 9).All(cell => fit >= Fit(delay + cell / 3 - 1, angle + cell % 3 - 1))
+            select (double)fit;
+        Assert.NotEmpty(maxima);
+        Assert.Equal(maxima, result.Sent(node.Out)[0].Value.Items.Select(echo => echo.Weight), (a, b) => Math.Abs(a - b) < 1e-5);
+    }
+
     [Fact]
     public void Spectra_may_come_less_often_than_echoes()
     {

@@ -37,6 +37,34 @@ public class MovingTargetIndicatorTests
     }
 
     [Fact]
+    public void With_links_lost_at_random_it_is_the_plain_mean_for_as_long_as_it_runs()
+    {
+        const int Length = 4;
+        var random = new Random(1);
+        var frames = Enumerable
+            .Range(0, 300)
+            .Select(_ => new[] { random.Next(3), random.Next(3), random.Next(3) })
+            .Select(draws =>
+                CsiFrame.Create(3, 7, (link, _) => draws[link] == 0 ? Complex.NaN : new(random.NextDouble(), random.NextDouble()))
+            )
+            .ToList();
+
+        var (sent, _) = Filter(Length, frames, subcarriers: 7);
+
+        Assert.Equal(frames.Count - Length, sent.Count);
+        for (var i = 0; i < sent.Count * 3; i++)
+        {
+            var (first, link) = Math.DivRem(i, 3);
+            var heard = frames.GetRange(first, Length).FindAll(frame => !frame.IsLost(link));
+            var expected =
+                frames[first + Length][link, 6] - heard.Aggregate(Complex.Zero, (sum, frame) => sum + frame[link, 6]) / heard.Count;
+            Assert.Equal(Complex.IsNaN(expected), sent[first].Value.IsLost(link));
+            if (!Complex.IsNaN(expected))
+                Assert.Equal(0, (expected - sent[first].Value[link, 6]).Magnitude, 1e-5);
+        }
+    }
+
+    [Fact]
     public void An_input_that_only_fills_the_mean_is_explained() =>
         Assert.Contains("Record for longer", Assert.Single(Filter(2, [Sites.Frame(1, 2, 3), Sites.Frame(1, 2, 3)]).Warnings));
 
