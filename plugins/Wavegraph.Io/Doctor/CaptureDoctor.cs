@@ -1,4 +1,5 @@
 using Wavegraph.Algorithms.Formats;
+using Wavegraph.Algorithms.RoundTrip;
 using Wavegraph.Io.Arrays;
 using Wavegraph.Io.Captures;
 using Wavegraph.Io.Export;
@@ -45,12 +46,15 @@ public sealed class CaptureDoctor : CaptureNode
         foreach (var (number, radio) in radios)
             radio.Report(radios.Count > 1 ? $"radio{number}." : "", Context);
 
-        var site = feed.Header.FindPart<Site>() ?? (Site is null ? null : SiteFile.Load(Site, Context).ToSite(Site));
+        var isOfReports = input.Format == "round-trip" || feed.Header.FindPart<SharedCapture>() is not null;
+        var site = feed.Header.FindPart<Site>()
+            ?? (Site is null ? null : SiteFile.Load(Site, Context).ToSite(Site))
+            ?? (isOfReports ? RingBeside(input) : null);
+        var hasRoundTrips = isOfReports || (site is not null && RingSite.ExchangesOf(site) is not null && HasReadings(input));
         GraphAdvice.Report(
             [.. radios.Values],
             site,
-            input.Format == "round-trip" || feed.Header.FindPart<SharedCapture>() is not null,
-            input.Calibration() is not null,
+            new(hasRoundTrips, input.Calibration() is not null, input.Detections() is not null),
             Context
         );
         if (site is not null)
@@ -61,6 +65,22 @@ public sealed class CaptureDoctor : CaptureNode
                 FramesHeader(path, input),
                 input.Packets() is null ? null : Path.GetFileName(path)
             );
+    }
+
+    private static bool HasReadings(OpenedInput input) =>
+        input.Frames()?.Messages.Select(frame => frame.Value).FirstOrDefault() is { Clocks.IsEmpty: false, CarrierOffsets.IsEmpty: false };
+
+    // A capture of reports takes the site that lies beside it. With none that fits, the advice asks for one.
+    private static Site? RingBeside(OpenedInput input)
+    {
+        try
+        {
+            return input.Frames()?.Header.FindPart<Site>();
+        }
+        catch (InputException)
+        {
+            return null;
+        }
     }
 
     /// <summary>Frames taken apart by radio, with a link for an antenna.</summary>

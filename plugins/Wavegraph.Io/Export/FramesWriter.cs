@@ -41,6 +41,10 @@ public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
     protected override void Process(CsiFrame message)
     {
         store!.Add(Time, message);
+        if (File is not null && store.Frames == 1 && !message.Clocks.IsEmpty)
+            Context.Warn(
+                $"{File} does not keep the frames' receive times and carrier offsets. A recording folder does: give a name with no ending."
+            );
         clocks?.Add(message.Clocks);
         offsets?.Add(message.CarrierOffsets);
     }

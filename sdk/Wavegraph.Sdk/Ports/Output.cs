@@ -72,7 +72,10 @@ public sealed class Output<T> : Output
             ReturnTo(recycler);
     }
 
-    /// <summary>Asks, while the node opens, to get the messages back that nothing holds any more.</summary>
+    /// <summary>
+    /// Asks, while the node opens, to get messages back once their reader is done with them. The node must then send each only once,
+    /// and neither keep nor read it after that.
+    /// </summary>
     public void ReturnTo(IRecycler<T> recycler) => TakeBack = message => recycler.TakeBack((T)message);
 
     // LINQ over a struct is not precompiled, and would spend a short run in unoptimised code.

@@ -79,6 +79,33 @@ public sealed class InspectTests : IDisposable
         Assert.Equal("explore, round-trip", (string?)Inspect(scratch.Folder)["canFeed"]);
     }
 
+    [Fact]
+    public void A_capture_of_reports_takes_the_site_beside_it_and_keeps_its_round_trips_in_a_recording_alone()
+    {
+        Command.Wavegraph("run", "examples/ring-capture", "--out", scratch["ring"]).Succeeded();
+        var capture = scratch["ring/reports.pcap"];
+        Command.Wavegraph("convert", capture, scratch["recording"]).Succeeded();
+
+        Assert.Equal("explore, round-trip", (string?)Inspect(capture)["canFeed"]);
+        Assert.Equal("explore, round-trip", (string?)Inspect(scratch["recording"])["canFeed"]);
+        Assert.Contains("does not keep", Command.Wavegraph("convert", capture, scratch["ring.mat"]).Succeeded().Error);
+        File.Delete(scratch["ring/site.json"]);
+        Assert.Contains("round-trip: needs a site.json", (string?)Inspect(capture)["cannotFeed"]);
+    }
+
+    [Theory]
+    [InlineData("ring-walk", "round-trip", "wifi-amplitude")]
+    [InlineData("massive-mimo-tag", "tag-tracking", "wifi-doppler")]
+    [InlineData("hall-line-of-sight", "direct-positioning", "wifi-amplitude")]
+    [InlineData("radar-points", "point-cloud", "mmwave")]
+    public void A_scene_can_feed_the_graph_that_it_was_made_for(string scene, string graph, string unsuited)
+    {
+        var graphs = ((string)Inspect(Repository.PathOf($"graphs/scenes/{scene}.json"))["canFeed"]!).Split(", ");
+
+        Assert.Contains(graph, graphs);
+        Assert.DoesNotContain(unsuited, graphs);
+    }
+
     private static JObject Inspect(params string[] arguments) =>
         JObject.Parse(Command.Wavegraph(["inspect", .. arguments, "--json"]).Succeeded().Output);
 }
