@@ -15,9 +15,11 @@ public class RoundTripKernels
         Complex.FromPolarCoordinates(1, link + 0.3 * subcarrier)
     );
     private readonly byte[] datagram = WireFormat.Encode(new(new(1), 120, new Response(Protocol.Ring, new(2), new(1), 0, Blank), Blank));
+    private readonly float[] real = new float[8],
+        imaginary = new float[8];
 
     [Benchmark]
-    public CsiFrame Centre() => estimator.Estimate(frame);
+    public void Centre() => estimator.Estimate(frame, real, imaginary);
 
     [Benchmark]
     public object? Decode() => WireFormat.Decode(datagram);
