@@ -124,7 +124,9 @@ internal sealed class Recorder(string name, int budget)
             if (bytes <= budget && kept.Count <= most && !isCostly)
                 return;
             kept = [.. kept.Where((_, index) => index % 2 == 0)];
-            (bytes, stride) = (kept.Sum(entry => (long)entry.Bytes), 2 * stride);
+
+            // Were the cost not halved too, each next snapshot would thin again, until hardly any were left.
+            (bytes, stride, spent) = (kept.Sum(entry => (long)entry.Bytes), 2 * stride, spent / 2);
         }
     }
 
