@@ -46,7 +46,7 @@ internal static class Errors
         }
         catch (OperationCanceledException)
         {
-            Fail("The run was aborted. Nothing was written.");
+            Fail("The run was aborted. Nothing was written, but for any recording.");
             return ExitCode.Failed;
         }
         catch (Exception error)

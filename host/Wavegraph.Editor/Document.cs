@@ -40,6 +40,9 @@ internal sealed class Document
 
     public bool IsBorrowed => Borrower is not null;
 
+    /// <summary>The file of unsaved work that it was restored from, which goes once that is saved.</summary>
+    public string? RestoredFrom { get; set; }
+
     public bool CanUndo => past.Count > 0;
 
     public bool CanRedo => future.Count > 0;
@@ -69,7 +72,7 @@ internal sealed class Document
     {
         if (IsOnDisk && !File.Exists(Path))
             (onDisk, baseline, Revision) = (null, "", Revision + 1);
-        else if (!IsEdited && ChangedOnDisk)
+        else if (!IsEdited && !CanRedo && ChangedOnDisk)
             Reload();
     }
 
@@ -77,31 +80,47 @@ internal sealed class Document
 
     public void Redo() => Travel(future, past);
 
-    /// <summary>Takes the file's text, as a change that can be undone.</summary>
+    /// <summary>Takes the file's text, as a change that can be undone. What could be redone can then be reached by undoing.</summary>
     public void Reload()
     {
+        while (CanRedo)
+            Redo();
         Change(baseline = (onDisk = ReadDisk()) ?? Text);
         Revision++;
     }
 
-    public void Save(string path, bool overwrite)
+    /// <summary>Throws if saving under this path would overwrite what the editor has not seen.</summary>
+    public void DemandRoomAt(string path)
     {
-        if (!overwrite && (path == Path ? ChangedOnDisk : File.Exists(path)))
+        if (path == Path ? ChangedOnDisk : System.IO.Path.Exists(path))
             throw new InputException(
                 $"{path} {(path == Path ? "has changed on disk" : "exists")} and was not overwritten. Save under another name{(path == Path ? ", or choose which to keep" : "")}."
             );
-        WriteAtomically(path);
+    }
+
+    public void Save(string path)
+    {
+        Write(path, Text);
+        ForgetRestored();
         (Path, onDisk, baseline, lastGesture) = (path, Text, Text, null);
         Revision++;
     }
 
-    public void WriteAtomically(string path)
+    public void ForgetRestored()
     {
-        if (encoding.GetString(encoding.GetBytes(Text)) != Text)
+        if (RestoredFrom is not null)
+            File.Delete(RestoredFrom);
+        RestoredFrom = null;
+    }
+
+    /// <summary>Writes a text whole or not at all, in this document's encoding.</summary>
+    public void Write(string path, string text)
+    {
+        if (encoding.GetString(encoding.GetBytes(text)) != text)
             encoding = new UTF8Encoding(false);
         WholeFile.Write(Links.Follow(path), file =>
         {
-            file.Write([.. encoding.Preamble, .. encoding.GetBytes(Text)]);
+            file.Write([.. encoding.Preamble, .. encoding.GetBytes(text)]);
             file.Flush(flushToDisk: true);
         });
     }

@@ -30,6 +30,9 @@ internal sealed class Folders
 
     public string Home => Roots[0];
 
+    /// <summary>Where runs record to. It outlasts the editor.</summary>
+    public string Recordings => Path.Combine(Home, "recordings");
+
     /// <summary>A path as the user typed it, which counts from the first folder.</summary>
     public string Full(string path) => Address.Is(path) ? path : Path.GetFullPath(path, Home);
 

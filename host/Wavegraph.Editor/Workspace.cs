@@ -2,6 +2,7 @@ using Wavegraph.Editor.Text;
 using Wavegraph.Runtime.Graphs;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Plugins;
+using Wavegraph.Runtime.Storage;
 
 namespace Wavegraph.Editor;
 
@@ -63,14 +64,11 @@ internal sealed class Workspace
     }
 
     /// <summary>A new document in a folder, under the first name like this one that is free.</summary>
-    public Document Create(string folder, string name, string text) =>
-        Open(
-            Enumerable
-                .Range(1, int.MaxValue)
-                .Select(number => Path.Combine(folder, number == 1 ? $"{name}.json" : $"{name}-{number}.json"))
-                .First(path => !Path.Exists(path) && !documents.Exists(document => document.Path == path)),
-            text
-        );
+    public Document Create(string folder, string name, string text) => Open(FreePath(Path.Combine(folder, $"{name}.json")), text);
+
+    /// <summary>This path or the first numbered one that neither a file nor an open document has.</summary>
+    public string FreePath(string wanted) =>
+        FileNames.Numbered(wanted).First(path => !Path.Exists(path) && !documents.Exists(document => document.Path == path));
 
     public Document CopyShipped(string name) =>
         Create(Folders.Home, $"my-{Path.GetFileNameWithoutExtension(name)}", File.ReadAllText(Library.Shipped(name)));
@@ -101,60 +99,20 @@ internal sealed class Workspace
         Adopt(parent);
     }
 
-    public Plan Plan(Document document, PlanRequest? request = null) =>
-        new Planner(Catalog, Library).PlanText(document.Text, document.Path, request ?? new() { IsPart = true });
+    public Plan Plan(Document document, PlanRequest? request = null) => Plan(document.Path, document.Text, request);
+
+    public Plan Plan(string path, string text, PlanRequest? request = null) =>
+        new Planner(Catalog, Library).PlanText(text, path, request ?? new() { IsPart = true });
 
     /// <summary>The documents of a graph's subgraphs that are not on disk as it uses them.</summary>
-    public List<Document> UnsavedParts(Plan plan)
+    public List<Document> UnsavedParts(Scope? top) => PartsOf(top).FindAll(part => Library.Unsaved(part.Path) is not null);
+
+    /// <summary>The open documents of a graph's subgraphs, at any depth.</summary>
+    public List<Document> PartsOf(Scope? top)
     {
         static IEnumerable<string> Paths(Scope scope) =>
             scope.Members.Values.Select(member => member.Inner).OfType<Scope>().SelectMany(inner => Paths(inner).Append(inner.File.Path));
-        var used = plan.Top is null ? [] : Paths(plan.Top).ToHashSet();
-        return documents.FindAll(document => used.Contains(document.Path) && Library.Unsaved(document.Path) is not null);
-    }
-
-    /// <summary>Saves a graph and its subgraphs. A new name stays in the same folder, where its relative paths still hold.</summary>
-    public void Save(Document document, string? name = null, bool overwrite = false)
-    {
-        if (name is not null && (name != Path.GetFileName(name) || name.Trim() is "" or ['.', ..]))
-            throw new InputException($"'{name}' is not a plain file name. Give one such as my-graph.json.");
-        var path = name is null
-            ? document.Path
-            : Path.Combine(
-                Path.GetDirectoryName(document.Path)!,
-                name.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? name : name + ".json"
-            );
-        Folders.DemandWritable(path);
-        if (documents.Exists(other => other != document && other.Path == path))
-            throw new InputException($"{Path.GetFileName(path)} is open as another graph. Choose another name.");
-        foreach (var part in UnsavedParts(Plan(document)))
-        {
-            Folders.DemandWritable(part.Path);
-            part.Save(part.Path, overwrite: false);
-        }
-
-        document.Save(path, overwrite);
-    }
-
-    /// <summary>Writes unsaved work beside its file when the editor closes, and gives the paths.</summary>
-    public List<string> RescueUnsaved()
-    {
-        var edited = documents.FindAll(document => document.IsEdited || (document.IsOnDisk && !File.Exists(document.Path)));
-        var newParts = edited
-            .SelectMany(document => UnsavedParts(Plan(document)))
-            .Where(part => !part.IsOnDisk && !part.IsBorrowed)
-            .ToList();
-        var paths = new List<string>();
-        foreach (var document in edited.Union(newParts))
-        {
-            // A new subgraph takes its own name, under which the rescued graph looks for it.
-            var names = Enumerable
-                .Range(1, int.MaxValue)
-                .Select(number => Path.ChangeExtension(document.Path, $".unsaved{(number > 1 ? number : "")}.json"));
-            paths.Add((newParts.Contains(document) ? names.Prepend(document.Path) : names).First(path => !Path.Exists(path)));
-            document.WriteAtomically(paths[^1]);
-        }
-
-        return paths;
+        var used = top is null ? [] : Paths(top).ToHashSet();
+        return documents.FindAll(document => used.Contains(document.Path));
     }
 }

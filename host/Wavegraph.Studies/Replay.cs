@@ -2,6 +2,7 @@ using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 using Wavegraph.Report;
 using Wavegraph.Runtime.Declarations;
+using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Graphs;
 using Wavegraph.Runtime.Storage;
 
@@ -12,6 +13,7 @@ internal sealed class Replay
 {
     private readonly string path;
     private readonly JObject receipt;
+    private readonly List<string> incomparable;
     private readonly (string? Then, string? Now)[] moves;
 
     /// <param name="path">A receipt, or the folder that holds it.</param>
@@ -20,6 +22,7 @@ internal sealed class Replay
     {
         this.path = Directory.Exists(path) ? Path.Combine(path, Receipt.FileName) : path;
         receipt = Read(this.path);
+        incomparable = (long)receipt["version"]! == 1 ? ReceiptMigration.FromVersion1(receipt) : [];
         if (receipt["complete"] is JValue { Value: false })
             throw new InputException(
                 "The run was stopped before the end of its input, as a live one always is, so it cannot be repeated. "
@@ -29,6 +32,18 @@ internal sealed class Replay
     }
 
     public long Seed => (long)receipt["seed"]!;
+
+    /// <summary>The parameters that were changed while it ran.</summary>
+    public List<ParameterChange> Changes =>
+        [
+            .. (receipt["changes"] as JArray ?? [])
+                .OfType<JObject>()
+                .Select(change => new ParameterChange(
+                    0,
+                    Entries(change["after"]).ToDictionary(wire => wire.Key, wire => (wire.Value as JValue)?.Value as long? ?? 0),
+                    Entries(change["parameters"]).ToDictionary(node => node.Key, node => node.Value as JObject ?? [])
+                )),
+        ];
 
     public string Folder => Path.GetDirectoryName(Path.GetFullPath(path))!;
 
@@ -74,6 +89,8 @@ internal sealed class Replay
         // The report holds timings.
         before.Remove(RunReport.FileName);
         after.Remove(RunReport.FileName);
+        foreach (var name in incomparable.Where(name => before.Remove(name) | after.Remove(name)))
+            causes.Add($"{name} has other figures than when the run was made, and is not compared.");
         return (causes, [.. Differences("output", before, after, "written")], [.. before.Intersect(after).Select(file => file.Key)]);
     }
 
@@ -87,7 +104,7 @@ internal sealed class Replay
         problems.ThrowOnErrors();
         if (root is not JObject receipt || receipt["graph"] is not JObject || receipt["seed"] is not JValue { Value: long })
             throw new InputException($"{path} is not a receipt. {Remedy}");
-        return $"{receipt["version"]}" == $"{Receipt.FormatVersion}"
+        return receipt["version"] is JValue { Value: long and >= 1 and <= Receipt.FormatVersion }
             ? receipt
             : throw new InputException(
                 $"{path} has version {receipt["version"]?.ToString(Formatting.None)}, which Wavegraph {PluginManifest.CurrentSdk.ToString(3)} cannot read. Update Wavegraph."

@@ -5,16 +5,20 @@ namespace Wavegraph.Evaluation;
 
 /// <summary>Scores tracks against truth, or against a route that has no times, and writes metrics.json.</summary>
 /// <remarks>
-/// It gives error percentiles, RMSE, coverage, false tracks, identity switches, OSPA (Schuhmacher et al.) and GOSPA
-/// (Rahmathullah et al.). With no truth it does nothing. It keeps every position until the run ends.
+/// It gives error percentiles, RMSE, coverage, false tracks, CLEAR MOT's switches and MOTA, IDF1, OSPA (Schuhmacher et al.)
+/// and GOSPA (Rahmathullah et al.). With no truth it does nothing. It keeps every position until the run ends.
 /// </remarks>
 [Node("evaluation.score")]
-public sealed class Score : Node
+public sealed class Score : Node, IDisposable
 {
+    // Loggers are started by hand, so a little of the tracks always lies outside the truth.
+    private const double MostOutside = 0.1;
+
     private readonly Trajectories estimated = new(),
         actual = new();
-    private readonly List<Sample> rows = [];
+    private readonly Dictionary<int, string> names = [];
     private Route? route;
+    private Stream? file;
 
     /// <summary>The tracks to judge.</summary>
     public Input<Tracks> Tracks { get; } = new();
@@ -26,7 +30,7 @@ public sealed class Score : Node
     /// <summary>Each target's error every 0.1 s, or the track's distance to the route. They are sent when the run ends.</summary>
     public Output<Metrics> Errors { get; } = new();
 
-    /// <summary>How much of the truth's start is left out, while a filter finds its target. A route is always scored whole.</summary>
+    /// <summary>How much is left out after the first target appears, while a filter finds its target. A route is always scored whole.</summary>
     [Parameter(Unit = "s", Min = 0)]
     public double Skip { get; init; }
 
@@ -42,6 +46,8 @@ public sealed class Score : Node
     [Parameter]
     public string File { get; init; } = "metrics.json";
 
+    public void Dispose() => file?.Dispose();
+
     protected override void Open()
     {
         if (!Truth.IsPresent)
@@ -52,98 +58,80 @@ public sealed class Score : Node
 
         route = Truth.Header.FindPart<Route>();
         Errors.Header = StreamHeader.Empty;
-        Truth.OnMessage(truth => actual.Add(Time, truth));
-        Tracks.OnMessage(tracks =>
-        {
-            estimated.Add(Time, tracks);
-            if (route is not null)
-                rows.AddRange(tracks.Items.Where(Trajectories.IsFinite).Select(track => new Sample(Time, track.X, track.Y)));
-        });
+        file = Context.CreateFile(File);
+        Truth.OnMessage(truth => actual.Add(Time, truth, keepsUnknown: true));
+        Tracks.OnMessage(tracks => estimated.Add(Time, tracks, keepsUnknown: false));
     }
 
     protected override void Finish()
     {
-        var figures = new List<Figure>();
-        if (!actual.IsEmpty)
-            figures.AddRange(AgainstTruth());
-        if (route is not null && rows.Count > 0)
-            figures.AddRange(AgainstRoute(route));
-        if (figures.Count > 0)
-            Publish(figures);
-        else if (Truth.IsPresent && route is null && !estimated.IsEmpty)
-            Context.Warn("The truth has no target at any time, so every track is false.");
+        if (Truth.IsPresent)
+            Publish([.. double.IsNaN(actual.Start) ? [] : AgainstTruth(), .. route is null ? [] : AgainstRoute(route)]);
     }
 
     private IEnumerable<Figure> AgainstTruth()
     {
-        if (actual.First + Skip >= actual.Last)
+        if (actual.Count > 0 && actual[0].Time + Skip >= actual.End)
         {
             Context.Warn(
-                $"The truth lasts {actual.Last - actual.First:0.##} s, which leaves nothing to score after skipping {Skip} s. Lower 'skip'."
+                $"The truth lasts {actual.End - actual[0].Time:0.##} s, which leaves nothing to score after skipping {Skip} s. Lower 'skip'."
             );
             return [];
         }
 
-        if (!estimated.IsEmpty && (estimated.Last < actual.First || estimated.First > actual.Last))
-        {
+        var score = new TruthScore(BodyRadius, Gate) { OnErrors = Errors.IsWired ? SendErrors : null };
+        score.Run(estimated, actual, Skip);
+        if (score.Outside == 1)
             Context.Warn(
-                $"The tracks run from {estimated.First:0.#} to {estimated.Last:0.#} s and the truth from {actual.First:0.#} to {actual.Last:0.#} s. "
+                $"The tracks run from {estimated.Start:0.#} to {estimated.End:0.#} s and the truth from {actual.Start:0.#} to {actual.End:0.#} s. "
                     + "Put them on one clock, in seconds: \"truthOffset\" in site.json shifts the truth."
             );
-        }
-        else if (actual.UsualGap is > Trajectories.MaxGap and var gap)
-        {
+        else if (score.Outside > MostOutside)
             Context.Warn(
-                $"The truth's rows are {gap:0.##} s apart, and a target counts as absent in a gap of over {Trajectories.MaxGap} s. "
-                    + "The errors hold, but 'ospa', 'gospa' and 'false' do not. Interpolate the truth if you need them."
+                $"{100 * score.Outside:0}% of the tracks lie outside the truth's span, from {actual.Start:0.#} to {actual.End:0.#} s, and are not scored. "
+                    + "If nobody was there, add a row with only the time at that end of the truth, and a column 'id'."
             );
-        }
-
-        var score = new TruthScore(estimated, actual, Skip, BodyRadius, Gate);
-        if (Errors.IsWired)
-            SendErrors(score);
-        Context.Note(
-            score.Coverage > 0
-                ? $"Error against truth: median {score.Percentile(50):0.000} m, 90% within {score.Percentile(90):0.000} m, coverage {100 * score.Coverage:0}%."
-                : $"No track came within {Gate} m of a true target."
-        );
+        if (actual.Count == 0 && estimated.Count > 0)
+            Context.Warn("The truth has no target at any time, so every track is false.");
+        else if (actual.Count > 0)
+            Context.Note(
+                score.Coverage > 0
+                    ? $"Error against truth: median {score.Percentile(50):0.000} m, 90% within {score.Percentile(90):0.000} m, coverage {100 * score.Coverage:0}%."
+                    : $"No track came within {Gate} m of a true target, so there is no error to give."
+            );
         return score.Figures();
     }
 
-    private void SendErrors(TruthScore score)
+    private void SendErrors(double time, List<(int Target, double Metres)> errors)
     {
-        var names = new Dictionary<int, string>();
-        foreach (var (time, errors) in score.Errors)
-        {
-            var byName = new Dictionary<string, double>(errors.Count);
-            foreach (var (target, metres) in errors)
-                byName[names.GetValueOrDefault(target) ?? (names[target] = $"target {target}")] = metres;
-            Errors.Send(new("error (m)", byName), time);
-        }
+        var byName = new Dictionary<string, double>(errors.Count);
+        foreach (var (target, metres) in errors)
+            byName[names.GetValueOrDefault(target) ?? (names[target] = $"target {target}")] = metres;
+        Errors.Send(new("error (m)", byName), time);
     }
 
     private IEnumerable<Figure> AgainstRoute(Route walked)
     {
-        var score = new RouteScore(rows, walked);
-        if (actual.IsEmpty)
+        var score = estimated.Count > 0 ? new RouteScore(estimated, walked) : null;
+        if (score is not null && actual.Count == 0 && Errors.IsWired)
         {
-            foreach (var (row, distance) in rows.Zip(score.Distances))
+            foreach (var (row, distance) in estimated.Rows.Zip(score.Distances))
                 Errors.Send(new("distance to the route (m)", new Dictionary<string, double> { ["track"] = distance }), row.Time);
         }
 
-        Context.Note($"Error against the route: median {score.ToRoute:0.000} m to it and {score.FromRoute:0.000} m from it.");
+        if (score is not null)
+            Context.Note($"Error against the route: median {score.ToRoute:0.000} m to it and {score.FromRoute:0.000} m from it.");
         return
         [
-            new("toRoute", score.ToRoute, "m"),
-            new("fromRoute", score.FromRoute, "m"),
-            new("lap", score.WentRound ? 1 : 0, IsFlag: true),
+            new("toRoute", score?.ToRoute ?? double.NaN, "m"),
+            new("fromRoute", score?.FromRoute ?? double.NaN, "m"),
+            new("lap", score is { WentRound: true } ? 1 : 0, IsFlag: true),
         ];
     }
 
     private void Publish(List<Figure> figures)
     {
-        using var file = Context.CreateFile(File);
-        using (var json = new Utf8JsonWriter(file, new() { Indented = true, NewLine = "\n" }))
+        using (var json = new Utf8JsonWriter(file!, new() { Indented = true, NewLine = "\n" }))
         {
             json.WriteStartObject();
             foreach (var (name, exact, unit, isFlag) in figures)
@@ -156,7 +144,10 @@ public sealed class Score : Node
                 }
                 else
                 {
-                    json.WriteNumber(name, value);
+                    if (double.IsFinite(value))
+                        json.WriteNumber(name, value);
+                    else
+                        json.WriteNull(name);
                     Context.Report(name, value, unit);
                 }
             }
@@ -164,6 +155,6 @@ public sealed class Score : Node
             json.WriteEndObject();
         }
 
-        file.WriteByte((byte)'\n');
+        file!.WriteByte((byte)'\n');
     }
 }

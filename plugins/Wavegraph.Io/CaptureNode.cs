@@ -9,7 +9,7 @@ public enum TrainingField
 /// <summary>A node that reads CSI, with the choices that a file cannot make for the user.</summary>
 public abstract class CaptureNode : InputNode
 {
-    /// <summary>Keeps only the packets of a capture that this address sent, as aa:bb:cc:dd:ee:ff.</summary>
+    /// <summary>Keeps only the packets that this address sent, as aa:bb:cc:dd:ee:ff. With none, frames are of the commonest sender, and 'all' mixes them.</summary>
     [Parameter]
     public string? Sender { get; init; }
 
@@ -33,23 +33,27 @@ public abstract class CaptureNode : InputNode
     [Parameter]
     public string? Axes { get; init; }
 
+    /// <summary>The parameters that are meant for readers, where they are set.</summary>
+    protected Dictionary<string, string> Options
+    {
+        get
+        {
+            (string Key, string? Value)[] all =
+            [
+                ("sender", Sender),
+                ("shape", Shape),
+                ("chip", Chip),
+                ("field", Field == TrainingField.Ht ? "ht" : null),
+                ("variable", Variable),
+                ("axes", Axes),
+            ];
+            return all.Where(option => option.Value is not null).ToDictionary(option => option.Key, option => option.Value!);
+        }
+    }
+
     protected OpenedInput OpenInput(string path)
     {
-        (string Key, string? Value)[] all =
-        [
-            ("sender", Sender),
-            ("shape", Shape),
-            ("chip", Chip),
-            ("field", Field == TrainingField.Ht ? "ht" : null),
-            ("variable", Variable),
-            ("axes", Axes),
-        ];
-        Opened = Readers.Open(
-            path,
-            Site,
-            Context,
-            all.Where(option => option.Value is not null).ToDictionary(option => option.Key, option => option.Value!)
-        );
+        Opened = Readers.Open(path, Site, Context, Options);
         Context.Report("format", Opened.Format);
         return Opened;
     }

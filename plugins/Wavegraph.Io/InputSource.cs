@@ -68,7 +68,7 @@ public sealed class InputSource : CaptureNode
                 );
         }
 
-        Offer(Frames, "CSI", () => input.Frames() ?? LoneCapture.Frames(path, input, Site, Context));
+        Offer(Frames, "CSI", () => input.Frames() ?? LoneCapture.Frames(path, input, Site, Options, Context));
         Offer(Packets, "captured packets", input.Packets);
         Offer(Detections, "detections", input.Detections);
         Offer(Calibration, "calibration recording", input.Calibration, isSignal: false);
@@ -90,6 +90,6 @@ public sealed class InputSource : CaptureNode
             ? feed
             : feed with
             {
-                Header = feed.Header.WithPart(SiteFile.Load(Site, Context).ToSite(Site)),
+                Header = SiteOfStream.Replace(feed.Header, Site, Input ?? Example!, Context),
             };
 }

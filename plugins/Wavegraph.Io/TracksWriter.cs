@@ -1,26 +1,27 @@
-using System.Globalization;
+using Wavegraph.Io.Tables;
 
 namespace Wavegraph.Io;
 
-/// <summary>Writes tracks as CSV with the columns t,id,x,y,vx,vy, one row for each target at each update.</summary>
+/// <summary>Writes tracks as CSV with the columns t,id,x,y,vx,vy,z,xx,xy,yy,moving, one row for each target at each update.</summary>
+/// <remarks>xx, xy and yy are the covariance of the position in square metres. What is unknown is empty.</remarks>
 [Node("io.write-tracks")]
 public sealed class TracksWriter : Sink<Tracks>, IDisposable
 {
     private readonly HashSet<int> targets = [];
-    private StreamWriter? csv;
+    private TrackCsv? csv;
     private long rows;
 
     /// <summary>The file's name in the output folder.</summary>
     [Parameter]
     public string File { get; init; } = "tracks.csv";
 
+    /// <summary>Writes only t,id,x,y,vx,vy, with 0 for an unknown velocity, so that every cell is a number.</summary>
+    [Parameter]
+    public bool Brief { get; init; }
+
     public void Dispose() => csv?.Dispose();
 
-    protected override void Open(StreamHeader input)
-    {
-        csv = new(Context.CreateFile(File));
-        csv.Write("t,id,x,y,vx,vy\n");
-    }
+    protected override void Open(StreamHeader input) => csv = new(Context.CreateFile(File), "F5", Brief);
 
     protected override void Process(Tracks message)
     {
@@ -32,9 +33,7 @@ public sealed class TracksWriter : Sink<Tracks>, IDisposable
                 continue;
             }
 
-            csv!.Write(
-                string.Create(CultureInfo.InvariantCulture, $"{Time:F5},{track.Id},{track.X:F5},{track.Y:F5},{track.Vx:F5},{track.Vy:F5}\n")
-            );
+            csv!.Write(Time, track);
             targets.Add(track.Id);
             rows++;
         }

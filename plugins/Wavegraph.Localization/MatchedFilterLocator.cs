@@ -48,7 +48,7 @@ public sealed class MatchedFilterLocator : Transform<CsiFrame, Detections>
         var best = filter.Search();
         doubtful += filter.CouldBeNoise(best.Weight) ? 1 : 0;
         output.Send(new([best]));
-        Tracks.Send(new([new(1, best.X, best.Y)]));
+        Tracks.Send(new([new(1, best.X, best.Y) { HasVelocity = false }]));
         if (Map.IsWired)
             Map.Send(filter.Map());
     }

@@ -1,3 +1,5 @@
+using Wavegraph.Algorithms.Timing;
+
 namespace Wavegraph.Signal;
 
 /// <summary>Keeps a band of frequencies over time, with causal Butterworth high-pass and low-pass filters of order 2.</summary>
@@ -6,6 +8,7 @@ namespace Wavegraph.Signal;
 public sealed class BandPass : Transform<CsiFrame, CsiFrame>
 {
     private FrameFilter highPass = null!;
+    private EvennessWatch evenness = null!;
     private FrameFilter? lowPass;
 
     /// <summary>The lower frequency at which half the power passes.</summary>
@@ -27,9 +30,13 @@ public sealed class BandPass : Transform<CsiFrame, CsiFrame>
             );
         highPass = new(Biquad.HighPass(Low < rate / 2 ? Low / rate : 1.0 / 8), links, subcarriers);
         lowPass = High < rate / 2 ? new(Biquad.LowPass(High / rate), links, subcarriers) : null;
+        evenness = new(rate, Context);
         return input;
     }
 
-    protected override void Process(CsiFrame message, Output<CsiFrame> output) =>
+    protected override void Process(CsiFrame message, Output<CsiFrame> output)
+    {
+        evenness.Add(Time, message);
         output.Send(highPass.Step(lowPass?.Step(message) ?? message));
+    }
 }

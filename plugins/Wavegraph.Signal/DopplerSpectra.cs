@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Wavegraph.Algorithms.Geometry;
 using Wavegraph.Algorithms.Numerics;
+using Wavegraph.Algorithms.Timing;
 
 namespace Wavegraph.Signal;
 
@@ -16,6 +17,7 @@ public sealed class DopplerSpectra : Transform<CsiFrame, Spectrum>
         LongestWindow = 65536;
 
     private SlidingWindow<double> window = null!;
+    private EvennessWatch evenness = null!;
     private Periodogram periodogram = null!;
     private int[] shape = [];
     private double rate;
@@ -43,12 +45,14 @@ public sealed class DopplerSpectra : Transform<CsiFrame, Spectrum>
         _ = Task.Run(Periodogram.Rehearse);
         shape = [links, periodogram.Bins];
         var doppler = Axis.Even(DopplerBins.AxisName, "Hz", -rate / 2, rate / periodogram.Bins, periodogram.Bins);
+        evenness = new(rate, Context);
         return input with { Rate = rate / hop, Axes = [input.Axes[0], doppler] };
     }
 
     [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<Spectrum> output)
     {
+        evenness.Add(Time, message);
         periodogram.Add(message);
         if (!window.Add(Time))
             return;

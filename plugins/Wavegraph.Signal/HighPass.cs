@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Wavegraph.Algorithms.Numerics;
+using Wavegraph.Algorithms.Timing;
 
 namespace Wavegraph.Signal;
 
@@ -9,6 +10,7 @@ namespace Wavegraph.Signal;
 public sealed class HighPass : Transform<CsiFrame, CsiFrame>
 {
     private FrameFilter filter = null!;
+    private EvennessWatch evenness = null!;
 
     /// <summary>The frequency at which half the power passes.</summary>
     [Parameter(Unit = "Hz", Min = 0.001)]
@@ -22,9 +24,14 @@ public sealed class HighPass : Transform<CsiFrame, CsiFrame>
                 $"The cutoff of {Cutoff} Hz is not below half the rate of {rate} frames a second. Lower it, or resample to a higher rate."
             );
         filter = new(Biquad.HighPass(Cutoff / rate), links, subcarriers);
+        evenness = new(rate, Context);
         return input;
     }
 
     [MethodImpl(Simd.Hot)]
-    protected override void Process(CsiFrame message, Output<CsiFrame> output) => output.Send(filter.Step(message));
+    protected override void Process(CsiFrame message, Output<CsiFrame> output)
+    {
+        evenness.Add(Time, message);
+        output.Send(filter.Step(message));
+    }
 }

@@ -14,14 +14,14 @@ public sealed class Resample : Transform<CsiFrame, CsiFrame>
     [Parameter(Unit = "Hz", Min = 0.01, Max = 100_000)]
     public double? Rate { get; init; }
 
-    /// <summary>A link that is silent for longer is marked as lost, not interpolated.</summary>
+    /// <summary>A link that is silent for longer is marked as lost, not interpolated. One usual interval is always bridged.</summary>
     [Parameter(Unit = "s", Min = 0.001, Max = 10)]
     public double MaxGap { get; init; } = 0.5;
 
     protected override StreamHeader Open(StreamHeader input)
     {
         var (rate, (links, subcarriers)) = (Rate ?? input.GetRate(), input.GetFrameShape());
-        resampler = new(rate, MaxGap, links, subcarriers, Out.Send);
+        resampler = new(rate, Math.Max(MaxGap, 1.5 / input.Rate ?? 0), links, subcarriers, Out.Send);
         return input with { Rate = rate };
     }
 

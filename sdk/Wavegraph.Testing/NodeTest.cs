@@ -70,7 +70,7 @@ public sealed class NodeTest(Node node)
                 }
             );
             Task.Run(run.RunAsync).GetAwaiter().GetResult();
-            var files = folder.Close().ToDictionary(file => file.Path, file => File.ReadAllBytes(Path.Combine(folder.Staging, file.Path)));
+            var files = folder.Close().ToDictionary(it => it.File.Path, it => File.ReadAllBytes(Path.Combine(folder.Staged, it.File.Path)));
             return new(
                 collectors.ToDictionary(pair => (Output)pair.Key.GetValue(node)!, pair => pair.Value),
                 run.Records.Single(record => record.Node.Name == Subject),

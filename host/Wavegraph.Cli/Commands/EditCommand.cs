@@ -56,6 +56,8 @@ internal static class EditCommand
                 var address = server.AddressOf(first);
                 Console.WriteLine(address);
                 Terminal.Say("The editor runs until Ctrl+C. Anyone who has this address can use it.");
+                foreach (var rescued in workspace.Rescued())
+                    Terminal.Say($"{roots.Short(rescued)} holds unsaved work, which the start page offers.");
                 if (!parsed.GetValue(noBrowser))
                     OpenBrowser(address);
                 await Task.Delay(Timeout.Infinite, interrupts.Drain).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

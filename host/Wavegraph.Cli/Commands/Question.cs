@@ -21,7 +21,7 @@ internal static class Question
             Installation.Graphs.Shipped($"commands/{graph}"),
             request
         );
-        using var output = folder is null ? null : new OutputFolder(folder);
+        using var output = folder is null ? null : new OutputFolder(folder, Replacing.None);
         var isLive = false;
         using var run = new GraphRun(
             plan,
@@ -50,7 +50,7 @@ internal static class Question
         if (findings.Count == 0)
             throw new InputException($"There is nothing to {graph}: one of the files has no usable rows. Check them.");
         if (output is not null)
-            findings.Add(new("", "wrote", string.Join('\n', output.Add()), ""));
+            findings.Add(new("", "wrote", string.Join('\n', output.Publish()), ""));
         if (asJson)
             Console.WriteLine(Receipt.Findings(findings));
         else

@@ -5,7 +5,6 @@ using Wavegraph.Runtime.Graphs;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Storage;
 using Wavegraph.Studies;
-using Wavegraph.Studies.Running;
 
 namespace Wavegraph.Cli.Commands;
 
@@ -23,6 +22,7 @@ internal static class ReplayCommand
         {
             receipt,
             output,
+            Outputs.ForceOption,
             Installation.PluginsOption,
             Installation.AllowScriptsOption,
         };
@@ -53,21 +53,25 @@ internal static class ReplayCommand
         var path = kept ?? Directory.CreateTempSubdirectory("wavegraph-replay-").FullName;
         try
         {
-            var report = kept is null ? null : new RunReport(plan);
+            // Even a report that is not kept decides which of the source's wires are read.
+            var report = new RunReport(plan);
             using var interrupts = new Interrupts("Stopping.");
-            using var folder = ResultStore.ForSingleRun(path);
+            using var folder = Outputs.Open(path, parsed);
+            folder.DemandRoomForRun();
             using var run = new GraphRun(
                 plan,
                 new()
                 {
                     Seed = replay.Seed,
+                    Changes = replay.Changes,
                     Folder = folder,
                     AllowScripts = parsed.GetValue(Installation.AllowScriptsOption),
                     Abort = interrupts.Drain,
                 }
             );
             await Terminal.RunWithProgress(run);
-            report?.Write(run, folder, commandLine);
+            if (kept is not null)
+                report.Write(run, folder, commandLine);
             Receipt.Publish(run, folder, commandLine);
             return Tell(replay.Compare(path));
         }

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Wavegraph.Report;
 using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Storage;
-using Wavegraph.Studies.Running;
 
 namespace Wavegraph.Cli.Commands;
 
@@ -30,6 +29,7 @@ internal static class RunCommand
             HelpName = "NODE.PORT",
         };
         command.Add(output);
+        command.Add(Outputs.ForceOption);
         command.Add(seed);
         command.Add(save);
         command.Add(Installation.AllowScriptsOption);
@@ -40,7 +40,8 @@ internal static class RunCommand
                 var plan = graph.Plan(parsed, parsed.GetValue(save));
                 var report = new RunReport(plan);
                 using var interrupts = new Interrupts();
-                using var folder = ResultStore.ForSingleRun(parsed.GetRequiredValue(output));
+                using var folder = Outputs.Open(parsed.GetRequiredValue(output), parsed);
+                folder.DemandRoomForRun();
                 using var run = new GraphRun(
                     plan,
                     new()

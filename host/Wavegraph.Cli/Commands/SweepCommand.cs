@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Wavegraph.Report;
 using Wavegraph.Runtime.Planning;
-using Wavegraph.Runtime.Storage;
 using Wavegraph.Studies;
 using Wavegraph.Studies.Results;
 using Wavegraph.Studies.Running;
@@ -49,6 +48,7 @@ internal sealed class SweepCommand(string[] commandLine)
         {
             it.file,
             it.output,
+            Outputs.ForceOption,
             it.jobs,
             it.shard,
             it.slurm,
@@ -91,7 +91,7 @@ internal sealed class SweepCommand(string[] commandLine)
         warnings.ForEach(Errors.Warn);
 
         var folder = parsed.GetValue(output) ?? Path.Combine("out", sweep.File.Name);
-        var store = new ResultStore(folder, catalog);
+        var store = new ResultStore(folder, catalog, Outputs.Policy(parsed));
         var runner = new SweepRunner(sweep, store, Plan, commandLine) { AllowScripts = allowScripts, OnAnnouncement = Terminal.Say };
         var cluster = parsed.GetValue(slurm) ? Cluster(parsed, sweep, store, runner) : null;
         using var interrupts = new Interrupts("Stopping: the runs under way are finished. Press Ctrl+C again to abort them.");
@@ -118,7 +118,7 @@ internal sealed class SweepCommand(string[] commandLine)
 
         Console.WriteLine($"Did {Words.Count(progress.Ran)}{(progress.Kept > 0 ? $", and kept {progress.Kept} from before" : "")}.");
         if (share is null)
-            return Conclude(new(sweep, store), warnings, folder);
+            return Conclude(new(sweep, store), warnings, folder, parsed);
         if (progress.Failed > 0)
             Errors.Warn($"{Words.Count(progress.Failed)} failed. The same command without --shard gives the causes.");
         return progress.Failed > 0 ? ExitCode.Failed : ExitCode.Done;
@@ -147,6 +147,7 @@ internal sealed class SweepCommand(string[] commandLine)
 
     private ClusterSweep Cluster(ParseResult parsed, Sweep sweep, ResultStore store, SweepRunner runner)
     {
+        string[] force = parsed.GetValue(Outputs.ForceOption) ? [Outputs.ForceOption.Name] : [];
         var process = Environment.ProcessPath!;
         string[] tool = Path.GetFileNameWithoutExtension(process) == "dotnet" ? [process, Environment.GetCommandLineArgs()[0]] : [process];
         var plugins = (parsed.GetValue(Installation.PluginsOption) ?? []).SelectMany(folder =>
@@ -155,25 +156,26 @@ internal sealed class SweepCommand(string[] commandLine)
         string[] consent = runner.AllowScripts ? [Installation.AllowScriptsOption.Name] : [];
         return new(sweep, store, runner)
         {
-            TaskCommand = [.. tool, "sweep", sweep.File.Path, "--out", store.Folder, .. plugins, .. consent],
+            TaskCommand = [.. tool, "sweep", sweep.File.Path, "--out", store.Folder, .. plugins, .. consent, .. force],
             Options = parsed.GetValue(sbatch) ?? [],
             RunsPerTask = Positive(parsed, runsPerTask) ?? 50,
             Say = Terminal.Say,
         };
     }
 
-    private int Conclude(SweepResults results, List<string> earlierWarnings, string folder)
+    private int Conclude(SweepResults results, List<string> earlierWarnings, string folder, ParseResult parsed)
     {
         var ranking = new Ranking(results);
         var failures = results.Failures.Take(MostPrinted).ToList();
         List<string> warnings = [.. failures, .. ranking.Problem is { } problem ? [problem] : Array.Empty<string>()];
-        using (var output = new OutputFolder(results.Store.Folder))
+        using (var output = Outputs.Open(results.Store.Folder, parsed))
         {
+            output.Start();
             using (var table = new StreamWriter(output.Create(ResultsTable.FileName)) { NewLine = "\n" })
                 ResultsTable.Write(results, table);
             using (var report = new StreamWriter(output.Create(RunReport.FileName)))
                 report.Write(new SweepPage(results, ranking).Build([.. earlierWarnings, .. warnings], commandLine));
-            output.Replace();
+            output.Publish();
         }
 
         warnings.ForEach(Errors.Warn);

@@ -13,7 +13,7 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
     private readonly JsonText graph = new(document.Text);
 
     private Scope Scope =>
-        new Planner(workspace.Catalog, workspace.Library).PlanText(graph.Text, document.Path, new() { IsPart = true }).Top
+        workspace.Plan(document.Path, graph.Text).Top
         ?? throw new InputException("The file is not a graph that can be read, so it cannot be edited here. Mend it in a text editor.");
 
     /// <summary>Gives the nodes that should be selected afterwards, or null to leave the selection.</summary>
@@ -40,11 +40,14 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
     private static Member Find(Scope scope, string node) =>
         scope.Members.GetValueOrDefault(node) ?? throw new InputException($"There is no node '{node}' any more.");
 
-    private static JToken Guess(string text)
+    /// <summary>A value of no known kind. It stays text unless JSON spells it just so, since text that spells a number serves as one.</summary>
+    private static JToken AsTyped(string text)
     {
         try
         {
-            return JToken.Parse(text) is { Type: not (JTokenType.Date or JTokenType.Comment or JTokenType.Undefined) } value ? value : text;
+            var value = JsonText.ParseValue(text);
+            var isExact = JsonText.Format(value) == text || value.ToString(Formatting.None) == text;
+            return isExact && value.Type is not (JTokenType.String or JTokenType.Undefined) ? value : text;
         }
         catch (JsonReaderException)
         {
@@ -97,9 +100,13 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
             case "parameter":
                 SetParameter(Find(scope, edit.Node), edit.Name, edit.Text);
                 break;
+            case "addParameter":
+                CheckName(edit.Name, graph.Keys("parameters"));
+                graph.Set(["parameters", edit.Name], 0);
+                break;
             case "graphParameter":
                 CheckName(edit.Name, []);
-                SetOrRemove(["parameters", edit.Name], edit.Text.Length > 0 ? Guess(edit.Text) : null);
+                SetOrRemove(["parameters", edit.Name], edit.Text.Length > 0 ? AsTyped(edit.Text) : null);
                 break;
             case "describe":
                 SetOrRemove(["description"], edit.Text.Length > 0 ? edit.Text : null);
@@ -233,7 +240,7 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
             text.Length == 0 ? null
             : text.StartsWith('$') ? text
             : member.Node?.Description.Parameter(name) is { } declared ? ParameterCheck.Read(declared, text, out _) ?? text
-            : Guess(text);
+            : AsTyped(text);
         SetOrRemove(["nodes", member.Entry.Name, "parameters", name], value);
     }
 

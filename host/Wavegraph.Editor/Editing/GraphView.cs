@@ -25,7 +25,7 @@ internal static class GraphView
             Path = workspace.Folders.Short(document.Path),
             Description = plan.Graph?.Description ?? "",
             IsSaved = root is { IsEdited: false, IsOnDisk: true }
-                && workspace.UnsavedParts(root == document ? plan : workspace.Plan(root)).Count == 0,
+                && workspace.UnsavedParts((root == document ? plan : workspace.Plan(root)).Top).Count == 0,
             IsNew = !root.IsOnDisk,
             RootName = Path.GetFileName(root.Path),
             document.CanUndo,

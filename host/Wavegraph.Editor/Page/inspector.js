@@ -145,7 +145,7 @@ function graphForm(graph) {
       ),
     ),
     button("Add a parameter", () =>
-      ask("Its name, which nodes use as $name", "", (name) => edit("graphParameter", { name, text: "0" })),
+      ask("Its name, which nodes use as $name", "", (name) => edit("addParameter", { name })),
     ),
   );
 }

@@ -22,7 +22,7 @@ export async function stepInto(node) {
 export const stepOut = (depth) => depth > 0 && go(state.trail.slice(0, depth));
 
 /**
- * @param {"new" | "open"} action
+ * @param {"new" | "open" | "restore"} action
  * @param {string} name
  */
 async function open(action, name) {
@@ -40,7 +40,8 @@ async function open(action, name) {
 const card = (title, text, onclick) =>
   h("button", { type: "button", className: "card", onclick }, h("b", {}, title), h("small", {}, text));
 
-function drawStart() {
+/** @param {string[]} rescued */
+function drawStart(rescued) {
   const { graphs, open: unsaved } = state.catalog;
   fill(
     part("start"),
@@ -60,6 +61,7 @@ function drawStart() {
           ),
         ),
         ...unsaved.map(({ id, path }) => card(path, "Is open, with unsaved changes or a run.", () => go([{ id, node: "" }]))),
+        ...rescued.map((path) => card(path, "Was unsaved when the editor closed. Restore it.", () => open("restore", path))),
       ),
       h("h3", {}, "Shipped graphs"),
       h(
@@ -85,8 +87,8 @@ export async function arrive() {
   else state.settings = (await call("settings")) ?? state.settings;
   if (root !== state.trail[0]?.id) Object.assign(state, { run: null, checked: [] });
   state.selection.clear();
+  if (!graph) drawStart((await call("rescued")) ?? []);
   part("start").hidden = graph !== null;
-  drawStart();
   drawPalette();
   show(graph);
   tell("settings");

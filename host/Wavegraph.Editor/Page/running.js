@@ -88,13 +88,14 @@ function chooseInput() {
 
 /** @param {string} name */
 async function download(name) {
-  const link = h("a", { download: name, href: URL.createObjectURL(await (await post("file", { name })).blob()) });
+  const link = h("a", { download: name.split("/").at(-1), href: URL.createObjectURL(await (await post("file", { name })).blob()) });
   link.click();
   URL.revokeObjectURL(link.href);
 }
 
 async function offerExports() {
   const [command, files] = [String(await call("command")), state.run?.files ?? []];
+  const recordings = state.run?.recordings ?? [];
   openDialog(
     "Export",
     h(
@@ -103,6 +104,10 @@ async function offerExports() {
       ...files.map((name) => button(name, () => download(name))),
       files.length === 0 && h("p", {}, "The tracks and the report appear here when a run has ended."),
     ),
+    files.length > 0 && state.run?.state !== "done" && h("p", {}, "These are from the last run that succeeded."),
+    recordings.length > 0 && h("h3", {}, "Recordings"),
+    recordings.length > 0 && h("div", { className: "row" }, ...recordings.map((path) => button(path, () => download(path)))),
+    recordings.length > 0 && h("p", {}, "They stay in the editor's folder when it closes. Choose one under Input to run it again."),
     h("h3", {}, "Command line"),
     h(
       "div",

@@ -53,6 +53,7 @@
  * @property {number | null} progress
  * @property {number} signalSeconds
  * @property {string[]} files
+ * @property {string[]} recordings
  * @property {Problem[]} failures
  * @property {{ node: string, text: string }[]} warnings
  * @property {string[]} notes

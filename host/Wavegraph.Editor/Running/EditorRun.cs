@@ -21,7 +21,9 @@ internal sealed class EditorRun : IAsyncDisposable
     private readonly CancellationTokenSource drain = new(),
         abort = new();
     private readonly Dictionary<Wire, Recorder> recorders;
-    private readonly Dictionary<string, OrderedDictionary<string, JToken>> parameters;
+    private readonly Dictionary<string, JObject> refused = [];
+    private readonly OutputFolder outputs;
+    private readonly Folders folders;
     private readonly Pace pace;
     private volatile bool hasOpened,
         wasPaused;
@@ -31,14 +33,14 @@ internal sealed class EditorRun : IAsyncDisposable
         RunSettings settings,
         string folder,
         IReadOnlyList<string> command,
-        Action<string> guard,
+        Folders folders,
         bool isStepping,
         bool allowScripts = false
     )
     {
         plan.Problems.ThrowOnErrors();
         (Settings, Folder, Command, pace) = (settings, folder, command, new(settings.IsRealSpeed));
-        parameters = plan.Nodes.ToDictionary(node => node.Name, node => new OrderedDictionary<string, JToken>(node.Parameters));
+        this.folders = folders;
 
         // An output that nothing reads is left alone: a source would decode it only to be watched.
         var wires = plan
@@ -60,7 +62,7 @@ internal sealed class EditorRun : IAsyncDisposable
                 TimeShare / (settings.Probed.Contains(wire.ToString()) ? settings.Probed.Count : wires.Count)
             );
 
-        var outputs = new OutputFolder(folder);
+        outputs = new(folder) { JournalFolder = folders.Recordings };
         Run = new(
             plan,
             new()
@@ -70,11 +72,11 @@ internal sealed class EditorRun : IAsyncDisposable
                 Drain = drain.Token,
                 Abort = abort.Token,
                 Horizon = pace.Horizon,
-                Guard = guard,
+                Guard = folders.DemandReadable,
                 AllowScripts = allowScripts,
             }
         );
-        Completion = Task.Run(() => Execute(report, outputs, isStepping));
+        Completion = Task.Run(() => Execute(report, isStepping));
     }
 
     public GraphRun Run { get; }
@@ -88,6 +90,9 @@ internal sealed class EditorRun : IAsyncDisposable
     public Task Completion { get; }
 
     public IReadOnlyList<string> Files { get; private set; } = [];
+
+    /// <summary>The files that it has recorded to, which stay whatever becomes of the run.</summary>
+    public IEnumerable<string> Recordings => outputs.Journals.Select(folders.Short);
 
     public IReadOnlyList<Problem> Failures { get; private set; } = [];
 
@@ -153,7 +158,7 @@ internal sealed class EditorRun : IAsyncDisposable
     {
         var running = Run.Plan.Nodes.Where(node => !node.IsTap).ToList();
         static string Shape(PlannedNode node) => $"{node.Name} {node.Description.Type} {string.Join(' ', node.Inputs)}";
-        if (!IsActive || edited.Problems.HasErrors)
+        if (!IsActive || IsOpening || edited.Problems.HasErrors)
             return null;
         if (edited.Catalog != Run.Plan.Catalog)
             return "The plugins have been reloaded, so changes take effect in the next run.";
@@ -163,15 +168,24 @@ internal sealed class EditorRun : IAsyncDisposable
             return "New nodes and wires take effect in the next run.";
         var changes = running
             .Zip(edited.Nodes)
-            .Where(pair => pair.Second.Parameters.Any(now => !JToken.DeepEquals(now.Value, parameters[pair.First.Name][now.Key])))
-            .ToDictionary(pair => pair.First, pair => pair.Second.Parameters);
-        if (changes.Count == 0)
-            return null;
-        if (Run.Restart(changes) is not { } restarted)
-            return "That node is a source or has had all its input, so the change takes effect in the next run.";
-        foreach (var (node, values) in changes)
-            parameters[node.Name] = values;
-        return $"Restarted {string.Join(", ", restarted.Select(GraphNodeOf).Distinct())}. The source keeps running.";
+            .ToDictionary(pair => pair.First.Name, pair => Run.Differences(pair.First, pair.Second.Parameters));
+
+        // A refused value stays in the graph, and must not hold up changes to other nodes.
+        changes = changes
+            .Where(node => node.Value.Count > 0 && !JToken.DeepEquals(node.Value, refused.GetValueOrDefault(node.Key)))
+            .ToDictionary();
+        try
+        {
+            return changes.Count == 0
+                ? null
+                : $"Restarted {string.Join(", ", Run.Change(changes).Select(GraphNodeOf).Distinct())}. The rest keeps running.";
+        }
+        catch (Exception error) when (error is InputException or GraphException or NodeFailedException)
+        {
+            foreach (var (node, values) in changes)
+                refused[node] = values;
+            return $"{ProblemsOf(error)[0].Message} This run goes on as it was.";
+        }
     }
 
     public async ValueTask DisposeAsync()
@@ -186,7 +200,7 @@ internal sealed class EditorRun : IAsyncDisposable
 
     private static string GraphNodeOf(string name) => name.Split('/')[0];
 
-    private async Task Execute(RunReport report, OutputFolder outputs, bool isStepping)
+    private async Task Execute(RunReport report, bool isStepping)
     {
         try
         {

@@ -11,6 +11,7 @@ namespace Wavegraph.Editor.Running;
 /// <summary>One document's settings, its latest run, and the last one before that succeeded, to compare with.</summary>
 internal sealed class Runs(string folder) : IAsyncDisposable
 {
+    private readonly List<string> earlierRecordings = [];
     private int count;
 
     public RunSettings Settings { get; set; } = new();
@@ -21,6 +22,12 @@ internal sealed class Runs(string folder) : IAsyncDisposable
     public EditorRun? Latest { get; private set; }
 
     public EditorRun? Before { get; private set; }
+
+    /// <summary>The last run that succeeded, whose files can be exported.</summary>
+    public EditorRun? LastGood => Latest is { State: "done" } ? Latest : Before;
+
+    /// <summary>What all its runs have recorded.</summary>
+    public IEnumerable<string> Recordings => earlierRecordings.Concat(Latest?.Recordings ?? []);
 
     /// <summary>Recordings as figures for the page, which moves them through time with the report's own script.</summary>
     public static object Draw(List<Recorded> recorded)
@@ -50,10 +57,11 @@ internal sealed class Runs(string folder) : IAsyncDisposable
             Settings,
             Path.Combine(folder, $"{++count}"),
             Settings.Command(workspace, document),
-            workspace.Folders.DemandReadable,
+            workspace.Folders,
             isStepping,
             allowScripts: true
         );
+        earlierRecordings.AddRange(Latest?.Recordings ?? []);
         var dropped = Latest is { State: "done" } ? Before : Latest;
         (Before, Latest) = (Latest is { State: "done" } ? Latest : Before, next);
         if (dropped is not null)
@@ -70,10 +78,11 @@ internal sealed class Runs(string folder) : IAsyncDisposable
                 latest.IsOpening,
                 run.Progress,
                 run.SignalSeconds,
-                latest.Files,
+                Files = LastGood?.Files ?? [],
+                Recordings,
                 Failures = latest.Failures.Select(GraphView.Problem),
                 Warnings = run.Warnings,
-                Notes = run.Notes.Select(note => note.Text),
+                Notes = run.Notes.Select(note => note.Text).Concat(latest.Recordings.Select(path => $"The recording is kept as {path}.")),
                 Findings = Findings(run),
                 Before = Before is null ? null : Findings(Before.Run),
                 Nodes = Counters(run),

@@ -55,6 +55,10 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
                         ? workspace.CopyShipped(call.Name)
                         : workspace.Create(workspace.Folders.Home, "untitled", Workspace.EmptyGraph)
                 );
+            case "rescued":
+                return workspace.Rescued().Select(workspace.Folders.Short);
+            case "restore":
+                return View(workspace.Restore(workspace.Folders.Full(call.Name)));
             case "open":
                 return View(workspace.Open(workspace.Folders.Full(call.Name)));
         }
@@ -123,8 +127,10 @@ internal sealed class Api(Workspace workspace) : IAsyncDisposable
                 return Runs.Draw((call.Name == "before" ? ofRoot.Before : ofRoot.Latest)?.Floor() ?? []);
             case "command":
                 return ReportPage.CommandLine((ofRoot.Latest?.Settings ?? ofRoot.Settings).Command(workspace, root));
-            case "file" when ofRoot.Latest is { } latest && latest.Files.Contains(call.Name):
-                return new FileInfo(Path.Combine(latest.Folder, call.Name));
+            case "file" when ofRoot.LastGood is { } good && good.Files.Contains(call.Name):
+                return new FileInfo(Path.Combine(good.Folder, call.Name));
+            case "file" when ofRoot.Recordings.Contains(call.Name):
+                return new FileInfo(workspace.Folders.Full(call.Name));
             default:
                 throw new InputException($"There is no such thing to {action}.");
         }

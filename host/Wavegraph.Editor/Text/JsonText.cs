@@ -1,5 +1,6 @@
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
+using Wavegraph.Runtime.Graphs;
 
 namespace Wavegraph.Editor.Text;
 
@@ -27,7 +28,7 @@ internal sealed class JsonText(string text)
 
     public static JToken ParseValue(string json)
     {
-        using var reader = new JsonTextReader(new StringReader(json)) { DateParseHandling = DateParseHandling.None };
+        using var reader = new WrittenJsonReader(json);
         return JToken.Load(reader, new JsonLoadSettings { CommentHandling = CommentHandling.Ignore });
     }
 

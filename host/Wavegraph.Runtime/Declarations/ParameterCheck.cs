@@ -54,7 +54,7 @@ internal static class ParameterCheck
     {
         if (value is not JValue { Value: { } content })
             return null;
-        var text = Convert.ToString(content, CultureInfo.InvariantCulture)!;
+        var text = content is bool ? value.ToString(Formatting.None) : Convert.ToString(content, CultureInfo.InvariantCulture)!;
         switch (parameter.Kind)
         {
             case ValueKind.Boolean:

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Newtonsoft.Json.Linq;
 using Wavegraph.Runtime.Declarations;
 using Wavegraph.Runtime.Graphs;
 using Wavegraph.Runtime.Planning;
@@ -10,27 +11,68 @@ internal sealed class GraphOpener(GraphRun run)
 {
     private readonly Dictionary<PlannedNode, Stage> stages = [];
     private readonly HashSet<Wire> wired = [.. run.Plan.Nodes.SelectMany(node => node.Inputs.Values)];
-    private readonly Problems problems = new();
+
+    // The last to have opened in each node's place, which may still wait for its turn.
+    private Dictionary<PlannedNode, NodeInstance> newest = [];
 
     /// <summary>Every node object made so far, which must be disposed whether or not opening succeeds.</summary>
     public HashSet<NodeInstance> Created { get; } = [];
 
     public int Wires { get; private set; }
 
-    public Stage StageOf(PlannedNode node) => stages[node];
+    public IReadOnlyDictionary<string, JToken> ParametersOf(PlannedNode node) => newest[node].Parameters;
 
-    /// <summary>Opens these nodes, for the first time or in place of their earlier selves, and gives every stage.</summary>
-    public List<Stage> Open(IEnumerable<NodeRecord> records)
+    public List<Stage> Open()
     {
+        Checked(problems =>
+        {
+            foreach (var record in run.Records)
+            {
+                var copies = Open(record, record.Node.Parameters, problems);
+                int[] wires =
+                [
+                    .. copies[0].Outputs.Select(output => output is { IsWired: true, OmittedBecause: null } ? Wires++ : Stage.Unwired),
+                ];
+                stages[record.Node] = new(record, copies, Inlets(record.Node), wires, run.Options.JoinBytes);
+            }
+        });
+        return [.. run.Records.Select(record => stages[record.Node])];
+    }
+
+    /// <summary>
+    /// Opens successors for the nodes with new parameters, and for those whose inputs then get another header. The running
+    /// nodes are not touched, so a refusal changes nothing.
+    /// </summary>
+    public Handover OpenSuccessors(IReadOnlyDictionary<string, JObject> changes)
+    {
+        var (handover, before) = (new Handover(changes, []), newest);
+        newest = new(before);
         try
         {
-            foreach (var record in records)
+            Checked(problems =>
             {
-                var stage = Open(record);
-                if (stages.TryGetValue(record.Node, out var earlier))
-                    stage.Succeed(earlier);
-                stages[record.Node] = stage;
-            }
+                foreach (var stage in run.Records.Select(record => stages[record.Node]))
+                {
+                    var node = stage.Record.Node;
+                    if (changes.ContainsKey(node.Name) || node.Inputs.Values.Any(wire => Matters(wire, node, before)))
+                        handover.Successors[stage] = OpenSuccessor(stage, changes.GetValueOrDefault(node.Name) ?? [], problems);
+                }
+            });
+            return handover;
+        }
+        catch
+        {
+            newest = before;
+            throw;
+        }
+    }
+
+    private static void Checked(Action<Problems> open)
+    {
+        var problems = new Problems();
+        try
+        {
+            open(problems);
         }
         catch (NodeFailedException) when (problems.HasErrors)
         {
@@ -38,35 +80,53 @@ internal sealed class GraphOpener(GraphRun run)
         }
 
         problems.ThrowOnErrors();
-        return [.. run.Records.Select(record => stages[record.Node])];
     }
 
-    private Stage Open(NodeRecord record)
+    private static int IndexOf(Wire wire) => wire.Node.Description.Outputs.TakeWhile(other => other != wire.Port).Count();
+
+    // Messages with no axes, such as tracks, describe themselves. So what only writes, scores or shows them carries on.
+    private bool Matters(Wire wire, PlannedNode reader, Dictionary<PlannedNode, NodeInstance> before)
+    {
+        var (then, now) = (before[wire.Node].Outputs[IndexOf(wire)].Header, newest[wire.Node].Outputs[IndexOf(wire)].Header);
+        var feedsOthers = run.Plan.Nodes.Exists(other => !other.IsTap && other.Inputs.Values.Any(input => input.Node == reader));
+        return !ReferenceEquals(then, now) && (feedsOthers || now.Axes.Count > 0) && then.ToJson() != now.ToJson();
+    }
+
+    private NodeInstance[] OpenSuccessor(Stage stage, JObject changed, Problems problems)
+    {
+        var (node, earlier) = (stage.Record.Node, newest[stage.Record.Node]);
+        var parameters = earlier.Parameters.ToDictionary(value => value.Key, value => changed[value.Key] ?? value.Value);
+        if (!stage.CanRestart && !node.IsTap)
+            throw new InputException($"'{node.Name}' is a source or has had all its input.");
+        var copies = Open(stage.Record, parameters, problems);
+        return earlier.Outputs.Zip(copies[0].Outputs).All(port => port.First.OmittedBecause is null == port.Second.OmittedBecause is null)
+            ? copies
+            : throw new InputException($"'{node.Name}' would have other outputs.");
+    }
+
+    private NodeInstance[] Open(NodeRecord record, IReadOnlyDictionary<string, JToken> parameters, Problems problems)
     {
         var node = record.Node;
         var began = Stopwatch.GetTimestamp();
         try
         {
-            var inlets = new List<Inlet>();
-            var arriving = node.Description.Inputs.Select((port, index) => Arriving(node, port, index, inlets)).ToList();
+            var arriving = node.Description.Inputs.Select(port => Arriving(node, port, problems)).ToList();
             var isWired = node.Description.Outputs.Select(port => wired.Contains(new(node, port))).ToList();
-            var copies = new NodeInstance[node.Description.Stateless && inlets.Count == 1 ? run.Options.Parallelism : 1];
-            var context = new RunningContext(run, record);
+            var isParallel = node.Description.Stateless && arriving.Count(header => header is not null) == 1;
+            var copies = new NodeInstance[isParallel ? run.Options.Parallelism : 1];
+            var context = new RunningContext(run, record) { IsSuccessor = newest.ContainsKey(node) };
             for (var i = 0; i < copies.Length; i++)
             {
-                Created.Add(copies[i] = new(node));
-                copies[i].Open(context, arriving, isWired);
+                Created.Add(copies[i] = new(node, parameters, context));
+                copies[i].Open(arriving, isWired);
             }
 
             if (node.Kind.Plugin is { } plugin)
                 run.Used(plugin);
             if (arriving.Count > 0 && Array.Exists(copies[0].Outputs, output => output.Feed is not null))
                 throw new InvalidOperationException("Only a node with no inputs can play a feed. Use Send.");
-            int[] wires =
-            [
-                .. copies[0].Outputs.Select(output => output is { IsWired: true, OmittedBecause: null } ? Wires++ : Stage.Unwired),
-            ];
-            return new(record, copies, inlets, wires, run.Options.JoinBytes);
+            newest[node] = copies[0];
+            return copies;
         }
         catch (Exception error)
         {
@@ -78,20 +138,25 @@ internal sealed class GraphOpener(GraphRun run)
         }
     }
 
-    private StreamHeader? Arriving(PlannedNode node, PortDescription port, int index, List<Inlet> inlets)
+    private List<Inlet> Inlets(PlannedNode node) =>
+        [
+            .. from port in node.Description.Inputs.Index()
+            let wire = node.Inputs.GetValueOrDefault(port.Item.Name)
+            where wire is not null && stages[wire.Node].OutputWires[IndexOf(wire)] != Stage.Unwired
+            select new Inlet(port.Index, stages[wire.Node].OutputWires[IndexOf(wire)], stages[wire.Node]),
+        ];
+
+    private StreamHeader? Arriving(PlannedNode node, PortDescription port, Problems problems)
     {
         if (!node.Inputs.TryGetValue(port.Name, out var wire))
             return null;
-        var from = stages[wire.Node];
-        var outlet = wire.Node.Description.Outputs.TakeWhile(other => other != wire.Port).Count();
-        var output = from.Copies[0].Outputs[outlet];
+        var output = newest[wire.Node].Outputs[IndexOf(wire)];
         if (output.OmittedBecause is { } reason)
             return port.Optional ? null : throw new InputException(reason);
         if (!PortDescription.Fit(output.Header.PortType ?? PortDescription.Any, port.Type))
             throw new InputException(
                 $"Input '{port.Name}' takes {port.Type}, and '{wire}' gives {output.Header.PortType}. Wire it to a port that gives {port.Type}."
             );
-        inlets.Add(new(index, from.OutputWires[outlet], from));
         return SignalFacts.Arriving(output.Header, node, port, run.Plan.Catalog, problems);
     }
 }

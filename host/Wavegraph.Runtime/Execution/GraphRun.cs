@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Plugins;
@@ -11,7 +12,8 @@ internal sealed class GraphRun : IDisposable
 {
     private readonly Arrivals arrivals = new();
     private readonly SortedDictionary<string, Plugin> plugins = new(StringComparer.Ordinal);
-    private readonly Dictionary<PlannedNode, OrderedDictionary<string, JToken>> restarts = [];
+    private readonly Queue<Handover> waiting = [];
+    private readonly List<ParameterChange> changes = [];
     private readonly Stopwatch clock = new();
     private readonly GraphOpener opener;
     private List<Stage>? stages;
@@ -49,6 +51,9 @@ internal sealed class GraphRun : IDisposable
     /// <summary>How many seconds of signal the sources have read.</summary>
     public double SignalSeconds => driver?.Duration ?? 0;
 
+    /// <summary>The parameters that were changed on the way. The plan keeps those that the run started with.</summary>
+    public IReadOnlyList<ParameterChange> Changes => changes;
+
     public bool WasCutShort => driver?.WasCutShort ?? false;
 
     /// <summary>From 0 to 1, or null where the end is unknown, as it is for a live input.</summary>
@@ -60,43 +65,75 @@ internal sealed class GraphRun : IDisposable
     public List<Stage> Open()
     {
         clock.Start();
-        return stages ??= opener.Open(Records);
+        return stages ??= opener.Open();
     }
 
     public async Task RunAsync()
     {
         driver = new([.. Open().Where(stage => stage.IsSource)], Options, arrivals);
-        do
+        Options.Folder?.Start();
+        foreach (var change in Options.Changes)
         {
-            ApplyRestarts();
-            using var pipeline = new Pipeline(stages!, opener.Wires, Options);
-            await pipeline.RunAsync(driver).ConfigureAwait(false);
-        } while (!driver.HasEnded);
+            driver.SuspendAt(change.Position);
+            await RunUntilSuspended().ConfigureAwait(false);
+            if (!driver.HasEnded)
+                Change(change.Parameters);
+        }
 
-        if (Dispose([.. opener.Created]) is { } failure)
-            throw failure;
+        driver.SuspendAt(null);
+        while (!driver.HasEnded)
+            await RunUntilSuspended().ConfigureAwait(false);
+
+        lock (waiting)
+        {
+            Abandon([.. waiting.SelectMany(handover => handover.Successors.Values).SelectMany(copies => copies)]);
+            if (Dispose([.. opener.Created]) is { } failure)
+                throw failure;
+        }
+
         clock.Stop();
     }
 
-    /// <summary>
-    /// Gives nodes new parameters while the sources keep running. They and the nodes after them start afresh, and so do
-    /// their files. It gives their names, or null where one of them is a source or has had all its input already.
-    /// </summary>
-    public IReadOnlyList<string>? Restart(IReadOnlyDictionary<PlannedNode, OrderedDictionary<string, JToken>> changes)
+    /// <summary>The values of an edited node that differ from those that it runs with.</summary>
+    public JObject Differences(PlannedNode running, IEnumerable<KeyValuePair<string, JToken>> edited)
     {
-        lock (restarts)
+        lock (waiting)
         {
-            var affected = WithFollowers(changes.Keys);
-            if (
-                driver is null or { HasEnded: true }
-                || affected.Exists(record => !record.Node.IsTap && !opener.StageOf(record.Node).CanRestart)
-            )
-                return null;
-            foreach (var (node, parameters) in changes)
-                restarts[node] = parameters;
-            driver.IsSuspended = true;
-            Wake();
-            return [.. affected.Where(record => !record.Node.IsTap).Select(record => record.Node.Name)];
+            return new(
+                from value in edited
+                where !JToken.DeepEquals(value.Value, opener.ParametersOf(running)[value.Key])
+                select new JProperty(value.Key, value.Value)
+            );
+        }
+    }
+
+    /// <summary>
+    /// Gives nodes new parameters while the rest keeps running, and names those that start afresh. Each finishes what it holds
+    /// first. A change that cannot be made throws, and changes nothing.
+    /// </summary>
+    public List<string> Change(IReadOnlyDictionary<string, JObject> parameters)
+    {
+        lock (waiting)
+        {
+            if (driver is null or { HasEnded: true })
+                throw new InputException("No data is flowing.");
+            var running = opener.Created.ToList();
+            try
+            {
+                var handover = opener.OpenSuccessors(parameters);
+                waiting.Enqueue(handover);
+                driver.IsSuspended = true;
+                Wake();
+                return
+                [
+                    .. handover.Successors.Keys.Select(stage => stage.Record.Node).Where(node => !node.IsTap).Select(node => node.Name),
+                ];
+            }
+            catch
+            {
+                Abandon([.. opener.Created.Except(running)]);
+                throw;
+            }
         }
     }
 
@@ -120,63 +157,48 @@ internal sealed class GraphRun : IDisposable
             Debug.WriteLine(error);
         }
 
-        Dispose([.. opener.Created]);
+        lock (waiting)
+            Dispose([.. opener.Created]);
         Inputs.Dispose();
     }
 
-    private List<NodeRecord> WithFollowers(IEnumerable<PlannedNode> nodes)
+    private async Task RunUntilSuspended()
     {
-        var reached = nodes.ToHashSet();
-        return
-        [
-            .. Records.Where(record =>
-                reached.Contains(record.Node)
-                || (record.Node.Inputs.Values.Any(wire => reached.Contains(wire.Node)) && reached.Add(record.Node))
-            ),
-        ];
-    }
-
-    // Between two pipelines no node is running, so any can be replaced.
-    private void ApplyRestarts()
-    {
-        lock (restarts)
+        lock (waiting)
         {
             driver!.IsSuspended = false;
-            if (restarts.Count == 0)
-                return;
-            var earlier = restarts.Keys.ToDictionary(node => node, node => new OrderedDictionary<string, JToken>(node.Parameters));
-            try
-            {
-                Reopen(restarts);
-            }
-            catch (NodeFailedException refusal) when (refusal.InnerException is InputException mistake)
-            {
-                // A value that only the signal rules out must not end a live run.
-                Reopen(earlier);
-                Records.First(record => record.Node.Name == refusal.Node).Warn($"The change was not taken up. {mistake.Message}");
-            }
-
-            restarts.Clear();
+            while (waiting.TryDequeue(out var handover))
+                HandOver(handover);
         }
+
+        using var pipeline = new Pipeline(stages!, opener.Wires, Options);
+        await pipeline.RunAsync(driver).ConfigureAwait(false);
     }
 
-    private void Reopen(Dictionary<PlannedNode, OrderedDictionary<string, JToken>> changes)
+    // Between two pipelines no node is running. One more tick carries what the retiring nodes still hold.
+    private void HandOver(Handover handover)
     {
-        var affected = WithFollowers(changes.Keys);
-        if (Dispose([.. affected.SelectMany(record => opener.StageOf(record.Node).Copies).Where(opener.Created.Contains)]) is { } failure)
+        var tick = new Tick(Pipeline.ReadersOf(stages!, opener.Wires), stages!.Count);
+        foreach (var stage in stages.Where(stage => !stage.IsSource))
+            stage.Process(tick, isRetiring: handover.Successors.ContainsKey(stage));
+        if (Dispose([.. handover.Successors.Keys.SelectMany(stage => stage.Copies)]) is { } failure)
             throw failure;
-        foreach (var record in affected)
+        foreach (var (stage, copies) in handover.Successors)
         {
-            while (record.Files.TryTake(out var file))
-                Options.Folder?.Discard(file);
-            if (!changes.TryGetValue(record.Node, out var parameters))
-                continue;
-            foreach (var (name, value) in parameters)
-                record.Node.Parameters[name] = value;
-            record.Note($"'{record.Node.Name}' was restarted {SignalSeconds:0.#} s into the run, and the outputs after it start there.");
+            stage.HandOverTo(copies);
+            var name = stage.Record.Node.Name;
+            foreach (var (parameter, value) in handover.Parameters.GetValueOrDefault(name) ?? [])
+                stage.Record.Note($"{name}.{parameter} became {value!.ToString(Formatting.None)} after {SignalSeconds:0.#} s.");
         }
 
-        stages = opener.Open(affected);
+        changes.Add(new(SignalSeconds, driver!.Position, handover.Parameters));
+    }
+
+    private void Abandon(List<NodeInstance> unused)
+    {
+        Dispose(unused);
+        foreach (var file in unused.SelectMany(instance => instance.Context.Files))
+            Options.Folder?.Discard(file);
     }
 
     private NodeFailedException? Dispose(List<NodeInstance> instances)

@@ -1,3 +1,4 @@
+using Newtonsoft.Json.Linq;
 using Wavegraph.Runtime.Declarations;
 using Wavegraph.Runtime.Planning;
 
@@ -8,14 +9,14 @@ internal sealed class NodeInstance
 {
     private readonly PlannedNode planned;
 
-    public NodeInstance(PlannedNode planned)
+    public NodeInstance(PlannedNode planned, IReadOnlyDictionary<string, JToken> parameters, RunningContext context)
     {
-        this.planned = planned;
+        (this.planned, Parameters, Context) = (planned, parameters, context);
         Node = planned.Kind.Create();
         var type = Node.GetType();
         foreach (var property in Members.Parameters(type))
         {
-            if (planned.Parameters.TryGetValue(Members.NameOf(property.Name), out var value))
+            if (parameters.TryGetValue(Members.NameOf(property.Name), out var value))
                 property.SetValue(Node, PropertyValues.FromToken(value, property.PropertyType));
         }
 
@@ -27,6 +28,10 @@ internal sealed class NodeInstance
 
     public string Name => planned.Name;
 
+    public IReadOnlyDictionary<string, JToken> Parameters { get; }
+
+    public RunningContext Context { get; }
+
     public Node Node { get; }
 
     public Input[] Inputs { get; }
@@ -34,7 +39,7 @@ internal sealed class NodeInstance
     public Output[] Outputs { get; }
 
     /// <summary>Opens the node on its inputs' headers, which are null where an optional input has no stream.</summary>
-    public void Open(NodeContext context, IReadOnlyList<StreamHeader?> arriving, IReadOnlyList<bool> isWired)
+    public void Open(IReadOnlyList<StreamHeader?> arriving, IReadOnlyList<bool> isWired)
     {
         for (var i = 0; i < Inputs.Length; i++)
         {
@@ -50,7 +55,7 @@ internal sealed class NodeInstance
             (output.Name, output.Clock, output.IsWired, output.Header) = (ports[i].Name, Node.Clock, isWired[i], main);
         }
 
-        Node.RunOpen(context);
+        Node.RunOpen(Context);
         for (var i = 0; i < Outputs.Length; i++)
         {
             var header = Outputs[i].Header;
@@ -61,6 +66,7 @@ internal sealed class NodeInstance
             }
 
             Outputs[i].Header = SignalFacts.Leaving(header, ports[i]);
+            Outputs[i].Shape = [.. header.Axes.Select(axis => axis.Values.Count)];
         }
     }
 }

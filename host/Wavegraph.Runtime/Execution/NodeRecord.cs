@@ -33,9 +33,6 @@ internal sealed class NodeRecord(PlannedNode node)
     /// <summary>How many ticks it has passed. Those that its feeders are ahead by are its queue.</summary>
     public long Ticks => Interlocked.Read(ref ticks);
 
-    /// <summary>The output files that it has created.</summary>
-    public System.Collections.Concurrent.ConcurrentBag<string> Files { get; } = [];
-
     /// <summary>The most messages that waited at once for another input to catch up.</summary>
     public int MostWaiting { get; set; }
 

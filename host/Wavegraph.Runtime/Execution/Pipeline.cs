@@ -31,9 +31,7 @@ internal sealed class Pipeline : IDisposable
         credits = new(options.BatchesInFlight);
         length = new(options.BatchMessages);
         nodeTypes = [.. stages.Select(stage => stage.Copies[0].Node.GetType())];
-        readersOfWire = new int[wires];
-        foreach (var inlet in stages.SelectMany(stage => stage.Inlets))
-            readersOfWire[inlet.Wire]++;
+        readersOfWire = ReadersOf(stages, wires);
 
         start = new(null, new() { CancellationToken = stop.Token });
         var exits = new Dictionary<Stage, ISourceBlock<Tick>>();
@@ -54,6 +52,15 @@ internal sealed class Pipeline : IDisposable
 
         foreach (var stage in stages)
             stage.LendTo(borrowers);
+    }
+
+    /// <summary>How many inputs read each wire.</summary>
+    public static int[] ReadersOf(IEnumerable<Stage> stages, int wires)
+    {
+        var readers = new int[wires];
+        foreach (var inlet in stages.SelectMany(stage => stage.Inlets))
+            readers[inlet.Wire]++;
+        return readers;
     }
 
     public async Task RunAsync(SourceDriver driver)
@@ -102,7 +109,7 @@ internal sealed class Pipeline : IDisposable
 
             start.Complete();
         }
-        catch (NodeFailedException error)
+        catch (Exception error) when (!stop.IsCancellationRequested)
         {
             Fail(error);
         }
@@ -112,7 +119,7 @@ internal sealed class Pipeline : IDisposable
     {
         if (stage.Copies.Count == 1)
             return Step(ticks, 1, tick => stage.Process(tick), leaves: true);
-        return Step(Step(ticks, stage.Copies.Count, stage.Process, leaves: false), 1, stage.CheckOrder, leaves: true);
+        return Step(Step(ticks, stage.Copies.Count, tick => stage.Process(tick), leaves: false), 1, stage.CheckOrder, leaves: true);
     }
 
     private TransformBlock<Tick, Tick> Step(ISourceBlock<Tick> ticks, int parallelism, Action<Tick> work, bool leaves)
@@ -125,7 +132,7 @@ internal sealed class Pipeline : IDisposable
                 if (leaves)
                     Leave(tick);
             }
-            catch (NodeFailedException error)
+            catch (Exception error)
             {
                 Fail(error);
                 throw;

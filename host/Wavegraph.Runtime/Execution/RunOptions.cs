@@ -30,6 +30,9 @@ internal sealed record RunOptions
     /// <summary>Throws an <see cref="InputException"/> for a file that may not be read.</summary>
     public Action<string>? Guard { get; init; }
 
+    /// <summary>The changes of an earlier run, to be made at the same places.</summary>
+    public IReadOnlyList<ParameterChange> Changes { get; init; } = [];
+
     /// <summary>A batch ends at this size, which keeps it in the processor's cache from one node to the next.</summary>
     public long BatchBytes { get; init; } = 1 << 20;
 

@@ -1,8 +1,10 @@
+using System.Collections.Concurrent;
 using System.IO.Hashing;
 using System.Reflection;
 using System.Text;
 using Wavegraph.Runtime.Declarations;
 using Wavegraph.Runtime.Graphs;
+using Wavegraph.Runtime.Storage;
 
 namespace Wavegraph.Runtime.Execution;
 
@@ -10,6 +12,12 @@ namespace Wavegraph.Runtime.Execution;
 internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeContext
 {
     private Random? random;
+
+    /// <summary>Whether the node takes the place of an earlier self, whose files stay.</summary>
+    public bool IsSuccessor { get; init; }
+
+    /// <summary>The output files that it has created.</summary>
+    public ConcurrentBag<string> Files { get; } = [];
 
     public override string Name => record.Node.Name;
 
@@ -52,8 +60,11 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
 
     public override Stream CreateFile(string name)
     {
-        var file = run.Options.Folder?.Create(name) ?? Stream.Null;
-        record.Files.Add(name);
+        if (run.Options.Folder is not { } folder)
+            return Stream.Null;
+        name = IsSuccessor ? FileNames.Numbered(name).First(numbered => !folder.Has(numbered)) : name;
+        var file = folder.Create(name, Name);
+        Files.Add(name);
         return file;
     }
 
@@ -61,7 +72,7 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
 
     public override Stream CreateScratchFile() =>
         new FileStream(
-            Path.Combine(run.Options.Folder?.Staging ?? Path.GetTempPath(), $".scratch-{Guid.NewGuid():N}"),
+            Path.Combine(run.Options.Folder?.Staged ?? Path.GetTempPath(), $".scratch-{Guid.NewGuid():N}"),
             FileMode.CreateNew,
             FileAccess.ReadWrite,
             FileShare.None,

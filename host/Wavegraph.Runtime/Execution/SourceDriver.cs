@@ -34,10 +34,22 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
 
     public bool HasEnded { get; private set; }
 
+    /// <summary>How far each wire has been read, as <see cref="ParameterChange.Position"/> counts it.</summary>
+    public Dictionary<string, long> Position => cursors.ToDictionary(cursor => cursor.Name, cursor => cursor.Steps);
+
+    /// <summary>Reads no further than this, and then suspends. Null lifts the limit.</summary>
+    public void SuspendAt(IReadOnlyDictionary<string, long>? position)
+    {
+        foreach (var cursor in cursors)
+            cursor.LastStep = position?.GetValueOrDefault(cursor.Name) ?? long.MaxValue;
+    }
+
     /// <summary>Reads a tick's messages, and says whether there is anything to <see cref="Send"/>.</summary>
     public bool TryRead(Tick tick, int mostMessages)
     {
         arrivals.Forget();
+        if (Array.TrueForAll(cursors, cursor => !cursor.MayRead))
+            IsSuspended = true;
         return (tick.SourceMessages = Read(mostMessages)) > 0
             || IsSuspended
             || options.Drain.IsCancellationRequested
@@ -110,6 +122,7 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
                 if (!next.Messages.MoveNext())
                 {
                     next.HasEnded = true;
+                    next.Steps++;
                     continue;
                 }
 
@@ -124,6 +137,7 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
                 if (!next.ReadFirst)
                     (earliest, latest) = (Math.Min(earliest, message.Time), Math.Max(latest, message.Time));
                 count++;
+                next.Steps++;
                 bytes += message.Value.Bytes;
                 if (next.Source.Borrowers[next.Port] is not { } borrower || (next.OnLoan += message.Value.Bytes) < LoanBytes)
                     continue;
@@ -150,7 +164,7 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         double? liveTime = null;
         foreach (var cursor in cursors)
         {
-            if (cursor.HasEnded)
+            if (!cursor.MayRead)
                 continue;
             if (cursor.ReadFirst)
                 return cursor.IsIdle ? null : cursor;
@@ -171,11 +185,17 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         public readonly Output Output = source.Copies[0].Outputs[port];
         public readonly bool ReadFirst = source.Record.Node.Description.Outputs[port].ReadFirst;
         public readonly IEnumerator<Timed<IMessage>> Messages = (source.Copies[0].Outputs[port].Feed ?? []).GetEnumerator();
-        public long OnLoan,
+        public long Steps,
+            LastStep = long.MaxValue,
+            OnLoan,
             Made;
         public bool HasEnded,
             EndWasSent,
             IsIdle,
             IsLive;
+
+        public string Name => $"{Source.Record.Node.Name}.{Output.Name}";
+
+        public bool MayRead => !HasEnded && Steps < LastStep;
     }
 }

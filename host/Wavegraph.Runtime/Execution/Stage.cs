@@ -14,9 +14,10 @@ internal sealed class Stage
     /// <summary>The wire of an output that nothing reads.</summary>
     public const int Unwired = -1;
 
-    private readonly ConcurrentQueue<NodeInstance> free;
     private readonly TimeMerge? merge;
     private readonly double[] lastSent;
+    private readonly double[] handedOverAt;
+    private ConcurrentQueue<NodeInstance> free;
     private Action<IMessage>? giveBack;
     private bool finished;
 
@@ -25,6 +26,7 @@ internal sealed class Stage
         (Record, Copies, Inlets, OutputWires) = (record, copies, inlets, outputWires);
         free = new(copies);
         lastSent = [.. outputWires.Select(_ => double.NegativeInfinity)];
+        handedOverAt = [.. lastSent];
         if (inlets.Count != 1)
             merge = new(inlets, record, joinBytes);
     }
@@ -32,7 +34,7 @@ internal sealed class Stage
     public NodeRecord Record { get; }
 
     /// <summary>The node, or several copies of a stateless one.</summary>
-    public IReadOnlyList<NodeInstance> Copies { get; }
+    public IReadOnlyList<NodeInstance> Copies { get; private set; }
 
     public IReadOnlyList<Inlet> Inlets { get; }
 
@@ -49,8 +51,14 @@ internal sealed class Stage
     /// <summary>For each output, the stage that handles its messages as they are made.</summary>
     public Stage?[] Borrowers { get; private set; } = [];
 
-    /// <summary>Takes over what the stage that it replaces knew of the inputs that go on unbroken.</summary>
-    public void Succeed(Stage earlier) => merge?.Succeed(earlier.merge);
+    /// <summary>Lets other copies carry on, on the same wires, once these have passed their last tick.</summary>
+    public void HandOverTo(IReadOnlyList<NodeInstance> successors)
+    {
+        for (var port = 0; port < lastSent.Length; port++)
+            handedOverAt[port] = Math.Max(handedOverAt[port], Copies is [var only] ? only.Outputs[port].LastTime : lastSent[port]);
+        (Copies, free) = (successors, new(successors));
+        merge?.RepeatWhatCameFirst();
+    }
 
     /// <summary>Arranges that handled messages go back to their sender, if nothing else can hold them. Call it on the sender first.</summary>
     public void ReturnBorrowed(int[] readersOfWire)
@@ -66,7 +74,8 @@ internal sealed class Stage
     public void LendTo(List<Stage> stages) =>
         Borrowers = Array.ConvertAll(OutputWires, wire => stages.Find(stage => stage.Inlets[0].Wire == wire));
 
-    public void Process(Tick tick)
+    /// <summary>Passes a tick. A node that retires finishes, and its wires stay open for its successor.</summary>
+    public void Process(Tick tick, bool isRetiring = false)
     {
         Record.AddTick();
         if (finished)
@@ -78,8 +87,8 @@ internal sealed class Stage
         {
             if (Copies.Count > 1)
                 Array.ForEach(instance.Outputs, output => output.LastTime = double.NegativeInfinity);
-            var ended = merge?.Deliver(tick, instance) ?? Deliver(tick.Take(Inlets[0].Wire), instance);
-            if (ended)
+            var ended = merge?.Deliver(tick, instance, isRetiring) ?? Deliver(tick.Take(Inlets[0].Wire), instance);
+            if (ended || isRetiring)
                 instance.Node.RunFinish();
             for (var port = 0; port < OutputWires.Length; port++)
                 Collect(tick, instance, port, ended);
@@ -126,6 +135,9 @@ internal sealed class Stage
         var output = instance.Outputs[port];
         if (OutputWires[port] == Unwired)
             return;
+        // A successor with a shorter delay would describe some instants a second time.
+        if (output.Sent is [var first, ..] && first.Time <= handedOverAt[port])
+            output.Sent.RemoveAll(message => message.Time <= handedOverAt[port]);
         var count = output.Sent.Count;
         tick.Put(OutputWires[port], new(count > 0 ? output.Sent : null, isLast));
         if (count > 0)

@@ -15,7 +15,8 @@ internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, 
     private long bytes;
 
     /// <summary>Takes the tick's batches, delivers what can be delivered, and says whether all inputs have ended.</summary>
-    public bool Deliver(Tick tick, NodeInstance instance)
+    /// <remarks>A node that retires gets all that waits, which may not fit its successor's headers.</remarks>
+    public bool Deliver(Tick tick, NodeInstance instance, bool isRetiring)
     {
         foreach (var lane in lanes)
         {
@@ -32,7 +33,7 @@ internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, 
             record.AddReceived(batch.Messages?.Count ?? 0);
         }
 
-        while (Next() is { } lane)
+        while (Next(isRetiring) is { } lane)
         {
             var message = lane.Waiting.Dequeue();
             bytes -= message.Value.Bytes;
@@ -52,26 +53,17 @@ internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, 
         return Array.TrueForAll(lanes, lane => lane.HasEnded);
     }
 
-    /// <summary>A node that restarts still needs its calibration, and must not wait for a stream that has ended.</summary>
-    public void Succeed(TimeMerge? earlier)
+    /// <summary>A node's successor still needs its calibration.</summary>
+    public void RepeatWhatCameFirst()
     {
-        foreach (var lane in lanes)
+        foreach (var lane in lanes.Where(lane => !lane.Last.IsIdle))
         {
-            if (
-                Array.Find(earlier?.lanes ?? [], other => other.Inlet.Port == lane.Inlet.Port && other.Inlet.From == lane.Inlet.From)
-                is not { } same
-            )
-                continue;
-            (lane.HasEnded, lane.Last) = (same.HasEnded, same.Last);
-            foreach (var message in same.Last.IsIdle ? same.Waiting : new([same.Last]))
-            {
-                lane.Waiting.Enqueue(message);
-                bytes += message.Value.Bytes;
-            }
+            lane.Waiting.Enqueue(lane.Last);
+            bytes += lane.Last.Value.Bytes;
         }
     }
 
-    private Lane? Next()
+    private Lane? Next(bool isRetiring)
     {
         foreach (var lane in lanes)
         {
@@ -82,7 +74,7 @@ internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, 
         Lane? earliest = null;
         foreach (var lane in lanes)
         {
-            if (lane.IsAwaited)
+            if (lane.IsAwaited && !isRetiring)
                 return null;
             if (lane.Waiting.Count > 0 && (earliest is null || lane.Waiting.Peek().Time < earliest.Waiting.Peek().Time))
                 earliest = lane;

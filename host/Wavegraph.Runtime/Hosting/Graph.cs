@@ -44,6 +44,9 @@ public sealed class Graph
     /// <summary>Where the nodes' files and <c>run.json</c> go. With none, nothing is written.</summary>
     public string? OutputFolder { get; set; }
 
+    /// <summary>Lets the run replace files in <see cref="OutputFolder"/> that no run wrote, or that were changed, as <c>--force</c> does.</summary>
+    public bool Force { get; set; }
+
     /// <summary>Lets nodes such as <c>script.python</c> run the code that the graph names.</summary>
     public bool AllowScripts { get; set; }
 
@@ -137,7 +140,8 @@ public sealed class Graph
         // Nodes write numbers as the tool does, whatever the program's language is.
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         var plan = Plan(programs);
-        using var folder = OutputFolder is null ? null : new OutputFolder(OutputFolder);
+        using var folder = OutputFolder is null ? null : new OutputFolder(OutputFolder, Force ? Replacing.Any : Replacing.Own);
+        folder?.Demand(Receipt.FileName);
         using var run = new GraphRun(
             plan,
             new()

@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using Newtonsoft.Json.Linq;
 
 namespace Wavegraph.Runtime.Storage;
 
@@ -14,4 +15,12 @@ internal sealed record FileHash(string Path, long Bytes, string Hash)
     }
 
     public static string Text(XxHash128 hash) => Convert.ToHexStringLower(hash.GetCurrentHash());
+
+    public JObject ToJson() =>
+        new()
+        {
+            ["path"] = Path,
+            ["bytes"] = Bytes,
+            ["xxh128"] = Hash,
+        };
 }

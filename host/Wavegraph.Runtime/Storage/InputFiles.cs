@@ -28,7 +28,7 @@ internal sealed class InputFiles : IDisposable
             lock (gate)
             {
                 var data = digests.Values.Where(digest => digest.Length > SmallestData).ToList();
-                return data.Count > 0 ? (double)data.Sum(digest => digest.Hashed) / data.Sum(digest => digest.Length) : null;
+                return data.Count > 0 ? (double)data.Sum(digest => digest.Reached) / data.Sum(digest => digest.Length) : null;
             }
         }
     }
@@ -102,12 +102,16 @@ internal sealed class InputFiles : IDisposable
 
         public long Hashed { get; private set; }
 
+        /// <summary>Where the last read ended. A file that is surveyed first is passed twice.</summary>
+        public long Reached { get; private set; }
+
         public XxHash128 Hash { get; } = new();
 
         public void Saw(long position, ReadOnlySpan<byte> bytes)
         {
             lock (Hash)
             {
+                Reached = position + bytes.Length;
                 if (position > Hashed || position + bytes.Length <= Hashed)
                     return;
                 Hash.Append(bytes[(int)(Hashed - position)..]);

@@ -1,29 +1,37 @@
+using System.Collections.Concurrent;
+using Newtonsoft.Json.Linq;
+
 namespace Wavegraph.Runtime.Storage;
 
+/// <summary>Which of a folder's files an output may take the place of.</summary>
+internal enum Replacing
+{
+    /// <summary>Those that an earlier run wrote and nobody has changed.</summary>
+    Own,
+    Any,
+    None,
+}
+
 /// <summary>
-/// The folder that a run writes to. Files gather in a hidden folder inside it and take their final names only on
-/// <see cref="Publish"/>, the receipt last, so a run that fails or is killed leaves the earlier outputs as they were. One that is
-/// killed between two of those renames is completed by whoever next writes to the folder.
+/// The folder that a run writes to. Files are staged and take their final names only when it publishes, so a run that fails
+/// or is killed leaves the earlier outputs as they were.
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
-    private const string StagingPrefix = ".wavegraph-staging-";
-    private const string InUse = ".in-use";
-    private const string Committed = ".committed";
-    private const string PublishingLock = ".wavegraph-lock";
-
-    private readonly SortedDictionary<string, FileStream> files = new(StringComparer.OrdinalIgnoreCase);
-    private readonly FileStream inUse;
+    private readonly SortedDictionary<string, (FileStream Stream, string? Node)> files = new(StringComparer.OrdinalIgnoreCase);
+    private readonly ConcurrentQueue<string> journals = [];
+    private readonly Staging staging;
+    private readonly Replacing replacing;
     private readonly bool existed;
+    private bool hasStarted;
 
-    public OutputFolder(string path)
+    public OutputFolder(string path, Replacing replacing = Replacing.Own)
     {
         try
         {
-            Path = System.IO.Path.GetFullPath(path);
+            (Path, this.replacing) = (System.IO.Path.GetFullPath(path), replacing);
             existed = Directory.Exists(Path);
-            Staging = Directory.CreateDirectory(In(Path, StagingPrefix + Guid.NewGuid().ToString("N"))).FullName;
-            inUse = Hold(In(Staging, InUse), FileMode.CreateNew);
+            staging = new(Path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -33,22 +41,56 @@ internal sealed class OutputFolder : IDisposable
                 : "it cannot be created there";
             throw new InputException($"The output folder {path} cannot be written ({cause}). Choose another with --out.", error);
         }
-
-        RemoveAbandonedStaging();
     }
 
     public string Path { get; }
 
-    public string Staging { get; }
+    public string Staged => staging.Folder;
 
-    public Stream Create(string name)
+    /// <summary>Where journals go, if the folder itself does not last.</summary>
+    public string? JournalFolder { get; init; }
+
+    /// <summary>The full paths of the journals so far.</summary>
+    public IReadOnlyCollection<string> Journals => journals;
+
+    /// <summary>Hears of a file of the user's that turned up in an output's place too late to refuse the run, and was renamed.</summary>
+    public Action<string>? OnSetAside { get; init; }
+
+    /// <summary>Whether a name stays inside the folder and is not hidden.</summary>
+    public static bool IsPlain(string name) =>
+        !name.AsSpan().ContainsAny('\\', '\0') && !System.IO.Path.IsPathRooted(name) && name.Split('/').All(part => part is [not '.', ..]);
+
+    /// <summary>Throws if a file of one of these names would be lost.</summary>
+    public void Demand(params string[] names)
+    {
+        if (replacing == Replacing.Any || !names.Any(name => System.IO.Path.Exists(In(name))))
+            return;
+        using var turn = staging.WaitForTurn();
+        RefuseToReplace(names);
+    }
+
+    /// <summary>From here on a refusal would throw work away, so a file of the user's is set aside instead.</summary>
+    public void Start() => hasStarted = true;
+
+    public bool Has(string name)
+    {
+        lock (files)
+            return files.ContainsKey(name);
+    }
+
+    public Stream Create(string name, string? node = null)
     {
         CheckName(name);
+        if (!hasStarted)
+            Demand(name);
         lock (files)
         {
             if (files.ContainsKey(name))
                 throw new InputException($"Two nodes write {name}. Give one of them another file name.");
-            return files[name] = new(In(Staging, name), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, 1 << 16);
+            var path = System.IO.Path.Combine(Staged, name);
+            Directory.CreateDirectory(System.IO.Path.GetDirectoryName(path)!);
+            files[name] = (new(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, 1 << 16), node);
+            return files[name].Stream;
         }
     }
 
@@ -56,190 +98,118 @@ internal sealed class OutputFolder : IDisposable
     public Stream CreateJournal(string name)
     {
         CheckName(name);
-        var (stem, ending) = (System.IO.Path.GetFileNameWithoutExtension(name), System.IO.Path.GetExtension(name));
-        using var turn = WaitForTurn();
-        for (var number = 2; System.IO.Path.Exists(In(Path, name)); number++)
-            name = $"{stem}-{number}{ending}";
-        return new FileStream(In(Path, name), FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0);
+        using var turn = staging.WaitForTurn();
+        var path = FileNames.Numbered(System.IO.Path.Combine(JournalFolder ?? Path, name)).First(free => !System.IO.Path.Exists(free));
+        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(path)!);
+        var journal = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0);
+        journals.Enqueue(path);
+        return journal;
     }
 
-    /// <summary>Throws a staged file away, so that a node that restarts can write it afresh.</summary>
+    /// <summary>Throws away the staged file of a node that never ran.</summary>
     public void Discard(string name)
     {
         lock (files)
         {
             if (files.Remove(name, out var file))
-                file.Dispose();
-            File.Delete(In(Staging, name));
+                file.Stream.Dispose();
+            File.Delete(System.IO.Path.Combine(Staged, name));
         }
     }
 
     /// <summary>Closes the staged files and gives their hashes, under their plain names.</summary>
-    public List<FileHash> Close()
+    public List<OutputFile> Close()
     {
-        foreach (var file in files.Values)
-            file.Dispose();
-        return [.. files.Keys.Select(name => FileHash.Of(In(Staging, name)) with { Path = name })];
+        foreach (var (stream, _) in files.Values)
+            stream.Dispose();
+        return [.. files.Select(file => new OutputFile(FileHash.Of(file.Value.Stream.Name) with { Path = file.Key }, file.Value.Node))];
     }
 
-    /// <summary>Replaces the folder's earlier run with this one.</summary>
-    /// <param name="receipt">The text of the receipt.</param>
+    /// <summary>Gives the staged files their names, with a receipt that also lists what earlier runs have left.</summary>
+    /// <param name="receipt">The receipt, to which <c>earlier</c> is added.</param>
     /// <param name="inputs">The full paths of the files that this run read, which must come to no harm.</param>
-    public void Publish(string receipt, IReadOnlyList<string> inputs)
+    /// <param name="nodes">The nodes that ran. An earlier output of one that wrote nothing this time would mislead, and goes.</param>
+    public void Publish(JObject receipt, IReadOnlyList<string> inputs, IEnumerable<string> nodes)
     {
-        File.WriteAllText(In(Staging, Receipt.FileName), receipt);
         var (real, needed) = (Links.Follow(Path), inputs.Select(input => Links.Follow(input)).ToHashSet());
-        bool IsInput(string name) => needed.Contains(In(real, name)) || inputs.Contains(In(Path, name));
-        if (files.Keys.Append(Receipt.FileName).FirstOrDefault(IsInput) is { } input)
-            throw new InputException($"{In(Path, input)} is an input of this run and will not be replaced. Choose another --out.");
+        bool IsInput(string name) => needed.Contains(System.IO.Path.Combine(real, name)) || inputs.Contains(In(name));
+        string[] names = [.. files.Keys, Receipt.FileName];
+        if (Array.Find(names, IsInput) is { } input)
+            throw new InputException($"{In(input)} is an input of this run and will not be replaced. Choose another --out.");
 
-        using var turn = WaitForTurn();
-        Commit([
-            .. from earlier in Receipt.OutputsThatGoStale(In(Path, Receipt.FileName))
-            let path = In(Path, earlier.Path)
-            where !files.ContainsKey(earlier.Path) && !IsInput(earlier.Path)
-            where File.Exists(path) && FileHash.Of(path) == earlier with { Path = path }
-            select path,
-        ]);
+        using var turn = staging.WaitForTurn();
+        var own = new OwnFiles(Path);
+        var silent = nodes.Except(files.Values.Select(file => file.Node)).ToHashSet();
+        var earlier = own
+            .Unchanged.Where(output => !files.ContainsKey(output.File.Path))
+            .ToLookup(output => silent.Contains(output.Node) && !IsInput(output.File.Path));
+        receipt["earlier"] = new JArray(earlier[false].Select(output => output.ToJson()));
+        File.WriteAllText(System.IO.Path.Combine(Staged, Receipt.FileName), receipt + "\n");
+        SetAside(names, own);
+        staging.Commit(earlier[true].Select(output => output.File.Path));
     }
 
-    /// <summary>Gives the staged files their names, together and with no receipt, in place of any that are there.</summary>
-    public void Replace()
+    /// <summary>Gives the staged files their names with no receipt, and gives their paths.</summary>
+    public List<string> Publish()
     {
-        Close();
-        using var turn = WaitForTurn();
-        Commit([]);
-    }
+        var outputs = Close();
+        using var turn = staging.WaitForTurn();
+        if (replacing == Replacing.None)
+        {
+            RefuseToReplace(files.Keys);
+        }
+        else
+        {
+            // The list comes first and names both versions, so that either is known after a kill.
+            var own = new OwnFiles(Path);
+            var list = new JObject { ["outputs"] = new JArray(outputs.Concat(own.Unchanged).Select(output => output.ToJson())) };
+            WholeFile.Write(In(OwnFiles.ListName), list + "\n");
+            SetAside(files.Keys, own);
+        }
 
-    /// <summary>Gives the staged files their names in the user's own folder, where nothing is replaced, and gives the paths.</summary>
-    public List<string> Add()
-    {
-        var names = Close().ConvertAll(file => file.Path);
-        using var turn = WaitForTurn();
-        if (names.Find(name => System.IO.Path.Exists(In(Path, name))) is { } taken)
-            throw new InputException($"{In(Path, taken)} exists and will not be replaced. Remove it, or choose another name.");
-
-        // A site.json makes a folder a recording, so it comes after the arrays that it describes.
-        foreach (var name in names.OrderBy(name => name.EndsWith(".json", StringComparison.Ordinal)))
-            File.Move(In(Staging, name), In(Path, name));
-        return names.ConvertAll(name => In(Path, name));
+        staging.Commit([]);
+        return [.. files.Keys.Select(In)];
     }
 
     public void Dispose()
     {
-        foreach (var file in files.Values)
-            Tidy(file.Dispose);
-        inUse.Dispose();
-        if (!IsCommitted(Staging))
-            Tidy(() => Directory.Delete(Staging, recursive: true));
+        foreach (var (stream, _) in files.Values)
+            Staging.Tidy(stream.Dispose);
+        staging.Dispose();
         if (!existed && Directory.Exists(Path) && !Directory.EnumerateFileSystemEntries(Path).Any())
-            Tidy(() => Directory.Delete(Path));
+            Staging.Tidy(() => Directory.Delete(Path));
     }
-
-    private static bool IsCommitted(string staging) => File.Exists(In(staging, Committed));
-
-    private static List<string> NamesIn(string staging) =>
-        [
-            .. Directory
-                .GetFiles(staging)
-                .Select(file => System.IO.Path.GetFileName(file))
-                .Where(name => !name.StartsWith('.'))
-                .OrderBy(name => name == Receipt.FileName),
-        ];
 
     private static void CheckName(string name)
     {
-        if (
-            name is "" or ['.', ..]
-            || name.AsSpan().ContainsAny('/', '\\', '\0')
-            || name.Equals(Receipt.FileName, StringComparison.OrdinalIgnoreCase)
-        )
+        if (!IsPlain(name) || name.Equals(Receipt.FileName, StringComparison.OrdinalIgnoreCase))
             throw new InputException(
                 $"An output cannot be called '{name}'. Use a plain file name other than {Receipt.FileName}, and --out for the folder."
             );
     }
 
-    private static string In(string folder, string name) => System.IO.Path.Combine(folder, name);
+    private string In(string name) => System.IO.Path.Combine(Path, name);
 
-    private static FileStream Hold(string path, FileMode mode) =>
-        new(path, mode, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
-
-    // Tidying up must never hide the run's own result.
-    private static void Tidy(Action step)
+    private void RefuseToReplace(IEnumerable<string> names)
     {
-        try
+        var own = new OwnFiles(Path);
+        foreach (var name in names)
         {
-            step();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            System.Diagnostics.Debug.WriteLine(error);
+            if (replacing == Replacing.None && System.IO.Path.Exists(In(name)))
+                throw new InputException($"{In(name)} exists and will not be replaced. Remove it, or choose another name.");
+            if (own.WhyTheUsers(name) is { } why)
+                throw new InputException($"{In(name)} {why}, and would be replaced. Move it, choose another --out, or give --force.");
         }
     }
 
-    private void Commit(List<string> outdated)
+    private void SetAside(IEnumerable<string> names, OwnFiles own)
     {
-        if (NamesIn(Staging).Select(name => In(Path, name)).FirstOrDefault(Directory.Exists) is { } folder)
-            throw new InputException($"{folder} is a folder and will not be replaced. Choose another --out.");
-        File.Create(In(Staging, Committed)).Dispose();
-        Complete(Staging, outdated);
-    }
-
-    private void Complete(string staging, List<string> outdated)
-    {
-        var names = NamesIn(staging);
-
-        // While files of two runs stand side by side, no receipt vouches for them.
-        if (names.Contains(Receipt.FileName))
-            File.Delete(In(Path, Receipt.FileName));
-        outdated.ForEach(File.Delete);
-        names.ForEach(name => File.Move(In(staging, name), In(Path, name), overwrite: true));
-        File.Delete(In(staging, Committed));
-    }
-
-    /// <summary>Takes the folder for one publisher, and completes what another was killed in the middle of.</summary>
-    private FileStream WaitForTurn()
-    {
-        var turn = HoldLock();
-        foreach (var staging in Directory.GetDirectories(Path, StagingPrefix + "*").Where(IsCommitted))
+        foreach (var name in replacing == Replacing.Own ? names.Where(name => own.WhyTheUsers(name) is not null) : [])
         {
-            // What cannot be completed must not come back over a later result.
-            Tidy(() => Complete(staging, []));
-            Tidy(() => Directory.Delete(staging, recursive: true));
-        }
-
-        return turn;
-    }
-
-    private FileStream HoldLock()
-    {
-        for (var attempt = 0; ; attempt++)
-        {
-            try
-            {
-                return Hold(In(Path, PublishingLock), FileMode.OpenOrCreate);
-            }
-            catch (IOException) when (attempt < 500)
-            {
-                Thread.Sleep(20);
-            }
-        }
-    }
-
-    // A killed run leaves its staging folder, with a marker that nobody holds any more.
-    private void RemoveAbandonedStaging()
-    {
-        foreach (var folder in Directory.GetDirectories(Path, StagingPrefix + "*"))
-        {
-            if (IsCommitted(folder))
-                Tidy(() => WaitForTurn().Dispose());
-            if (IsCommitted(folder) || Directory.GetCreationTimeUtc(folder) > DateTime.UtcNow.AddSeconds(-5))
-                continue;
-            Tidy(() =>
-            {
-                Hold(In(folder, InUse), FileMode.Open).Dispose();
-                Directory.Delete(folder, recursive: true);
-            });
+            var kept = System.IO.Path.ChangeExtension(name, $".yours{System.IO.Path.GetExtension(name)}");
+            kept = FileNames.Numbered(kept).First(free => !System.IO.Path.Exists(In(free)));
+            File.Move(In(name), In(kept));
+            OnSetAside?.Invoke($"{In(name)} was not as an earlier run left it, and is now {kept}.");
         }
     }
 }

@@ -1,4 +1,3 @@
-using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 using Wavegraph.Runtime.Declarations;
 using Wavegraph.Runtime.Execution;
@@ -11,7 +10,7 @@ namespace Wavegraph.Runtime.Storage;
 internal static class Receipt
 {
     public const string FileName = "run.json";
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
 
     /// <summary>Publishes a finished run's files with their receipt, and gives their names.</summary>
     public static IReadOnlyList<string> Publish(GraphRun run, OutputFolder folder, IReadOnlyList<string> command)
@@ -32,15 +31,18 @@ internal static class Receipt
             ["builds"] = new JObject(run.Plugins.Select(plugin => new JProperty(plugin.Name, PluginBuild.Hash(plugin)))),
             ["shipped"] = run.Plan.ShippedFolder,
             ["graph"] = ResolvedGraph(run.Plan),
-            ["inputs"] = Files(run.Inputs.Hashes()),
-            ["outputs"] = Files(outputs),
+            ["changes"] = new JArray(run.Changes.Select(Change)),
+            ["inputs"] = new JArray(run.Inputs.Hashes().Select(input => input.ToJson())),
+            ["outputs"] = new JArray(outputs.Select(output => output.ToJson())),
+            ["earlier"] = new JArray(),
+            ["recordings"] = new JArray(folder.Journals),
             ["nodes"] = new JObject(run.Records.Select(record => new JProperty(record.Node.Name, Node(record)))),
             ["warnings"] = Messages(run.Warnings),
             ["notes"] = Messages(run.Notes),
         };
         var graphs = run.Plan.Top?.Active.Select(scope => Path.GetFullPath(scope.File.Path)).Where(File.Exists) ?? [];
-        folder.Publish(receipt + "\n", [.. run.Inputs.Paths, .. graphs]);
-        return [.. outputs.Select(output => output.Path), FileName];
+        folder.Publish(receipt, [.. run.Inputs.Paths, .. graphs], run.Plan.Nodes.Select(node => node.Name));
+        return [.. outputs.Select(output => output.File.Path), FileName];
     }
 
     /// <summary>Findings by name. JSON has no NaN, so a figure that does not exist is null.</summary>
@@ -58,26 +60,6 @@ internal static class Receipt
                     }
                 ))
         );
-
-    /// <summary>An earlier run's outputs that would mislead beside a later run's. Saved wires are kept, to be read again.</summary>
-    public static List<FileHash> OutputsThatGoStale(string path)
-    {
-        try
-        {
-            var outputs = File.Exists(path) ? JObject.Parse(File.ReadAllText(path))["outputs"] as JArray : null;
-            return
-            [
-                .. from output in outputs?.OfType<JObject>() ?? []
-                let name = output["path"]?.ToString() ?? ""
-                where name == Path.GetFileName(name) && !name.EndsWith(".npz", StringComparison.Ordinal)
-                select new FileHash(name, (output["bytes"] as JValue)?.Value as long? ?? -1, output["xxh128"]?.ToString() ?? ""),
-            ];
-        }
-        catch (JsonException)
-        {
-            return [];
-        }
-    }
 
     /// <summary>The graph with its subgraphs opened and every parameter filled in. It has the savers of wires, and not the host's probes.</summary>
     public static JObject ResolvedGraph(Plan plan) =>
@@ -115,15 +97,13 @@ internal static class Receipt
             ["findings"] = Findings(record.Findings),
         };
 
-    private static JArray Files(IEnumerable<FileHash> files) =>
-        new(
-            files.Select(file => new JObject
-            {
-                ["path"] = file.Path,
-                ["bytes"] = file.Bytes,
-                ["xxh128"] = file.Hash,
-            })
-        );
+    private static JObject Change(ParameterChange change) =>
+        new()
+        {
+            ["signalSeconds"] = Math.Round(change.Seconds, 4),
+            ["after"] = new JObject(change.Position.Select(wire => new JProperty(wire.Key, wire.Value))),
+            ["parameters"] = new JObject(change.Parameters.Select(node => new JProperty(node.Key, node.Value))),
+        };
 
     private static JArray Messages(IEnumerable<NodeMessage> messages) =>
         new(messages.Select(message => new JObject { ["node"] = message.Node, ["text"] = message.Text }));

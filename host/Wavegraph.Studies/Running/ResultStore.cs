@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.IO.Hashing;
 using System.Text;
 using Newtonsoft.Json;
+using Wavegraph.Report;
 using Wavegraph.Runtime.Declarations;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Plugins;
@@ -17,23 +18,30 @@ internal sealed class ResultStore
     private readonly ConcurrentDictionary<string, Lazy<FileHash?>> inputs = [];
     private readonly Catalog catalog;
 
-    public ResultStore(string path, Catalog catalog)
+    public ResultStore(string path, Catalog catalog, Replacing replacing = Replacing.Own)
     {
         // Trying it as a run would gives the same messages for a folder that cannot be written.
-        using var trial = new OutputFolder(path);
-        (Folder, this.catalog) = (trial.Path, catalog);
+        using var trial = new OutputFolder(path, replacing);
+        (Folder, this.catalog, Replacing) = (trial.Path, catalog, replacing);
         if (File.Exists(Path.Combine(Folder, Receipt.FileName)))
             throw new InputException($"{path} holds a single run, whose report would be replaced. Choose another --out.");
+
+        // With runs and no list of outputs, nothing tells whether the table was changed. It is then set aside at the end.
+        if (!Directory.Exists(Path.Combine(Folder, "runs")) || File.Exists(Path.Combine(Folder, OwnFiles.ListName)))
+            trial.Demand(ResultsTable.FileName, RunReport.FileName);
         Directory.CreateDirectory(Path.Combine(Folder, "runs"));
     }
 
     public string Folder { get; }
 
-    /// <summary>The folder for a single run, unless it holds a sweep.</summary>
-    public static OutputFolder ForSingleRun(string path) =>
-        File.Exists(Path.Combine(path, ResultsTable.FileName)) && Directory.Exists(Path.Combine(path, "runs"))
-            ? throw new InputException($"{path} holds a sweep, whose report would be replaced. Choose another --out.")
-            : new(path);
+    public Replacing Replacing { get; }
+
+    /// <summary>Throws if a folder for a single run holds a sweep.</summary>
+    public static void DemandNoSweep(string path)
+    {
+        if (File.Exists(Path.Combine(path, ResultsTable.FileName)) && Directory.Exists(Path.Combine(path, "runs")))
+            throw new InputException($"{path} holds a sweep, whose report would be replaced. Choose another --out.");
+    }
 
     /// <summary>What decides a run's outputs, apart from its files and plugins.</summary>
     public static string Recipe(Plan plan, SweepRun run)

@@ -102,7 +102,7 @@ internal sealed class SweepRunner(Sweep sweep, ResultStore store, Func<SweepRun,
         {
             var planned = plan(job);
             var errors = ErrorCollector.Tap(planned);
-            using var folder = new OutputFolder(store.FolderOf(job));
+            using var folder = new OutputFolder(store.FolderOf(job), store.Replacing);
             using var run = new GraphRun(planned, options with { Folder = folder });
             await run.RunAsync().ConfigureAwait(false);
             Receipt.Publish(run, folder, command);

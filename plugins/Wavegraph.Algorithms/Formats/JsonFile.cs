@@ -60,6 +60,11 @@ public sealed class JsonFile(string path, Action<string> onUnknownKey)
                 : throw Wrong(json, at, "one of " + string.Join(", ", Enum.GetNames(type).Select(KeyOf)));
         }
 
+        if (type == typeof(Dictionary<string, bool>) && json.ValueKind == JsonValueKind.Object)
+            return json.EnumerateObject()
+                .DistinctBy(it => it.Name)
+                .ToDictionary(it => it.Name, it => (bool)Bind(it.Value, typeof(bool), $"{at}.{it.Name}", null));
+
         return type.IsArray
             ? List(json, type.GetElementType()!, at, property?.GetCustomAttribute<LengthAttribute>())
             : Record(json, type, at);

@@ -47,9 +47,15 @@ public sealed record SiteFile
     [Description("Seconds added to the truth's times.")]
     public double TruthOffset { get; init; }
 
+    [Description("What is known to be true or false of an array's signal, such as coherent-over-time. Captures bring their own.")]
+    public Dictionary<string, bool> Facts { get; init; } = [];
+
     /// <summary>Reads a site. Other tools may keep keys of their own in it, so an unknown key is only a warning.</summary>
     public static SiteFile Load(string path, NodeContext context) =>
         new JsonFile(path, context.Warn).Read<SiteFile>(context.OpenFile(path));
+
+    public StreamHeader WithFacts(StreamHeader header) =>
+        Facts.Aggregate(header, (known, fact) => known.WithFact(fact.Key.Trim().ToLowerInvariant(), fact.Value));
 }
 
 public sealed record BandEntry

@@ -20,7 +20,7 @@ public abstract class PacketFile
     /// <summary>The length of a last record that is cut short, as it is when the capture tool was killed.</summary>
     public long TrailingBytes { get; private set; }
 
-    /// <summary>How much was left unread after a record that made no sense.</summary>
+    /// <summary>How much was skipped, from records that made no sense to the next that did.</summary>
     public long DamagedBytes { get; private set; }
 
     private protected bool IsBigEndian { get; set; }
@@ -53,12 +53,20 @@ public abstract class PacketFile
         return read == buffer.Length;
     }
 
-    private protected void GiveUp(int taken)
+    /// <summary>Slides a header that makes no sense along the file until it does, and says whether that came before the end.</summary>
+    private protected bool Resume(byte[] header, Func<bool> makesSense)
     {
-        // A compressed stream does not know its length.
-        var rest = new byte[1 << 16];
-        for (var read = taken; read > 0; read = stream.Read(rest))
-            DamagedBytes += read;
+        while (stream.ReadByte() is >= 0 and var next)
+        {
+            header.AsSpan(1).CopyTo(header);
+            header[^1] = (byte)next;
+            DamagedBytes++;
+            if (makesSense())
+                return true;
+        }
+
+        DamagedBytes += header.Length;
+        return false;
     }
 
     private protected ushort UInt16(ReadOnlySpan<byte> bytes, int at) =>

@@ -9,6 +9,7 @@ internal sealed class Pcap(Stream file) : PacketFile(file)
         Nanoseconds = 0xA1B23C4D;
     public const int FileHeader = 24,
         RecordHeader = 16;
+    private const int SecondsInDay = 86_400;
 
     public static bool StartsAt(ReadOnlySpan<byte> head) =>
         head.Length >= FileHeader && (IsMagic(ReadUInt32LittleEndian(head)) || IsMagic(ReadUInt32BigEndian(head)));
@@ -21,14 +22,21 @@ internal sealed class Pcap(Stream file) : PacketFile(file)
             yield break;
         IsBigEndian = IsMagic(ReadUInt32BigEndian(header));
         var (tick, linkType) = (UInt32(header, 0) == Nanoseconds ? 1e-9 : 1e-6, (ushort)UInt32(header, 20));
+        uint? seconds = null;
+
+        // Random bytes hardly ever spell a time within a day of the last, and one length twice.
+        bool IsWholeRecord() =>
+            UInt32(record, 8) is > 0 and <= ushort.MaxValue
+            && UInt32(record, 8) == UInt32(record, 12)
+            && UInt32(record, 4) * tick < 1
+            && (seconds is not { } last || UInt32(record, 0) - last < SecondsInDay);
         while (TryRead(record))
         {
-            if (UInt32(record, 8) is 0 or > LongestRecord)
-            {
-                GiveUp(RecordHeader);
+            var makesSense =
+                UInt32(record, 8) is > 0 and <= LongestRecord && UInt32(record, 8) <= Math.Max(UInt32(record, 12), ushort.MaxValue);
+            if (!makesSense && !Resume(record, IsWholeRecord))
                 yield break;
-            }
-
+            seconds = UInt32(record, 0);
             var packet = new byte[UInt32(record, 8)];
             if (!TryRead(packet, RecordHeader))
                 yield break;

@@ -47,24 +47,23 @@ internal sealed class PcapNg(Stream file) : PacketFile(file)
 
     private byte[]? NextBlock()
     {
-        Span<byte> opening = stackalloc byte[Opening];
+        var opening = new byte[Opening];
         if (!TryRead(opening))
             return null;
         if (StartsAt(opening))
         {
-            IsBigEndian = ReadUInt32BigEndian(opening[8..]) == ByteOrderMark;
+            IsBigEndian = ReadUInt32BigEndian(opening.AsSpan(8)) == ByteOrderMark;
             interfaces.Clear();
         }
 
-        var length = UInt32(opening, 4);
-        if (length is < Opening or > LongestRecord || length % 4 != 0)
-        {
-            GiveUp(Opening);
+        bool HasLength(uint most) => UInt32(opening, 4) is >= Opening and var bytes && bytes <= most && bytes % 4 == 0;
+        bool IsPacket() => UInt32(opening, 0) == PacketBlock && HasLength(ushort.MaxValue) && UInt32(opening, 8) < interfaces.Count;
+        if (!HasLength(LongestRecord) && !Resume(opening, IsPacket))
             return null;
-        }
 
+        var length = UInt32(opening, 4);
         var block = new byte[length];
-        opening.CopyTo(block);
+        opening.CopyTo(block, 0);
         return TryRead(block.AsSpan(Opening), Opening) ? block : null;
     }
 

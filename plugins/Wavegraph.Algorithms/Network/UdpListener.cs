@@ -7,14 +7,12 @@ namespace Wavegraph.Algorithms.Network;
 /// <summary>Receives the datagrams that come to a live address on a thread of its own, so that a busy graph does not lose them.</summary>
 public sealed class UdpListener : IDisposable
 {
-    // Some seconds of the busiest radios. Beyond that the oldest datagrams go, so that the output stays current.
-    private const int Capacity = 1 << 14,
-        SocketBufferBytes = 4 << 20;
+    private const int SocketBufferBytes = 4 << 20;
 
     private readonly Stopwatch clock;
     private readonly Socket socket;
     private readonly NodeContext context;
-    private readonly LiveBuffer<Datagram> buffer;
+    private readonly Arrivals arrivals;
     private readonly Thread thread;
     private volatile bool isClosed;
 
@@ -27,7 +25,9 @@ public sealed class UdpListener : IDisposable
     private UdpListener(Socket socket, NodeContext context, Stopwatch clock)
     {
         (this.socket, this.context, this.clock, Address) = (socket, context, clock, (IPEndPoint)socket.LocalEndPoint!);
-        buffer = context.CreateLiveBuffer<Datagram>(Capacity, Overflow.DropOldest);
+        arrivals = new(context);
+        socket.ReceiveTimeout = Arrivals.QuietMilliseconds;
+        KernelStamp.Age(socket);
         thread = new(Receive) { IsBackground = true, Name = $"udp://{Address}" };
         thread.Start();
     }
@@ -54,12 +54,8 @@ public sealed class UdpListener : IDisposable
     /// <summary>Sends to the peer. A datagram that cannot leave is lost like any other.</summary>
     public void Send(ReadOnlySpan<byte> payload) => socket.Send(payload, SocketFlags.None, out _);
 
-    /// <summary>
-    /// The datagrams, each with the seconds from the start of listening to its arrival. While none waits it gives idle signs,
-    /// which tell the time as well.
-    /// </summary>
-    public IEnumerable<Timed<Datagram>> Datagrams() =>
-        buffer.Read().Select(datagram => datagram.IsIdle ? datagram with { Time = clock.Elapsed.TotalSeconds } : datagram);
+    /// <inheritdoc cref="Arrivals.Read"/>
+    public IEnumerable<Timed<Datagram>> Datagrams() => arrivals.Read();
 
     public void Dispose()
     {
@@ -111,26 +107,33 @@ public sealed class UdpListener : IDisposable
 
     private void Receive()
     {
-        var bytes = new byte[ushort.MaxValue];
+        var (bytes, latest) = (new byte[ushort.MaxValue], 0.0);
         try
         {
             while (true)
             {
+                var asked = clock.Elapsed.TotalSeconds;
                 var length = socket.Receive(bytes, SocketFlags.None, out var outcome);
                 if (isClosed)
                     return;
+                if (outcome is SocketError.TimedOut or SocketError.WouldBlock)
+                {
+                    arrivals.QuietUntil(latest = asked);
+                    continue;
+                }
 
                 // A peer that is away makes the network answer in its place.
                 if (outcome is SocketError.ConnectionRefused or SocketError.ConnectionReset or SocketError.HostUnreachable)
                     continue;
                 if (outcome != SocketError.Success)
                     throw new SocketException((int)outcome);
-                buffer.Offer(clock.Elapsed.TotalSeconds, new(Address.Port, bytes.AsSpan(0, length).ToArray()));
+                latest = Math.Max(latest, clock.Elapsed.TotalSeconds - KernelStamp.Age(socket));
+                arrivals.Add(latest, new(Address.Port, bytes.AsSpan(0, length).ToArray()));
             }
         }
         catch (Exception error) when (error is SocketException or ObjectDisposedException)
         {
-            buffer.Complete(isClosed ? null : error);
+            arrivals.Complete(isClosed ? null : error);
         }
     }
 }

@@ -1,67 +1,79 @@
-using System.Runtime.CompilerServices;
-using Wavegraph.Algorithms.Numerics;
-
 namespace Wavegraph.Evaluation.Scoring;
 
-/// <summary>
-/// The distance to the nearest point of a path. Neighbours along a path are neighbours on the floor, so halving it again and
-/// again gives tight boxes with no sorting, and a query opens only those that could hold something nearer.
-/// </summary>
+/// <summary>The distance to the nearest of many points, by a k-d tree: a query opens only the boxes that could hold something nearer.</summary>
 internal sealed class NearestPoint
 {
     private const int Leaf = 32;
 
-    private readonly Sample[] points;
-    private readonly Box[] boxes;
+    private readonly Place[] points;
+    private readonly List<Box> boxes = [];
 
-    public NearestPoint(Sample[] path)
+    /// <param name="points">At least one. They are put in another order.</param>
+    public NearestPoint(Place[] points)
     {
-        (points, boxes) = (path, new Box[4 * (path.Length / Leaf + 1)]);
-        Enclose(1, 0, path.Length);
+        this.points = points;
+        Enclose(0, points.Length);
     }
 
-    public double Distance(Sample from) => Math.Sqrt(Search(from, 1, 0, points.Length, double.PositiveInfinity));
+    public double Distance(Place from) => Math.Sqrt(Search(from, 0, double.PositiveInfinity));
 
-    [MethodImpl(Simd.Hot)]
-    private Box Enclose(int node, int start, int end)
+    // A box's first half follows it in the list.
+    private void Enclose(int start, int end)
     {
-        if (end - start > Leaf)
-            return boxes[node] = Enclose(2 * node, start, (start + end) / 2).With(Enclose(2 * node + 1, (start + end) / 2, end));
-        var box = Box.Of(points[start]);
-        for (var i = start + 1; i < end; i++)
-            box = box.With(Box.Of(points[i]));
-        return boxes[node] = box;
+        var (low, high) = (points[start], points[start]);
+        foreach (var (x, y) in points.AsSpan(start..end))
+            (low, high) = (new(Math.Min(low.X, x), Math.Min(low.Y, y)), new(Math.Max(high.X, x), Math.Max(high.Y, y)));
+        var index = boxes.Count;
+        var middle = end - start > Leaf ? Halve(start, end, low, high) : start;
+        var isLeaf = middle == start || middle == end;
+
+        // Many points that cannot be halved are all the same.
+        boxes.Add(new(low, high, start, isLeaf ? Math.Min(end, start + Leaf) : start, 0));
+        if (isLeaf)
+            return;
+        Enclose(start, middle);
+        boxes[index] = boxes[index] with { SecondHalf = boxes.Count };
+        Enclose(middle, end);
     }
 
-    [MethodImpl(Simd.Hot)]
-    private double Search(Sample from, int node, int start, int end, double least)
+    private int Halve(int start, int end, Place low, Place high)
     {
-        if (boxes[node].SquaredDistance(from) >= least)
-            return least;
-        if (end - start <= Leaf)
+        var (isWide, centre) = (high.X - low.X >= high.Y - low.Y, low.Towards(high, 0.5));
+        for (var i = start; i < end; i++)
         {
-            for (var i = start; i < end; i++)
-                least = Math.Min(least, Box.Of(points[i]).SquaredDistance(from));
-            return least;
+            if (isWide ? points[i].X > centre.X : points[i].Y > centre.Y)
+                continue;
+            (points[start], points[i]) = (points[i], points[start]);
+            start++;
         }
 
-        var middle = (start + end) / 2;
-        return boxes[2 * node].SquaredDistance(from) <= boxes[2 * node + 1].SquaredDistance(from)
-            ? Search(from, 2 * node + 1, middle, end, Search(from, 2 * node, start, middle, least))
-            : Search(from, 2 * node, start, middle, Search(from, 2 * node + 1, middle, end, least));
+        return start;
     }
 
-    private readonly record struct Box(double MinX, double MaxX, double MinY, double MaxY)
+    private double Search(Place from, int index, double least)
     {
-        public static Box Of(Sample point) => new(point.X, point.X, point.Y, point.Y);
+        var box = boxes[index];
+        foreach (var (x, y) in points.AsSpan(box.Start..box.End))
+            least = double.MinNative(least, (x - from.X) * (x - from.X) + (y - from.Y) * (y - from.Y));
+        if (box.SecondHalf == 0)
+            return least;
+        var (near, far) = (
+            (Index: index + 1, Gap: boxes[index + 1].Gap(from)),
+            (Index: box.SecondHalf, Gap: boxes[box.SecondHalf].Gap(from))
+        );
+        if (far.Gap < near.Gap)
+            (near, far) = (far, near);
+        least = near.Gap < least ? Search(from, near.Index, least) : least;
+        return far.Gap < least ? Search(from, far.Index, least) : least;
+    }
 
-        public Box With(Box other) =>
-            new(Math.Min(MinX, other.MinX), Math.Max(MaxX, other.MaxX), Math.Min(MinY, other.MinY), Math.Max(MaxY, other.MaxY));
-
-        [MethodImpl(Simd.Inline)]
-        public double SquaredDistance(Sample point)
+    private readonly record struct Box(Place Low, Place High, int Start, int End, int SecondHalf)
+    {
+        /// <summary>The square of the distance to it.</summary>
+        public double Gap(Place point)
         {
-            var (dx, dy) = (Math.Max(Math.Max(MinX - point.X, point.X - MaxX), 0), Math.Max(Math.Max(MinY - point.Y, point.Y - MaxY), 0));
+            var dx = double.MaxNative(double.MaxNative(Low.X - point.X, point.X - High.X), 0);
+            var dy = double.MaxNative(double.MaxNative(Low.Y - point.Y, point.Y - High.Y), 0);
             return dx * dx + dy * dy;
         }
     }

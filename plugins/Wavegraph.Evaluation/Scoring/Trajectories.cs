@@ -2,36 +2,34 @@ using MathNet.Numerics.Statistics;
 
 namespace Wavegraph.Evaluation.Scoring;
 
-internal readonly record struct Sample(double Time, double X, double Y)
+internal readonly record struct Place(double X, double Y)
 {
-    public double DistanceTo(Sample other) => Math.Sqrt((X - other.X) * (X - other.X) + (Y - other.Y) * (Y - other.Y));
+    /// <summary>Truth may have a target whose place it does not know.</summary>
+    public bool IsKnown => !double.IsNaN(X + Y);
 
-    public Sample Towards(Sample other, double share) =>
-        new(Time + share * (other.Time - Time), X + share * (other.X - X), Y + share * (other.Y - Y));
+    public double DistanceTo(Place other) => Math.Sqrt((X - other.X) * (X - other.X) + (Y - other.Y) * (Y - other.Y));
+
+    public Place Towards(Place other, double share) => new(X + share * (other.X - X), Y + share * (other.Y - Y));
 }
 
-/// <summary>Where an id is at one of the <see cref="Instants"/>.</summary>
-internal readonly record struct Presence(long Instant, int Id, Sample At);
+/// <summary>Where an id is at one time.</summary>
+/// <param name="Time">Seconds.</param>
+/// <param name="Id">The track or the target.</param>
+/// <param name="At">Its place.</param>
+/// <param name="Next">The index of the same id's next row, or <see cref="Trajectories.None"/>.</param>
+internal record struct Row(double Time, Place At, int Id, int Next);
 
 internal sealed record Figure(string Name, double Value, string Unit = "", bool IsFlag = false);
 
-/// <summary>The instants at which tracks and truth are compared.</summary>
-internal readonly record struct Instants(double Start, double End)
-{
-    public const double Step = 0.1;
-
-    public long Count => (long)Math.Ceiling((End - Start) / Step);
-
-    // The step as rounding leaves it at this start, so that an instant on the very edge of a track falls as it does in NumPy.
-    public double this[long index] => Start + index * (Start + Step - Start);
-}
-
-/// <summary>Each id's positions over time.</summary>
+/// <summary>Every position of every id, in order of time, at 32 bytes each.</summary>
 internal sealed class Trajectories
 {
-    // A longer gap in a track means that it was not there.
-    public const double MaxGap = 0.45;
-    private const double Reach = Instants.Step / 2 + 1e-9;
+    public const int None = -1;
+
+    // A gap is bridged up to so many of the data's usual intervals, within these seconds. In a longer one the id was not there.
+    private const double BridgedIntervals = 2.5,
+        LeastBridged = 0.45,
+        MostBridged = 60;
 
     // Beyond this many metres a position is a numerical accident, and its square would overflow later sums.
     private const double Farthest = 1e12;
@@ -39,65 +37,50 @@ internal sealed class Trajectories
     // Beyond this many seconds a double cannot tell one instant from the next.
     private const double Latest = 1e13;
 
-    private readonly Dictionary<int, List<Sample>> byId = [];
+    // Blocks, because a list that doubles would hold up to three times as much.
+    private const int BlockRows = 2048;
 
-    public bool IsEmpty => byId.Count == 0;
+    private readonly List<Row[]> blocks = [];
+    private readonly Dictionary<int, int> lastRows = [];
 
-    public double First => byId.Values.Min(samples => samples[0].Time);
+    public int Count { get; private set; }
 
-    public double Last => byId.Values.Max(samples => samples[^1].Time);
+    /// <summary>The time of the first message, which may have held nobody, or NaN.</summary>
+    public double Start { get; private set; } = double.NaN;
 
-    /// <summary>The median time from one of an id's positions to its next, or 0 if none has two.</summary>
-    public double UsualGap =>
-        byId
-            .Values.SelectMany(samples => samples.Zip(samples.Skip(1), (earlier, later) => later.Time - earlier.Time))
-            .DefaultIfEmpty()
-            .Median();
+    public double End { get; private set; } = double.NaN;
 
-    public static bool IsFinite(Track track) => Math.Abs(track.X) < Farthest && Math.Abs(track.Y) < Farthest;
+    public IEnumerable<Row> Rows => Enumerable.Range(0, Count).Select(index => this[index]);
 
-    public void Add(double time, Tracks tracks)
+    public ref Row this[int index] => ref blocks[index / BlockRows][index % BlockRows];
+
+    /// <summary>The longest gap in which an id still counts as there.</summary>
+    public double LongestBridged()
+    {
+        var gaps = new float[Count - lastRows.Count];
+        foreach (var (index, row) in Rows.Where(row => row.Next != None).Index())
+            gaps[index] = (float)(this[row.Next].Time - row.Time);
+        return gaps.Length == 0
+            ? LeastBridged
+            : Math.Clamp(BridgedIntervals * ArrayStatistics.MedianInplace(gaps), LeastBridged, MostBridged);
+    }
+
+    public void Add(double time, Tracks tracks, bool keepsUnknown)
     {
         if (Math.Abs(time) > Latest)
-            throw new InputException($"The time {time:G3} s is too large to score every {Instants.Step} s. Give times in seconds.");
+            throw new InputException($"The time {time:G3} s is too large to score every {Sampler.Step} s. Give times in seconds.");
+        (Start, End) = (double.IsNaN(Start) ? time : Start, time);
         foreach (var track in tracks.Items)
         {
-            if (!IsFinite(track))
+            var at = new Place(track.X, track.Y);
+            if (!(Math.Abs(at.X) < Farthest && Math.Abs(at.Y) < Farthest) && (at.IsKnown || !keepsUnknown))
                 continue;
-            if (!byId.TryGetValue(track.Id, out var samples))
-                byId[track.Id] = samples = [];
-            samples.Add(new(time, track.X, track.Y));
+            if (Count % BlockRows == 0)
+                blocks.Add(new Row[BlockRows]);
+            if (lastRows.TryGetValue(track.Id, out var previous))
+                this[previous].Next = Count;
+            lastRows[track.Id] = Count;
+            this[Count++] = new(time, at, track.Id, None);
         }
-    }
-
-    /// <summary>Who is where, by instant and then by id. It walks each track once, and sorts what it finds.</summary>
-    public Presence[] At(Instants instants)
-    {
-        var present = new List<Presence>();
-        foreach (var (id, samples) in byId.OrderBy(track => track.Key))
-        {
-            var (next, after) = (0L, 0);
-            foreach (var sample in samples)
-            {
-                next = Math.Max(next, (long)Math.Floor((sample.Time - MaxGap - instants.Start) / Instants.Step));
-                for (; next < instants.Count && instants[next] <= sample.Time + Reach; next++)
-                {
-                    while (after < samples.Count && samples[after].Time < instants[next])
-                        after++;
-                    if (Interpolate(samples, after, instants[next]) is { } position)
-                        present.Add(new(next, id, position));
-                }
-            }
-        }
-
-        return [.. present.OrderBy(presence => presence.Instant)];
-    }
-
-    private static Sample? Interpolate(List<Sample> samples, int after, double time)
-    {
-        var (earlier, later) = (samples[Math.Max(after - 1, 0)], samples[Math.Min(after, samples.Count - 1)]);
-        var gap = later.Time - earlier.Time;
-        var isNear = Math.Min(Math.Abs(time - earlier.Time), Math.Abs(later.Time - time)) <= Reach;
-        return isNear || gap is > 0 and <= MaxGap ? earlier.Towards(later, gap > 0 ? (time - earlier.Time) / gap : 0) : null;
     }
 }

@@ -1,49 +1,71 @@
+using System.Runtime.InteropServices;
 using MathNet.Numerics.Statistics;
 using Wavegraph.Algorithms.Assignment;
 
 namespace Wavegraph.Evaluation.Scoring;
 
 /// <summary>
-/// Tracks and truth, sampled every 0.1 s and paired one to one within the gate. Errors cover the pairs only, so they are read
-/// with coverage and false tracks. OSPA and GOSPA have the order 1 and the gate as cut-off, and GOSPA has alpha 2.
+/// Tracks and truth, sampled every 0.1 s over the truth's span and paired one to one within the gate. Errors cover the pairs only,
+/// so they are read with coverage and false tracks. OSPA and GOSPA have the order 1 and the gate as cut-off, and GOSPA has alpha 2.
 /// </summary>
-internal sealed class TruthScore
+internal sealed class TruthScore(double bodyRadius, double gate)
 {
     private readonly Hungarian hungarian = new();
-    private readonly Dictionary<int, int> holders = [];
-    private readonly double[] sorted;
-    private readonly double bodyRadius,
-        gate;
-    private readonly long instantCount;
-    private long expected,
-        reported,
-        paired,
-        switches;
+    private readonly IdentityScore identities = new(gate);
+    private readonly List<double> errors = [];
+    private readonly List<(int Target, double Metres)> pairs = [];
+    private long instants,
+        expected,
+        reported;
     private double ospa,
         gospa;
 
-    public TruthScore(Trajectories estimated, Trajectories actual, double skip, double bodyRadius, double gate)
-    {
-        var instants = new Instants(actual.First + skip, actual.Last);
-        (this.bodyRadius, this.gate, instantCount) = (bodyRadius, gate, instants.Count);
-        var (guesses, targets) = (estimated.At(instants), actual.At(instants));
-        for (int guess = 0, target = 0; guess < guesses.Length || target < targets.Length;)
-        {
-            var index = Math.Min(InstantAt(guesses, guess), InstantAt(targets, target));
-            Errors.Add((instants[index], Compare(Take(targets, ref target, index), Take(guesses, ref guess, index))));
-        }
-
-        // With no pair at all, the error is at least the gate.
-        sorted = [.. Errors.SelectMany(instant => instant.Pairs.Select(pair => pair.Metres)).DefaultIfEmpty(gate)];
-        Array.Sort(sorted);
-    }
-
-    public List<(double Time, List<(int Target, double Metres)> Pairs)> Errors { get; } = [];
+    /// <summary>Hears each instant's pairs. The list is used again.</summary>
+    public Action<double, List<(int Target, double Metres)>>? OnErrors { get; init; }
 
     /// <summary>The share of true positions that have a track.</summary>
-    public double Coverage => (double)paired / Math.Max(expected, 1);
+    public double Coverage => PerTarget(errors.Count);
 
-    public double Percentile(int percent) => SortedArrayStatistics.QuantileCustom(sorted, percent / 100.0, QuantileDefinition.Excel);
+    /// <summary>The share of the tracks' rows that lie outside the truth's span, and so are not judged.</summary>
+    public double Outside { get; private set; }
+
+    /// <summary>NaN where there is no pair.</summary>
+    public double Percentile(int percent)
+    {
+        if (errors.Count == 0)
+            return double.NaN;
+        var place = percent / 100.0 * (errors.Count - 1);
+        return double.Lerp(errors[(int)place], errors[(int)Math.Ceiling(place)], place - (int)place);
+    }
+
+    /// <summary>Scores all of the truth but the first seconds after its first target appears.</summary>
+    public void Run(Trajectories estimated, Trajectories actual, double skip)
+    {
+        var arrival = actual.Count > 0 ? actual[0].Time : actual.Start;
+        var start = arrival + (actual.Count > 0 ? skip : 0);
+
+        // The step as rounding leaves it at this start, so that an instant on the very edge of a track falls as it does in NumPy.
+        var step = start + Sampler.Step - start;
+        long IndexAt(double time) => (long)Math.Ceiling(Math.Clamp((time - start) / Sampler.Step, -1e17, 1e17));
+        var (tracks, truth) = (new Sampler(estimated), new Sampler(actual));
+        List<Presence> guesses = [],
+            targets = [];
+        foreach (var (first, end) in new[] { (IndexAt(actual.Start), IndexAt(arrival)), (0, IndexAt(actual.End)) })
+        {
+            instants += Math.Max(0, end - first);
+            for (var index = first; index < end; index = Math.Max(index + 1, IndexAt(Math.Min(tracks.QuietUntil, truth.QuietUntil)) - 1))
+            {
+                var time = start + index * step;
+                tracks.At(time, guesses);
+                truth.At(time, targets);
+                Compare(time, targets, guesses);
+            }
+        }
+
+        errors.Sort();
+        var unjudged = estimated.Rows.Count(row => row.Time < actual.Start - Sampler.Step || row.Time > actual.End + Sampler.Step);
+        Outside = (double)unjudged / Math.Max(estimated.Count, 1);
+    }
 
     public IEnumerable<Figure> Figures() =>
         [
@@ -51,49 +73,74 @@ internal sealed class TruthScore
             new("p75", Percentile(75), "m"),
             new("p90", Percentile(90), "m"),
             new("p95", Percentile(95), "m"),
-            new("rmse", ArrayStatistics.RootMeanSquare(sorted), "m"),
+            new("rmse", errors.RootMeanSquare(), "m"),
             new("coverage", Coverage),
-            new("false", (double)(reported - paired) / Math.Max(expected, 1)),
-            new("switches", switches),
-            new("ospa", ospa / instantCount, "m"),
-            new("gospa", gospa / instantCount, "m"),
+            new("false", PerTarget(reported - errors.Count)),
+            new("falseSeconds", Sampler.Step * (reported - errors.Count), "s"),
+            new("switches", identities.Switches),
+            new("mota", identities.Mota),
+            new("idf1", identities.Idf1),
+            new("ospa", ospa / instants, "m"),
+            new("gospa", gospa / instants, "m"),
+            new("outside", Outside),
         ];
 
-    private static long InstantAt(Presence[] all, int next) => next < all.Length ? all[next].Instant : long.MaxValue;
+    private double PerTarget(long count) => expected > 0 ? (double)count / expected : double.NaN;
 
-    private static ArraySegment<Presence> Take(Presence[] all, ref int next, long instant)
+    private void Compare(double time, List<Presence> targets, List<Presence> guesses)
     {
-        var first = next;
-        while (InstantAt(all, next) == instant)
-            next++;
-        return new(all, first, next - first);
-    }
+        var hidden = targets.RemoveAll(target => !target.At.IsKnown);
+        if (hidden > 0)
+            Excuse(hidden, targets, guesses);
+        if (targets.Count + guesses.Count == 0)
+        {
+            instants -= hidden > 0 ? 1 : 0;
+            return;
+        }
 
-    private List<(int Target, double Metres)> Compare(ArraySegment<Presence> targets, ArraySegment<Presence> guesses)
-    {
-        var costs = new double[targets.Count * guesses.Count];
-        for (var i = 0; i < costs.Length; i++)
-            costs[i] = Math.Min(targets[i / guesses.Count].At.DistanceTo(guesses[i % guesses.Count].At), gate);
-        var guessOf = new int[targets.Count];
-        hungarian.Solve(costs, guesses.Count, guessOf);
-
-        var (pairs, total) = (new List<(int, double)>(), 0.0);
+        var (distances, guessOf) = Pair(targets, guesses);
+        var total = 0.0;
+        pairs.Clear();
         for (var target = 0; target < guessOf.Length; target++)
         {
-            var guess = guessOf[target];
-            if (guess == Hungarian.Unassigned || costs[target * guesses.Count + guess] is var distance && distance >= gate)
+            if (guessOf[target] == Hungarian.Unassigned)
                 continue;
-            var (targetId, trackId) = (targets[target].Id, guesses[guess].Id);
-            switches += holders.GetValueOrDefault(targetId, trackId) != trackId ? 1 : 0;
-            holders[targetId] = trackId;
-            pairs.Add((targetId, Math.Abs(distance - bodyRadius)));
+            var distance = distances[target * guesses.Count + guessOf[target]];
+            pairs.Add((targets[target].Id, Math.Abs(distance - bodyRadius)));
+            errors.Add(pairs[^1].Metres);
             total += distance;
         }
 
         var most = Math.Max(targets.Count, guesses.Count);
-        (expected, reported, paired) = (expected + targets.Count, reported + guesses.Count, paired + pairs.Count);
+        (expected, reported) = (expected + targets.Count, reported + guesses.Count);
         ospa += (total + gate * (most - pairs.Count)) / most;
         gospa += total + gate / 2 * (targets.Count + guesses.Count - 2 * pairs.Count);
-        return pairs;
+        identities.Add(IdsOf(targets), IdsOf(guesses), distances);
+        OnErrors?.Invoke(time, pairs);
+    }
+
+    private static Span<int> IdsOf(List<Presence> present) => CollectionsMarshal.AsSpan(present.ConvertAll(one => one.Id));
+
+    // A target whose place is unknown is no miss, and the track that may be on it is not false.
+    private void Excuse(int hidden, List<Presence> targets, List<Presence> guesses)
+    {
+        foreach (var spare in Enumerable.Range(0, guesses.Count).Except(Pair(targets, guesses).GuessOf).Take(hidden).Reverse().ToList())
+            guesses.RemoveAt(spare);
+    }
+
+    /// <summary>The distances, cut off at the gate, and each target's track within it.</summary>
+    private (double[] Distances, int[] GuessOf) Pair(List<Presence> targets, List<Presence> guesses)
+    {
+        var (distances, guessOf) = (new double[targets.Count * guesses.Count], new int[targets.Count]);
+        for (var i = 0; i < distances.Length; i++)
+            distances[i] = Math.Min(targets[i / guesses.Count].At.DistanceTo(guesses[i % guesses.Count].At), gate);
+        hungarian.Solve(distances, guesses.Count, guessOf);
+        for (var target = 0; target < guessOf.Length; target++)
+        {
+            if (guessOf[target] != Hungarian.Unassigned && distances[target * guesses.Count + guessOf[target]] >= gate)
+                guessOf[target] = Hungarian.Unassigned;
+        }
+
+        return (distances, guessOf);
     }
 }

@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using Wavegraph.Algorithms.Formats;
+using Wavegraph.Io.Captures;
+using Wavegraph.Io.Export;
 using Wavegraph.Io.Recordings;
 
 namespace Wavegraph.Io.Arrays;
@@ -93,12 +95,17 @@ internal sealed partial class MappedArrays(
             throw new InputException(
                 $"{first.Path} has {Words.Count(count, "frame")} and {Words.Count(times.Count, "time")}. Give one time for each frame."
             );
-        var rate = siteFile?.FrameRateHz ?? times?.MeanRate;
-        if (rate is null)
+        var sampling = times is null
+            ? new(siteFile?.FrameRateHz, IsEven: true)
+            : Sampling.Of(times.Seconds, siteFile?.FrameRateHz, context);
+        if (sampling.Rate is null)
             context.Warn(
                 $"{first.Path} does not say when its frames were taken, so they count as 1 a second. Give \"frameRateHz\" in a {SiteFile.Name}."
             );
-        var header = (StreamHeader.Empty with { Rate = rate ?? 1 }).WithFact(Facts.EvenlySampled, times is null || times.AreEven(rate));
+        var header = sampling.ToHeader() with { Rate = sampling.Rate ?? 1 };
+        foreach (var (variableName, fact) in FrameStore.FactsByVariable.Where(fact => first.Variables.ContainsKey(fact.Key)))
+            header = header.WithFact(fact, Named(variableName).First().Reals().FirstOrDefault() != 0);
+        header = siteFile?.WithFacts(header) ?? header;
         header = site is null
             ? header with
             {
@@ -126,7 +133,10 @@ internal sealed partial class MappedArrays(
             from step in block.Steps(places).Zip(Clock(times), (start, time) => (Start: start, Time: time))
             where double.IsFinite(At(step.Start, 0) + At(step.Start, 1))
             let z = places.Shape[1 - along] == 3 ? At(step.Start, 2) : double.NaN
-            select new Timed<Tracks>(step.Time + siteFile!.TruthOffset, new([new Track(1, At(step.Start, 0), At(step.Start, 1)) { Z = z }]))
+            select new Timed<Tracks>(
+                step.Time + siteFile!.TruthOffset,
+                new([new Track(1, At(step.Start, 0), At(step.Start, 1)) { Z = z, HasVelocity = false }])
+            )
         );
     }
 

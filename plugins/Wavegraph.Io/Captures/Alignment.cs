@@ -1,3 +1,5 @@
+using Wavegraph.Io.Vendors;
+
 namespace Wavegraph.Io.Captures;
 
 /// <summary>Finds when each radio's capture starts, by the best means that all of them offer, and says which that was.</summary>
@@ -10,7 +12,7 @@ internal static class Alignment
         if (captures.Count < 2 || captures[0].IsLive)
             return;
         double[] stated = [.. captures.Select(capture => capture.Entry?.StartOffset ?? 0)];
-        double[] wall = [.. captures.Select(capture => capture.First[0].Value.WallClock - captures[0].First[0].Value.WallClock)];
+        double[] wall = [.. captures.Select(capture => WallStart(capture) - WallStart(captures[0]))];
         var hasWall = Array.TrueForAll(wall, double.IsFinite);
         var (starts, how) =
             BySequence(captures, hasWall ? wall : stated) is { } bySequence ? (bySequence, "are aligned by the sender's sequence numbers")
@@ -28,6 +30,8 @@ internal static class Alignment
                 : "";
         context.Note($"The captures {how}{listed}.");
     }
+
+    private static double WallStart(Capture capture) => capture.First[0].Value.WallClock - capture.First[0].Time;
 
     private static double[]? BySequence(IReadOnlyList<Capture> captures, double[] rough)
     {
@@ -62,8 +66,9 @@ internal static class Alignment
             .Take(32)
             .DistinctBy(packet => packet.Value.Sequence)
             .ToDictionary(packet => packet.Value.Sequence!.Value, packet => packet.Time);
-        var horizon = Math.Max(expected, 0) + SequenceNumbers / earlier.Rate!.Value;
-        return from packet in earlier.Packets().TakeWhile(packet => packet.Time <= horizon)
+        var horizon = Math.Max(expected, 0) + later.First[0].Time + SequenceNumbers / earlier.Rate!.Value;
+        return from packet in earlier.Packets(PacketValues.Skipped).TakeWhile(packet => packet.Time <= horizon)
+               where packet.Value.Sender == (earlier.Main.Sender ?? packet.Value.Sender)
                where packet.Value.Sequence is { } number && opening.ContainsKey(number)
                select packet.Time - opening[packet.Value.Sequence!.Value];
     }

@@ -1,12 +1,13 @@
 using Wavegraph.Algorithms.Formats;
+using Wavegraph.Io.Vendors;
 
 namespace Wavegraph.Io.Captures;
 
 /// <summary>The captures of a site's radios, checked against the site and put on one clock.</summary>
 internal sealed class CaptureSet
 {
-    // A stated rate further than this factor from the packets' own is taken for a mistake.
-    private const double RateTolerance = 1.25;
+    // What `ping -i 0.01` and the usual ESP32 senders give.
+    private const double UsualTraffic = 100;
 
     private static readonly StreamHeader Raw = StreamHeader
         .Empty.WithFact(Facts.CoherentOverTime, false)
@@ -25,6 +26,7 @@ internal sealed class CaptureSet
     public CaptureSet(IReadOnlyList<Capture> captures, Site? site, double? statedRate, NodeContext context)
     {
         (this.captures, this.context) = (captures, context);
+        SenderFilter.Choose(captures);
         CommonBand.Reconcile([.. captures.Select(capture => capture.Band)]);
         if (captures.FirstOrDefault(capture => !capture.OffsetsHz.SequenceEqual(captures[0].OffsetsHz)) is { } odd)
             throw new InputException(
@@ -35,9 +37,16 @@ internal sealed class CaptureSet
                 $"{SiteFile.Name} lists {stated} subcarriers and the captures have {captures[0].OffsetsHz.Count}, which are used. "
                     + "Remove \"subcarriers\" from it."
             );
-        this.site = site is null ? null : site with { OffsetsHz = captures[0].OffsetsHz };
+        this.site = site is null
+            ? null
+            : site with
+            {
+                OffsetsHz = captures[0].OffsetsHz,
+                CarrierHz = ChannelFilter.Carrier(site.CarrierHz, captures, context),
+            };
         rate = Rate(statedRate);
         Alignment.Align(captures, context);
+        WarnOfCopies();
     }
 
     public Feed<CsiPacket> Packets() =>
@@ -48,27 +57,45 @@ internal sealed class CaptureSet
 
     public Feed<CsiFrame> Frames()
     {
-        foreach (
-            var capture in captures.Where(capture => capture.First.Any(packet => packet.Value.Sender != capture.First[0].Value.Sender))
-        )
-            context.Warn(
-                $"{capture.Name} mixes several senders, each with a channel of its own. 'wavegraph inspect' lists them. "
-                    + "Choose one with --set source.sender=ADDRESS."
-            );
         var rows = captures.Select(Rows).ToList();
         var links = site?.Links.Count ?? rows[0].Count;
         var header = (Raw with { Rate = rate }).WithFact(Facts.CoherentAcrossAntennas, captures.Count == 1);
+        if (captures.Select(capture => capture.CarrierHz).FirstOrDefault(carrier => carrier is not null) is { } carrierHz)
+            header = header.WithPart(new CapturedChannel(carrierHz));
         header = site is null
             ? header.WithPart(LoneRadio.Of(captures[0])) with
             {
                 Axes = [Axis.Counting("link", links), new("subcarrier offset", "Hz", captures[0].OffsetsHz)],
             }
             : header.WithFramesOf(site);
-        return new(header, new FrameJoiner(Cursors(capture => capture.FleetingPackets()), rows, links, rate, context).Frames());
+        return new(header, new FrameJoiner(Cursors(OfOneSenderAndChannel), rows, links, rate, context).Frames());
+    }
+
+    private IEnumerable<Timed<CsiPacket>> OfOneSenderAndChannel(Capture capture)
+    {
+        var (sender, channel) = (new SenderFilter(capture, context), new ChannelFilter(capture, context));
+        return capture
+            .Packets(PacketValues.Fleeting)
+            .Where(packet => packet.IsIdle || (sender.Keeps(packet.Time, packet.Value) && channel.Keeps(packet.Time, packet.Value)));
+    }
+
+    // No two radios measure the same values. They are compared only where all else agrees.
+    private void WarnOfCopies()
+    {
+        static string Opening(Capture capture) =>
+            string.Join(',', capture.Packets().Take(3).SelectMany(packet => packet.Value.Csi.Real.ToArray()));
+        var alike = captures.Where(capture => !capture.IsLive).GroupBy(capture => (capture.Main.Packets, capture.Main.Last.Value.Clock));
+        foreach (
+            var copies in alike.Where(same => same.Count() > 1).SelectMany(same => same.GroupBy(Opening)).Where(same => same.Count() > 1)
+        )
+            context.Warn(
+                $"{string.Join(", ", copies.Select(copy => copy.Name))} hold the same packets, so they are copies of one capture. "
+                    + "Give each radio its own."
+            );
     }
 
     private PacketCursor[] Cursors(Func<Capture, IEnumerable<Timed<CsiPacket>>> read) =>
-        [.. captures.Select(capture => new PacketCursor(capture, read(capture), rate))];
+        [.. captures.Select(capture => new PacketCursor(capture, read(capture), rate, context))];
 
     private static IEnumerable<Timed<CsiPacket>> Interleave(PacketCursor[] cursors)
     {
@@ -82,6 +109,7 @@ internal sealed class CaptureSet
                 if (cursors.MinBy(cursor => cursor.Time) is not { Packet: { } packet } earliest)
                     break;
                 yield return new(earliest.Time, packet with { Radio = Array.IndexOf(cursors, earliest) });
+                PacketCursor.MarkPassed(cursors, earliest.Time);
                 earliest.Advance();
             }
         }
@@ -111,14 +139,20 @@ internal sealed class CaptureSet
                 ?? throw new InputException(
                     $"The packet rate of {captures[0].Name} cannot be told from its timestamps. Give \"frameRateHz\" in {SiteFile.Name}."
                 );
-        if (stated is { } nominal && Math.Max(nominal / measured, measured / nominal) <= RateTolerance)
-            return nominal;
-        if (stated is not null)
-            context.Warn(
-                $"{SiteFile.Name} gives {stated} packets a second, and the captures have {measured:0.#}, which is used. "
-                    + "Correct \"frameRateHz\", or find where packets are lost."
-            );
-        return Math.Round(measured, 1) is > 0 and var rounded ? rounded : measured;
+
+        // A live run cannot know what is to come, and is often started before its traffic is.
+        if (
+            captures[0].IsLive
+            && measured < SenderFilter.LeastTraffic
+            && (stated ?? UsualTraffic) is var expected
+            && expected >= SenderFilter.LeastTraffic
+        )
+        {
+            context.Announce($"Only {measured:0} packets a second come so far. The graph is set up for {expected:0}: start the traffic.");
+            return expected;
+        }
+
+        return Sampling.Choose(stated, Math.Round(measured, 1) is > 0 and var rounded ? rounded : measured, "captures", context);
     }
 
     /// <summary>Which antenna and transmit stream of a radio's packets fills each of its links.</summary>

@@ -12,21 +12,11 @@ internal sealed class CommonBand
 
     private (IReadOnlyList<double> Offsets, IReadOnlyList<bool> Usable, int[]? Columns)[] layouts = [];
 
-    public CommonBand(IEnumerable<CsiPacket> packets)
+    public CommonBand(IEnumerable<(CsiPacket Sample, long Packets)> heard)
     {
-        var kinds = new List<(CsiPacket Sample, HashSet<double> Tones, int Packets)>();
-        foreach (var packet in packets)
-        {
-            if (
-                kinds.FindIndex(kind => Same(kind.Sample.OffsetsHz, packet.OffsetsHz) && Same(kind.Sample.Usable, packet.Usable))
-                is >= 0
-                    and var index
-            )
-                kinds[index] = kinds[index] with { Packets = kinds[index].Packets + 1 };
-            else
-                kinds.Add((packet, [.. packet.OffsetsHz.Where((_, column) => packet.IsUsable(column))], 1));
-        }
-
+        var kinds = heard
+            .Select(kind => (Tones: kind.Sample.OffsetsHz.Where((_, column) => kind.Sample.IsUsable(column)).ToHashSet(), kind.Packets))
+            .ToList();
         var choices = kinds.FindAll(kind => kind.Tones.Count > 0);
         if (choices.Count == 0)
             throw new InputException(
@@ -65,8 +55,6 @@ internal sealed class CommonBand
 
         return Learn(packet);
     }
-
-    private static bool Same<T>(IReadOnlyList<T> one, IReadOnlyList<T> other) => ReferenceEquals(one, other) || one.SequenceEqual(other);
 
     private int[]? Learn(CsiPacket packet)
     {

@@ -19,7 +19,9 @@ internal sealed class FrameJoiner(
 )
 {
     // Loggers that are started and stopped by hand leave a little at each end.
-    private const double LeastOverlap = 0.5;
+    private const double LeastOverlap = 0.5,
+        MostMissingShare = 0.1,
+        MostMissingSeconds = 2;
 
     private readonly FrameRow[][] rows = [.. rowsOfRadios.Select(ofRadio => ofRadio.ToArray())];
     private readonly int subcarriers = radios[0].Capture.OffsetsHz.Count;
@@ -47,8 +49,7 @@ internal sealed class FrameJoiner(
         {
             if (otherBands > 0)
                 context.Warn(
-                    $"{Words.Count(otherBands, "packet")} with another bandwidth than the first ones were left out. "
-                        + "Fix the sender's bandwidth."
+                    $"{Words.Count(otherBands, "packet")} with another bandwidth than most were left out. " + "Fix the sender's bandwidth."
                 );
             Array.ForEach(radios, radio => radio.Dispose());
         }
@@ -63,6 +64,7 @@ internal sealed class FrameJoiner(
         if (double.IsInfinity(time))
             return default;
 
+        PacketCursor.MarkPassed(radios, time);
         var frame = CsiFrame.Create(links, subcarriers, out var real, out var imaginary);
         for (var i = 0; i < radios.Length; i++)
         {
@@ -121,7 +123,11 @@ internal sealed class FrameJoiner(
         var shared = radios.Min(radio => radio.Reached) - radios.Max(radio => radio.Capture.Start);
         var whole = radios.Max(radio => radio.Reached) - radios.Min(radio => radio.Capture.Start);
         if (shared >= LeastOverlap * whole)
+        {
+            CheckSilences();
             return;
+        }
+
         var spans = string.Join(
             ", ",
             radios.Select(radio => $"{radio.Capture.Name} runs from {radio.Capture.Start:0.#} to {radio.Reached:0.#} s")
@@ -130,5 +136,15 @@ internal sealed class FrameJoiner(
             $"The captures {(shared > 0 ? $"overlap for only {shared:0.#} of {whole:0.#} s" : "do not overlap")}: {spans}. "
                 + "A track needs the radios at once. Check \"startOffset\", and that the files belong to one recording."
         );
+    }
+
+    private void CheckSilences()
+    {
+        var longest = radios.Max(radio => radio.Heard);
+        foreach (var radio in radios.Where(radio => longest - radio.Heard > Math.Max(MostMissingSeconds, MostMissingShare * longest)))
+            context.Warn(
+                $"{radio.Capture.Name} has packets for only {radio.Heard:0.#} s, from {radio.Capture.Start:0.#} to {radio.Reached:0.#} s, "
+                    + $"and another radio for {longest:0.#} s. The track is worse without it. Check that its logger ran throughout."
+            );
     }
 }

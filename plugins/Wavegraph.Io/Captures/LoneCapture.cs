@@ -5,7 +5,13 @@ namespace Wavegraph.Io.Captures;
 /// <summary>Frames from one capture file that is no part of a recording folder.</summary>
 internal static class LoneCapture
 {
-    public static Feed<CsiFrame>? Frames(string path, OpenedInput input, string? sitePath, NodeContext context)
+    public static Feed<CsiFrame>? Frames(
+        string path,
+        OpenedInput input,
+        string? sitePath,
+        IReadOnlyDictionary<string, string> options,
+        NodeContext context
+    )
     {
         if (input.Packets() is not { } packets)
             return null;
@@ -14,7 +20,7 @@ internal static class LoneCapture
                 $"{path} holds the packets of several radios, and this graph needs frames. Save source.frames in their place."
             );
         DemandOneRadio(path, sitePath, context);
-        return Of(new(path, input, null), sitePath, context).Frames();
+        return Of(Capture.Of(path, input, null, options, context), sitePath, context).Frames();
     }
 
     public static CaptureSet Of(Capture capture, string? sitePath, NodeContext context)

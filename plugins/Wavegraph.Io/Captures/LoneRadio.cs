@@ -6,6 +6,5 @@ namespace Wavegraph.Io.Captures;
 /// <param name="Antennas">The number of receive antennas.</param>
 internal sealed record LoneRadio(double? CarrierHz, int Streams, int Antennas)
 {
-    public static LoneRadio Of(Capture capture) =>
-        new(capture.First[0].Value.CarrierHz is > 0 and var carrier ? carrier : null, capture.Streams, capture.Antennas.Count);
+    public static LoneRadio Of(Capture capture) => new(capture.CarrierHz, capture.Streams, capture.Antennas.Count);
 }

@@ -4,14 +4,18 @@ using Wavegraph.Algorithms.Numerics;
 namespace Wavegraph.Io.Captures;
 
 /// <summary>A capture's next packet, with its time on the recording's clock.</summary>
-internal sealed class PacketCursor(Capture capture, IEnumerable<Timed<CsiPacket>> stream, double rate) : IDisposable
+internal sealed class PacketCursor(Capture capture, IEnumerable<Timed<CsiPacket>> stream, double rate, NodeContext context) : IDisposable
 {
     private readonly IEnumerator<Timed<CsiPacket>> packets = stream.GetEnumerator();
     private readonly bool hasClock = capture.HasClock;
+    private readonly double longestInterval = Math.Max(1, 5 / rate);
     private long index;
 
     // Finite while a live radio has nothing: no packet before this time is still to come.
     private double settled = double.PositiveInfinity;
+
+    // The other radios have gone on to here.
+    private double passed = double.NegativeInfinity;
 
     public Capture Capture => capture;
 
@@ -23,6 +27,16 @@ internal sealed class PacketCursor(Capture capture, IEnumerable<Timed<CsiPacket>
 
     /// <summary>The time of the last packet so far.</summary>
     public double Reached { get; private set; }
+
+    /// <summary>The seconds so far in which it had packets, without its silences.</summary>
+    public double Heard { get; private set; }
+
+    /// <summary>Says that something of this time has been sent on, so that any earlier packet comes too late.</summary>
+    public static void MarkPassed(PacketCursor[] cursors, double time)
+    {
+        foreach (var cursor in cursors)
+            cursor.passed = time;
+    }
 
     /// <summary>Asks idle radios again, and says whether one may still bring a packet up to so long after the earliest in hand.</summary>
     [MethodImpl(Simd.Hot)]
@@ -43,17 +57,27 @@ internal sealed class PacketCursor(Capture capture, IEnumerable<Timed<CsiPacket>
     public void Advance()
     {
         (Packet, Time, settled) = (null, double.PositiveInfinity, double.PositiveInfinity);
-        if (!packets.MoveNext())
-            return;
-        var next = packets.Current;
-        if (next.IsIdle)
+        while (packets.MoveNext())
         {
-            settled = next.Time;
+            var next = packets.Current;
+            if (next.IsIdle)
+            {
+                settled = next.Time;
+                return;
+            }
+
+            var time = capture.Start + (hasClock ? next.Time : index / rate);
+            if (time < passed)
+            {
+                context.Count("latePackets");
+                context.Warn($"Packets of {capture.Name} came after the other radios had gone on, and are left out. Connect it by cable.");
+                continue;
+            }
+
+            Heard += index++ > 0 && time - Reached <= longestInterval ? time - Reached : 0;
+            (Packet, Reached, Time) = (next.Value, time, time);
             return;
         }
-
-        Packet = next.Value;
-        Reached = Time = capture.Start + (hasClock ? next.Time : index++ / rate);
     }
 
     public void Dispose() => packets.Dispose();

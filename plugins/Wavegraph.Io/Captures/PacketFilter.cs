@@ -16,15 +16,18 @@ internal sealed class PacketFilter(long? sender, string? shape)
 
     public static PacketFilter? Of(string? address, string? shape)
     {
+        address = MeansAll(address) ? null : address;
         var sender = address is null
             ? null
             : (long?)
                 (
                     MacAddress.Parse(address.Trim())
-                    ?? throw new InputException($"The sender '{address}' is no address. Write it as aa:bb:cc:dd:ee:ff.")
+                    ?? throw new InputException($"The sender '{address}' is no address. Write it as aa:bb:cc:dd:ee:ff, or give all.")
                 ).Value;
         return address is null && shape is null ? null : new(sender, shape?.Replace(" ", "").ToLowerInvariant());
     }
+
+    public static bool MeansAll(string? sender) => "all".Equals(sender?.Trim(), StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Transmit streams, receive antennas and stored subcarriers, as in 2x3x30.</summary>
     public static string ShapeOf(CsiPacket packet) => $"{packet.Streams}x{packet.Antennas.Count}x{packet.Csi.Subcarriers}";
@@ -46,7 +49,7 @@ internal sealed class PacketFilter(long? sender, string? shape)
 
     public IEnumerable<Timed<CsiPacket>> Apply(IEnumerable<Timed<CsiPacket>> packets, string name)
     {
-        foreach (var packet in packets.Where(packet => Keeps(packet.Value)))
+        foreach (var packet in packets.Where(packet => packet.IsIdle || Keeps(packet.Value)))
             yield return packet;
         if (WhyNothing(name) is { } why)
             throw new InputException(why);

@@ -122,7 +122,7 @@ public sealed class CaptureDoctor : CaptureNode
     private StreamHeader FramesHeader(string path, OpenedInput input) =>
         Directory.Exists(path) || Site is not null
             ? throw new InputException($"{path} has a site already. Leave out --write-site, or inspect one capture by itself.")
-            : (input.Frames() ?? LoneCapture.Frames(path, input, null, Context))!.Header;
+            : (input.Frames() ?? LoneCapture.Frames(path, input, null, Options, Context))!.Header;
 
     private void ReportTotals(OpenedInput input, IReadOnlyCollection<RadioSurvey> radios)
     {

@@ -41,10 +41,6 @@ internal static class GraphAdvice
                     Unless(paired && radios.All(radio => radio.LiveAntennas >= 2), "two live antennas on each receiver"),
                     Unless(devices >= 2, "two or more receivers at once, better three"),
                     Unless(rate >= neededRate, $"{neededRate:0} packets a second or more"),
-                    Unless(
-                        isRoundTrip || devices < 2 || radios.All(radio => radio.Senders <= 1),
-                        "one sender (--set source.sender=ADDRESS)"
-                    ),
                 ]
             ),
             (

@@ -42,8 +42,6 @@ internal sealed class RadioSurvey
 
     public int LiveAntennas => Antennas - DeadAntennas.Count();
 
-    public int Senders => senders.Count;
-
     private IEnumerable<int> DeadAntennas
     {
         get

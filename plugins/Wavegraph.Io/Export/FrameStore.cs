@@ -1,11 +1,25 @@
 using System.Runtime.InteropServices;
+using Wavegraph.Io.Arrays;
 
 namespace Wavegraph.Io.Export;
 
 /// <summary>Frames gathered on disk, because every array format needs the final shape before the first value.</summary>
 internal sealed class FrameStore(StreamHeader header, Stream values, Stream times) : IDisposable
 {
+    /// <summary>The facts that a file of arrays keeps, as variables that are 1 or 0.</summary>
+    public static IReadOnlyDictionary<string, string> FactsByVariable { get; } =
+        new Dictionary<string, string>
+        {
+            ["coherentAcrossAntennas"] = Facts.CoherentAcrossAntennas,
+            ["coherentOverTime"] = Facts.CoherentOverTime,
+            ["staticRemoved"] = Facts.StaticRemoved,
+        };
+
     public StreamHeader Header => header;
+
+    /// <summary>Those of <see cref="FactsByVariable"/> that are known.</summary>
+    public IEnumerable<(string Variable, double Value)> KnownFacts =>
+        FactsByVariable.Where(fact => header.Facts.ContainsKey(fact.Value)).Select(fact => (fact.Key, header.Facts[fact.Value] ? 1.0 : 0));
 
     public int Frames { get; private set; }
 
@@ -27,6 +41,19 @@ internal sealed class FrameStore(StreamHeader header, Stream values, Stream time
         values.Write(NdArray.OfComplex(frame.Real, frame.Imaginary).Data.Span);
         times.Write(BitConverter.GetBytes(time));
         Frames++;
+    }
+
+    /// <summary>Writes the values as a .npy file.</summary>
+    public void WriteValues(Stream file)
+    {
+        new NpyHeader("c8", [Frames, Links, Subcarriers]).Write(file);
+        Values.CopyTo(file);
+    }
+
+    public void WriteTimes(Stream file)
+    {
+        new NpyHeader("f8", [Frames]).Write(file);
+        Times.CopyTo(file);
     }
 
     public static T[] Read<T>(Stream stream, int count)

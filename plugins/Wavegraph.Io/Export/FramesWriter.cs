@@ -1,6 +1,5 @@
 using System.Globalization;
-using Wavegraph.Algorithms.Formats;
-using Wavegraph.Io.Arrays;
+using Wavegraph.Io.Tables;
 
 namespace Wavegraph.Io.Export;
 
@@ -10,8 +9,21 @@ namespace Wavegraph.Io.Export;
 public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
 {
     private FrameStore? store;
-    private ReadingStore<double>? clocks;
-    private ReadingStore<float>? offsets;
+    private Stream? file;
+    private RecordingWriter? recording,
+        calibration;
+    private TrackCsv? truth,
+        places;
+    private double? nobodyAt;
+    private bool hasTruth;
+
+    /// <summary>The truth or the route, which a recording folder keeps.</summary>
+    [Port(Optional = true)]
+    public Input<Tracks> Truth { get; } = new();
+
+    /// <summary>The calibration recording, which a recording folder keeps.</summary>
+    [Port(Optional = true, ReadFirst = true)]
+    public Input<ReferencePoint> Calibration { get; } = new();
 
     /// <summary>The file's name in the output folder, whose ending gives the format. With none, the folder becomes a recording.</summary>
     [Parameter]
@@ -19,12 +31,7 @@ public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
 
     private string? Ending => Path.GetExtension(File)?.ToLowerInvariant();
 
-    public void Dispose()
-    {
-        store?.Dispose();
-        clocks?.Dispose();
-        offsets?.Dispose();
-    }
+    public void Dispose() => Array.ForEach<IDisposable?>([store, file, recording, calibration, truth, places], part => part?.Dispose());
 
     protected override void Open(StreamHeader input)
     {
@@ -33,52 +40,88 @@ public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
                 $"{File} does not end in a format that can be written. "
                     + "Choose .npy, .mat, .h5 or .csv, or a name with no ending for a recording folder."
             );
-        store = new(input, Context.CreateScratchFile(), Context.CreateScratchFile());
         if (File is null)
-            (clocks, offsets) = (new(store.Links, "f8", Context), new(store.Links, "f4", Context));
+        {
+            OpenRecording(input);
+            return;
+        }
+
+        (file, store) = (Context.CreateFile(File), new(input, Context.CreateScratchFile(), Context.CreateScratchFile()));
+        if (Truth.IsPresent || Calibration.IsPresent)
+            WarnOfLoss(
+                Truth.IsPresent && Calibration.IsPresent ? "truth and calibration"
+                : Truth.IsPresent ? "truth"
+                : "calibration"
+            );
     }
 
     protected override void Process(CsiFrame message)
     {
-        store!.Add(Time, message);
-        if (File is not null && store.Frames == 1 && !message.Clocks.IsEmpty)
-            Context.Warn(
-                $"{File} does not keep the frames' receive times and carrier offsets. A recording folder does: give a name with no ending."
-            );
-        clocks?.Add(message.Clocks);
-        offsets?.Add(message.CarrierOffsets);
+        recording?.Add(Time, message);
+        store?.Add(Time, message);
+        if (store?.Frames == 1 && !message.Clocks.IsEmpty)
+            WarnOfLoss("frames' receive times and carrier offsets");
     }
 
     protected override void Finish()
     {
-        if (store!.Frames == 0)
+        var frames = store ?? recording!.Store;
+        if (frames.Frames == 0)
             throw new InputException("The input gave no frames, so there is nothing to write. Check it with 'wavegraph inspect'.");
-        using var file = Context.CreateFile(File ?? "csi.npy");
+        recording?.Finish();
+        calibration?.Finish();
+        if (nobodyAt is { } end)
+            truth!.Write(end, null);
         if (Ending is ".mat")
-            MatWriter.Write(file, store);
+            MatWriter.Write(file!, frames);
         else if (Ending is ".h5" or ".hdf5")
-            HdfWriter.Write(file, store);
+            HdfWriter.Write(file!, frames);
         else if (Ending is ".csv")
-            WriteCsv(file, store);
-        else
-            WriteNpy(file, new("c8", [store.Frames, store.Links, store.Subcarriers]), store.Values);
-        if (File is null)
-        {
-            using var times = Context.CreateFile("time.npy");
-            WriteNpy(times, new("f8", [store.Frames]), store.Times);
-            clocks?.Write("clock.npy");
-            offsets?.Write("cfo.npy");
-            SiteWriter.Write(Context.CreateFile(SiteFile.Name), store.Header, capture: null);
-        }
+            WriteCsv(file!, frames);
+        else if (Ending is ".npy")
+            frames.WriteValues(file!);
 
-        var links = Words.Count(store.Links, "link");
-        Context.Report("csi", $"complex [{Words.Count(store.Frames, "frame")}, {links}, {Words.Count(store.Subcarriers, "subcarrier")}]");
+        var links = Words.Count(frames.Links, "link");
+        Context.Report("csi", $"complex [{Words.Count(frames.Frames, "frame")}, {links}, {Words.Count(frames.Subcarriers, "subcarrier")}]");
     }
 
-    private static void WriteNpy(Stream file, NpyHeader header, Stream data)
+    private void WarnOfLoss(string what) =>
+        Context.Warn($"{File} does not keep the {what}. A recording folder does: give a name with no ending.");
+
+    private void OpenRecording(StreamHeader input)
     {
-        header.Write(file);
-        data.CopyTo(file);
+        recording = new("", input, Context);
+        if (Calibration.IsPresent)
+        {
+            calibration = new("calibration/", Calibration.Header, Context);
+            places = new(calibration.Create("truth.csv"), "R");
+            Calibration.OnMessage(point =>
+            {
+                calibration.Add(Time, point.Frame);
+                places.Write(Time, new(1, point.Position.X, point.Position.Y) { Z = point.Position.Z, HasVelocity = false });
+            });
+        }
+
+        if (!Truth.IsPresent)
+            return;
+        Truth.OnMessage(KeepTruth);
+        if (Truth.Header.FindPart<Route>() is not { } route)
+            return;
+        using var csv = new StreamWriter(recording.Create("route.csv"));
+        csv.Write(
+            $"x,y\n{string.Concat(route.Points.Select(point => string.Create(CultureInfo.InvariantCulture, $"{point.X},{point.Y}\n")))}"
+        );
+    }
+
+    // A scene may start and end with nobody in it, which its first and last rows then say.
+    private void KeepTruth(Tracks present)
+    {
+        truth ??= new(recording!.Create("truth.csv"), "R");
+        if (present.Items.Count == 0 && !hasTruth)
+            truth.Write(Time, null);
+        (nobodyAt, hasTruth) = (present.Items.Count == 0 && hasTruth ? Time : null, true);
+        foreach (var track in present.Items)
+            truth.Write(Time, track);
     }
 
     private static void WriteCsv(Stream file, FrameStore store)

@@ -15,6 +15,8 @@ internal static class HdfWriter
         var file = new H5File { ["csi"] = csi, ["time"] = FrameStore.Read<double>(store.Times, store.Frames) };
         if (store.OffsetsHz.Length > 0)
             file["offsetsHz"] = store.OffsetsHz;
+        foreach (var (name, value) in store.KnownFacts)
+            file[name] = new[] { value };
 
         // h5py takes a pair called r and i for a complex number.
         using var writer = file.BeginWrite(stream, new() { FieldNameMapper = field => field.Name[..1].ToLowerInvariant() });

@@ -35,6 +35,8 @@ internal static class MatWriter
         ]);
         WriteColumn(file, "time", FrameStore.Read<double>(store.Times, store.Frames));
         WriteColumn(file, "offsetsHz", store.OffsetsHz);
+        foreach (var (name, value) in store.KnownFacts)
+            WriteColumn(file, name, [value]);
 
         Begin(file, "csi", SingleClass | MatFile.ComplexFlag, [store.Frames, store.Links, store.Subcarriers], 2 * (8 + Padded(partBytes)));
         var starts = new long[2];

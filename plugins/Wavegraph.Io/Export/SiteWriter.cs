@@ -16,6 +16,12 @@ internal static class SiteWriter
     public static void Write(Stream file, StreamHeader frames, string? capture)
     {
         var (site, description) = frames.FindPart<Site>() is { } known ? (known, null) : MadeUp(frames);
+
+        // The times say for themselves whether they are even.
+        var facts = frames
+            .Facts.Where(fact => fact.Key != Facts.EvenlySampled)
+            .OrderBy(fact => fact.Key, StringComparer.Ordinal)
+            .ToDictionary();
         static double[][] Places(IEnumerable<Point3> points) => [.. points.Select(point => new[] { point.X, point.Y, point.Z })];
         (string Key, object? Value)[] entries =
         [
@@ -43,6 +49,7 @@ internal static class SiteWriter
                 })
             ),
             ("subcarriers", capture is null ? new { offsetsHz = site.OffsetsHz } : null),
+            ("facts", capture is null && facts.Count > 0 ? facts : null),
         ];
         var options = new JsonSerializerOptions { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
         var lines = entries

@@ -16,6 +16,7 @@ internal sealed class LiveRadio : IDisposable
         SurveyTime = 1.5;
 
     private readonly string name;
+    private readonly IReadOnlyDictionary<string, string> options;
     private readonly NodeContext context;
     private readonly Stopwatch clock;
     private readonly double startedAt;
@@ -28,19 +29,20 @@ internal sealed class LiveRadio : IDisposable
     private readonly List<Queue<Timed<CsiPacket>>> readers = [];
     private double firstHeard = double.NaN,
         lastHeard,
+        lastUsed,
         lastArrival = double.NegativeInfinity,
+        quietUntil,
         settled;
     private long arrived,
         packets,
         early,
         filtered,
-        late,
         silences;
     private bool isSilent;
 
     public LiveRadio(LiveAddress address, IReadOnlyDictionary<string, string> options, NodeContext context, Stopwatch clock)
     {
-        (name, this.context, this.clock, filter) = (address.ToString(), context, clock, PacketFilter.Of(options));
+        (name, this.options, this.context, this.clock, filter) = (address.ToString(), options, context, clock, PacketFilter.Of(options));
         startedAt = WallClock.Now - Now;
         decoder = new(options, address.Scheme == "serial", Take);
         port = address.Open(context, clock);
@@ -49,28 +51,29 @@ internal sealed class LiveRadio : IDisposable
 
     public string Name => name;
 
-    public bool IsSurveyed => survey.Count >= Capture.Surveyed || (survey.Count > 1 && Now - firstHeard >= SurveyTime);
+    public bool IsSurveyed => survey.Count >= PacketTally.MostKept || (survey.Count > 1 && Now - firstHeard >= SurveyTime);
 
     private double Now => clock.Elapsed.TotalSeconds;
 
-    public Capture ToCapture() => new(name, [.. survey], Packets) { IsLive = true };
+    public Capture ToCapture() => new(name, [.. survey], _ => Packets(), options) { IsLive = true };
 
     /// <summary>Handles one arrival, and says whether there was one.</summary>
     public bool Poll()
     {
-        // Read first, so that a pause of this thread is not taken for a silence of the radio.
-        var now = Now;
         if (!arrivals.MoveNext() || arrivals.Current is not { IsIdle: false } arrival)
         {
-            Watch(now);
+            Watch(quietUntil = Math.Max(quietUntil, arrivals.Current.Time));
             return false;
         }
 
-        if (now - arrival.Time > LongBacklog)
+        if (Now - arrival.Time > LongBacklog)
             context.Warn($"The graph is over {LongBacklog} s behind {name}. When its buffer is full the oldest packets are dropped.");
+        var before = lastArrival;
         (arrived, lastArrival) = (arrived + 1, arrival.Time);
         decoder.Add(arrival.Value.Payload, arrival.Time);
-        Watch(arrival.Time);
+
+        // A line that a stall has cut in two says nothing of how long there was no CSI.
+        Watch(Math.Min(arrival.Time, before));
         return true;
     }
 
@@ -82,13 +85,13 @@ internal sealed class LiveRadio : IDisposable
         [
             ("damagedLines", decoder.DamagedLines, Words.Count(decoder.DamagedLines, "damaged line")),
             ("otherPackets", filtered, $"{filtered} of other senders or shapes"),
-            ("latePackets", late, $"{late} that came too late"),
             ("silences", silences, Words.Count(silences, "silence")),
         ];
         context.Count("arrivals", arrived);
         context.Count("arrivalsWithoutCsi", decoder.Unused);
         context.Count("packets", packets - early);
         context.Count("earlyPackets", early);
+        context.Count("latePackets", 0);
         Array.ForEach(losses, loss => context.Count(loss.Key, loss.Count));
         var rate = lastHeard > firstHeard ? $" ({(packets - 1) / (lastHeard - firstHeard):0} a second)" : "";
         var rest = string.Concat(losses.Where(loss => loss.Count > 0).Select(loss => $", {loss.Words}"));
@@ -107,10 +110,10 @@ internal sealed class LiveRadio : IDisposable
         while (true)
         {
             // A flood of garbage must not keep the graph from the other radios, or from stopping.
-            var (now, budget) = (Now, 1 << 14);
+            var budget = 1 << 14;
             while (waiting.Count == 0 && budget-- > 0 && Poll()) { }
 
-            if (waiting.Count == 0 && (budget < 0 ? lastArrival : now) is var known && known - lastHeard > LongestWait)
+            if (waiting.Count == 0 && Math.Max(lastArrival, quietUntil) is var known && known - lastUsed > LongestWait)
                 settled = Math.Max(settled, known);
             yield return waiting.TryDequeue(out var packet) ? packet : new(settled, null!);
         }
@@ -124,25 +127,19 @@ internal sealed class LiveRadio : IDisposable
             return;
         }
 
+        var time = times.TimeOf(packet.Clock, arrival, quietUntil);
         if (double.IsNaN(firstHeard))
         {
-            firstHeard = arrival;
+            firstHeard = time;
             context.Announce($"{name} gives CSI.");
         }
-        else if (arrival - lastHeard > LongSilence || isSilent)
+        else if (time - lastHeard > LongSilence || isSilent)
         {
-            context.Announce($"{name} is back after {arrival - lastHeard:0.0} s.");
+            context.Announce($"{name} is back after {time - lastHeard:0.0} s.");
         }
 
-        silences += arrival > firstHeard && arrival - lastHeard > 2 * LongestWait ? 1 : 0;
-        (lastHeard, isSilent) = (arrival, false);
-        var time = times.TimeOf(packet.Clock, arrival);
-        if (time < settled)
-        {
-            late++;
-            return;
-        }
-
+        silences += time > firstHeard && time - lastHeard > 2 * LongestWait ? 1 : 0;
+        (lastHeard, lastUsed, isSilent) = (time, arrival, false);
         (settled, packets) = (time, packets + 1);
         var timed = new Timed<CsiPacket>(time, packet with { WallClock = startedAt + time });
         foreach (var reader in readers)
@@ -152,17 +149,20 @@ internal sealed class LiveRadio : IDisposable
 
         // While other radios are awaited, only the latest second is kept.
         survey.Enqueue(timed);
-        for (; survey.Count > Capture.Surveyed || (survey.Count > 16 && time - survey.Peek().Time > 1); early++)
+        for (; survey.Count > PacketTally.MostKept || (survey.Count > 16 && time - survey.Peek().Time > 1); early++)
             survey.Dequeue();
     }
 
     private void Watch(double now)
     {
-        if (isSilent || now - lastHeard < LongSilence)
+        if (isSilent || now - lastUsed < LongSilence)
             return;
         isSilent = true;
-        var why = now - lastArrival >= LongSilence ? port.WhyNothing
-            : filter?.WhyNothing(name) ?? (decoder.Unused > 0 ? decoder.WhyUnused : "The chosen sender is not among those that it hears.");
+        var why =
+            now - lastArrival >= LongSilence
+                ? port.WhyNothing
+                : filter?.WhyNothing(name)
+                    ?? (decoder.Unused > 0 ? decoder.WhyUnused : "The chosen sender is not among those that it hears.");
         context.Warn($"No CSI has come from {name} for {LongSilence} s. {why}");
     }
 }

@@ -34,7 +34,7 @@ internal sealed class LiveRadios(IReadOnlyDictionary<string, string> options, No
     {
         foreach (var radio in radios)
         {
-            for (var taken = 0; taken < Capture.Surveyed && radio.Poll();)
+            for (var taken = 0; taken < PacketTally.MostKept && radio.Poll();)
                 taken++;
         }
 

@@ -9,14 +9,13 @@ namespace Wavegraph.Io.Live;
 internal sealed class SerialRadioPort : IRadioPort
 {
     private const int UsualBaud = 921_600,
-        WaitingLines = 1 << 14,
         RetryMilliseconds = 250;
 
     private readonly string name;
     private readonly int baud;
     private readonly NodeContext context;
     private readonly Stopwatch clock;
-    private readonly LiveBuffer<Datagram> buffer;
+    private readonly Arrivals lines;
     private readonly ManualResetEventSlim closed = new();
     private readonly Thread thread;
     private volatile Exception? failure;
@@ -26,7 +25,7 @@ internal sealed class SerialRadioPort : IRadioPort
         if (string.IsNullOrWhiteSpace(address.Place))
             throw new InputException("The serial address names no port. Write it as serial:///dev/ttyUSB0 or serial://COM3.");
         (name, baud, this.context, this.clock) = (address.Place, address.Number("baud") ?? UsualBaud, context, clock);
-        buffer = context.CreateLiveBuffer<Datagram>(WaitingLines, Overflow.DropOldest);
+        lines = new(context);
         thread = new(Run) { IsBackground = true, Name = name };
         thread.Start();
     }
@@ -45,7 +44,7 @@ internal sealed class SerialRadioPort : IRadioPort
                 + "Close any monitor that has it open, and on Linux join the group that owns it, usually dialout.",
         };
 
-    public IEnumerable<Timed<Datagram>> Arrivals() => buffer.Read();
+    public IEnumerable<Timed<Datagram>> Arrivals() => lines.Read();
 
     public void Dispose()
     {
@@ -70,7 +69,11 @@ internal sealed class SerialRadioPort : IRadioPort
         {
             try
             {
-                using var port = new SerialPort(name, baud) { ReadTimeout = RetryMilliseconds, ReadBufferSize = 1 << 16 };
+                using var port = new SerialPort(name, baud)
+                {
+                    ReadTimeout = Algorithms.Network.Arrivals.QuietMilliseconds,
+                    ReadBufferSize = 1 << 16,
+                };
                 port.Open();
                 port.DiscardInBuffer();
                 if (hasBeenOpen)
@@ -82,10 +85,11 @@ internal sealed class SerialRadioPort : IRadioPort
                 when (error is IOException or UnauthorizedAccessException or InvalidOperationException or OperationCanceledException)
             {
                 failure = error;
+                lines.QuietUntil(clock.Elapsed.TotalSeconds);
             }
             catch (Exception error)
             {
-                buffer.Complete(new InputException($"{name} cannot be read at {baud} baud ({error.Message.TrimEnd('.')}).", error));
+                lines.Complete(new InputException($"{name} cannot be read at {baud} baud ({error.Message.TrimEnd('.')}).", error));
                 return;
             }
         } while (!closed.Wait(RetryMilliseconds));
@@ -96,19 +100,21 @@ internal sealed class SerialRadioPort : IRadioPort
         var (bytes, filled) = (new byte[Esp32Log.LongestLine], 0);
         while (!closed.IsSet)
         {
+            var asked = clock.Elapsed.TotalSeconds;
             try
             {
                 filled += port.Read(bytes, filled, bytes.Length - filled) is > 0 and var read ? read : throw new EndOfStreamException();
             }
             catch (TimeoutException)
             {
+                lines.QuietUntil(asked);
                 continue;
             }
 
             var (rest, now) = (bytes.AsMemory(0, filled), clock.Elapsed.TotalSeconds);
             while (LineLength(rest.Span) is > 0 and var length)
             {
-                buffer.Offer(now, new(0, rest[..length].ToArray()));
+                lines.Add(now, new(0, rest[..length].ToArray()));
                 rest = rest[length..];
             }
 

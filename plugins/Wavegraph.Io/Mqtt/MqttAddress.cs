@@ -5,7 +5,8 @@ namespace Wavegraph.Io.Mqtt;
 /// <summary>A topic on a broker, written as mqtt://USER@HOST:PORT/TOPIC, or with mqtts for TLS.</summary>
 internal sealed record MqttAddress(string Host, int Port, bool UsesTls, string? User, string Topic)
 {
-    public const string PasswordVariable = "WAVEGRAPH_MQTT_PASSWORD";
+    public const string PasswordVariable = "WAVEGRAPH_MQTT_PASSWORD",
+        HostVariable = "WAVEGRAPH_MQTT_HOST";
 
     public static bool Is(string text) => text.Trim().Split("://")[0].ToLowerInvariant() is "mqtt" or "mqtts";
 
@@ -26,7 +27,19 @@ internal sealed record MqttAddress(string Host, int Port, bool UsesTls, string? 
             throw new InputException("An MQTT address ends in one topic, with no + or #, as in mqtt://localhost/wavegraph/frames.");
         var usesTls = uri.Scheme == "mqtts";
         var user = uri.UserInfo.Length > 0 ? Uri.UnescapeDataString(uri.UserInfo) : null;
-        return new(uri.IdnHost, uri.Port > 0 ? uri.Port : usesTls ? 8883 : 1883, usesTls, user, topic);
+        if (user is not null && Environment.GetEnvironmentVariable(PasswordVariable) is not null && !IsUsersChoice(uri, text))
+            throw new InputException(
+                $"The graph would send {PasswordVariable} to {uri.IdnHost}. If that is your broker, set {HostVariable}={uri.IdnHost}."
+            );
+        return new(
+            uri.IdnHost,
+            uri.Port > 0 ? uri.Port
+                : usesTls ? 8883
+                : 1883,
+            usesTls,
+            user,
+            topic
+        );
     }
 
     public string Broker => $"{Host}:{Port}";
@@ -43,4 +56,11 @@ internal sealed record MqttAddress(string Host, int Port, bool UsesTls, string? 
     }
 
     public override string ToString() => $"{(UsesTls ? "mqtts" : "mqtt")}://{Broker}/{Topic}";
+
+    // A graph from someone else must not take the password to a host of its own.
+    private static bool IsUsersChoice(Uri uri, string text) =>
+        Environment.GetEnvironmentVariable(HostVariable) is { Length: > 0 } host
+            ? uri.IdnHost.Equals(host.Trim(), StringComparison.OrdinalIgnoreCase)
+            : uri.IsLoopback
+                || Array.Exists(Environment.GetCommandLineArgs(), argument => argument.EndsWith(text, StringComparison.Ordinal));
 }

@@ -42,8 +42,8 @@ public sealed class MqttTracks : Sink<Tracks>, IDisposable
             ["id"] = track.Id,
             ["x"] = Rounded(track.X),
             ["y"] = Rounded(track.Y),
-            ["vx"] = Rounded(track.Vx),
-            ["vy"] = Rounded(track.Vy),
+            ["vx"] = track.HasVelocity ? Rounded(track.Vx) : null,
+            ["vy"] = track.HasVelocity ? Rounded(track.Vy) : null,
         };
 
     private static double? Rounded(double value) => double.IsFinite(value) ? Math.Round(value, 4) : null;

@@ -98,7 +98,7 @@ public sealed class PointCloudSource : InputNode
             Truth.Omit($"{path} holds no truth, which this graph needs. Give --truth FILE.");
     }
 
-    private static double? Metres(LengthUnit? unit) => unit is { } known ? new[] { 1, 0.01, 0.001, 0.0254, 0.3048 }[(int)known] : null;
+    private static double? Metres(LengthUnit? unit) => unit is null ? null : Units.Scale($"{unit}", Quantity.Length);
 
     private PointTable Columns() =>
         new()
@@ -107,13 +107,14 @@ public sealed class PointCloudSource : InputNode
                 TimeColumn,
                 (TimeUnit, ScanRate) switch
                 {
-                    ({ } unit, null) => Math.Pow(1e-3, (int)unit),
+                    ({ } unit, null) => Units.Scale($"{unit}", Quantity.Time),
                     (null, _) => 1 / ScanRate,
                     _ => throw new InputException(
                         "The time column holds either times or the scans' numbers. Give 'timeUnit' or 'scanRate', not both."
                     ),
                 }
             ),
+            CountsScans = ScanRate is not null,
             X = new(XColumn, Metres(LengthUnit)),
             Y = new(YColumn, Metres(LengthUnit)),
             Z = new(ZColumn, Metres(LengthUnit)),

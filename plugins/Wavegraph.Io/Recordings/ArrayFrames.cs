@@ -2,16 +2,13 @@ using System.Runtime.CompilerServices;
 using Wavegraph.Algorithms.Formats;
 using Wavegraph.Algorithms.Numerics;
 using Wavegraph.Io.Arrays;
+using Wavegraph.Io.Captures;
 
 namespace Wavegraph.Io.Recordings;
 
 /// <summary>The frames of a recording folder's csi.npy, with the arrays that may stand beside it.</summary>
 internal sealed class ArrayFrames(string folder, Site site, double? statedRate, NodeContext context)
 {
-    // Times that stray from the grid by less than this share of an interval count as even.
-    private const double EvenWithin = 0.01;
-    private const int SurveyedFrames = 1000;
-
     private readonly int links = site.Links.Count,
         subcarriers = site.OffsetsHz.Count;
     private readonly double[] clocksRead = new double[site.Links.Count];
@@ -23,26 +20,19 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
         using var csi = OpenCsi();
         using var times = Beside("time.npy", csi);
         using var clocks = Beside("clock.npy", csi, links);
-        var (rate, isEven) = times is null
-            ? (
-                statedRate
-                    ?? throw new InputException(
-                        $"{folder} does not say when its frames were taken. Give \"frameRateHz\" in {SiteFile.Name}, or add time.npy."
-                    ),
-                true
-            )
-            : Survey(times);
-        var header = (StreamHeader.Empty with { Rate = rate }).WithFramesOf(site).WithFact(Facts.EvenlySampled, isEven);
+        var sampling = times is null ? new(statedRate, IsEven: true) : Sampling.Of(Times(), statedRate, context);
+        if (times is null && statedRate is null)
+            throw new InputException(
+                $"{folder} does not say when its frames were taken. Give \"frameRateHz\" in {SiteFile.Name}, or add time.npy."
+            );
+        var header = sampling.ToHeader().WithFramesOf(site);
 
         // Receivers that each keep a clock have an oscillator each.
         return new(
             clocks is null ? header : header.WithFact(Facts.CoherentOverTime, false),
-            new RecycledFrames(links, subcarriers, frames => Read(rate ?? 1, frames))
+            new RecycledFrames(links, subcarriers, frames => Read(sampling.Rate ?? 1, frames))
         );
     }
-
-    public static bool AreEven(double[] times, double? rate) =>
-        times.Index().All(time => Math.Abs((time.Item - times[0]) * (rate ?? 1) - time.Index) < EvenWithin);
 
     public static string NotFiniteWarning(string path, long count) =>
         $"{path} has {Words.Count(count, "value")} that are NaN or infinite among good ones. They count as 0.";
@@ -59,12 +49,17 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
         return zeroed;
     }
 
-    private (double? Rate, bool IsEven) Survey(NpyReader times)
+    private IEnumerable<double> Times()
     {
-        var first = new double[Math.Min(times.Rows, SurveyedFrames)];
-        times.Read(first.AsSpan());
-        var rate = statedRate ?? (first.Length > 1 && first[^1] > first[0] ? (first.Length - 1) / (first[^1] - first[0]) : null);
-        return (rate, AreEven(first, rate));
+        using var times = NpyReader.Open(Recording.Find(folder, "time.npy")!, context);
+        var block = new double[1024];
+        for (var left = times.Rows; left > 0; left -= block.Length)
+        {
+            var count = (int)Math.Min(left, block.Length);
+            times.Read(block.AsSpan(0, count));
+            for (var i = 0; i < count; i++)
+                yield return block[i];
+        }
     }
 
     private IEnumerable<Timed<CsiFrame>> Read(double rate, FramePool frames)

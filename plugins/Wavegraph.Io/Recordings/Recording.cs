@@ -3,6 +3,7 @@ using Wavegraph.Io.Arrays;
 using Wavegraph.Io.Captures;
 using Wavegraph.Io.Live;
 using Wavegraph.Io.Tables;
+using Wavegraph.Io.Vendors;
 
 namespace Wavegraph.Io.Recordings;
 
@@ -36,8 +37,7 @@ internal sealed class Recording : OpenedInput, IDisposable
 
     private bool HasCaptures => Find(folder, "csi.npy") is null && Array.Exists(file.Radios, radio => radio.Capture is not null);
 
-    private CaptureSet Captures =>
-        captures ??= new(IsLive ? Listen() : [.. file.Radios.Select(OpenCapture)], site, file.FrameRateHz, context);
+    private CaptureSet Captures => captures ??= new(IsLive ? Listen() : Survey(), site, file.FrameRateHz, context);
 
     private MappedArrays? Arrays =>
         arrays ??= MappedArrays.FilesIn(folder, file.Array?.File) is [var first, .. var others]
@@ -60,7 +60,7 @@ internal sealed class Recording : OpenedInput, IDisposable
 
     public override Feed<CsiFrame> Frames() =>
         HasCaptures ? Shared()?.Frames() ?? Captures.Frames()
-        : HasPlainArray() ? new ArrayFrames(folder, site, file.FrameRateHz, context).Feed()
+        : HasPlainArray() ? WithFacts(new ArrayFrames(folder, site, file.FrameRateHz, context).Feed())
         : Arrays?.Frames()
             ?? throw new InputException(
                 $"{folder} has no csi.npy, and {sitePath} names no captures. "
@@ -123,9 +123,13 @@ internal sealed class Recording : OpenedInput, IDisposable
 
     /// <summary>The one file that several radios name, whose reader then knows how to tell them apart.</summary>
     private OpenedInput? Shared() =>
-        file.Radios.Length > 1 && Array.TrueForAll(file.Radios, radio => radio.Capture == file.Radios[0].Capture)
-            ? Open(PathOf(file.Radios[0], 0), sitePath)
+        file.Radios.Length > 1
+        && Array.TrueForAll(file.Radios, radio => radio.Capture == file.Radios[0].Capture)
+        && Open(PathOf(file.Radios[0], 0), sitePath) is not VendorCapture and var shared
+            ? shared
             : null;
+
+    private Feed<CsiFrame> WithFacts(Feed<CsiFrame> frames) => frames with { Header = file.WithFacts(frames.Header) };
 
     private List<Capture> Listen()
     {
@@ -137,7 +141,16 @@ internal sealed class Recording : OpenedInput, IDisposable
         return (live = new(options, context)).Listen(addresses);
     }
 
-    private Capture OpenCapture(RadioEntry radio, int index) => new(PathOf(radio, index), Open(PathOf(radio, index), null), radio);
+    private List<Capture> Survey()
+    {
+        var logs = file.Radios.Select(PathOf).Select(path => (Path: path, Input: Open(path, null))).ToList();
+        if (logs.CountBy(log => Path.GetFullPath(log.Path)).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
+            throw new InputException(
+                $"{sitePath} names the capture {Path.GetFileName(twice)} for several radios. Give each radio its own."
+            );
+        var surveys = logs.Zip(file.Radios, (log, radio) => Task.Run(() => Capture.Of(log.Path, log.Input, radio, options, context)));
+        return [.. Task.WhenAll(surveys).GetAwaiter().GetResult()];
+    }
 
     private OpenedInput Open(string path, string? withSite)
     {

@@ -9,25 +9,32 @@ namespace Wavegraph.Io.Tables;
 /// </summary>
 internal sealed class Table : IDisposable
 {
+    private const int RowsForMarks = 10_000;
+    private const string Padding = " \t\u00A0\u001A\uFEFF\u200B";
+
     private readonly string path;
+    private readonly NodeContext context;
+    private readonly string[] required;
     private readonly TableLayout layout;
     private readonly SepReader rows;
-    private readonly List<string> cells = [];
-    private int line;
+    private readonly List<int> cells = [];
+    private readonly List<Column> numbers = [];
+    private DecimalMarks? marks;
 
     public Table(string path, NodeContext context, params string[] required)
     {
-        this.path = path;
+        (this.path, this.context, this.required) = (path, context, required);
         var text = new StreamReader(context.OpenFile(path), bufferSize: 1 << 16);
         layout = TableLayout.Find(text, required)
             ?? throw new InputException(
                 $"{path} has no header with the columns {string.Join(", ", required)}. "
                     + $"Start it with a line such as {string.Join(',', required)}, of at most {TableLayout.LongestLine} characters."
             );
-        rows = Sep.New(layout.Separator)
-            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
-            .From(text);
+        rows = TableLayout.Splitting(layout.Separator).From(text);
     }
+
+    /// <summary>The line of the row in hand.</summary>
+    public int Line { get; private set; }
 
     /// <summary>The column with this name, or null.</summary>
     public Column? this[string name] =>
@@ -38,23 +45,42 @@ internal sealed class Table : IDisposable
             _ => throw new InputException($"{path} has several columns that mean '{name}'. Rename or remove all but one."),
         };
 
+    /// <summary>A column of numbers, in its heading's unit unless <paramref name="scale"/> is given, or null.</summary>
+    public Column? Numbers(string name, Quantity quantity, double? scale = null)
+    {
+        if (this[name] is not { } column)
+            return null;
+        numbers.Add(column);
+        return column with
+        {
+            Scale = scale
+                ?? Units.Scale(column.Unit, quantity)
+                ?? throw new InputException(
+                    $"{path}:{layout.HeaderLine}: {name} is in '{column.Unit}', which cannot be converted. "
+                        + $"Give the column in one of these, and say so in its heading: {Units.Choices(quantity)}."
+                ),
+        };
+    }
+
     /// <summary>Moves to the next row that is neither empty nor a comment.</summary>
     public bool Next()
     {
         while (MoveNext())
         {
             var row = rows.Current;
-            line = layout.HeaderLine + row.LineNumberToExcl - 1;
+            Line = layout.HeaderLine + row.LineNumberToExcl - 1;
             cells.Clear();
+            var filled = 0;
             for (var i = 0; i < row.ColCount; i++)
             {
                 if (layout.Separator != ' ' || !row[i].Span.IsEmpty)
-                    cells.Add(row[i].ToString().Trim().Trim('\u001A', '\uFEFF', '\u200B'));
+                    cells.Add(i);
+                filled = row[i].Span.Trim(Padding).IsEmpty ? filled : cells.Count;
             }
 
-            if (cells.TrueForAll(cell => cell.Length == 0) || cells[0].StartsWith('#'))
+            if (filled == 0 || Cell(0) is ['#', ..])
                 continue;
-            if (cells.FindLastIndex(cell => cell.Length > 0) >= layout.Columns.Count)
+            if (filled > layout.Columns.Count)
                 throw Mistake(
                     $"there are more cells than the header's {layout.Columns.Count}. With decimal commas, separate the cells by semicolons."
                 );
@@ -64,31 +90,68 @@ internal sealed class Table : IDisposable
         return false;
     }
 
-    public string Text(Column column) => column.Index < cells.Count ? cells[column.Index] : "";
+    public ReadOnlySpan<char> Text(Column column) => Cell(column.Index);
 
     /// <summary>The cell's value in seconds or metres. It is NaN where the cell is empty or says that it has no value.</summary>
     public double Number(Column? column)
     {
-        if (
-            column is null
-            || Text(column) is not { Length: > 0 } text
-            || text.ToLowerInvariant() is "nan" or "na" or "n/a" or "#n/a" or "null" or "none"
-        )
+        if (column is null || Text(column) is not { IsEmpty: false } text)
             return double.NaN;
-        return double.TryParse(Plain(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
-            ? value * column.Scale
-            : throw Mistake($"{column.Name} is '{text}', which is not a number. Correct the cell, or remove the row.");
+        if (DecimalMarks.IsAmbiguous(text) || !TryParse(text, out var value))
+            value = Spelled(column, text.ToString());
+        return value * column.Scale;
     }
 
-    public InputException Mistake(string what) => new($"{path}:{line}: {what}");
+    public InputException Mistake(string what) => new($"{path}:{Line}: {what}");
 
     public void Dispose() => rows.Dispose();
 
-    // Of a point and a comma, the later one marks the decimals and the other groups thousands.
-    private static string Plain(string number)
+    private static bool TryParse(ReadOnlySpan<char> text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    private static string Bare(string number) =>
+        number.AsSpan().ContainsAnyExceptInRange('+', '9')
+            ? string.Concat(number.Replace('−', '-').Where(letter => !char.IsWhiteSpace(letter) && letter != '\''))
+            : number;
+
+    private ReadOnlySpan<char> Cell(int index) => index < cells.Count ? rows.Current[cells[index]].Span.Trim(Padding) : [];
+
+    private double Spelled(Column column, string text)
     {
-        var text = string.Concat(number.Replace('−', '-').Where(letter => !char.IsWhiteSpace(letter) && letter != '\''));
-        return text.LastIndexOf(',') > text.LastIndexOf('.') ? text.Replace(".", "").Replace(',', '.') : text.Replace(",", "");
+        if (text.ToLowerInvariant() is "nan" or "na" or "n/a" or "#n/a" or "null" or "none")
+            return double.NaN;
+        var number = Bare(text);
+        var mark = (DecimalMarks.IsAmbiguous(number) ? Settle(column, number) : DecimalMarks.Of(number)) ?? '.';
+        var (whole, decimals) = number.Split(mark, 2) is [var before, var after] ? (before, "." + after) : (number, "");
+        var groups = whole.Split(DecimalMarks.Other(mark));
+        return (groups.Length == 1 || groups[^1].Length == 3) && TryParse(string.Concat(groups) + decimals, out var value)
+            ? value
+            : throw Mistake($"{column.Name} is '{text}', which is not a number. Correct the cell, or remove the row.");
+    }
+
+    // Semicolons separate cells only where commas mark decimals.
+    private char Settle(Column column, string number) =>
+        (marks ??= SurveyMarks()).For(column.Index, number[^4])
+        ?? (
+            number[^4] == '.' || layout.Separator == ';'
+                ? number[^4]
+                : throw Mistake(
+                    $"{column.Name} is '{number}', and no other cell tells whether that is {number.Replace(",", "")} or {number.Replace(',', '.')}. "
+                        + "Save the table with no thousands separator, or with decimal points."
+                )
+        );
+
+    private DecimalMarks SurveyMarks()
+    {
+        using var table = new Table(path, context, required);
+        var found = new DecimalMarks();
+        for (var row = 0; row < RowsForMarks && table.Next(); row++)
+        {
+            foreach (var column in numbers)
+                found.Learn(column.Index, Bare(table.Text(column).ToString()));
+        }
+
+        return found;
     }
 
     private bool MoveNext()

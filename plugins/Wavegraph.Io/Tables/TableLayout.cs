@@ -1,10 +1,15 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using nietras.SeparatedValues;
 
 namespace Wavegraph.Io.Tables;
 
-/// <summary>A column, and the factor that takes its values to seconds or metres.</summary>
-internal sealed record Column(string Name, int Index, double Scale);
+/// <summary>A column, with the unit that its heading names, if any.</summary>
+internal sealed record Column(string Name, int Index, string Unit)
+{
+    /// <summary>The factor that takes its values to seconds or metres.</summary>
+    public double Scale { get; init; } = 1;
+}
 
 /// <summary>Where a table's header stands, what separates its cells, and what its columns are called.</summary>
 internal sealed partial record TableLayout(int HeaderLine, char Separator, IReadOnlyList<Column> Columns)
@@ -26,16 +31,6 @@ internal sealed partial record TableLayout(int HeaderLine, char Separator, IRead
         ["targetid"] = "id",
     };
 
-    private static readonly Dictionary<string, double> Scales = new()
-    {
-        ["cm"] = 1e-2,
-        ["mm"] = 1e-3,
-        ["ms"] = 1e-3,
-        ["us"] = 1e-6,
-        ["µs"] = 1e-6,
-        ["ns"] = 1e-9,
-    };
-
     /// <summary>The layout of the first line that names all these columns, which is then the last line read. Null if none does.</summary>
     public static TableLayout? Find(TextReader text, params string[] required)
     {
@@ -43,18 +38,46 @@ internal sealed partial record TableLayout(int HeaderLine, char Separator, IRead
         {
             foreach (var separator in Separators)
             {
-                var cells = line.TrimStart('#')
-                    .Split(separator, separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None);
+                var cells = Cells(line.TrimStart('#', '\uFEFF', '\u200B'), separator);
                 var layout = new TableLayout(number, separator, [.. cells.Select(ReadHeading)]);
                 if (
                     Array.TrueForAll(required, name => layout.Columns.Any(column => column.Name == name))
-                    && (separator != ' ' || cells.Length <= 8)
+                    && (separator != ' ' || cells.Count <= 12)
                 )
                     return layout;
             }
         }
 
         return null;
+    }
+
+    /// <summary>Reads rows as this layout's header was read.</summary>
+    public static SepReaderOptions Splitting(char separator) =>
+        Sep.New(separator)
+            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All });
+
+    /// <summary>What a heading means, whatever its case, spaces and unit.</summary>
+    public static Column ReadHeading(string cell, int index)
+    {
+        var text = cell.Trim().Trim('"', '#', '\uFEFF', '\u200B').Trim().ToLowerInvariant();
+        var (name, unit) =
+            Bracketed().Match(text) is { Success: true } heading ? (heading.Groups["name"].Value, heading.Groups["unit"].Value.Trim())
+            : text.LastIndexOf('_') is > 0 and var last
+            && Units.IsSuffix(text[(last + 1)..])
+            && !text.EndsWith("_min", StringComparison.Ordinal)
+                ? (text[..last], text[(last + 1)..])
+            : (text, "");
+        name = string.Concat(name.Where(char.IsLetterOrDigit));
+        return new(Aliases.GetValueOrDefault(name, name), index, unit);
+    }
+
+    private static List<string> Cells(string line, char separator)
+    {
+        using var reader = Splitting(separator).FromText(line);
+        var cells = new List<string>();
+        for (var (i, count) = (0, reader.MoveNext() ? reader.Current.ColCount : 0); i < count; i++)
+            cells.Add(reader.Current[i].ToString());
+        return separator == ' ' ? cells.FindAll(cell => cell.Length > 0) : cells;
     }
 
     /// <summary>The next line, or null at the end and for one that is too long to be a title or a header.</summary>
@@ -69,18 +92,7 @@ internal sealed partial record TableLayout(int HeaderLine, char Separator, IRead
         return line.Length > LongestLine || (letter == -1 && line.Length == 0) ? null : line.ToString();
     }
 
-    private static Column ReadHeading(string cell, int index)
-    {
-        var heading = Heading().Match(cell.Trim().Trim('"', '#', '\uFEFF', '\u200B').Trim().ToLowerInvariant());
-        var name = string.Concat(heading.Groups["name"].Value.Where(char.IsLetterOrDigit));
-        return new(
-            Aliases.GetValueOrDefault(name, name),
-            index,
-            Scales.GetValueOrDefault(heading.Groups["unit"].Value.Split('/')[0].Trim(), 1)
-        );
-    }
-
-    // "x", "X (mm)", "x [m]" or "x_mm".
-    [GeneratedRegex(@"^(?<name>.*?)(\s*[(\[](?<unit>.*)[)\]]|_(?<unit>[cm]?m|[mun]?s))?$", RegexOptions.Singleline)]
-    private static partial Regex Heading();
+    // "X (mm)" or "x [m]".
+    [GeneratedRegex(@"^(?<name>.*?)[(\[](?<unit>.*)[)\]]$", RegexOptions.Singleline)]
+    private static partial Regex Bracketed();
 }

@@ -20,6 +20,6 @@ public sealed class TableReader : IReader
 
         public override Feed<Detections> Detections() => new PointTable().Read(request.Path, request.Context);
 
-        public override Feed<Tracks> Tracks() => TrackTables.Tracks(request.Path, 0, request.Context);
+        public override Feed<Tracks> Tracks() => TrackTables.Tracks(request.Path, request.Context);
     }
 }

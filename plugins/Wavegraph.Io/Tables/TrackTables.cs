@@ -1,3 +1,5 @@
+using static Wavegraph.Io.Tables.TrackRows;
+
 namespace Wavegraph.Io.Tables;
 
 /// <summary>Tracks, truth and routes from tables.</summary>
@@ -12,33 +14,25 @@ internal static class TrackTables
                 return new(StreamHeader.Empty.WithPart(Route(path, context)), []);
         }
 
-        return Tracks(path, offset, context);
+        var rows = new TrackRows(path, context);
+        WarnOfIncomplete(path, rows.Untimed, context);
+        if (rows.Unplaced > 0)
+            context.Warn($"{path} has {Words.Count(rows.Unplaced, "row")} with no x or y. The target's place counts as unknown there.");
+
+        // Motion capture writes zeros for a marker that it cannot see.
+        Track Known(Track track) =>
+            rows.HasHeights && track is { X: 0, Y: 0, Z: 0 } || double.IsNaN(track.X + track.Y)
+                ? new(track.Id, double.NaN, double.NaN) { HasVelocity = false }
+                : track;
+        return new(StreamHeader.Empty, Instants(rows, offset, Known, path));
     }
 
     /// <summary>The rows may stand in any order. With no id they are one target.</summary>
-    public static Feed<Tracks> Tracks(string path, double offset, NodeContext context)
+    public static Feed<Tracks> Tracks(string path, NodeContext context)
     {
-        using var table = new Table(path, context, "t", "x", "y");
-        var (t, id, x, y, z, vx, vy) = (table["t"], table["id"], table["x"], table["y"], table["z"], table["vx"], table["vy"]);
-        var names = new Dictionary<string, int>();
-        var rows = new List<Timed<Track>>();
-        var incomplete = 0;
-        double Speed(Column? column) => table.Number(column) is var speed && double.IsNaN(speed) ? 0 : speed;
-        while (table.Next())
-        {
-            var track = new Track(id is null ? 1 : Identify(table.Text(id), names), table.Number(x), table.Number(y), Speed(vx), Speed(vy))
-            {
-                Z = table.Number(z),
-            };
-            if (double.IsNaN(table.Number(t) + track.X + track.Y))
-                incomplete++;
-            else
-                rows.Add(new(table.Number(t) + offset, track));
-        }
-
-        if (incomplete > 0)
-            context.Warn($"{path} has {Words.Count(incomplete, "row")} with no t, x or y, which are left out.");
-        return new(StreamHeader.Empty, Instants(rows, path));
+        var rows = new TrackRows(path, context);
+        WarnOfIncomplete(path, rows.Untimed + rows.Unplaced, context);
+        return new(StreamHeader.Empty, Instants(rows, 0, track => double.IsNaN(track.X + track.Y) ? null : track, path));
     }
 
     public static Route Route(string path, NodeContext context) =>
@@ -50,7 +44,7 @@ internal static class TrackTables
     public static IReadOnlyList<Point3> Places(string path, double height, NodeContext context)
     {
         using var table = new Table(path, context, "x", "y");
-        var (x, y, z) = (table["x"], table["y"], table["z"]);
+        var (x, y, z) = (table.Numbers("x", Quantity.Length), table.Numbers("y", Quantity.Length), table.Numbers("z", Quantity.Length));
         var places = new List<Point3>();
         while (table.Next())
         {
@@ -62,31 +56,48 @@ internal static class TrackTables
         return places;
     }
 
-    private static List<Timed<Tracks>> Instants(List<Timed<Track>> rows, string path)
+    private static void WarnOfIncomplete(string path, int rows, NodeContext context)
     {
-        var instants = new List<Timed<Tracks>>();
-        foreach (var instant in rows.GroupBy(row => row.Time, row => row.Value).OrderBy(instant => instant.Key))
-        {
-            Track[] tracks = [.. instant.Distinct().OrderBy(track => track.Id)];
-            if (tracks.DistinctBy(track => track.Id).Count() < tracks.Length)
-                throw new InputException(
-                    $"{path} has one target in two places at t = {instant.Key}. Give each target its own value in a column 'id'."
-                );
-            instants.Add(new(instant.Key, new(tracks)));
-        }
-
-        return instants;
+        if (rows > 0)
+            context.Warn($"{path} has {Words.Count(rows, "row")} with no t, x or y, which are left out.");
     }
 
-    // Names take negative numbers, which leaves the positive ones to ids that are numbers already.
-    private static int Identify(string id, Dictionary<string, int> names)
+    private static Track ToTrack(double[] row)
     {
-        if (
-            double.TryParse(id.Replace(',', '.'), System.Globalization.CultureInfo.InvariantCulture, out var number)
-            && number >= 0
-            && number == (int)number
-        )
-            return (int)number;
-        return names.TryGetValue(id, out var known) ? known : names[id] = -1 - names.Count;
+        var hasVelocity = !double.IsNaN(row[Vx] + row[Vy]);
+        return new((int)row[Id], row[X], row[Y], hasVelocity ? row[Vx] : 0, hasVelocity ? row[Vy] : 0)
+        {
+            HasVelocity = hasVelocity,
+            Z = row[Z],
+            Covariance = double.IsNaN(row[Xx] + row[Xy] + row[Yy]) ? null : new(row[Xx], row[Xy], row[Yy]),
+            IsMoving = double.IsNaN(row[Moving]) ? null : row[Moving] != 0,
+        };
+    }
+
+    private static IEnumerable<Timed<Tracks>> Instants(TrackRows rows, double offset, Func<Track, Track?> keep, string path)
+    {
+        var (time, present) = (double.NaN, new List<Track>());
+        Timed<Tracks> Instant()
+        {
+            Track[] tracks = present is [var only] ? [only] : [.. present.Distinct().OrderBy(track => track.Id)];
+            present.Clear();
+            return tracks.Length < 2 || tracks.DistinctBy(track => track.Id).Count() == tracks.Length
+                ? new(time + offset, new(tracks))
+                : throw new InputException(
+                    $"{path} has one target in two places at t = {time}. Give each target its own value in a column 'id'."
+                );
+        }
+
+        foreach (var row in rows.InOrder())
+        {
+            if (row[Time] > time)
+                yield return Instant();
+            time = row[Time];
+            if (!double.IsNaN(row[Id]) && keep(ToTrack(row)) is { } track)
+                present.Add(track);
+        }
+
+        if (!double.IsNaN(time))
+            yield return Instant();
     }
 }

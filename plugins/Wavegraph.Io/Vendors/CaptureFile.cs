@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 
 namespace Wavegraph.Io.Vendors;
@@ -32,7 +31,7 @@ internal sealed class CaptureFile
     public Stream Open()
     {
         var file = Request.Context.OpenFile(Request.Path);
-        return IsGzipped ? new Unzipped(file, Request.Path) : file;
+        return IsGzipped ? new Gunzip(file, Request.Path, Request.Context) : file;
     }
 
     public Stream AsText(Stream content) => wideText is null ? content : Encoding.CreateTranscodingStream(content, wideText, Encoding.UTF8);
@@ -42,24 +41,5 @@ internal sealed class CaptureFile
         using var content = Open();
         var head = new byte[Readers.HeadBytes];
         return head.AsMemory(0, content.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
-    }
-
-    // In a derived class, every other way of reading goes through this one.
-    private sealed class Unzipped(Stream file, string path) : GZipStream(file, CompressionMode.Decompress)
-    {
-        public override int Read(byte[] buffer, int offset, int count)
-        {
-            try
-            {
-                return base.Read(buffer, offset, count);
-            }
-            catch (InvalidDataException error)
-            {
-                throw new InputException(
-                    $"{path} is a damaged gzip file. Copy it again, or unpack what is left of it with gzip -dc.",
-                    error
-                );
-            }
-        }
     }
 }

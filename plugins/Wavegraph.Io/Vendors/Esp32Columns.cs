@@ -20,6 +20,8 @@ internal sealed record Esp32Columns(int Mac, int Power, int Channel, int Ticks, 
                 IsNewChip = true,
             };
 
+    public int Id { get; init; } = 1;
+
     public int Bandwidth { get; init; } = -1;
 
     public int Secondary { get; init; } = -1;
@@ -68,6 +70,7 @@ internal sealed record Esp32Columns(int Mac, int Power, int Channel, int Ticks, 
             Place("data", "csi_data")
         )
         {
+            Id = Place("id", "seq"),
             Bandwidth = Place("bandwidth", "cwb"),
             Secondary = secondary,
             Length = Place("len"),

@@ -191,6 +191,7 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
         );
         if (!bands.TryGetValue(layout, out var known))
             bands[layout] = known = (layout.ToBand(usesHt), layout.IsKnown);
+        PacketNumber = Number(line, columns.Id);
         var csi = CsiFrame.Create(1, layout.Pairs, out var real, out var imaginary);
         for (var i = 0; i < real.Length; i++)
             (imaginary[i], real[i]) = (values[2 * i], values[2 * i + 1]);

@@ -74,7 +74,7 @@ internal sealed class Intel5300Log(Stream stream) : PacketLog
         if (!record.HasValidPermutation)
             invalidPermutations++;
         var csi = NewValues(record.ChainCount, Intel5300Record.Subcarriers, out var real, out var imaginary);
-        var energy = Intel5300Record.Unpack(record.Payload, csi.Links, real, imaginary);
+        var energy = Values == PacketValues.Skipped ? 0 : Intel5300Record.Unpack(record.Payload, csi.Links, real, imaginary);
         var packet = record.ToPacket(csi, energy, Unwrap(record.Microseconds), sequence, sender);
         (sequence, sender) = (null, null);
         return packet;

@@ -4,6 +4,18 @@ using Wavegraph.Algorithms.Numerics;
 
 namespace Wavegraph.Io.Vendors;
 
+/// <summary>What a reader of packets needs of their values.</summary>
+internal enum PacketValues
+{
+    Kept,
+
+    /// <summary>They may be overwritten once the next packet but one is read, which spares their memory.</summary>
+    Fleeting,
+
+    /// <summary>Only their shape is needed.</summary>
+    Skipped,
+}
+
 /// <summary>One pass over a capture tool's file. What is damaged is skipped and counted.</summary>
 internal abstract class PacketLog
 {
@@ -23,8 +35,10 @@ internal abstract class PacketLog
     /// <summary>The chip, once a packet has told it.</summary>
     public string? Chip { get; protected set; }
 
-    /// <summary>Whether a packet's values may be overwritten once the next but one is read, which spares their memory.</summary>
-    public bool MayOverwrite { get; set; }
+    /// <summary>The last packet's number, where the log has one that may be the sender's own count.</summary>
+    public long? PacketNumber { get; protected set; }
+
+    public PacketValues Values { get; set; }
 
     /// <summary>The next packet, or null at the end.</summary>
     public abstract CsiPacket? Next();
@@ -36,7 +50,7 @@ internal abstract class PacketLog
     [MethodImpl(Simd.Inline)]
     protected CsiFrame NewValues(int links, int subcarriers, out Span<float> real, out Span<float> imaginary)
     {
-        if (!MayOverwrite)
+        if (Values == PacketValues.Kept)
             return CsiFrame.Create(links, subcarriers, out real, out imaginary);
         ref var frame = ref recent[turn ^= 1];
         if (frame?.Links != links || frame.Subcarriers != subcarriers)

@@ -15,6 +15,9 @@ internal sealed class PicoScenesLog(Stream stream) : RecordLog(stream, HeaderByt
         Ax210 = 0x2100,
         Usrp = 0x1234;
 
+    private (double Extra, double Basic)? clocks;
+    private double shift;
+
     public static bool StartsAt(ReadOnlySpan<byte> head) =>
         head.Length >= HeaderBytes
         && ReadInt32LittleEndian(head[4..]) == Magic
@@ -91,8 +94,19 @@ internal sealed class PicoScenesLog(Stream stream) : RecordLog(stream, HeaderByt
         }
 
         var (sender, sequence) = Origin(frame.Rest[Math.Min(frame.Rest.Length, layout >= 2 ? 4 : 0)..]);
-        var clock = ticks is { } reading ? Unwrap(reading) : basics.Clock;
+        var clock = Advance(ticks is { } reading and > 0 ? Unwrap(reading) : double.NaN, basics.Clock);
         return packet is null ? null : packet with { Clock = clock, PowerDbm = basics.PowerDbm, Sender = sender, Sequence = sequence };
+    }
+
+    // MVMExtra's clock is the finer one, but recent logs leave it at 0. Then RxSBasic's moves.
+    private double Advance(double extra, double basic)
+    {
+        if (clocks is not var (extraBefore, basicBefore))
+            shift = double.IsNaN(extra) ? 0 : extra - basic;
+        else if (Math.Abs(extra - extraBefore) > 0)
+            shift += extra - extraBefore - (basic - basicBefore);
+        clocks = (extra, basic);
+        return Math.Round(basic + shift, 9);
     }
 
     private CsiPacket? ReadCsi(Fields body, int version)
@@ -104,12 +118,12 @@ internal sealed class PicoScenesLog(Stream stream) : RecordLog(stream, HeaderByt
         var (spacingHz, tones, streams, rows) = (body.Read<uint>(), body.Read<ushort>(), (int)body.Read<byte>(), body.Read<byte>());
         streams += body.Read<byte>();
         body.Take(version >= 3 ? 2 : 0);
-        var (selection, shift) = (body.Read<byte>(), version >= 2 ? body.Read<short>() : 0);
+        var (selection, toneShift) = (body.Read<byte>(), version >= 2 ? body.Read<short>() : 0);
         var data = body.Take(body.Read<uint>());
         if (rows is 0 or > Chains.Most || streams is 0 or > Chains.Most || tones == 0)
             throw new InvalidDataException("The shape is impossible.");
 
-        var (antennas, band) = (Chains.InOrder(rows), Band.Ascending(tones, isHe, device is not (Ax200 or Ax210), shift));
+        var (antennas, band) = (Chains.InOrder(rows), Band.Ascending(tones, isHe, device is not (Ax200 or Ax210), toneShift));
         CsiFrame csi;
         switch (device)
         {
@@ -117,7 +131,7 @@ internal sealed class PicoScenesLog(Stream stream) : RecordLog(stream, HeaderByt
                 csi = CsiFrame.Create(rows * sent, Intel5300Record.Subcarriers, out var real, out var imaginary);
                 Intel5300Record.Unpack(data, csi.Links, real, imaginary);
                 (Chip, antennas) = ("iwl5300", Intel5300Record.AntennasOf(rows, selection));
-                band = new(Intel5300Record.OffsetsOf(widthMHz == 40).Select(offset => (int)(offset / Band.SpacingHz) + shift), (_, _) =>
+                band = new(Intel5300Record.OffsetsOf(widthMHz == 40).Select(offset => (int)(offset / Band.SpacingHz) + toneShift), (_, _) =>
                     true
                 );
                 break;

@@ -12,22 +12,20 @@ internal sealed class VendorCapture(string format, CaptureFile file, Func<Stream
 
     public override string Format => format;
 
-    public override Feed<CsiPacket> Packets() => new(StreamHeader.Empty, Filtered(Read(mayOverwrite: false)));
+    public override Feed<CsiPacket> Packets() => new(StreamHeader.Empty, Packets(PacketValues.Kept));
 
-    /// <summary>The packets, for a reader that is done with each before it asks for the next.</summary>
-    public IEnumerable<Timed<CsiPacket>> FleetingPackets() => Filtered(Read(mayOverwrite: true));
+    public IEnumerable<Timed<CsiPacket>> Packets(PacketValues values) => filter?.Apply(Read(values), name) ?? Read(values);
 
-    private IEnumerable<Timed<CsiPacket>> Filtered(IEnumerable<Timed<CsiPacket>> packets) => filter?.Apply(packets, name) ?? packets;
-
-    private IEnumerable<Timed<CsiPacket>> Read(bool mayOverwrite)
+    private IEnumerable<Timed<CsiPacket>> Read(PacketValues values)
     {
         using var content = file.Open();
         var (log, clock) = (start(content), new SteadyClock());
-        log.MayOverwrite = mayOverwrite;
+        log.Values = values;
         for (var packet = log.Next(); packet is not null;)
         {
+            var number = log.PacketNumber;
             var next = log.Next();
-            yield return new(clock.TimeOf(packet.Clock, next?.Clock), packet);
+            yield return new(clock.TimeOf(packet, number, next?.Clock), packet);
             packet = next;
         }
 
@@ -55,7 +53,8 @@ internal sealed class VendorCapture(string format, CaptureFile file, Func<Stream
         log.Report(name, context);
         if (clock.Steps > 0)
             context.Warn(
-                $"The clock of {name} steps out of order {Words.Count(clock.Steps, "time")}. Time is carried on from the packet before."
+                $"The clock of {name} steps out of order {Words.Count(clock.Steps, "time")}. "
+                    + (clock.Restart ?? "Time is carried on from the packet before.")
             );
     }
 }

@@ -1,4 +1,5 @@
 using Wavegraph.Algorithms.Formats;
+using Wavegraph.Io.Captures;
 
 namespace Wavegraph.Io.Wires;
 
@@ -32,16 +33,11 @@ internal sealed class BlockFile : OneStream
 
     private StreamHeader Header()
     {
-        if (SitePath is null || WireFile.Guarded(path, header.FindPart<Site>) is not { } recorded)
-            return header;
-        var site = SiteFile.Load(SitePath, context).ToSite(SitePath);
-        return site.Links.SequenceEqual(recorded.Links)
-            ? header.WithPart(site with { OffsetsHz = recorded.OffsetsHz })
-            : throw new InputException(
-                $"{SitePath} has other links than the {recorded.Links.Count} that {path} was recorded with. "
-                    + "List the same antennas, or leave --site out."
-            );
+        var verified = Sampling.Verified(header, Times(), Path.GetFileName(path), context);
+        return SitePath is null ? verified : WireFile.Guarded(path, () => SiteOfStream.Replace(verified, SitePath, path, context));
     }
+
+    private IEnumerable<double> Times() => Read<IMessage>(_ => new Tracks([])).Select(message => message.Time);
 
     private IEnumerable<Timed<T>> Read<T>(Func<IReadOnlyDictionary<string, NdArray>, IMessage> decoder)
         where T : class, IMessage

@@ -3,6 +3,7 @@ using System.IO.Hashing;
 using System.Text.Json.Nodes;
 using Wavegraph.Algorithms.Formats;
 using Wavegraph.Io.Arrays;
+using Wavegraph.Io.Captures;
 
 namespace Wavegraph.Io.Wires;
 
@@ -49,7 +50,12 @@ internal sealed class WireFile : IDisposable
 
     public Feed<T>? Feed<T>(string? portType)
         where T : class, IMessage =>
-        portType is null || portType == Stream.PortType ? new(Stream, Read<T>(context.Decoder(Stream.PortType ?? ""))) : null;
+        portType is null || portType == Stream.PortType
+            ? new(
+                Guarded(path, () => Sampling.Verified(Stream, Times(), Path.GetFileName(path), context)),
+                Read<T>(context.Decoder(Stream.PortType ?? ""))
+            )
+            : null;
 
     public void Dispose() => archive.Dispose();
 
@@ -63,6 +69,13 @@ internal sealed class WireFile : IDisposable
         {
             throw new InputException($"{path} is damaged or cut short ({error.Message.TrimEnd('.')}). Save or copy it again.", error);
         }
+    }
+
+    private IEnumerable<double> Times()
+    {
+        var times = new Cursor(archive.GetEntry(WireCodec.Time + ".npy") ?? throw new InvalidDataException("it has no times"), path);
+        for (var i = 0; i < times.Header.Shape[0]; i++)
+            yield return times.NextRow().As<double>()[0];
     }
 
     private IEnumerable<Timed<T>> Read<T>(Func<IReadOnlyDictionary<string, NdArray>, IMessage> decode)

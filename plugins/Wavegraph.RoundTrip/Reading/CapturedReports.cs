@@ -85,8 +85,6 @@ internal sealed class CapturedReports(ReadRequest request) : OpenedInput
         if (file.TrailingBytes > 0)
             context.Note($"{name} ends inside a packet, which was left out.");
         if (file.DamagedBytes > 0)
-            context.Warn(
-                $"{name} is damaged: its last {file.DamagedBytes} bytes could not be read. Copy it again if you can, or mend it with pcapfix."
-            );
+            context.Warn($"{name} is damaged: {file.DamagedBytes} bytes that are no packet were skipped. Copy it again if you can.");
     }
 }

@@ -153,7 +153,10 @@ public sealed class GridSmoother : Transform<Spectrum, Tracks>
             1,
             xs[column] + (column > 0 && column < xs.Count - 1 ? Vertex(weights, peak, 1) * (xs[1] - xs[0]) : 0),
             ys[row] + (row > 0 && row < ys.Count - 1 ? Vertex(weights, peak, xs.Count) * (ys[1] - ys[0]) : 0)
-        );
+        )
+        {
+            HasVelocity = false,
+        };
     }
 
     /// <summary>A map's likelihood, and the belief after it. One that measured nothing has neither.</summary>

@@ -123,7 +123,7 @@ public sealed class KalmanSmoother : Transform<Tracks, Tracks>
                 if (later.TryGetValue(track.Id, out var next) && next.Time - time <= Memory)
                     state = state.Smooth(next.State, next.Time - time, Noise(next.Time - time));
                 later[track.Id] = (time, state);
-                return state.ToTrack(track.Id) with { Z = track.Z };
+                return state.ToTrack(track.Id) with { Z = track.Z, IsMoving = track.IsMoving };
             });
         }
 

@@ -8,6 +8,9 @@ public interface IMessage
 {
     /// <summary>Roughly how much memory the message holds, by which the runtime limits batches and buffers.</summary>
     long Bytes => 64;
+
+    /// <summary>Null if the message fits axes of these lengths, and otherwise its own shape, as in <c>3 x 2</c>. The run then stops.</summary>
+    string? Misfit(ReadOnlySpan<int> axes) => null;
 }
 
 /// <summary>Names a class of messages as a port type. Its assembly is loaded once and shared by all plugins.</summary>

@@ -19,6 +19,9 @@ public abstract class Output
 
     internal double LastTime { get; set; } = double.NegativeInfinity;
 
+    /// <summary>The lengths of the header's axes, which every message must fit.</summary>
+    internal int[] Shape { get; set; } = [];
+
     internal List<Timed<IMessage>> Sent { get; set; } = [];
 
     internal IEnumerable<Timed<IMessage>>? Feed { get; private protected set; }
@@ -38,6 +41,8 @@ public abstract class Output
     {
         if (!(time >= LastTime) || double.IsInfinity(time) || message is null)
             Refuse(time, message);
+        if (Shape.Length > 0 && message!.Misfit(Shape) is { } shape)
+            RefuseShape(time, shape);
         LastTime = time;
         if (IsWired)
             Sent.Add(new(time, message!));
@@ -45,6 +50,12 @@ public abstract class Output
 
     internal InvalidOperationException OutOfOrder(double time, double previous) =>
         new($"Output '{Name}' was given the time {time} s after {previous} s. Times must be finite and never decrease.");
+
+    private void RefuseShape(double time, string shape) =>
+        throw new InputException(
+            $"The message at {time:0.######} s on '{Name}' is {shape}, and its stream's header says {string.Join(" x ", Shape)} "
+                + $"({string.Join(", ", Header.Axes.Select(axis => axis.Name))}). Correct the header or the messages where they are made."
+        );
 
     private void Refuse(double time, IMessage? message) =>
         throw (message is null ? new InvalidOperationException($"Output '{Name}' was given null.") : OutOfOrder(time, LastTime));

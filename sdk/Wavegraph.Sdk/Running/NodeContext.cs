@@ -44,7 +44,8 @@ public abstract class NodeContext
     /// <summary>Opens an input file, whose hash goes into the receipt. The stream is not buffered: read it in large pieces.</summary>
     public abstract Stream OpenFile(string path);
 
-    /// <summary>Creates a file that appears in the output folder, under this plain name, only if the run succeeds.</summary>
+    /// <summary>Creates a file that appears in the output folder, under this relative name, only if the run succeeds.</summary>
+    /// <remarks>Call it while the node opens, so that a run which would replace a file of the user's is refused before it starts.</remarks>
     public abstract Stream CreateFile(string name);
 
     /// <summary>

@@ -75,6 +75,10 @@ public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
         );
     }
 
+    /// <inheritdoc/>
+    public string? Misfit(ReadOnlySpan<int> axes) =>
+        axes is [.., var links, var subcarriers] && (links != Links || subcarriers != Subcarriers) ? $"{Links} x {Subcarriers}" : null;
+
     /// <summary>One link's real parts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<float> RealOf(int link) => Real.Slice(link * Subcarriers, Subcarriers);

@@ -25,6 +25,12 @@ public sealed record CsiWindow(IReadOnlyList<CsiFrame> Frames, double Interval) 
     }
 
     /// <inheritdoc/>
+    public string? Misfit(ReadOnlySpan<int> axes) =>
+        Frames[0].Misfit(axes) is not null || (axes is [var frames, _, _] && frames != Frames.Count)
+            ? $"{Frames.Count} x {Frames[0].Links} x {Frames[0].Subcarriers}"
+            : null;
+
+    /// <inheritdoc/>
     public IReadOnlyDictionary<string, NdArray> ToArrays()
     {
         var size = 8 * Frames[0].Real.Length;

@@ -17,6 +17,9 @@ public sealed record ReferencePoint(CsiFrame Frame, Point3 Position) : IStorable
     }
 
     /// <inheritdoc/>
+    public string? Misfit(ReadOnlySpan<int> axes) => Frame.Misfit(axes);
+
+    /// <inheritdoc/>
     public IReadOnlyDictionary<string, NdArray> ToArrays() =>
         new Dictionary<string, NdArray>(Frame.ToArrays()) { ["position"] = NdArray.Of([Position.X, Position.Y, Position.Z]) };
 

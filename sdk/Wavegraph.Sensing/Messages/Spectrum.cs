@@ -27,6 +27,9 @@ public sealed record Spectrum(ReadOnlyMemory<float> Power, IReadOnlyList<int> Sh
     public ReadOnlySpan<float> Row(int row) => Power.Span.Slice(row * Shape[^1], Shape[^1]);
 
     /// <inheritdoc/>
+    public string? Misfit(ReadOnlySpan<int> axes) => axes.SequenceEqual(Shape as int[] ?? [.. Shape]) ? null : string.Join(" x ", Shape);
+
+    /// <inheritdoc/>
     public IReadOnlyDictionary<string, NdArray> ToArrays() =>
         new Dictionary<string, NdArray> { ["power"] = NdArray.Of(Power.Span, [.. Shape]) };
 

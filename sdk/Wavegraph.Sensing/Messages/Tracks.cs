@@ -18,8 +18,11 @@ public sealed record Tracks(IReadOnlyList<Track> Items) : IStorable<Tracks>, IVi
         for (var i = 0; i < tracks.Length; i++)
         {
             var row = arrays["state"].As<double>().Slice(i * Columns, Columns);
-            tracks[i] = new(ids[i], row[0], row[1], row[2], row[3])
+            var hasVelocity = !double.IsNaN(row[2] + row[3]);
+            tracks[i] = new(ids[i], row[0], row[1], hasVelocity ? row[2] : 0, hasVelocity ? row[3] : 0)
             {
+                HasVelocity = hasVelocity,
+                IsMoving = arrays.GetValueOrDefault("moving")?.As<double>()[i] is { } moving && !double.IsNaN(moving) ? moving != 0 : null,
                 Z = row[4],
                 Covariance = double.IsNaN(row[5]) ? null : new(row[5], row[6], row[7]),
             };
@@ -34,23 +37,28 @@ public sealed record Tracks(IReadOnlyList<Track> Items) : IStorable<Tracks>, IVi
         static double[] Row(Track track)
         {
             var spread = track.Covariance ?? new(double.NaN, double.NaN, double.NaN);
-            return [track.X, track.Y, track.Vx, track.Vy, track.Z, spread.Xx, spread.Xy, spread.Yy];
+            var (vx, vy) = track.HasVelocity ? (track.Vx, track.Vy) : (double.NaN, double.NaN);
+            return [track.X, track.Y, vx, vy, track.Z, spread.Xx, spread.Xy, spread.Yy];
         }
 
-        return new Dictionary<string, NdArray>
+        var arrays = new Dictionary<string, NdArray>
         {
             ["id"] = NdArray.Of<int>([.. Items.Select(track => track.Id)]),
             ["state"] = NdArray.Of<double>([.. Items.SelectMany(Row)], Items.Count, Columns),
         };
+        if (Items.Any(track => track.IsMoving is not null))
+            arrays["moving"] = NdArray.Of<double>([.. Items.Select(track => track.IsMoving is { } moving ? (moving ? 1 : 0) : double.NaN)]);
+        return arrays;
     }
 
     /// <inheritdoc/>
-    public View Show(StreamHeader header) => new FloorPlanView { Marks = [.. Items.Select(track => new Mark(track.X, track.Y, track.Id))] };
+    public View Show(StreamHeader header) =>
+        new FloorPlanView { Marks = [.. from track in Items where !double.IsNaN(track.X) select new Mark(track.X, track.Y, track.Id)] };
 }
 
 /// <summary>One target at one instant.</summary>
 /// <param name="Id">The same for as long as the target is followed.</param>
-/// <param name="X">Metres.</param>
+/// <param name="X">Metres. In truth, NaN means that the target is there and its place is unknown.</param>
 /// <param name="Y">Metres.</param>
 /// <param name="Vx">Metres a second.</param>
 /// <param name="Vy">Metres a second.</param>
@@ -58,6 +66,12 @@ public sealed record Track(int Id, double X, double Y, double Vx = 0, double Vy 
 {
     /// <summary>The height in metres, or NaN.</summary>
     public double Z { get; init; } = double.NaN;
+
+    /// <summary>Whether the velocity is known. Where it is not, it is 0.</summary>
+    public bool HasVelocity { get; init; } = true;
+
+    /// <summary>Whether the target moves or keeps still, where the tracker can tell.</summary>
+    public bool? IsMoving { get; init; }
 
     /// <summary>How uncertain the position is, where the tracker knows.</summary>
     public Covariance? Covariance { get; init; }

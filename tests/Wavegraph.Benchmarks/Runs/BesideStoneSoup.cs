@@ -33,11 +33,13 @@ public sealed class BesideStoneSoup : IWholeRun
         {
             var all = new Trajectories();
             foreach (var scan in scans)
-                all.Add(scan.Time, scan.Value);
+                all.Add(scan.Time, scan.Value, keepsUnknown: false);
             return all;
         }
 
-        _ = new TruthScore(Gathered(tracks), Gathered(truth), skip: 0, bodyRadius: 0, gate: 1).Figures();
+        var score = new TruthScore(bodyRadius: 0, gate: 1);
+        score.Run(Gathered(tracks), Gathered(truth), skip: 0);
+        _ = score.Figures();
     }
 
     // The best over three seconds. Our trackers run in a whole graph, from its opening to its end.

@@ -31,7 +31,14 @@ public sealed class EditorProbes : IWholeRun
 
             double Probed()
             {
-                var run = new EditorRun(settings.Plan(workspace, document), settings, scratch["out"], [], _ => { }, isStepping: false);
+                var run = new EditorRun(
+                    settings.Plan(workspace, document),
+                    settings,
+                    scratch["out"],
+                    [],
+                    workspace.Folders,
+                    isStepping: false
+                );
                 run.Completion.GetAwaiter().GetResult();
                 run.DisposeAsync().AsTask().GetAwaiter().GetResult();
                 return run.Run.Seconds;

@@ -103,7 +103,7 @@ public sealed class CommandLineTests : IDisposable
                 (string?)file["xxh128"]
             )
         );
-        Assert.StartsWith("t,id,x,y,vx,vy\n0.32", File.ReadAllText(scratch["out/tracks.csv"]));
+        Assert.StartsWith("t,id,x,y,vx,vy,z,xx,xy,yy,moving\n0.32", File.ReadAllText(scratch["out/tracks.csv"]));
     }
 
     [Fact]

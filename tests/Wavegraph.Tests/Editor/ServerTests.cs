@@ -121,61 +121,87 @@ public sealed class ServerTests : IAsyncLifetime
         await Until(run => (string?)run["state"] == "done" && !(bool)run["isOpening"]!);
     }
 
-    [Fact]
-    public async Task A_parameter_changed_during_a_run_restarts_its_node_and_those_after_it()
+    [Theory]
+    [InlineData("highpass", "cutoff", "3", "Restarted highpass. ")]
+    [InlineData("doppler", "window", "512", "Restarted doppler, tracker, checks. ")]
+    [InlineData("doppler", "interval", "0.08", "Restarted doppler, tracker, checks. ")]
+    [InlineData("tracker", "survivors", "900", "Restarted tracker. ")]
+    public async Task After_a_change_during_a_run_the_tracks_cover_all_of_it_and_replay_repeats_them(
+        string node,
+        string name,
+        string text,
+        string notice
+    )
     {
-        await Call("run", new() { ["name"] = "step" });
-        await Until(run => (double)run["signalSeconds"]! >= 0.2);
+        var answer = await ChangeOnTheWay(node, name, text);
 
-        var answer = await Call(
-            "edit",
-            new()
-            {
-                ["edit"] = new JObject
-                {
-                    ["kind"] = "parameter",
-                    ["node"] = "doppler",
-                    ["name"] = "window",
-                    ["text"] = "128",
-                },
-            }
+        Assert.Contains(notice, answer);
+        var times = (await Exported("tracks.csv")).Split('\n')[1..^1].Select(row => double.Parse(row.Split(',')[0])).ToList();
+        Assert.InRange(times[0], 0, 0.5);
+        Assert.InRange(times[^1], 19, 20);
+        Assert.All(times.Zip(times.Skip(1), (earlier, later) => later - earlier), step => Assert.InRange(step, 0.01, 1.5));
+        var receipt = await Exported("run.json");
+        Assert.Equal(double.Parse(text), (double)JObject.Parse(receipt).SelectToken($"changes[0].parameters.{node}.{name}")!);
+        Assert.Contains(
+            "identical: metrics.json, tracks.csv",
+            Command.Wavegraph("replay", elsewhere.Write("run.json", receipt)).Succeeded().Output
         );
-        await Call("steer", new() { ["name"] = "resume" });
-        await Until(run => (string?)run["state"] == "done");
-
-        var receipt = JObject.Parse(await Call("file", new() { ["name"] = "run.json" }));
-        Assert.Contains("Restarted doppler, tracker, checks, results. The source keeps running.", answer);
-        Assert.Equal(
-            (128, 8000),
-            ((int)receipt.SelectToken("graph.nodes.doppler.parameters.window")!, (int)receipt.SelectToken("nodes.quotient.received")!)
-        );
-        Assert.StartsWith("t,id,x,y,vx,vy\n0.16", await Call("file", new() { ["name"] = "tracks.csv" }));
     }
 
     [Fact]
-    public async Task A_value_that_the_signal_rules_out_does_not_end_the_run()
+    public async Task A_value_that_the_signal_rules_out_changes_nothing()
     {
-        await Call("run", new() { ["name"] = "step" });
-        await Until(run => (double)run["signalSeconds"]! >= 0.2);
+        var answer = await ChangeOnTheWay("highpass", "cutoff", "500");
 
-        await Call(
-            "edit",
-            new()
-            {
-                ["edit"] = new JObject
-                {
-                    ["kind"] = "parameter",
-                    ["node"] = "highpass",
-                    ["name"] = "cutoff",
-                    ["text"] = "300",
-                },
-            }
+        Assert.Matches("The cutoff of 500 Hz.*This run goes on as it was", answer);
+        Command.Wavegraph("run", "wifi-doppler", "--out", elsewhere.Folder).Succeeded();
+        Assert.Equal(File.ReadAllText(elsewhere["tracks.csv"]), await Exported("tracks.csv"));
+    }
+
+    [Fact]
+    public async Task A_failed_run_leaves_the_last_good_one_s_files_to_export()
+    {
+        await Call("run", []);
+        await Until(run => (string?)run["state"] == "done");
+        var tracks = await Exported("tracks.csv");
+
+        await Set("highpass", "cutoff", "500");
+        for (var again = 0; again < 2; again++)
+        {
+            await Call("run", []);
+            var failed = await Until(run => (string?)run["state"] == "failed");
+            Assert.Contains("tracks.csv", failed["files"]!.Values<string>());
+        }
+
+        Assert.Equal(tracks, await Exported("tracks.csv"));
+    }
+
+    [Fact]
+    public async Task A_recording_outlasts_later_runs_and_the_tool_and_repeats_its_tracks()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
+        using var process = Command.Start(Command.Tool, ["edit", "wifi-doppler", "--no-browser"], elsewhere.Folder);
+        address = new(process.StandardOutput.ReadLine()!);
+        document = address.Fragment[1..];
+        await Set("source", "record", "walk.blocks");
+        JToken last = new JObject();
+        for (var run = 0; run < 3; run++)
+        {
+            await Call("run", []);
+            last = await Until(status => (string?)status["state"] == "done");
+        }
+
+        var tracks = await Exported("tracks.csv");
+        Command.Run("/bin/sh", ["-c", $"kill -TERM {process.Id}"]);
+        Command.Finish(process).Succeeded();
+
+        Assert.Equal(
+            ["recordings/walk.blocks", "recordings/walk-2.blocks", "recordings/walk-3.blocks"],
+            last["recordings"]!.Values<string>()
         );
-        await Call("steer", new() { ["name"] = "resume" });
-        var ended = await Until(run => (string?)run["state"] is "done" or "failed");
-
-        Assert.Equal("done", (string?)ended["state"]);
-        Assert.Contains("The change was not taken up. The cutoff of 300 Hz", ended["warnings"]!.ToString());
+        Assert.Contains("The recording is kept as recordings/walk-3.blocks.", last["notes"]!.Values<string>());
+        Command.Wavegraph("run", "wifi-doppler", "--input", elsewhere["recordings/walk.blocks"], "--out", elsewhere["out"]).Succeeded();
+        Assert.Equal(tracks, File.ReadAllText(elsewhere["out/tracks.csv"]));
     }
 
     [Fact]
@@ -202,6 +228,38 @@ public sealed class ServerTests : IAsyncLifetime
         Command.Finish(process).Succeeded();
         Assert.Contains("precious", File.ReadAllText(elsewhere["my-wifi-doppler.unsaved.json"]));
     }
+
+    private async Task<string> ChangeOnTheWay(string node, string name, string text)
+    {
+        await Call("run", new() { ["name"] = "step" });
+        await Until(run => (double)run["signalSeconds"]! >= 0.2);
+        for (var step = 0; step < 20; step++)
+            await Call("steer", new() { ["name"] = "step" });
+        await Until(run => (double)run["signalSeconds"]! >= 4);
+        var answer = await Set(node, name, text);
+        await Call("steer", new() { ["name"] = "resume" });
+        Assert.Equal("done", (string?)(await Until(run => (string?)run["state"] is "done" or "failed"))["state"]);
+        return answer;
+    }
+
+    private Task<string> Set(string node, string name, string text) =>
+        Call(
+            "edit",
+            new()
+            {
+                ["edit"] = JObject.FromObject(
+                    new
+                    {
+                        kind = "parameter",
+                        node,
+                        name,
+                        text,
+                    }
+                ),
+            }
+        );
+
+    private Task<string> Exported(string name) => Call("file", new() { ["name"] = name });
 
     private async Task<JToken> Until(Func<JToken, bool> holds)
     {

@@ -23,7 +23,10 @@ public class ScoreTests
             ("rmse", 0.2),
             ("coverage", 0.5),
             ("false", 0.1),
+            ("falseSeconds", 2),
             ("switches", 1),
+            ("mota", 1 - (100 + 20 + 1) / 200.0),
+            ("idf1", 2 * 50 / (200.0 + 120)),
             ("ospa", 0.65),
             ("gospa", 0.3 + 0.5 + 0.2 * 0.5),
         ];
@@ -31,20 +34,85 @@ public class ScoreTests
     }
 
     [Theory]
-    [InlineData(0.4, false)]
-    [InlineData(1.0, true)]
-    public void Truth_whose_gaps_are_not_bridged_is_warned_of(double step, bool isWarned)
+    [InlineData(0.4, 0.1)]
+    [InlineData(1.0, 0.1)]
+    [InlineData(0.1, 2.0)]
+    public void Sparse_rows_hold_between_each_other(double truthStep, double trackStep)
     {
         var result = Run(
             new(),
-            Every(step, 20, time => [new(1, time, 0.3)]),
+            Every(trackStep, 1 + (int)Math.Round(20 / trackStep), time => [new(1, time, 0.3)]),
             StreamHeader.Empty,
-            Every(step, 20, time => [new(1, time, 0)])
+            Every(truthStep, 1 + (int)Math.Round(20 / truthStep), time => [new(1, time, 0)])
         );
 
-        Assert.Equal(0.3, (double)result.Findings["p50"], 1e-5);
-        Assert.Equal(isWarned, (double)result.Findings["ospa"] < 0.29);
-        Assert.Equal(isWarned, result.Warnings.Any(warning => warning.Contains("rows are 1 s apart", StringComparison.Ordinal)));
+        Assert.Equal([0.3, 0.3, 1, 0], Figures(result, "p50", "ospa", "coverage", "false"));
+        Assert.Empty(result.Warnings);
+    }
+
+    [Fact]
+    public void A_track_in_the_empty_room_is_false_before_and_after_the_visit()
+    {
+        var truth = Every(0.1, 501, time => time is > 7.95 and < 17.95 ? [new(1, 0, 0)] : []);
+
+        var result = Run(new() { Skip = 2 }, Every(0.1, 501, _ => [new(1, 0, 0.1)]), StreamHeader.Empty, truth);
+
+        Assert.Equal([1, 40, 5, 0], Figures(result, "coverage", "falseSeconds", "false", "outside"));
+    }
+
+    [Fact]
+    public void What_lies_outside_a_table_s_span_is_told()
+    {
+        var result = Run(new(), Every(1, 40, _ => [new(1, 0, 0)]), StreamHeader.Empty, Every(1, 10, _ => [new(1, 0, 0)]));
+
+        Assert.Equal([0, 0.75], Figures(result, "false", "outside"));
+        Assert.StartsWith("75% of the tracks lie outside", Assert.Single(result.Warnings));
+    }
+
+    [Theory]
+    [InlineData("0,0,0")]
+    [InlineData(",,")]
+    public void A_hidden_marker_is_neither_a_miss_nor_a_false_track(string hidden)
+    {
+        using var scratch = new Scratch();
+        string Table(string name, Func<int, string> place) =>
+            scratch.Write(name, "t,x,y,z\n" + string.Concat(Enumerable.Range(0, 100).Select(row => $"{row / 10.0},{place(row)}\n")));
+
+        var outcome = Command.Wavegraph(
+            "score",
+            Table("tracks.csv", row => $"{row},3,"),
+            Table("truth.csv", row => row is > 30 and < 60 ? hidden : $"{row},3,1.7"),
+            "--json"
+        );
+
+        var figures = JObject.Parse(outcome.Succeeded().Output);
+        Assert.Equal(
+            (0, 1, 0, 1),
+            ((double)figures["p95"]!, (double)figures["coverage"]!, (double)figures["false"]!, (double)figures["mota"]!)
+        );
+    }
+
+    [Fact]
+    public void A_run_that_found_nobody_has_no_error_to_give()
+    {
+        var header = StreamHeader.Empty.WithPart(new Route([new(0, 0, 0), new(1, 0, 0)]));
+
+        var result = Run(new(), Every(0.1, 50, _ => []), header, Every(0.1, 50, _ => [new(1, 0, 0)]));
+
+        var metrics = JObject.Parse(Encoding.UTF8.GetString(result.Files["metrics.json"]));
+        Assert.All(new[] { "p50", "p95", "rmse", "toRoute", "fromRoute" }, name => Assert.Equal(JTokenType.Null, metrics[name]!.Type));
+        Assert.Equal([0, 0, 0.5], Figures(result, "coverage", "mota", "gospa"));
+    }
+
+    [Fact]
+    public void A_phantom_cannot_improve_a_route_s_scores_and_pieces_of_one_walk_all_count()
+    {
+        var header = StreamHeader.Empty.WithPart(new Route([new(0, 0, 0), new(10, 0, 0)]));
+        double[] Score(Func<double, Track[]> tracks) => Figures(Run(new(), Every(0.1, 101, tracks), header, []), "toRoute", "fromRoute");
+
+        Assert.Equal([0.2, 0.2], Score(time => [new(1 + (int)(time / 3), time, 0.2)]));
+        Assert.Equal([0.2, 0.2], Score(time => [new(1, time, 0.2), .. time > 1 ? new Track[] { new(2, time, -0.05) } : []]));
+        Assert.Equal([0.2, 0.2], Score(time => [new(1, time, 0.2), .. time > 1 ? new Track[] { new(2, time, -3) } : []]));
     }
 
     [Fact]
@@ -90,16 +158,15 @@ public class ScoreTests
         var random = new Random(1);
         foreach (var count in new[] { 1, 32, 33, 65, 1000, 4097 })
         {
-            var at = default(Sample);
-            Sample[] path =
+            var at = default(Place);
+            Place[] path =
             [
-                .. Enumerable.Range(0, count).Select(_ => at = new(0, at.X + random.NextDouble() - 0.5, at.Y + random.NextDouble() - 0.5)),
+                .. Enumerable.Range(0, count).Select(_ => at = new(at.X + random.NextDouble() - 0.5, at.Y + random.NextDouble() - 0.5)),
             ];
-            var nearest = new NearestPoint(path);
+            var nearest = new NearestPoint([.. path, .. path]);
 
-            Assert.All(
-                Enumerable.Range(0, 50).Select(_ => new Sample(0, 20 * random.NextDouble() - 10, 20 * random.NextDouble() - 10)),
-                from => Assert.Equal(path.Min(from.DistanceTo), nearest.Distance(from), 1e-12)
+            Assert.All(Enumerable.Range(0, 50).Select(_ => new Place(20 * random.NextDouble() - 10, 20 * random.NextDouble() - 10)), from =>
+                Assert.Equal(path.Min(from.DistanceTo), nearest.Distance(from), 1e-12)
             );
         }
     }
@@ -135,6 +202,9 @@ public class ScoreTests
                 Command.Run(python, ["-m", module, tracks, truth, .. options], environment: environment).Succeeded().Output
             );
             var ours = JObject.Parse(Command.Wavegraph(["score", tracks, truth, "--json", .. options]).Succeeded().Output);
+
+            // That scorer counts every change of the best pairing as a switch, which CLEAR MOT does not.
+            theirs.Remove("switches");
             Assert.All(theirs.Properties(), figure => Assert.Equal((double)figure.Value, (double)ours[figure.Name]!, 6e-4));
         }
 
@@ -155,6 +225,9 @@ public class ScoreTests
             scratch.Write("route.csv", "x,y\n1,0\n0,1\n-1,0\n0,-1\n0,-1\n1,0\n")
         );
     }
+
+    private static double[] Figures(NodeTestResult result, params string[] names) =>
+        Array.ConvertAll(names, name => (double)result.Findings[name]);
 
     private static IEnumerable<Timed<Tracks>> Every(double step, int count, Func<double, Track[]> targets) =>
         Enumerable.Range(0, count).Select(index => new Timed<Tracks>(index * step, new(targets(index * step))));

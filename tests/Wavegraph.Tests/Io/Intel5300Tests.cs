@@ -76,7 +76,8 @@ public sealed class Intel5300Tests : IDisposable
 
     [Theory]
     [InlineData(new uint[] { 0xFFFFFF00, 0x100 }, new double[] { 0, 512 }, false)]
-    [InlineData(new uint[] { 5_000_000, 5_000_100, 1_000_000, 1_000_100 }, new double[] { 0, 100, 200, 300 }, true)]
+    [InlineData(new uint[] { 5_000_000, 5_000_100, 1_000_000, 1_000_100 }, new double[] { 0, 100, 1_000_100, 1_000_200 }, true)]
+    [InlineData(new uint[] { 95_000_000, 95_000_100, 91_000_000, 91_000_100 }, new double[] { 0, 100, 200, 300 }, true)]
     [InlineData(new uint[] { 0, 100, 900_000_000, 300, 400 }, new double[] { 0, 100, 200, 300, 400 }, true)]
     public void Time_survives_a_wrap_a_reset_and_a_bad_stamp(uint[] stamps, double[] microseconds, bool warns)
     {

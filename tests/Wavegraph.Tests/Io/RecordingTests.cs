@@ -64,11 +64,9 @@ public sealed class RecordingTests : IDisposable
     [Fact]
     public void Captures_that_do_not_overlap_raise_a_warning()
     {
-        var log = IntelLog.Numbered(0, 50);
-
         Assert.Contains(
             "do not overlap",
-            Assert.Single(Inputs.Frames(Captures(IntelLog.Site("\"startOffset\": 60"), log, log, log)).Warnings)
+            Assert.Single(Inputs.Frames(Captures(IntelLog.Site("\"startOffset\": 60"), Log(0), Log(1), Log(2))).Warnings)
         );
     }
 
@@ -95,9 +93,7 @@ public sealed class RecordingTests : IDisposable
     [Fact]
     public void The_captures_own_rate_stands_over_a_wrong_one_and_a_misspelt_key_is_named()
     {
-        var log = IntelLog.Numbered(0, 50);
-
-        var read = Inputs.Frames(Captures(IntelLog.Site().Replace("400,", "100, \"targetHieght\": 2,"), log, log, log));
+        var read = Inputs.Frames(Captures(IntelLog.Site().Replace("400,", "100, \"targetHieght\": 2,"), Log(0), Log(1), Log(2)));
 
         Assert.Equal(400, read.Header.Rate);
         Assert.Collection(
@@ -204,4 +200,6 @@ public sealed class RecordingTests : IDisposable
         scratch.Write("site.json", site);
         return scratch.Folder;
     }
+
+    private static byte[] Log(int radio) => IntelLog.Numbered(radio, 50);
 }

@@ -45,7 +45,11 @@ public sealed class SavedWireTests : IDisposable
     [MemberData(nameof(PortTypes))]
     public void A_wire_comes_back_as_it_was_saved(string portType)
     {
-        var site = Sites.WithLinks(2) with { Radios = [new([0, 1]) { Mac = "02:00:00:00:00:01" }] };
+        var site = Sites.WithLinks(2) with
+        {
+            OffsetsHz = portType == "spectra" ? [0, 1] : [-1, 0, 1],
+            Radios = [new([0, 1]) { Mac = "02:00:00:00:00:01" }],
+        };
         var header = site.Header(3).WithFact(Facts.StaticRemoved, false) with { PortType = portType };
 
         var (loaded, messages) = Load(Save(header, Samples[portType]));
@@ -86,7 +90,7 @@ public sealed class SavedWireTests : IDisposable
             frames, points = numpy.load(sys.argv[1]), numpy.load(sys.argv[2])
             print(frames['csi'].shape, frames['csi'][2, 1, 1], frames['time'][2], json.loads(frames['header.json'])['rate'], points['points'][:, 0], points['points.shapes'][:, 0])
             """;
-        var header = Sites.WithLinks(2).Header(4);
+        var header = (Sites.WithLinks(2) with { OffsetsHz = [-1, 0, 1] }).Header(4);
 
         var outcome = Command.Run(
             Needs.Python(),
@@ -156,7 +160,9 @@ public sealed class SavedWireTests : IDisposable
         ];
 
     private static Func<IReadOnlyDictionary<string, NdArray>, IMessage> DecoderOf(IStorable sample) =>
-        sample.GetType().GetMethod("FromArrays", BindingFlags.Public | BindingFlags.Static)!
+        sample
+            .GetType()
+            .GetMethod("FromArrays", BindingFlags.Public | BindingFlags.Static)!
             .CreateDelegate<Func<IReadOnlyDictionary<string, NdArray>, IMessage>>();
 
     private static string Text(IStorable message) =>

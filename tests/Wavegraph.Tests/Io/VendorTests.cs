@@ -76,10 +76,10 @@ public sealed class VendorTests : IDisposable
     [InlineData("nexmon/bcm43455c0_20mhz.pcap", 1095, 1, 55)]
     [InlineData("esp32/tool_host_timestamp_mixed_len.csv", 500, 1, 52)]
     [InlineData("esp32/tool_passive_stbc.csv", 60, 1, 51)]
-    [InlineData("picoscenes/ax200.csi", 885, 2, 52)]
+    [InlineData("picoscenes/ax200.csi", 885, 2, 48)]
     public void Frames_of_published_samples_hold_the_usable_subcarriers(string file, int frames, int links, int subcarriers)
     {
-        var read = Inputs.Frames(Needs.Shared($"captures/{file}"));
+        var read = Inputs.Read<CsiFrame>("frames", Needs.Shared($"captures/{file}"), null, "source.sender=all");
 
         Assert.Equal((frames, (links, subcarriers)), (read.Messages.Count, read.Header.GetFrameShape()));
     }

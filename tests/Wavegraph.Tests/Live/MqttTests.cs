@@ -18,6 +18,20 @@ public sealed class MqttTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    public void A_graph_cannot_take_the_password_to_a_host_that_the_user_has_not_named()
+    {
+        var graph = scratch.Write(
+            "theirs.json",
+            """{ "nodes": { "source": { "type": "io.mqtt-subscribe", "parameters": { "address": "mqtt://me@localhost/t" } } } }"""
+        );
+        var environment = new Dictionary<string, string> { [MqttAddress.PasswordVariable] = "secret", [MqttAddress.HostVariable] = "lab" };
+
+        Command
+            .Run(Command.Tool, ["run", graph, "--out", scratch["out"]], environment: environment)
+            .WasRefused("would send", MqttAddress.HostVariable);
+    }
+
+    [Fact]
     public async Task A_graph_split_across_two_processes_gives_the_tracks_that_it_gives_in_one_and_they_go_out_as_JSON()
     {
         using var broker = new Broker();
@@ -39,7 +53,7 @@ public sealed class MqttTests : IDisposable
         var rows = File.ReadAllLines(scratch["whole/tracks.csv"]);
         Assert.Equal(rows, File.ReadAllLines(scratch["split/tracks.csv"]));
         Assert.True(SpinWait.SpinUntil(() => heard.Sum(update => (int)update["count"]!) == rows.Length - 1, 30_000));
-        var (last, target) = (rows[^1].Split(',').Select(double.Parse).ToList(), heard.Last()["targets"]![0]!);
+        var (last, target) = (rows[^1].Split(',')[..6].Select(double.Parse).ToList(), heard.Last()["targets"]![0]!);
         Assert.Equal(last[0], (double)heard.Last()["time"]!, 1e-3);
         Assert.All(new[] { "id", "x", "y", "vx", "vy" }.Index(), key => Assert.Equal(last[key.Index + 1], (double)target[key.Item]!, 1e-3));
     }
@@ -108,8 +122,18 @@ public sealed class MqttTests : IDisposable
 
         byte[][] payloads =
         [
-            Sent("a", null), Sent("a", 0), Sent("a", 1), Sent("a", 1), [1, 2, 3], Sent("other", 2), Sent("a", null), Sent("a", 4),
-            Sent("b", null), Sent("b", 0), Sent("b", 1), Sent("b", 3, new(new() { ["end"] = true })),
+            Sent("a", null),
+            Sent("a", 0),
+            Sent("a", 1),
+            Sent("a", 1),
+            [1, 2, 3],
+            Sent("other", 2),
+            Sent("a", null),
+            Sent("a", 4),
+            Sent("b", null),
+            Sent("b", 0),
+            Sent("b", 1),
+            Sent("b", 3, new(new() { ["end"] = true })),
         ];
         foreach (var payload in payloads)
             await client.PublishBinaryAsync("t", payload, MqttQualityOfServiceLevel.AtLeastOnce, cancellationToken: Cancelled);
@@ -137,7 +161,13 @@ public sealed class MqttTests : IDisposable
 
     private string[] Publish(Broker broker, int speed) =>
         [
-            "run", "live/publish-frames", "--out", scratch["sent"],
-            "--set", $"publish.address={broker.Address("frames")}", "--set", $"source.speed={speed}",
+            "run",
+            "live/publish-frames",
+            "--out",
+            scratch["sent"],
+            "--set",
+            $"publish.address={broker.Address("frames")}",
+            "--set",
+            $"source.speed={speed}",
         ];
 }

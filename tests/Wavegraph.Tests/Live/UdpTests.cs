@@ -133,10 +133,91 @@ public sealed class UdpTests : IDisposable
         {
             var reading = (time < 600 ? 77 + time : time - 600) * (1 + drift);
 
-            var found = clock.TimeOf(reading, time + 0.03 * random.NextDouble());
+            var found = clock.TimeOf(reading, time + 0.03 * random.NextDouble(), quietUntil: time);
 
             Assert.InRange(found - time, -1e-4, time % 600 < 10 ? 0.03 : 0.002);
         }
+    }
+
+    [Fact]
+    public void A_radio_clock_keeps_its_spacing_through_a_long_stall_of_the_program()
+    {
+        var clock = new ArrivalClock();
+        for (var packet = 0; packet < 2000; packet++)
+        {
+            var (time, isStalled) = (packet / 100.0, packet is >= 500 and < 1300);
+            Assert.Equal(time, clock.TimeOf(40 + time, isStalled ? 13 : time, isStalled ? 5 : time), 0.002);
+        }
+    }
+
+    [Theory]
+    [InlineData("esp32")]
+    [InlineData("nexmon")]
+    public void Packets_that_arrive_while_the_program_is_stalled_are_kept_with_their_times(string format)
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs signals, and the kernel's times of arrival.");
+        var ports = Loopback.Free(2);
+        var site = $$"""
+            { "carrierHz": 2.437e9, "area": { "x": [0, 5], "y": [0, 5] }, "transmitters": [[0, 0]], "receivers": [[1, 0], [2, 0]],
+              "radios": [{ "receivers": [0], "capture": "udp://{{ports[0]}}" }, { "receivers": [1], "capture": "udp://{{ports[1]}}" }] }
+            """;
+        using var sender = Loopback.Socket();
+        using var run = Record(scratch.Write("site.json", site)).Until("Listening");
+        var (clock, sent) = (System.Diagnostics.Stopwatch.StartNew(), new List<double>());
+        bool Send()
+        {
+            sent.Add(clock.Elapsed.TotalSeconds);
+            var payload =
+                format == "nexmon"
+                    ? VendorFiles.Nexmon(sent.Count)
+                    : System.Text.Encoding.ASCII.GetBytes(VendorFiles.Esp32Line(sent.Count, sent[^1], _ => 9));
+            Array.ForEach(ports, port => sender.Send(payload, port));
+            return true;
+        }
+
+        run.Until(() => Send() && run.Said.Contains("the graph starts", StringComparison.Ordinal));
+        run.Signal("STOP");
+        var (before, stalledAt) = (sent.Count, clock.Elapsed.TotalSeconds);
+        for (; clock.Elapsed.TotalSeconds < stalledAt + 3.5; Thread.Sleep(80))
+            Send();
+        run.Signal("CONT");
+        var (during, resumedAt) = (sent.Count - before, clock.Elapsed.TotalSeconds);
+        run.Until(() => Send() && clock.Elapsed.TotalSeconds > resumedAt + 1.5);
+        var outcome = run.Stop().Succeeded();
+
+        var times = Inputs
+            .Frames(scratch["out/all.blocks"])
+            .Messages.Where(frame => !frame.Value.IsLost(0))
+            .Select(frame => frame.Time)
+            .ToList();
+        Assert.Equal(0, Receipts.Node(scratch["out"], "source").Count("latePackets"));
+        Assert.DoesNotContain("firewall", outcome.Error);
+        Assert.InRange(times.Count, during, sent.Count);
+        Assert.InRange(times.Zip(times.Skip(1), (earlier, later) => later - earlier).Max(), 0, 2.5);
+    }
+
+    [Fact]
+    public void A_run_that_starts_on_another_sender_s_beacons_takes_up_the_traffic_at_its_rate()
+    {
+        var port = Loopback.Free(1)[0];
+        using var sender = Loopback.Socket();
+        using var run = Record($"udp://{port}").Until("Listening");
+        var packet = 0;
+        run.Until(() =>
+        {
+            sender.Send(VendorFiles.Nexmon(packet++, sender: 1), port);
+            Thread.Sleep(80);
+            return run.Said.Contains("start the traffic", StringComparison.Ordinal);
+        });
+        run.Until(() =>
+        {
+            for (var i = 0; i < 4; i++, Thread.Sleep(2))
+                sender.Send(VendorFiles.Nexmon(packet++, sender: 2), port);
+            return Recorded() > 1_000_000;
+        });
+
+        Assert.Contains("those of the sender 02:00:00:00:00:02", run.Stop().Succeeded().Error);
+        Assert.InRange(Inputs.Frames(scratch["out/all.blocks"]).Header.GetRate(), 30, 500);
     }
 
     /// <summary>Sends Nexmon packets until the graph has started, and for a second more.</summary>

@@ -154,7 +154,7 @@ public sealed class ArrayGraphTests : IDisposable
         [
             .. File.ReadLines(table)
                 .Skip(1)
-                .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))
+                .Select(line => Array.ConvertAll(line.Split(',')[..4], cell => double.Parse(cell, CultureInfo.InvariantCulture)))
                 .Select(row => new Point3(row[2], row[3], 0)),
         ];
 

@@ -78,7 +78,7 @@ public class PacketFileTests
     }
 
     [Fact]
-    public void A_cut_and_a_damaged_file_give_what_comes_before()
+    public void A_cut_and_a_damaged_file_give_their_whole_packets()
     {
         var stream = new MemoryStream();
         var writer = new PcapWriter(stream);
@@ -90,8 +90,8 @@ public class PacketFileTests
         var (cut, broken) = (Open(stream.ToArray()[..^5]), Open(damaged));
 
         Assert.Equal([0.25, 1.25], cut.Datagrams().Select(datagram => datagram.Time));
-        Assert.Single(broken.Datagrams());
-        Assert.Equal((Record - 5, 2 * Record), (cut.TrailingBytes, broken.DamagedBytes));
+        Assert.Equal([0.25, 2.25], broken.Datagrams().Select(datagram => datagram.Time));
+        Assert.Equal((Record - 5, Record), (cut.TrailingBytes, broken.DamagedBytes));
     }
 
     [Fact]

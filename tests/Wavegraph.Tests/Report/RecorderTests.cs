@@ -67,7 +67,7 @@ public class RecorderTests
         await run.RunAsync();
         report.Write(run, folder, []);
 
-        Assert.InRange(Assert.Single(folder.Close()).Bytes, 1_000_000, 5_000_000);
+        Assert.InRange(Assert.Single(folder.Close()).File.Bytes, 1_000_000, 5_000_000);
     }
 
     /// <summary>Views that do not compress, with values that no axis can hold among them.</summary>

@@ -146,14 +146,16 @@ public sealed class FileSafetyTests : IDisposable
             {
                 using var folder = new OutputFolder(scratch["out"]);
                 Array.ForEach(names, name => folder.Create(name).WriteByte(run));
-                folder.Close();
+                var receipt = new JObject { ["run"] = run, ["outputs"] = new JArray(folder.Close().Select(output => output.ToJson())) };
                 together.SignalAndWait(TestContext.Current.CancellationToken);
-                folder.Publish($"{(char)run}", []);
+                folder.Publish(receipt, [], []);
             }
 
             Parallel.ForEach("123", run => Publish((byte)run));
 
-            Assert.Single(Directory.GetFileSystemEntries(scratch["out"]).Select(File.ReadAllText).Distinct());
+            var last = (byte)JObject.Parse(File.ReadAllText(scratch["out/run.json"]))["run"]!;
+            Assert.Equal(names.Length + 1, Directory.GetFileSystemEntries(scratch["out"]).Length);
+            Assert.All(names, name => Assert.Equal([last], File.ReadAllBytes(scratch[$"out/{name}"])));
         }
     }
 
@@ -165,8 +167,8 @@ public sealed class FileSafetyTests : IDisposable
         Tool("sweep", "sweep.json", "--out", "study", "--jobs", "1").Succeeded();
         var before = Files();
 
-        Tool("run", "run.json", "--out", ".").WasRefused("an input of this run");
-        Tool("run", "graph.json", "--set", "name=truth.csv", "--out", "link").WasRefused("an input of this run");
+        Tool("run", "run.json", "--out", ".", "--force").WasRefused("an input of this run");
+        Tool("run", "graph.json", "--set", "name=truth.csv", "--out", "link", "--force").WasRefused("an input of this run");
         Tool("run", "graph.json", "--out", "study").WasRefused("holds a sweep");
 
         Assert.Equal(before, Files());

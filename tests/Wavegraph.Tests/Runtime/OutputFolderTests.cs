@@ -1,3 +1,4 @@
+using Newtonsoft.Json.Linq;
 using Wavegraph.Runtime.Storage;
 
 namespace Wavegraph.Tests.Runtime;
@@ -9,28 +10,81 @@ public sealed class OutputFolderTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public void A_run_removes_an_earlier_one_s_outputs_but_nothing_of_the_user_s()
+    public void An_earlier_output_goes_only_if_its_node_ran_again_and_wrote_nothing()
     {
-        Publish("stale.json", "edited.csv", "wire.npz", "tracks.csv");
-        scratch.Write("edited.csv", "mine now");
+        Publish(["write", "score", "save"], ("tracks.csv", "write"), ("metrics.json", "score"), ("wire.npz", "save"));
         scratch.Write("notes.txt", "mine");
 
-        Publish("tracks.csv");
+        Publish(["motion"], ("motion.csv", "motion"));
+        Assert.Equal(["metrics.json", "motion.csv", "notes.txt", "run.json", "tracks.csv", "wire.npz"], Names());
 
-        Assert.Equal(
-            ["edited.csv", "notes.txt", "run.json", "tracks.csv", "wire.npz"],
-            Directory.GetFileSystemEntries(scratch.Folder).Select(Path.GetFileName).Order()
-        );
+        Publish(["write", "score"], ("tracks.csv", "write"));
+        Assert.Equal(["motion.csv", "notes.txt", "run.json", "tracks.csv", "wire.npz"], Names());
+        var receipt = JObject.Parse(File.ReadAllText(scratch["run.json"]));
+        Assert.Equal(["tracks.csv"], receipt.SelectTokens("outputs[*].path").Select(name => $"{name}"));
+        Assert.Equal(["motion.csv", "wire.npz"], receipt.SelectTokens("earlier[*].path").Select(name => $"{name}").Order());
+    }
+
+    [Theory]
+    [InlineData("tracks.csv", true, "has been changed")]
+    [InlineData("tracks.csv", false, "was not written")]
+    [InlineData("metrics.json", false, "was not written")]
+    [InlineData("report.html", true, "has been changed")]
+    [InlineData("run.json", false, "was not written")]
+    public void A_file_of_the_user_s_refuses_the_run_until_it_is_forced(string name, bool afterRun, string words)
+    {
+        string[] run = ["run", "point-cloud", "--out", scratch.Folder];
+        if (afterRun)
+            Command.Wavegraph(run).Succeeded();
+        scratch.Write(name, "mine");
+
+        Command.Wavegraph(run).WasRefused(name, words, "--force");
+        Assert.Equal("mine", File.ReadAllText(scratch[name]));
+
+        Command.Wavegraph([.. run, "--force"]).Succeeded();
+        Command.Wavegraph(run).Succeeded();
+        Assert.Equal(["metrics.json", "report.html", "run.json", "tracks.csv"], Names());
+    }
+
+    [Fact]
+    public void A_sweep_keeps_a_table_that_the_user_has_changed()
+    {
+        var sweep = scratch.Write("sweep.json", """{ "graphs": ["point-cloud"] }""");
+        string[] run = ["sweep", sweep, "--out", scratch["study"]];
+        Command.Wavegraph(run).Succeeded();
+        Command.Wavegraph(run).Succeeded();
+        File.AppendAllText(scratch["study/results.csv"], "my notes");
+
+        Command.Wavegraph(run).WasRefused("results.csv", "has been changed", "--force");
+
+        // A folder with no list of its outputs cannot tell, and still goes on.
+        File.Delete(scratch[$"study/{OwnFiles.ListName}"]);
+        Command.Wavegraph(run).Succeeded();
+        Assert.EndsWith("my notes", File.ReadAllText(scratch["study/results.yours.csv"]));
+    }
+
+    [Fact]
+    public void A_file_that_turns_up_during_the_run_is_set_aside()
+    {
+        using var folder = new OutputFolder(scratch.Folder);
+        folder.Create("tracks.csv").Write("ours"u8);
+        folder.Start();
+        scratch.Write("tracks.csv", "mine");
+        folder.Close();
+
+        folder.Publish([], [], []);
+
+        Assert.Equal(("ours", "mine"), (File.ReadAllText(scratch["tracks.csv"]), File.ReadAllText(scratch["tracks.yours.csv"])));
     }
 
     [Fact]
     public void An_input_is_never_replaced()
     {
         var input = scratch.Write("tracks.csv", "mine");
-        using var folder = new OutputFolder(scratch.Folder);
+        using var folder = new OutputFolder(scratch.Folder, Replacing.Any);
         folder.Create("tracks.csv").Dispose();
 
-        Assert.Contains("an input of this run", Assert.Throws<InputException>(() => folder.Publish("{}", [input])).Message);
+        Assert.Contains("an input of this run", Assert.Throws<InputException>(() => folder.Publish([], [input], [])).Message);
         Assert.Equal("mine", File.ReadAllText(input));
     }
 
@@ -60,14 +114,13 @@ public sealed class OutputFolderTests : IDisposable
         Assert.Equal([new FileHash(path, 100_000, expected)], inputs.Hashes());
     }
 
-    private void Publish(params string[] names)
+    private IEnumerable<string> Names() => Directory.GetFileSystemEntries(scratch.Folder).Select(path => Path.GetFileName(path)).Order();
+
+    private void Publish(string[] nodes, params (string Name, string Node)[] files)
     {
         using var folder = new OutputFolder(scratch.Folder);
-        foreach (var name in names)
-            folder.Create(name).Write("content"u8);
-        var outputs = folder
-            .Close()
-            .Select(file => $$"""{ "path": "{{file.Path}}", "bytes": {{file.Bytes}}, "xxh128": "{{file.Hash}}" }""");
-        folder.Publish($$"""{ "outputs": [{{string.Join(',', outputs)}}] }""", []);
+        foreach (var (name, node) in files)
+            folder.Create(name, node).Write("content"u8);
+        folder.Publish(new() { ["outputs"] = new JArray(folder.Close().Select(output => output.ToJson())) }, [], nodes);
     }
 }

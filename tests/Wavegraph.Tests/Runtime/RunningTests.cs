@@ -1,6 +1,5 @@
 using Newtonsoft.Json.Linq;
 using Wavegraph.Runtime.Execution;
-using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Plugins;
 
 namespace Wavegraph.Tests.Runtime;
@@ -58,7 +57,7 @@ public class RunningTests
     }
 
     [Fact]
-    public async Task A_restart_loses_no_message_and_keeps_the_calibration()
+    public async Task A_change_loses_no_message_and_keeps_the_calibration()
     {
         var plan = Toys.Plan(
             """
@@ -73,12 +72,7 @@ public class RunningTests
         plan.Watch("apply", (time, _) =>
         {
             if (time == 500)
-                Assert.Equal(
-                    ["scale", "apply"],
-                    run!.Restart(
-                        new Dictionary<PlannedNode, OrderedDictionary<string, JToken>> { [plan.Nodes[2]] = new() { ["factor"] = 3.0 } }
-                    )
-                );
+                Assert.Equal(["scale"], run!.Change(new Dictionary<string, JObject> { ["scale"] = new() { ["factor"] = 3.0 } }));
         });
 
         using (run = new GraphRun(plan, Tight))

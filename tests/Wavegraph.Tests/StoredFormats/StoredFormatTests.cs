@@ -85,7 +85,10 @@ public sealed class StoredFormatTests : IDisposable
     {
         Tool("run", "graph.json", "--out", scratch.Folder).Succeeded();
 
-        Assert.Equal(Truth, File.ReadAllText(scratch["truth-again.csv"]));
+        Assert.Equal(
+            Truth.Replace("vy", "vy,z,xx,xy,yy,moving").Replace(",0.00000,0.00000\n", ",,,,,,,\n"),
+            File.ReadAllText(scratch["truth-again.csv"])
+        );
         var magnitudes = File.ReadAllBytes(scratch["magnitudes.npy"]);
         Assert.Equal(double.Hypot(4, 21), BitConverter.ToSingle(magnitudes.AsSpan()[^8..]), 1e-5);
     }
