@@ -27,20 +27,6 @@ internal sealed class RunReport
 
     public OrderedDictionary<Wire, Recorder> Recorders { get; } = [];
 
-    /// <summary>Starts compiling the plotting code on an idle core, which takes longer than drawing does.</summary>
-    public static void WarmUp() =>
-        new Thread(() =>
-        {
-            var recorder = new Recorder("", WireBytes);
-            var axis = Axis.Counting("", 2);
-            recorder.Keep(0, new LinesView("", axis, [new("", new float[] { 0, 1 })]));
-            recorder.Keep(1, new LinesView("", axis, [new("", new float[] { 1, 0 })]));
-            Renderer.Draw(recorder.Read());
-        })
-        {
-            IsBackground = true,
-        }.Start();
-
     public void Write(GraphRun run, OutputFolder folder, IReadOnlyList<string> command)
     {
         using var page = new StreamWriter(folder.Create(FileName), bufferSize: 1 << 15);

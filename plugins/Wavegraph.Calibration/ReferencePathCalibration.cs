@@ -12,7 +12,6 @@ namespace Wavegraph.Calibration;
 public sealed class ReferencePathCalibration : Transform<CsiFrame, CsiFrame>
 {
     private DirectPath[] paths = [];
-    private FramePool frames = null!;
 
     protected override StreamHeader Open(StreamHeader input)
     {
@@ -32,15 +31,13 @@ public sealed class ReferencePathCalibration : Transform<CsiFrame, CsiFrame>
                 .GroupBy(link => (link.Item.Transmitter, site.Radios.FirstOrDefault(radio => radio.Receivers.Contains(link.Item.Receiver))))
                 .Select(links => new DirectPath(site, [.. links.Select(link => link.Index)])),
         ];
-        In.Borrows = true;
-        Out.ReturnTo(frames = new(site.Links.Count, site.OffsetsHz.Count));
         return input;
     }
 
     [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<CsiFrame> output)
     {
-        var frame = frames.Next(out var real, out var imaginary);
+        var frame = CsiFrame.Create(message.Links, message.Subcarriers, out var real, out var imaginary);
         foreach (var path in paths)
             path.Restore(message, real, imaginary);
         output.Send(frame.WithoutOverflow(Context));

@@ -12,7 +12,6 @@ namespace Wavegraph.RoundTrip;
 public sealed class CentreSubcarrier : Transform<CsiFrame, CsiFrame>
 {
     private CentreEstimator estimator = null!;
-    private FramePool frames = null!;
 
     /// <summary>How many subcarriers are used on each side of the carrier.</summary>
     [Parameter(Unit = "subcarriers", Min = 1, Max = 1024)]
@@ -35,15 +34,13 @@ public sealed class CentreSubcarrier : Transform<CsiFrame, CsiFrame>
         }
 
         estimator = new([.. below[^Reach..], .. above[..Reach]], site.Links.Count, site.OffsetsHz.Count);
-        In.Borrows = true;
-        Out.ReturnTo(frames = new(site.Links.Count, 1));
         return input.WithFramesOf(site with { OffsetsHz = [0] });
     }
 
     [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<CsiFrame> output)
     {
-        var centre = frames.Next(out var real, out var imaginary, message.Clocks, message.CarrierOffsets);
+        var centre = CsiFrame.Create(message.Links, 1, out var real, out var imaginary).WithReadingsOf(message);
         estimator.Estimate(message, real, imaginary);
         output.Send(centre.WithoutOverflow(Context));
     }

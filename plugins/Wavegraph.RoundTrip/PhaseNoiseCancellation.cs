@@ -30,7 +30,6 @@ public sealed class PhaseNoiseCancellation : Transform<CsiFrame, CsiFrame>
         phases = [.. site.Links.Select(_ => new JitterPhase(site.CarrierHz, Window))];
         var padded = Simd.Padded(phases.Length);
         (turns, cos, sin) = (new float[padded], new float[padded], new float[padded]);
-        In.Borrows = true;
         return input;
     }
 

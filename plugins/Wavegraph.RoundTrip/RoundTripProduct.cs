@@ -14,9 +14,6 @@ namespace Wavegraph.RoundTrip;
 public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
 {
     private LossTally losses = null!;
-    private FramePool frames = null!;
-    private double[] lags = [];
-    private float[] offsets = [];
 
     protected override StreamHeader Open(StreamHeader input)
     {
@@ -27,8 +24,6 @@ public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
                     + "List each exchange under \"links\" in the site as [asker, responder], [responder, asker], or choose another graph."
             );
         losses = new(exchanges, input.Rate, Context);
-        (lags, offsets, In.Borrows) = (new double[exchanges.Length], new float[exchanges.Length], true);
-        Out.ReturnTo(frames = new(exchanges.Length, site.OffsetsHz.Count));
         return input.WithFramesOf(site with { Links = [.. site.Links.Where((_, link) => link % 2 == 0)] });
     }
 
@@ -36,10 +31,7 @@ public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
     protected override void Process(CsiFrame message, Output<CsiFrame> output)
     {
         var (exchanges, width) = (message.Links / 2, message.Subcarriers);
-        var readings = message.HasReadings() ? exchanges : 0;
-        for (var i = 0; i < readings; i++)
-            (lags[i], offsets[i]) = (message.Clocks[2 * i + 1] - message.Clocks[2 * i], message.CarrierOffsets[2 * i + 1]);
-        var product = frames.Next(out var real, out var imaginary, lags.AsSpan(0, readings), offsets.AsSpan(0, readings));
+        var product = CsiFrame.Create(exchanges, width, out var real, out var imaginary);
         ReadOnlySpan<float> x = message.Real,
             y = message.Imaginary;
         for (var exchange = 0; exchange < exchanges; exchange++)
@@ -49,8 +41,21 @@ public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
         }
 
         losses.Add(product, Time);
-        output.Send(product);
+        output.Send(message.HasReadings() ? WithReadings(product, message) : product);
     }
 
     protected override void Finish() => losses.Report();
+
+    [MethodImpl(Simd.Hot)]
+    private static CsiFrame WithReadings(CsiFrame product, CsiFrame packets)
+    {
+        var (lags, offsets) = (new double[product.Links], new float[product.Links]);
+        for (var i = 0; i < lags.Length; i++)
+        {
+            lags[i] = packets.Clocks[2 * i + 1] - packets.Clocks[2 * i];
+            offsets[i] = packets.CarrierOffsets[2 * i + 1];
+        }
+
+        return product.WithReadings(lags, offsets);
+    }
 }

@@ -42,7 +42,6 @@ public sealed class DopplerSpectra : Transform<CsiFrame, Spectrum>
         length = Duration is { } seconds ? (int)Math.Clamp(Math.Round(seconds * rate), ShortestWindow, LongestWindow) : Window;
         var (links, subcarriers) = input.GetFrameShape();
         (window, periodogram) = (new(length, hop), new(length, links, subcarriers));
-        _ = Task.Run(Periodogram.Rehearse);
         shape = [links, periodogram.Bins];
         var doppler = Axis.Even(DopplerBins.AxisName, "Hz", -rate / 2, rate / periodogram.Bins, periodogram.Bins);
         evenness = new(rate, Context);

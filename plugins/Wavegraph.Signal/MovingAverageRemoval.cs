@@ -16,7 +16,6 @@ public sealed class MovingAverageRemoval : Transform<CsiFrame, CsiFrame>
     {
         var (links, subcarriers) = input.GetFrameShape();
         mean = new(Math.Max(2, (int)Math.Round(Duration * input.GetRate())), links, subcarriers);
-        In.Borrows = true;
         return input;
     }
 

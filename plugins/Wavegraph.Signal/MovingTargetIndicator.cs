@@ -22,7 +22,6 @@ public sealed class MovingTargetIndicator : Transform<CsiFrame, CsiFrame>
     {
         var (links, subcarriers) = input.GetFrameShape();
         mean = new(Window, links, subcarriers);
-        In.Borrows = true;
         return input;
     }
 

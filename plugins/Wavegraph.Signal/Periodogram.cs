@@ -32,9 +32,6 @@ internal sealed class Periodogram
 
     public int Bins { get; }
 
-    /// <summary>Compiles the kernels on a throwaway window, so that the first real spectrum is not late.</summary>
-    public static void Rehearse() => new Periodogram(1, 1, 1).Estimate(0, new float[FewestBins]);
-
     [MethodImpl(Simd.Inline)]
     public void Add(CsiFrame frame)
     {

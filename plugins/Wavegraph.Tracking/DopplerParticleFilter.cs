@@ -71,7 +71,6 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
             Links.Count > 0 ? [.. Links.Distinct()] : [.. Enumerable.Range(0, site.Links.Count)],
             Floor
         );
-        _ = Task.Run(() => Rehearse(site, DopplerBins.Of(input)));
         return input;
     }
 
@@ -95,20 +94,6 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
         cloud.Resample();
         if (Particles.IsWired)
             Particles.Send(cloud.Sample());
-    }
-
-    // One update of a throwaway cloud compiles the kernels while the first window fills, so that the first track is not late.
-    private static void Rehearse(Site site, DopplerBins bins)
-    {
-        var (cloud, likelihood) = (new ParticleCloud(1, PlanarState.Dimensions, seed: 0), new DopplerLikelihood(site, bins, [0], floor: 1));
-        likelihood.Observe(new(new float[bins.Count], [1, bins.Count]));
-        cloud.Coast(0);
-        cloud.Diffuse(PlanarState.X, 1);
-        likelihood.Score(cloud);
-        cloud.Confine(site.Area);
-        cloud.Weigh();
-        cloud.Weighed().Estimate(id: 1);
-        cloud.Resample();
     }
 
     private void Start()

@@ -36,7 +36,6 @@ internal static class RunCommand
         command.SetAction(
             async (parsed, _) =>
             {
-                RunReport.WarmUp();
                 var plan = graph.Plan(parsed, parsed.GetValue(save));
                 var report = new RunReport(plan);
                 using var interrupts = new Interrupts();

@@ -15,13 +15,10 @@ internal sealed class Pipeline : IDisposable
     private readonly SemaphoreSlim credits;
     private readonly BroadcastBlock<Tick> start;
     private readonly List<Task> completions = [];
-    private readonly List<Stage> borrowers = [];
     private readonly int[] readersOfWire;
     private readonly int stageCount;
     private readonly TickLength length;
     private readonly CancellationToken abort;
-    private readonly Type[] nodeTypes;
-    private Task? compiling;
     private Exception? failure;
 
     public Pipeline(IReadOnlyList<Stage> stages, int wires, RunOptions options)
@@ -30,28 +27,17 @@ internal sealed class Pipeline : IDisposable
         stop = CancellationTokenSource.CreateLinkedTokenSource(abort);
         credits = new(options.BatchesInFlight);
         length = new(options.BatchMessages);
-        nodeTypes = [.. stages.Select(stage => stage.Copies[0].Node.GetType())];
         readersOfWire = ReadersOf(stages, wires);
 
         start = new(null, new() { CancellationToken = stop.Token });
         var exits = new Dictionary<Stage, ISourceBlock<Tick>>();
         foreach (var stage in stages.Where(stage => !stage.IsSource))
         {
-            stage.ReturnBorrowed(readersOfWire);
-            if (stage.RunsBesideSource)
-            {
-                borrowers.Add(stage);
-                continue;
-            }
-
             var feeders = stage.Inlets.Select(inlet => exits.GetValueOrDefault(inlet.From, start)).Distinct().DefaultIfEmpty(start);
             var readers = stages.Count(other => other.Inlets.Any(inlet => inlet.From == stage));
             exits[stage] = Branch(Run(stage, feeders.Aggregate(Join)), readers);
             stageCount++;
         }
-
-        foreach (var stage in stages)
-            stage.LendTo(borrowers);
     }
 
     /// <summary>How many inputs read each wire.</summary>
@@ -94,15 +80,8 @@ internal sealed class Pipeline : IDisposable
                 await Task.Yield();
                 var tick = new Tick(readersOfWire, stageCount + 1);
                 while (!driver.TryRead(tick, length.Messages))
-                {
-                    var token = stop.Token;
-                    compiling ??= Task.Run(() => HotMethods.Compile(nodeTypes, token));
-                    await driver.WaitForArrivalAsync(token).ConfigureAwait(false);
-                }
-
+                    await driver.WaitForArrivalAsync(stop.Token).ConfigureAwait(false);
                 more = driver.Send(tick);
-                foreach (var borrower in borrowers)
-                    borrower.Process(tick);
                 start.Post(tick);
                 Leave(tick);
             }

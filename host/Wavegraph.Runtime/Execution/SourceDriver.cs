@@ -6,9 +6,6 @@ namespace Wavegraph.Runtime.Execution;
 /// <summary>Reads all sources into ticks, always from the feed that is furthest behind, so that joins have little to hold.</summary>
 internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions options, Arrivals arrivals) : IDisposable
 {
-    // A borrower takes this much at a time, which stays in the core's own cache.
-    private const long LoanBytes = 64 << 10;
-
     // How often a silent live feed is asked again, so that it can notice the silence.
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(50);
 
@@ -103,7 +100,7 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
     private int Read(int mostMessages)
     {
         foreach (var cursor in cursors)
-            (cursor.IsIdle, cursor.OnLoan, cursor.Made) = (false, 0, 0);
+            cursor.IsIdle = false;
         var (count, bytes, began) = (0, 0L, 0L);
         Cursor? reading = null;
         try
@@ -139,16 +136,9 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
                 count++;
                 next.Steps++;
                 bytes += message.Value.Bytes;
-                if (next.Source.Borrowers[next.Port] is not { } borrower || (next.OnLoan += message.Value.Bytes) < LoanBytes)
-                    continue;
-
-                // What the borrower has made takes the place of what it was lent.
-                next.Source.Record.AddTimeSince(began);
-                var made = borrower.Borrow(next.Output.Sent);
-                (bytes, next.OnLoan, next.Made, began) = (bytes - next.OnLoan - next.Made + made, 0, made, Stopwatch.GetTimestamp());
             }
         }
-        catch (Exception error) when (reading is not null && error is not NodeFailedException)
+        catch (Exception error) when (reading is not null)
         {
             throw new NodeFailedException(reading.Source.Record.Node.Name, reading.Output.LastTime, error);
         }
@@ -186,9 +176,7 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         public readonly bool ReadFirst = source.Record.Node.Description.Outputs[port].ReadFirst;
         public readonly IEnumerator<Timed<IMessage>> Messages = (source.Copies[0].Outputs[port].Feed ?? []).GetEnumerator();
         public long Steps,
-            LastStep = long.MaxValue,
-            OnLoan,
-            Made;
+            LastStep = long.MaxValue;
         public bool HasEnded,
             EndWasSent,
             IsIdle,

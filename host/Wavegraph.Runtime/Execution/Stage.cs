@@ -18,7 +18,6 @@ internal sealed class Stage
     private readonly double[] lastSent;
     private readonly double[] handedOverAt;
     private ConcurrentQueue<NodeInstance> free;
-    private Action<IMessage>? giveBack;
     private bool finished;
 
     public Stage(NodeRecord record, IReadOnlyList<NodeInstance> copies, IReadOnlyList<Inlet> inlets, int[] outputWires, long joinBytes)
@@ -45,12 +44,6 @@ internal sealed class Stage
     /// <summary>Whether a fresh node in its place would miss nothing but the past: it reads streams that still flow.</summary>
     public bool CanRestart => !IsSource && !finished;
 
-    /// <summary>Whether the thread that reads its source runs it, on a few messages at a time, which then never leave that core's cache.</summary>
-    public bool RunsBesideSource => giveBack is not null;
-
-    /// <summary>For each output, the stage that handles its messages as they are made.</summary>
-    public Stage?[] Borrowers { get; private set; } = [];
-
     /// <summary>Lets other copies carry on, on the same wires, once these have passed their last tick.</summary>
     public void HandOverTo(IReadOnlyList<NodeInstance> successors)
     {
@@ -59,20 +52,6 @@ internal sealed class Stage
         (Copies, free) = (successors, new(successors));
         merge?.RepeatWhatCameFirst();
     }
-
-    /// <summary>Arranges that handled messages go back to their sender, if nothing else can hold them. Call it on the sender first.</summary>
-    public void ReturnBorrowed(int[] readersOfWire)
-    {
-        giveBack = null;
-        if (Inlets is not [var (port, wire, from)] || !(from.IsSource || from.RunsBesideSource))
-            return;
-        if (readersOfWire[wire] == 1 && Copies is [var only] && only.Inputs[port].Borrows)
-            giveBack = from.Copies[0].Outputs[Array.IndexOf(from.OutputWires, wire)].TakeBack;
-    }
-
-    /// <summary>Learns which of the stages that run beside their source read its outputs.</summary>
-    public void LendTo(List<Stage> stages) =>
-        Borrowers = Array.ConvertAll(OutputWires, wire => stages.Find(stage => stage.Inlets[0].Wire == wire));
 
     /// <summary>Passes a tick. A node that retires finishes, and its wires stay open for its successor.</summary>
     public void Process(Tick tick, bool isRetiring = false)
@@ -106,27 +85,6 @@ internal sealed class Stage
             free.Enqueue(instance);
             Record.AddTimeSince(began);
         }
-    }
-
-    /// <summary>Handles what it was lent so far, ahead of the tick, and says about how many bytes it and its borrowers now have to send.</summary>
-    public long Borrow(List<Timed<IMessage>> messages)
-    {
-        var (began, instance, bytes) = (Stopwatch.GetTimestamp(), Copies[0], 0L);
-        try
-        {
-            Deliver(new(messages, IsLast: false), instance);
-        }
-        catch (Exception error)
-        {
-            throw new NodeFailedException(Record.Node.Name, instance.Node.Clock.Now, error);
-        }
-
-        Inlets[0].From.Record.AddSent(messages.Count);
-        messages.Clear();
-        Record.AddTimeSince(began);
-        for (var port = 0; port < Borrowers.Length; port++)
-            bytes += Borrowers[port]?.Borrow(instance.Outputs[port].Sent) ?? Batch.BytesOf(instance.Outputs[port].Sent);
-        return bytes;
     }
 
     /// <summary>Moves what an output has sent into the tick.</summary>
@@ -167,7 +125,6 @@ internal sealed class Stage
         {
             clock.Now = message.Time;
             input.Deliver(message.Value);
-            giveBack?.Invoke(message.Value);
         }
 
         Record.AddReceived(messages.Length);

@@ -9,8 +9,8 @@ public sealed class TrailingMean(int length, int links, int subcarriers)
     // Rounding errors gather in a running sum, so it is rebuilt after this many lengths.
     private const int LengthsBetweenRebuilds = 16;
 
-    // Copies of the frames, the real parts and then the imaginary, so that the frames themselves can go back to their sender.
-    private readonly List<float[]> kept = [];
+    private readonly Queue<CsiFrame> kept = [];
+    private readonly CsiFrame lost = CsiFrame.Create(links, subcarriers, (_, _) => System.Numerics.Complex.NaN);
     private readonly float[] real = new float[links * subcarriers],
         imaginary = new float[links * subcarriers];
     private readonly int[] counts = new int[links];
@@ -21,21 +21,16 @@ public sealed class TrailingMean(int length, int links, int subcarriers)
     [MethodImpl(Simd.Hot)]
     public void Add(CsiFrame frame)
     {
-        if (!IsFull)
-            kept.Add(LostFrame());
-        Exchange(kept[(int)(added++ % length)], frame.Real, frame.Imaginary);
-        if (added % ((long)LengthsBetweenRebuilds * length) != 0)
+        Exchange(IsFull ? kept.Dequeue() : lost, frame);
+        kept.Enqueue(frame);
+        if (++added % ((long)LengthsBetweenRebuilds * length) != 0)
             return;
 
         Array.Clear(real);
         Array.Clear(imaginary);
         Array.Clear(counts);
-        var scratch = LostFrame();
-        foreach (var planes in kept)
-        {
-            Exchange(scratch, planes.AsSpan(0, real.Length), planes.AsSpan(real.Length));
-            Array.Fill(scratch, float.NaN);
-        }
+        foreach (var held in kept)
+            Exchange(lost, held);
     }
 
     /// <summary>The frame less the mean. A link that is lost in the frame, or has no mean yet, is lost in the result.</summary>
@@ -56,9 +51,9 @@ public sealed class TrailingMean(int length, int links, int subcarriers)
         return result;
     }
 
-    /// <summary>Writes new values over old ones, and moves their sums by the change. NaN counts as 0.</summary>
+    /// <summary>Moves the sums by the change from some values to others. NaN counts as 0.</summary>
     [MethodImpl(Simd.Hot)]
-    private static void Replace(Span<float> old, ReadOnlySpan<float> values, Span<float> sums)
+    private static void Exchange(ReadOnlySpan<float> old, ReadOnlySpan<float> values, Span<float> sums)
     {
         var totals = Simd.Vectors(sums);
         var going = Simd.Vectors(old)[..totals.Length];
@@ -66,29 +61,19 @@ public sealed class TrailingMean(int length, int links, int subcarriers)
         for (var i = 0; i < totals.Length; i++)
         {
             var (after, before) = (coming[i], going[i]);
-            (going[i], totals[i]) = (
-                after,
-                totals[i] + ((after & Vector256.Equals(after, after)) - (before & Vector256.Equals(before, before)))
-            );
+            totals[i] += (after & Vector256.Equals(after, after)) - (before & Vector256.Equals(before, before));
         }
 
         for (var i = totals.Length * Simd.Lanes; i < sums.Length; i++)
-            (old[i], sums[i]) = (values[i], sums[i] + ((float.IsNaN(values[i]) ? 0 : values[i]) - (float.IsNaN(old[i]) ? 0 : old[i])));
+            sums[i] += (float.IsNaN(values[i]) ? 0 : values[i]) - (float.IsNaN(old[i]) ? 0 : old[i]);
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Exchange(float[] planes, ReadOnlySpan<float> newReal, ReadOnlySpan<float> newImaginary)
+    private void Exchange(CsiFrame going, CsiFrame coming)
     {
         for (var link = 0; link < links; link++)
-            counts[link] += (float.IsNaN(newReal[link * subcarriers]) ? 0 : 1) - (float.IsNaN(planes[link * subcarriers]) ? 0 : 1);
-        Replace(planes.AsSpan(0, real.Length), newReal, real);
-        Replace(planes.AsSpan(real.Length), newImaginary, imaginary);
-    }
-
-    private float[] LostFrame()
-    {
-        var planes = new float[2 * real.Length];
-        Array.Fill(planes, float.NaN);
-        return planes;
+            counts[link] += (coming.IsLost(link) ? 0 : 1) - (going.IsLost(link) ? 0 : 1);
+        Exchange(going.Real, coming.Real, real);
+        Exchange(going.Imaginary, coming.Imaginary, imaginary);
     }
 }

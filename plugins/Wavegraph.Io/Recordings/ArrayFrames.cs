@@ -11,8 +11,6 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
 {
     private readonly int links = site.Links.Count,
         subcarriers = site.OffsetsHz.Count;
-    private readonly double[] clocksRead = new double[site.Links.Count];
-    private readonly float[] offsetsRead = new float[site.Links.Count];
     private long notFinite;
 
     public Feed<CsiFrame> Feed()
@@ -28,10 +26,7 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
         var header = sampling.ToHeader().WithFramesOf(site);
 
         // Receivers that each keep a clock have an oscillator each.
-        return new(
-            clocks is null ? header : header.WithFact(Facts.CoherentOverTime, false),
-            new RecycledFrames(links, subcarriers, frames => Read(sampling.Rate ?? 1, frames))
-        );
+        return new(clocks is null ? header : header.WithFact(Facts.CoherentOverTime, false), Read(sampling.Rate ?? 1));
     }
 
     public static string NotFiniteWarning(string path, long count) =>
@@ -62,7 +57,7 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
         }
     }
 
-    private IEnumerable<Timed<CsiFrame>> Read(double rate, FramePool frames)
+    private IEnumerable<Timed<CsiFrame>> Read(double rate)
     {
         using var csi = OpenCsi();
         using NpyReader? times = Beside("time.npy", csi),
@@ -77,7 +72,7 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
                 throw new InputException(
                     $"{times!.Path} has {time} for frame {index}, after {previous}. Times must be finite and never decrease: sort the frames."
                 );
-            yield return new(previous = time, ReadFrame(frames, csi, clocks, offsets));
+            yield return new(previous = time, ReadFrame(csi, clocks, offsets));
         }
 
         if (notFinite > 0)
@@ -85,16 +80,16 @@ internal sealed class ArrayFrames(string folder, Site site, double? statedRate, 
     }
 
     [MethodImpl(Simd.Hot)]
-    private CsiFrame ReadFrame(FramePool frames, NpyReader csi, NpyReader? clocks, NpyReader? offsets)
+    private CsiFrame ReadFrame(NpyReader csi, NpyReader? clocks, NpyReader? offsets)
     {
-        Span<double> times = clocks is null ? [] : clocksRead;
-        Span<float> hertz = offsets is null ? [] : offsetsRead;
-        clocks?.Read(times);
-        offsets?.Read(hertz);
-        var frame = frames.Next(out var real, out var imaginary, times, hertz);
+        var times = clocks is null ? null : new double[links];
+        var hertz = offsets is null ? null : new float[links];
+        clocks?.Read(times.AsSpan());
+        offsets?.Read(hertz.AsSpan());
+        var frame = CsiFrame.Create(links, subcarriers, out var real, out var imaginary);
         if (!csi.ReadComplex(real, imaginary))
             notFinite += MarkLosses(real, imaginary, subcarriers);
-        return frame;
+        return (times, hertz) is (null, null) ? frame : frame.WithReadings(times, hertz);
     }
 
     [MethodImpl(Simd.Hot)]

@@ -26,7 +26,7 @@ internal sealed class DelayDopplerLikelihood
     private const double WorthPicking = 0.7;
 
     private readonly DelayDopplerMap map;
-    private readonly AnchorPatch[] patches;
+    private readonly AnchorPatch patch;
     private readonly Area area;
     private readonly Point3[] anchors;
     private readonly int[] weakestFirst;
@@ -48,12 +48,10 @@ internal sealed class DelayDopplerLikelihood
         var site = windows.GetSite();
         anchors = [.. site.Links.Select(link => site.Receivers[link.Receiver])];
         map = new(windows, DelayDopplerMap.Farthest(site, maxHeight), maxSpeed, RangeSteps, SpeedSteps);
-        (patches, area, contenders, this.looks) = ([new(map), new(map)], site.Area, new(particles, DirectState.Dimensions, seed: 0), looks);
+        (patch, area, this.looks) = (new(map), site.Area, looks);
+        contenders = new(particles, DirectState.Dimensions, seed: 0);
         (weakestFirst, peaks) = ([.. Enumerable.Range(0, anchors.Length)], new float[anchors.Length]);
     }
-
-    /// <summary>The second core, which the filter's other steps share so that it stays awake.</summary>
-    public Partner Partner { get; } = new();
 
     /// <summary>Takes a window, and gives the share of its frames in which anything was heard.</summary>
     public double Observe(CsiWindow window)
@@ -97,16 +95,11 @@ internal sealed class DelayDopplerLikelihood
         where T : unmanaged, ILanes<T>
     {
         cloud.LogLikelihoods.Clear();
-        var (least, rank) = ((float)-leeway, anchors.Length);
-        void CoverNext()
+        var least = (float)-leeway;
+        for (var rank = anchors.Length - 1; rank >= 0; rank--)
         {
-            if (rank - 1 is var next and >= 0)
-                peaks[next] = patches[next % 2].Cover(bounds, weakestFirst[next], anchors[weakestFirst[next]]);
-        }
-
-        void Add()
-        {
-            patches[rank % 2].AddTo<T>(cloud);
+            peaks[rank] = patch.Cover(bounds, weakestFirst[rank], anchors[weakestFirst[rank]]);
+            patch.AddTo<T>(cloud);
             least += peaks[rank];
             if (cloud.CountFrom(least) is var left && left >= fewest && left <= WorthPicking * cloud.Count)
             {
@@ -115,10 +108,6 @@ internal sealed class DelayDopplerLikelihood
             }
         }
 
-        // One patch is filled while the other is read.
-        CoverNext();
-        while (--rank >= 0)
-            Partner.Run(Add, CoverNext);
         Array.Sort(peaks, weakestFirst);
         return cloud;
     }

@@ -116,12 +116,8 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
     protected override void Process(CsiWindow message, Output<Tracks> output)
     {
         // One interval always passes between windows, and is no silence.
-        var (lost, heard) = (Time - lastHeard > MaxCoast + 1.5 / Out.Header.GetRate(), false);
-        void Observe() => heard = likelihood.Observe(message) >= LeastHeard;
-        if (lost)
-            Observe();
-        else
-            likelihood.Partner.Run(Predict, Observe);
+        var lost = Time - lastHeard > MaxCoast + 1.5 / Out.Header.GetRate();
+        var heard = likelihood.Observe(message) >= LeastHeard;
         (windows, silent) = (windows + 1, silent + (heard ? 0 : 1));
         if (lost && !heard)
         {
@@ -130,11 +126,8 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         }
 
         if (lost)
-        {
             Spread();
-            Predict();
-        }
-
+        Predict();
         output.Send(new([heard ? Update() : Coast()]));
         if (Particles.IsWired)
             Particles.Send(cloud.Sample());

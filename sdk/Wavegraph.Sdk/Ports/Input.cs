@@ -16,12 +16,6 @@ public abstract class Input
     public StreamHeader Header =>
         header ?? throw new InvalidOperationException("This input has no stream. Check IsPresent, in Open or later.");
 
-    /// <summary>
-    /// Set it while the node opens, to promise that the node neither keeps a message nor sends it on, and does not read it as the
-    /// latest once it is handled. The sender may then write the next one over it.
-    /// </summary>
-    public bool Borrows { get; set; }
-
     internal void Connect(StreamHeader stream) => header = stream;
 
     internal abstract void Deliver(IMessage message);

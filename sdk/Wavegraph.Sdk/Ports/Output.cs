@@ -26,8 +26,6 @@ public abstract class Output
 
     internal IEnumerable<Timed<IMessage>>? Feed { get; private protected set; }
 
-    internal Action<IMessage>? TakeBack { get; private protected set; }
-
     internal string? OmittedBecause { get; private set; }
 
     /// <summary>
@@ -79,15 +77,7 @@ public sealed class Output<T> : Output
     {
         Header = feed.Header;
         Feed = Untyped(feed.Messages);
-        if (feed.Messages is IRecycler<T> recycler)
-            ReturnTo(recycler);
     }
-
-    /// <summary>
-    /// Asks, while the node opens, to get messages back once their reader is done with them. The node must then send each only once,
-    /// and neither keep nor read it after that.
-    /// </summary>
-    public void ReturnTo(IRecycler<T> recycler) => TakeBack = message => recycler.TakeBack((T)message);
 
     // LINQ over a struct is not precompiled, and would spend a short run in unoptimised code.
     private static IEnumerable<Timed<IMessage>> Untyped(IEnumerable<Timed<T>> messages)

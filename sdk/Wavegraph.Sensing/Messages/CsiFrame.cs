@@ -95,13 +95,9 @@ public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CsiFrame WithReadings(double[]? clocks, float[]? carrierOffsets) => new(Links, Subcarriers, planes, clocks, carrierOffsets);
 
-    /// <summary>The same values with copies of the <see cref="Clocks"/> and <see cref="CarrierOffsets"/> of a frame that has as many links.</summary>
+    /// <summary>The same values with the <see cref="Clocks"/> and <see cref="CarrierOffsets"/> of a frame that has as many links.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public CsiFrame WithReadingsOf(CsiFrame other) =>
-        WithReadings(
-            other.clocks is null ? null : other.Clocks.ToArray(),
-            other.carrierOffsets is null ? null : other.CarrierOffsets.ToArray()
-        );
+    public CsiFrame WithReadingsOf(CsiFrame other) => WithReadings(other.clocks, other.carrierOffsets);
 
     /// <inheritdoc/>
     public IReadOnlyDictionary<string, NdArray> ToArrays()
