@@ -146,8 +146,6 @@ public sealed class Score : Node, IDisposable
                 {
                     if (double.IsFinite(value))
                         json.WriteNumber(name, value);
-                    else
-                        json.WriteNull(name);
                     Context.Report(name, value, unit);
                 }
             }

@@ -50,11 +50,11 @@ internal static class Receipt
         new(
             findings
                 .DistinctBy(finding => finding.Name)
+                .Where(finding => finding.Value is not double number || double.IsFinite(number))
                 .Select(finding => new JProperty(
                     finding.Name,
                     finding.Value switch
                     {
-                        double number when !double.IsFinite(number) => null,
                         double number when double.IsInteger(number) && Math.Abs(number) < 1e15 => (long)number,
                         var other => other,
                     }

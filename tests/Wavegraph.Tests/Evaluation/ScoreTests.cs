@@ -100,7 +100,7 @@ public class ScoreTests
         var result = Run(new(), Every(0.1, 50, _ => []), header, Every(0.1, 50, _ => [new(1, 0, 0)]));
 
         var metrics = JObject.Parse(Encoding.UTF8.GetString(result.Files["metrics.json"]));
-        Assert.All(new[] { "p50", "p95", "rmse", "toRoute", "fromRoute" }, name => Assert.Equal(JTokenType.Null, metrics[name]!.Type));
+        Assert.All(new[] { "p50", "p95", "rmse", "toRoute", "fromRoute" }, name => Assert.Null(metrics[name]));
         Assert.Equal([0, 0, 0.5], Figures(result, "coverage", "mota", "gospa"));
     }
 
