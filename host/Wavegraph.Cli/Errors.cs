@@ -27,7 +27,7 @@ internal static class Errors
         Fail(
             parsed.UnmatchedTokens is not [var unknown, ..] ? $"{parsed.Errors[0].Message} {help}"
             : names.Contains("--input") && Path.Exists(unknown) ? $"'{unknown}' means nothing here. To read it, write --input {unknown}"
-            : $"'{unknown}' means nothing here. {Spelling.Suggest(unknown, names, help)}"
+            : $"'{unknown}' means nothing here. {Words.Suggest(unknown, names, help)}"
         );
         return ExitCode.Mistake;
     }

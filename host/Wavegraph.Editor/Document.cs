@@ -96,6 +96,10 @@ internal sealed class Document
             throw new InputException(
                 $"{path} {(path == Path ? "has changed on disk" : "exists")} and was not overwritten. Save under another name{(path == Path ? ", or choose which to keep" : "")}."
             );
+        if (path == Path && onDisk?.Contains('\uFFFD') == true)
+            throw new InputException(
+                $"{path} has letters that are not UTF-8, and saving over it would lose them. Save under another name."
+            );
     }
 
     public void Save(string path)
@@ -116,8 +120,6 @@ internal sealed class Document
     /// <summary>Writes a text whole or not at all, in this document's encoding.</summary>
     public void Write(string path, string text)
     {
-        if (encoding.GetString(encoding.GetBytes(text)) != text)
-            encoding = new UTF8Encoding(false);
         WholeFile.Write(Links.Follow(path), file =>
         {
             file.Write([.. encoding.Preamble, .. encoding.GetBytes(text)]);
@@ -140,20 +142,7 @@ internal sealed class Document
             return null;
         if (new FileInfo(Path).Length > WrittenJson.MostBytes)
             throw new InputException($"{Path} is larger than {WrittenJson.MostBytes >> 20} MB, so it is no graph. Choose another file.");
-        try
-        {
-            return ReadAs(new UTF8Encoding(false, throwOnInvalidBytes: true));
-        }
-        catch (DecoderFallbackException)
-        {
-            // A file in an old code page goes back byte for byte as Latin-1, for as long as that can hold the text.
-            return ReadAs(Encoding.Latin1);
-        }
-    }
-
-    private string ReadAs(Encoding unlessMarked)
-    {
-        using var reader = new StreamReader(Path, unlessMarked);
+        using var reader = new StreamReader(Path, new UTF8Encoding(false));
         var text = reader.ReadToEnd();
         encoding = reader.CurrentEncoding;
         return text;

@@ -9,19 +9,12 @@ namespace Wavegraph.Packages;
 
 /// <summary>Puts a plugin together with its dependencies and hands it to the store. None of its code runs meanwhile.</summary>
 /// <param name="store">The installed plugins.</param>
-/// <param name="shipped">Wavegraph's own plugins, whose port types need no download.</param>
-internal sealed class Installer(PluginStore store, Catalog shipped) : IDisposable
+internal sealed class Installer(PluginStore store) : IDisposable
 {
     /// <summary>Where Wavegraph.Build packs the manifest, the graphs and whatever else lies beside the assembly.</summary>
     private const string Content = "wavegraph/";
 
-    private static readonly string[] NeverNeeded =
-    [
-        "Wavegraph.Sdk",
-        "Wavegraph.Build",
-        "NETStandard.Library",
-        "Microsoft.NETCore.Platforms",
-    ];
+    private static readonly string[] NeverNeeded = ["Wavegraph.Build", "NETStandard.Library", "Microsoft.NETCore.Platforms"];
 
     private readonly List<Package> opened = [];
     private readonly string staged = store.Scratch();
@@ -59,6 +52,7 @@ internal sealed class Installer(PluginStore store, Catalog shipped) : IDisposabl
 
     private static bool IsAtHand(PackageDependency dependency) =>
         NeverNeeded.Contains(dependency.Id, StringComparer.OrdinalIgnoreCase)
+        || (dependency.Id.StartsWith("Wavegraph.", StringComparison.Ordinal) && PluginContexts.HostHas(dependency.Id))
         || (
             File.Exists(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), dependency.Id + ".dll"))
             && (dependency.VersionRange.MinVersion?.Major ?? 0) <= Environment.Version.Major
@@ -103,7 +97,7 @@ internal sealed class Installer(PluginStore store, Catalog shipped) : IDisposabl
         var chosen = new OrderedDictionary<string, Package>(StringComparer.OrdinalIgnoreCase) { [plugin.Identity.Id] = plugin };
         for (var waiting = new Queue<Package>([plugin]); waiting.TryDequeue(out var user);)
         {
-            foreach (var need in user.Dependencies.Where(need => !IsAtHand(need) && !TakeShipped(need)))
+            foreach (var need in user.Dependencies.Where(need => !IsAtHand(need)))
             {
                 var earlier = chosen.GetValueOrDefault(need.Id);
                 if (earlier == plugin || (earlier is not null && !(earlier.Identity.Version < need.VersionRange.MinVersion)))
@@ -113,18 +107,6 @@ internal sealed class Installer(PluginStore store, Catalog shipped) : IDisposabl
         }
 
         return [.. chosen.Values.Skip(1)];
-    }
-
-    private bool TakeShipped(PackageDependency need)
-    {
-        var file = shipped
-            .Plugins.SelectMany(plugin => plugin.Manifest.SharedAssemblies, (plugin, assembly) => (plugin.Folder, assembly.Name))
-            .Where(shared => shared.Name.Equals(need.Id, StringComparison.OrdinalIgnoreCase))
-            .Select(shared => Path.Combine(shared.Folder, shared.Name + ".dll"))
-            .FirstOrDefault(File.Exists);
-        if (file is not null)
-            File.Copy(file, Path.Combine(staged, Path.GetFileName(file)), overwrite: true);
-        return file is not null;
     }
 
     private async Task<Package> Download(Feeds feeds, string id, VersionRange? range, Package? user = null)

@@ -1,5 +1,4 @@
 using Wavegraph.Runtime.Declarations;
-using Wavegraph.Runtime.Graphs;
 using Wavegraph.Runtime.Plugins;
 
 namespace Wavegraph.Packages;
@@ -62,7 +61,7 @@ internal sealed class PluginStore : IDisposable
         if (versions.Count == 0)
         {
             var names = Directory.GetDirectories(PluginFiles.Installed).Select(folder => Path.GetFileName(folder));
-            throw new InputException($"'{name}' is not installed. {Spelling.Suggest(name, names, "See 'wavegraph plugin list'.")}");
+            throw new InputException($"'{name}' is not installed. {Words.Suggest(name, names, "See 'wavegraph plugin list'.")}");
         }
 
         versions.Reverse();

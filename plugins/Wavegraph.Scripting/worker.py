@@ -180,7 +180,7 @@ def serve() -> None:
     except ImportError:
         raise Mistake(f"{sys.executable} has no NumPy. Install it there, or set PYTHON to an interpreter that has it.") from None
     script = Script(first[0], bytes(first[1]))
-    write({**script.header, "version": 1})
+    write({**script.header, "version": 2})
     while True:
         write({"done": True})
         answers.flush()

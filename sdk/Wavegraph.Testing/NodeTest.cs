@@ -38,13 +38,7 @@ public sealed class NodeTest(Node node)
         if (!Members.Inputs(node.GetType()).Any(port => port.GetValue(node) == input))
             throw new ArgumentException("The input belongs to another node than the one under test.", nameof(input));
         var portType = typeof(T) == typeof(IMessage) ? header.PortType : NodeDescriber.PortTypeName(typeof(T));
-        feeds[input] = new(
-            header with
-            {
-                PortType = portType,
-            },
-            messages.Select(message => new Timed<IMessage>(message.Time, message.Value))
-        );
+        feeds[input] = new Feed<T>(header with { PortType = portType }, messages).As<IMessage>();
         return this;
     }
 

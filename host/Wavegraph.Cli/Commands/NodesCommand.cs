@@ -62,7 +62,7 @@ internal static class NodesCommand
         return found.Count > 0
             ? found
             : throw new InputException(
-                $"No node matches '{word}'. {Spelling.Suggest(word ?? "", catalog.Kinds.Select(kind => kind.Description.Type), "'wavegraph nodes' lists them all.")}"
+                $"No node matches '{word}'. {Words.Suggest(word ?? "", catalog.Kinds.Select(kind => kind.Description.Type), "'wavegraph nodes' lists them all.")}"
             );
     }
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Wavegraph.Packages;
 using Wavegraph.Runtime.Plugins;
-using Wavegraph.Studies;
 
 namespace Wavegraph.Cli.Commands;
 
@@ -33,7 +32,7 @@ internal static class PluginCommand
             async (parsed, _) =>
             {
                 using var store = new PluginStore();
-                using var installer = new Installer(store, new([Installation.ShippedPlugins]));
+                using var installer = new Installer(store);
                 var feeds = parsed.GetValue(sources) ?? [];
                 var plugin = await installer.Install(parsed.GetRequiredValue(what), parsed.GetValue(version), feeds);
                 Console.WriteLine(Terminal.Plain($"Installed {plugin.Name} {plugin.Manifest.Version} in {plugin.Folder}"));

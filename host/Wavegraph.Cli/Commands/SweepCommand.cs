@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Wavegraph.Report;
 using Wavegraph.Runtime.Planning;
-using Wavegraph.Studies;
 using Wavegraph.Studies.Results;
 using Wavegraph.Studies.Running;
 using Wavegraph.Studies.Sweeps;
@@ -116,11 +115,11 @@ internal sealed class SweepCommand(string[] commandLine)
             return ExitCode.Failed;
         }
 
-        Console.WriteLine($"Did {Words.Count(progress.Ran)}{(progress.Kept > 0 ? $", and kept {progress.Kept} from before" : "")}.");
+        Console.WriteLine($"Did {Words.Count(progress.Ran, "run")}{(progress.Kept > 0 ? $", and kept {progress.Kept} from before" : "")}.");
         if (share is null)
             return Conclude(new(sweep, store), warnings, folder, parsed);
         if (progress.Failed > 0)
-            Errors.Warn($"{Words.Count(progress.Failed)} failed. The same command without --shard gives the causes.");
+            Errors.Warn($"{Words.Count(progress.Failed, "run")} failed. The same command without --shard gives the causes.");
         return progress.Failed > 0 ? ExitCode.Failed : ExitCode.Done;
     }
 

@@ -7,9 +7,10 @@ import { WIDTH, heightOf } from "./geometry.js";
 import { stepInto } from "./navigation.js";
 import { offerNodes } from "./palette.js";
 import { openProbe } from "./probes.js";
+import { spliceTarget } from "./splicing.js";
 import { change, edit, nodeCalled, select, state } from "./store.js";
 import { centre, pan, toWorld, zoom } from "./viewport.js";
-import { dragWire, spliceTarget } from "./wiring.js";
+import { dragWire } from "./wiring.js";
 
 const canvas = part("canvas");
 

@@ -3,9 +3,9 @@
 import { closeDialog, closest, fill, h, openDialog, part } from "./dom.js";
 import { drag } from "./drag.js";
 import { WIDTH, colourOf, fits } from "./geometry.js";
+import { spliceTarget } from "./splicing.js";
 import { edit, state } from "./store.js";
 import { centre, toWorld } from "./viewport.js";
-import { spliceTarget } from "./wiring.js";
 
 /** @import { GraphNode, Kind, Point } from "./types.js" */
 

@@ -88,7 +88,9 @@ function chooseInput() {
 
 /** @param {string} name */
 async function download(name) {
-  const link = h("a", { download: name.split("/").at(-1), href: URL.createObjectURL(await (await post("file", { name })).blob()) });
+  const response = await post("file", { name });
+  if (!response.ok) return toast((await response.json()).error, true);
+  const link = h("a", { download: name.split("/").at(-1), href: URL.createObjectURL(await response.blob()) });
   link.click();
   URL.revokeObjectURL(link.href);
 }

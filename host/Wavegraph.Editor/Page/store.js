@@ -2,7 +2,7 @@
 // The page's copy of what the server holds, and the calls that change it.
 import { toast } from "./dom.js";
 
-/** @import { Catalog, Graph, Problem, Run, Settings } from "./types.js" */
+/** @import { Catalog, Graph, PortName, Problem, Run, Settings } from "./types.js" */
 
 const token = new URLSearchParams(location.search).get("token") ?? "";
 
@@ -151,3 +151,10 @@ export const isAbout = (problem, node) => problem.node?.split("/")[0] === node;
 
 /** @param {string | undefined} name */
 export const nodeCalled = (name) => state.graph?.nodes.find((node) => node.name === name);
+
+/**
+ * @param {PortName} name
+ * @param {boolean} isOutput
+ */
+export const portCalled = (name, isOutput) =>
+  nodeCalled(name.node)?.[isOutput ? "outputs" : "inputs"].find((port) => port.name === name.port);

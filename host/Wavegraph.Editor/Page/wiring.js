@@ -1,24 +1,14 @@
 // @ts-check
-// Dragging a wire, and dropping a node on one.
-import { wireOf } from "./canvas.js";
+// Dragging a wire.
 import { closest, part, toast } from "./dom.js";
 import { drag } from "./drag.js";
 import { colourOf, curve, fits, socketOf } from "./geometry.js";
 import { offerNodes } from "./palette.js";
 import { openProbe } from "./probes.js";
-import { edit, nodeCalled, state } from "./store.js";
+import { edit, nodeCalled, portCalled, state } from "./store.js";
 import { toWorld } from "./viewport.js";
 
-/** @import { Port, PortName, Wire } from "./types.js" */
-
 const draft = /** @type {SVGPathElement} */ (part("draft").firstElementChild);
-
-/**
- * @param {PortName} name
- * @param {boolean} isOutput
- */
-const portCalled = (name, isOutput) =>
-  nodeCalled(name.node)?.[isOutput ? "outputs" : "inputs"].find((port) => port.name === name.port);
 
 /** @param {HTMLElement} element */
 const nameOf = (element) => ({ node: closest(element, ".node")?.dataset.node ?? "", port: element.dataset.port ?? "" });
@@ -90,26 +80,4 @@ export function dragWire(press, element) {
       for (const other of others) other.classList.remove("accepts", "refuses");
     },
   });
-}
-
-/**
- * Lights up and gives the wire under the pointer, if a node with these ports could be spliced into it.
- * @param {PointerEvent | null} event
- * @param {{ inputs: Port[], outputs: Port[] }} [ports]
- * @returns {Wire | undefined}
- */
-export function spliceTarget(event, ports) {
-  document.querySelector(".wire.target")?.classList.remove("target");
-  const element =
-    event &&
-    document
-      .elementsFromPoint(event.clientX, event.clientY)
-      .map((hit) => closest(hit, ".wire"))
-      .find(Boolean);
-  const wire = wireOf(element ?? null);
-  const [gives, takes] = wire ? [portCalled(wire.from, true), portCalled(wire.to, false)] : [];
-  if (!gives || !takes || !ports?.inputs.some((port) => fits(port, gives)) || !ports.outputs.some((port) => fits(port, takes)))
-    return undefined;
-  element?.classList.add("target");
-  return wire;
 }

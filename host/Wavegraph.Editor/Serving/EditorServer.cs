@@ -7,8 +7,8 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Newtonsoft.Json;
-using Newtonsoft.Json.Serialization;
 using Wavegraph.Report.Page;
+using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Graphs;
 
 namespace Wavegraph.Editor.Serving;
@@ -19,16 +19,11 @@ internal sealed class EditorServer : IAsyncDisposable
     private const string Policy =
         "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; connect-src 'self'; frame-ancestors 'none'";
 
-    private static readonly JsonSerializerSettings Json = new()
-    {
-        ContractResolver = new DefaultContractResolver { NamingStrategy = new CamelCaseNamingStrategy() },
-        DateParseHandling = DateParseHandling.None,
-    };
-
     private readonly string token = RandomNumberGenerator.GetHexString(32, lowercase: true);
     private readonly SemaphoreSlim turn = new(1);
     private readonly WebApplication app;
-    private readonly Api api;
+    private readonly Routes routes;
+    private readonly Sessions sessions;
 
     private EditorServer(Workspace workspace, int port)
     {
@@ -36,7 +31,8 @@ internal sealed class EditorServer : IAsyncDisposable
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, port));
         builder.Services.AddSingleton<IHostLifetime, NoSignals>();
-        (app, api) = (builder.Build(), new(workspace));
+        (app, sessions) = (builder.Build(), new(workspace));
+        routes = new(workspace, sessions);
         app.Run(Serve);
     }
 
@@ -61,7 +57,7 @@ internal sealed class EditorServer : IAsyncDisposable
     {
         await app.StopAsync(new CancellationToken(canceled: true));
         await app.DisposeAsync();
-        await api.DisposeAsync();
+        await sessions.DisposeAsync();
         turn.Dispose();
     }
 
@@ -70,6 +66,24 @@ internal sealed class EditorServer : IAsyncDisposable
         (response.StatusCode, response.ContentType) = (status, $"{type}; charset=utf-8");
         return response.WriteAsync(text);
     }
+
+    private static Task SendJson(HttpResponse response, int status, object answer) =>
+        Send(response, status, "application/json", JsonConvert.SerializeObject(answer, Routes.Json));
+
+    private static (int Status, string Message) Refusal(Exception error) =>
+        error switch
+        {
+            BadRequestException => (StatusCodes.Status400BadRequest, error.Message),
+            GraphException { Problems: [var first, ..] } => (
+                StatusCodes.Status422UnprocessableEntity,
+                $"The graph cannot run yet. {first.Node}{(first.Node is null ? "" : ": ")}{first.Message}"
+            ),
+            InputException or IOException or UnauthorizedAccessException or NodeFailedException => (
+                StatusCodes.Status422UnprocessableEntity,
+                error.Message
+            ),
+            _ => (StatusCodes.Status500InternalServerError, $"The editor failed at that, and your graph is still open. {error.Message}"),
+        };
 
     private static string? Asset(string name)
     {
@@ -111,24 +125,27 @@ internal sealed class EditorServer : IAsyncDisposable
 
     private async Task Answer(string action, HttpRequest request, HttpResponse response)
     {
+        if (!routes.Has(action))
+        {
+            await SendJson(response, StatusCodes.Status404NotFound, new { Error = $"The editor has no call '{action}'. Reload the page." });
+            return;
+        }
+
         using var body = new StreamReader(request.Body);
         var text = await body.ReadToEndAsync();
         await turn.WaitAsync();
         try
         {
-            var answer = await api.Answer(action, JsonConvert.DeserializeObject<Call>(text, Json) ?? new());
+            var answer = await routes.Answer(action, text);
             if (answer is FileInfo file)
                 await response.SendFileAsync(file.FullName);
             else
-                await Send(response, 200, "application/json", JsonConvert.SerializeObject(new { Value = answer }, Json));
+                await SendJson(response, StatusCodes.Status200OK, new { Value = answer });
         }
         catch (Exception error) when (!response.HasStarted)
         {
-            // A refusal is an answer like any other, which the page shows.
-            var message = error is GraphException graph
-                ? $"The graph cannot run yet. {graph.Problems[0].Node}{(graph.Problems[0].Node is null ? "" : ": ")}{graph.Problems[0].Message}"
-                : error.Message;
-            await Send(response, 200, "application/json", JsonConvert.SerializeObject(new { Error = message }, Json));
+            var (status, message) = Refusal(error);
+            await SendJson(response, status, new { Error = message });
         }
         finally
         {

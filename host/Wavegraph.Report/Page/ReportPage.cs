@@ -45,8 +45,7 @@ internal static class ReportPage
                     $"{run.SignalSeconds:0.#} s of signal took {run.Seconds:0.00} s{(run.WasCutShort ? ", and the run was stopped early" : "")}. The seed was {run.Options.Seed}."
                 )
             )}
-            <p>To repeat it, from the same folder:</p>
-            <pre id="command">{Text(CommandLine(command))}</pre>
+            {(command.Count == 0 ? "" : $"<p>To repeat it, from the same folder:</p>\n<pre id=\"command\">{Text(CommandLine(command))}</pre>")}
             </section>
             <script id="data" type="application/json">
             """

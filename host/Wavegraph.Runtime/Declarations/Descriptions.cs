@@ -19,6 +19,9 @@ internal sealed record NodeDescription(
 
     public IReadOnlyList<string> Formerly { get; init; } = [];
 
+    /// <summary>The contracts whose extensions add to its parameters and outputs.</summary>
+    public IReadOnlyList<string> ExtendedBy { get; init; } = [];
+
     public PortDescription? Input(string name) => Inputs.FirstOrDefault(port => port.Name == name);
 
     public PortDescription? Output(string name) => Outputs.FirstOrDefault(port => port.Name == name);
@@ -38,6 +41,9 @@ internal sealed record PortDescription(string Name, string Type, string Help)
     public bool Optional { get; init; }
 
     public bool ReadFirst { get; init; }
+
+    /// <summary>Whether an extension has added it, so that the node's class does not declare it.</summary>
+    public bool IsAdded { get; init; }
 
     public IReadOnlyList<string> Needs { get; init; } = [];
 
@@ -80,14 +86,26 @@ internal sealed record ParameterDescription(string Name, string Kind, string Hel
     public string? Option { get; init; }
 
     public IReadOnlyList<string> Formerly { get; init; } = [];
+
+    /// <summary>Whether a value that one accepts means the same to the other.</summary>
+    public bool IsAlike(ParameterDescription? other) =>
+        other is not null
+        && (Kind, IsList, IsPath, Unit, Min, Max) == (other.Kind, other.IsList, other.IsPath, other.Unit, other.Min, other.Max)
+        && Choices.SequenceEqual(other.Choices)
+        && JToken.DeepEquals(Default, other.Default);
 }
 
 /// <summary>A class that a plugin offers under a contract, such as a reader.</summary>
-internal sealed record ExtensionDescription(string Contract, string ClassName, int Order);
+internal sealed record ExtensionDescription(string Contract, string ClassName, int Order)
+{
+    public IReadOnlyList<ParameterDescription> Parameters { get; init; } = [];
+
+    public IReadOnlyList<PortDescription> Outputs { get; init; } = [];
+}
 
 internal sealed record PortTypeDescription(string Name, string Assembly, string ClassName, string Help);
 
-/// <summary>An assembly of port types or contracts, which all plugins must see as one.</summary>
+/// <summary>An assembly of port types, contracts or shared tools, which all plugins must see as one.</summary>
 internal sealed record SharedAssembly(string Name, Version Version);
 
 /// <summary>What a plugin's build writes beside it, so that listing and validating load no code.</summary>

@@ -74,7 +74,11 @@ internal static class ManifestFile
     }
 
     private static ExtensionDescription Extension(Fields extension) =>
-        new(Text(extension, "contract"), Text(extension, "className"), (int)(Number(extension, "order") ?? 0));
+        new(Text(extension, "contract"), Text(extension, "className"), (int)(Number(extension, "order") ?? 0))
+        {
+            Parameters = List(extension, "parameters", Parameter),
+            Outputs = List(extension, "outputs", Port),
+        };
 
     private static NodeDescription Node(Fields node) =>
         new(
@@ -90,6 +94,7 @@ internal static class ManifestFile
         {
             RunsScripts = Flag(node, "runsScripts"),
             Formerly = Texts(node, "formerly"),
+            ExtendedBy = Texts(node, "extendedBy"),
         };
 
     private static PortDescription Port(Fields port) =>
@@ -97,6 +102,7 @@ internal static class ManifestFile
         {
             Optional = Flag(port, "optional"),
             ReadFirst = Flag(port, "readFirst"),
+            IsAdded = Flag(port, "isAdded"),
             Needs = Texts(port, "needs"),
             Gives = Texts(port, "gives"),
             Lacks = Texts(port, "lacks"),

@@ -1,4 +1,5 @@
 using System.Reflection;
+using Newtonsoft.Json.Linq;
 
 namespace Wavegraph.Runtime.Declarations;
 
@@ -10,6 +11,18 @@ internal static class Members
     public static IEnumerable<PropertyInfo> Outputs(Type node) => InOrder(node).Where(p => p.PropertyType.IsSubclassOf(typeof(Output)));
 
     public static IEnumerable<PropertyInfo> Parameters(Type node) => InOrder(node).Where(p => p.IsDefined(typeof(ParameterAttribute)));
+
+    public static IReadOnlyList<string> FormerNames(MemberInfo member) => member.GetCustomAttribute<FormerlyAttribute>()?.Names ?? [];
+
+    /// <summary>Sets those parameters of a node or an extension for which there is a value.</summary>
+    public static void Assign(object target, Func<string, JToken?> valueOf)
+    {
+        foreach (var property in Parameters(target.GetType()))
+        {
+            if (valueOf(NameOf(property.Name)) is { } value)
+                property.SetValue(target, PropertyValues.FromToken(value, property.PropertyType));
+        }
+    }
 
     /// <summary>A member's name as graphs spell it.</summary>
     public static string NameOf(string member) => char.ToLowerInvariant(member[0]) + member[1..];

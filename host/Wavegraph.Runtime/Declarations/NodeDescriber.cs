@@ -23,10 +23,11 @@ internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
             throw Mistake("must derive from Node, be neither abstract nor generic, and have a public constructor with no arguments.");
 
         RefuseHiddenMembers();
-        var prototype = Prototype();
+        var describer = new ParameterDescriber(type, help);
+        var prototype = (Node)describer.Prototype();
         PortDescription[] inputs = [.. Members.Inputs(type).Select((property, index) => Input(property, prototype, isMain: index == 0))];
         PortDescription[] outputs = [.. Members.Outputs(type).Select(property => Output(property, prototype))];
-        ParameterDescription[] parameters = [.. Members.Parameters(type).Select(property => Parameter(property, prototype))];
+        var parameters = describer.Describe(prototype);
         var finishes = type.GetMethod("Finish", BindingFlags.Instance | BindingFlags.NonPublic, [])!.DeclaringType != typeof(Node);
         if (attribute.Stateless && (inputs.Length != 1 || finishes))
             throw Mistake("is marked Stateless, which allows exactly one input and no Finish. Remove the mark.");
@@ -45,26 +46,13 @@ internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
         )
         {
             RunsScripts = attribute.RunsScripts,
-            Formerly = FormerNames(type),
+            Formerly = Members.FormerNames(type),
+            ExtendedBy = [.. attribute.ExtendedBy.Select(contract => contract.FullName!)],
         };
     }
 
     [GeneratedRegex(@"^[a-z][a-z0-9-]*(\.[a-z0-9][a-z0-9-]*)+(?<!\.json)$")]
     private static partial Regex NodeType();
-
-    private static IReadOnlyList<string> FormerNames(MemberInfo member) => member.GetCustomAttribute<FormerlyAttribute>()?.Names ?? [];
-
-    private Node Prototype()
-    {
-        try
-        {
-            return (Node)Activator.CreateInstance(type)!;
-        }
-        catch (TargetInvocationException error)
-        {
-            throw Mistake($"throws when it is created ({error.GetBaseException().Message.TrimEnd('.')}). Move that work into Open.");
-        }
-    }
 
     /// <summary>The runtime finds public properties only, so a port or a parameter in any other form would silently do nothing.</summary>
     private void RefuseHiddenMembers()
@@ -103,7 +91,7 @@ internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
     {
         if (property.GetValue(prototype) is not { } port || port != property.GetValue(prototype))
             throw Mistake($"never binds its port {property.Name}. Declare it as {{ get; }} = new();");
-        if (FormerNames(property).Count > 0)
+        if (Members.FormerNames(property).Count > 0)
             throw Mistake($"marks its port {property.Name} [Formerly], which is for nodes and parameters. Keep the port's name.");
         var message = property.PropertyType.GenericTypeArguments[0];
         var options = property.GetCustomAttribute<PortAttribute>() ?? new();
@@ -117,38 +105,6 @@ internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
             Optional = options.Optional,
             ReadFirst = options.ReadFirst,
         };
-    }
-
-    private ParameterDescription Parameter(PropertyInfo property, Node prototype)
-    {
-        var attribute = property.GetCustomAttribute<ParameterAttribute>()!;
-        var element = PropertyValues.ElementOf(property.PropertyType);
-        var kind = PropertyValues.KindOf(element)
-            ?? throw Mistake(
-                $"has the parameter {property.Name} of type {property.PropertyType.Name}. Use bool, int, double, string, an enum or an IReadOnlyList of one."
-            );
-        if (property.SetMethod is null)
-            throw Mistake($"cannot have its parameter {property.Name} set. Declare it as {{ get; init; }}.");
-        if (property.Name == "Bypass")
-            throw Mistake("has a parameter called Bypass, which every node has already. Rename it.");
-
-        var parameter = new ParameterDescription(Members.NameOf(property.Name), kind, Help(property))
-        {
-            IsList = PropertyValues.IsList(property.PropertyType),
-            IsNullable = new NullabilityInfoContext().Create(property).WriteState != NullabilityState.NotNull,
-            IsRequired = property.IsDefined(typeof(RequiredMemberAttribute)),
-            IsPath = attribute.IsPath,
-            Default = PropertyValues.ToToken(property.GetValue(prototype)),
-            Choices = element.IsEnum ? [.. Enum.GetNames(element).Select(Members.NameOf)] : [],
-            Unit = attribute.Unit,
-            Min = double.IsFinite(attribute.Min) ? attribute.Min : null,
-            Max = double.IsFinite(attribute.Max) ? attribute.Max : null,
-            Option = attribute.Option,
-            Formerly = [.. FormerNames(property).Where(name => name.Length > 0).Select(Members.NameOf)],
-        };
-        if (!parameter.IsRequired && ParameterCheck.Read(parameter, parameter.Default, out var fault) is null)
-            throw Mistake($"has a default that its own declaration refuses: {fault}");
-        return parameter;
     }
 
     private string Help(MemberInfo member) => help?.Of(member) ?? "";

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.Loader;
 
 namespace Wavegraph.Runtime.Declarations;
 
@@ -23,12 +24,14 @@ internal static class PluginDescriber
             .SelectMany(type => Members.Inputs(type).Concat(Members.Outputs(type)))
             .Select(port => port.PropertyType.GenericTypeArguments[0])
             .Concat(types)
+            .Concat(offered.SelectMany(type => type.GetCustomAttribute<ExtensionAttribute>()!.Outputs))
             .Where(type => type.IsDefined(typeof(PortTypeAttribute)))
             .Distinct()
             .ToList();
         var shared = portTypes
             .Concat(offered.Select(type => type.GetCustomAttribute<ExtensionAttribute>()!.Contract))
             .Select(type => type.Assembly)
+            .Concat(LoadedOnce(plugin))
             .Distinct()
             .Select(assembly => assembly.GetName());
         return new(
@@ -36,7 +39,7 @@ internal static class PluginDescriber
             plugin.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion.Split('+')[0] ?? "0.0.0",
             PluginManifest.CurrentSdk,
             nodes,
-            [.. offered.Select(Extension)],
+            [.. offered.Select(type => Extension(type, help))],
             [
                 .. portTypes.Select(type => new PortTypeDescription(
                     NodeDescriber.PortTypeName(type),
@@ -53,13 +56,37 @@ internal static class PluginDescriber
     private static bool IsMeantAsNode(Type type) =>
         type.IsDefined(typeof(NodeAttribute)) || (type is { IsPublic: true, IsSealed: true } && type.IsSubclassOf(typeof(Node)));
 
-    private static ExtensionDescription Extension(Type type)
+    private static ExtensionDescription Extension(Type type, XmlHelp help)
     {
         var attribute = type.GetCustomAttribute<ExtensionAttribute>()!;
         if (!type.IsAssignableTo(attribute.Contract) || type.GetConstructor([]) is null)
             throw new PluginException(
                 $"{type.FullName} must implement {attribute.Contract.Name} and have a public constructor with no arguments."
             );
-        return new(attribute.Contract.FullName!, type.FullName!, attribute.Order);
+        var describer = new ParameterDescriber(type, help);
+        var parameters = Members.Parameters(type).Any() ? describer.Describe(describer.Prototype()) : [];
+        if (Array.Find(parameters, parameter => parameter.IsRequired) is { } required)
+            throw new PluginException(
+                $"{type.FullName} requires '{required.Name}', which every graph would then have to set. Give it a default."
+            );
+        return new(attribute.Contract.FullName!, type.FullName!, attribute.Order)
+        {
+            Parameters = parameters,
+            Outputs =
+            [
+                .. from output in attribute.Outputs
+                let name = NodeDescriber.PortTypeName(output)
+                select new PortDescription(name, name, help.Of(output)) { IsAdded = true },
+            ],
+        };
     }
+
+    /// <summary>The marked libraries that an assembly uses, and those that they use.</summary>
+    private static IEnumerable<Assembly> LoadedOnce(Assembly user) =>
+        from name in user.GetReferencedAssemblies()
+        where File.Exists(Path.Combine(Path.GetDirectoryName(user.Location)!, name.Name + ".dll"))
+        let library = AssemblyLoadContext.GetLoadContext(user)!.LoadFromAssemblyName(name)
+        where library.IsDefined(typeof(LoadOnceAttribute))
+        from shared in LoadedOnce(library).Prepend(library)
+        select shared;
 }

@@ -14,14 +14,13 @@ internal sealed class NodeInstance
         (this.planned, Parameters, Context) = (planned, parameters, context);
         Node = planned.Kind.Create();
         var type = Node.GetType();
-        foreach (var property in Members.Parameters(type))
-        {
-            if (parameters.TryGetValue(Members.NameOf(property.Name), out var value))
-                property.SetValue(Node, PropertyValues.FromToken(value, property.PropertyType));
-        }
+        Members.Assign(Node, parameters.GetValueOrDefault);
+        context.Parameters = parameters;
+        foreach (var port in planned.Description.Outputs.Where(port => port.IsAdded))
+            Node.Added[port.Name] = new();
 
         Inputs = [.. Members.Inputs(type).Select(port => (Input)port.GetValue(Node)!)];
-        Outputs = [.. Members.Outputs(type).Select(port => (Output)port.GetValue(Node)!)];
+        Outputs = [.. Members.Outputs(type).Select(port => (Output)port.GetValue(Node)!), .. Node.Added.Values];
         if (Inputs.Length != planned.Description.Inputs.Count || Outputs.Length != planned.Description.Outputs.Count)
             throw new PluginException($"The manifest of {planned.Kind.Plugin?.Name} does not match its code. Build the plugin again.");
     }

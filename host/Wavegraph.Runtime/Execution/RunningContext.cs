@@ -2,8 +2,8 @@ using System.Collections.Concurrent;
 using System.IO.Hashing;
 using System.Reflection;
 using System.Text;
+using Newtonsoft.Json.Linq;
 using Wavegraph.Runtime.Declarations;
-using Wavegraph.Runtime.Graphs;
 using Wavegraph.Runtime.Storage;
 
 namespace Wavegraph.Runtime.Execution;
@@ -18,6 +18,15 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
 
     /// <summary>The output files that it has created.</summary>
     public ConcurrentBag<string> Files { get; } = [];
+
+    /// <summary>The node's parameters, among which are those of its extensions.</summary>
+    public IReadOnlyDictionary<string, JToken> Parameters { get; set; } = record.Node.Parameters;
+
+    public override IEnumerable<GraphNeeds> Graphs =>
+        from name in run.Plan.Library.Names
+        let needs = run.Plan.Library.Load(run.Plan.Library.Shipped(name), new())?.Needs
+        where needs is not null
+        select new GraphNeeds(name, needs);
 
     public override string Name => record.Node.Name;
 
@@ -85,17 +94,23 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
 
     public override IEnumerable<T> Extensions<T>()
     {
-        foreach (var (plugin, create) in run.Plan.Catalog.Extensions<T>())
+        foreach (var (plugin, declared) in run.Plan.Catalog.Extensions(typeof(T).FullName!))
         {
             T extension;
             try
             {
-                extension = create();
+                extension = (T)run.Plan.Catalog.Create(plugin, declared.ClassName);
             }
             catch (PluginException error)
             {
                 Warn(error.Message);
                 continue;
+            }
+
+            if (declared.Parameters.Count > 0 && record.Node.Description is { ExtendedBy.Count: > 0 } node)
+            {
+                var adopted = declared.Parameters.Where(own => own.IsAlike(node.Parameter(own.Name))).Select(own => own.Name).ToList();
+                Members.Assign(extension, name => adopted.Contains(name) ? Parameters[node.CurrentNameOf(name)] : null);
             }
 
             run.Used(plugin);
@@ -108,7 +123,7 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
         var type = run.Plan.Catalog.FindPortType(portType)
             ?? throw new InputException(
                 $"No installed plugin has the port type '{portType}'. "
-                    + Spelling.Suggest(portType, run.Plan.Catalog.PortTypes, "Install its plugin, or give its folder with --plugins.")
+                    + Words.Suggest(portType, run.Plan.Catalog.PortTypes, "Install its plugin, or give its folder with --plugins.")
             );
         return type.GetMethod("FromArrays", BindingFlags.Public | BindingFlags.Static)
             ?.CreateDelegate<Func<IReadOnlyDictionary<string, NdArray>, IMessage>>()

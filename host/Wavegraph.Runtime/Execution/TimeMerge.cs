@@ -6,10 +6,12 @@ namespace Wavegraph.Runtime.Execution;
 /// </summary>
 internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, long mostBytes)
 {
-    // At equal times the earlier lane goes first, so the main input stands last.
-    private readonly Lane[] lanes =
+    // At equal times the earlier backlog goes first, so the main input stands last.
+    private readonly Backlog[] backlogs =
     [
-        .. inlets.OrderBy(inlet => inlet.Port == 0).Select(inlet => new Lane(inlet, record.Node.Description.Inputs[inlet.Port].ReadFirst)),
+        .. inlets
+            .OrderBy(inlet => inlet.Port == 0)
+            .Select(inlet => new Backlog(inlet, record.Node.Description.Inputs[inlet.Port].ReadFirst)),
     ];
 
     private long bytes;
@@ -18,72 +20,72 @@ internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, 
     /// <remarks>A node that retires gets all that waits, which may not fit its successor's headers.</remarks>
     public bool Deliver(Tick tick, NodeInstance instance, bool isRetiring)
     {
-        foreach (var lane in lanes)
+        foreach (var backlog in backlogs)
         {
-            var batch = tick.Take(lane.Inlet.Wire);
-            lane.HasEnded |= batch.IsLast;
+            var batch = tick.Take(backlog.Inlet.Wire);
+            backlog.HasEnded |= batch.IsLast;
             foreach (var message in batch.Messages ?? [])
             {
-                lane.Waiting.Enqueue(message);
+                backlog.Waiting.Enqueue(message);
                 bytes += message.Value.Bytes;
-                if (lane.ReadFirst)
-                    lane.Last = message;
+                if (backlog.ReadFirst)
+                    backlog.Last = message;
             }
 
             record.AddReceived(batch.Messages?.Count ?? 0);
         }
 
-        while (Next(isRetiring) is { } lane)
+        while (Next(isRetiring) is { } backlog)
         {
-            var message = lane.Waiting.Dequeue();
+            var message = backlog.Waiting.Dequeue();
             bytes -= message.Value.Bytes;
             instance.Node.Clock.Now = message.Time;
-            instance.Inputs[lane.Inlet.Port].Deliver(message.Value);
+            instance.Inputs[backlog.Inlet.Port].Deliver(message.Value);
         }
 
-        record.MostWaiting = Math.Max(record.MostWaiting, lanes.Sum(lane => lane.Waiting.Count));
+        record.MostWaiting = Math.Max(record.MostWaiting, backlogs.Sum(backlog => backlog.Waiting.Count));
         if (bytes > mostBytes)
         {
-            var late = record.Node.Description.Inputs[lanes.First(lane => lane.IsAwaited).Inlet.Port].Name;
+            var late = record.Node.Description.Inputs[backlogs.First(backlog => backlog.IsAwaited).Inlet.Port].Name;
             throw new InvalidOperationException(
                 $"More than {mostBytes >> 20} MB wait for its input '{late}' to catch up. Thin its other inputs, or run on a shorter recording."
             );
         }
 
-        return Array.TrueForAll(lanes, lane => lane.HasEnded);
+        return Array.TrueForAll(backlogs, backlog => backlog.HasEnded);
     }
 
     /// <summary>A node's successor still needs its calibration.</summary>
     public void RepeatWhatCameFirst()
     {
-        foreach (var lane in lanes.Where(lane => !lane.Last.IsIdle))
+        foreach (var backlog in backlogs.Where(backlog => !backlog.Last.IsIdle))
         {
-            lane.Waiting.Enqueue(lane.Last);
-            bytes += lane.Last.Value.Bytes;
+            backlog.Waiting.Enqueue(backlog.Last);
+            bytes += backlog.Last.Value.Bytes;
         }
     }
 
-    private Lane? Next(bool isRetiring)
+    private Backlog? Next(bool isRetiring)
     {
-        foreach (var lane in lanes)
+        foreach (var backlog in backlogs)
         {
-            if (lane.ReadFirst && (lane.Waiting.Count > 0 || !lane.HasEnded))
-                return lane.IsAwaited ? null : lane;
+            if (backlog.ReadFirst && (backlog.Waiting.Count > 0 || !backlog.HasEnded))
+                return backlog.IsAwaited ? null : backlog;
         }
 
-        Lane? earliest = null;
-        foreach (var lane in lanes)
+        Backlog? earliest = null;
+        foreach (var backlog in backlogs)
         {
-            if (lane.IsAwaited && !isRetiring)
+            if (backlog.IsAwaited && !isRetiring)
                 return null;
-            if (lane.Waiting.Count > 0 && (earliest is null || lane.Waiting.Peek().Time < earliest.Waiting.Peek().Time))
-                earliest = lane;
+            if (backlog.Waiting.Count > 0 && (earliest is null || backlog.Waiting.Peek().Time < earliest.Waiting.Peek().Time))
+                earliest = backlog;
         }
 
         return earliest;
     }
 
-    private sealed record Lane(Inlet Inlet, bool ReadFirst)
+    private sealed record Backlog(Inlet Inlet, bool ReadFirst)
     {
         public Queue<Timed<IMessage>> Waiting { get; } = new();
 

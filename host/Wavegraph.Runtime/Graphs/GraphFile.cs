@@ -15,7 +15,7 @@ internal sealed record Setting(JToken Value, Location Where, string Folder);
 /// <summary>One entry of a graph's <c>nodes</c>.</summary>
 internal sealed record NodeEntry(string Name, Location Where, Mention Type)
 {
-    public OrderedDictionary<string, Mention> Inputs { get; } = new(Spelling.AnyCase);
+    public OrderedDictionary<string, Mention> Inputs { get; init; } = new(Spelling.AnyCase);
 
     public OrderedDictionary<string, Setting> Parameters { get; } = new(Spelling.AnyCase);
 
@@ -34,6 +34,9 @@ internal sealed class GraphFile(string path)
     public string Folder => System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))!;
 
     public string Description { get; set; } = "";
+
+    /// <summary>Null where the graph does not say.</summary>
+    public IReadOnlyList<KeyValuePair<string, double>>? Needs { get; set; }
 
     public OrderedDictionary<string, Mention> Plugins { get; } = new(Spelling.AnyCase);
 

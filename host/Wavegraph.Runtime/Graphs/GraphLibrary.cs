@@ -81,6 +81,5 @@ internal sealed record GraphLibrary(string? Folder)
                 .SelectMany(folder => new[] { Path.Combine(folder, name + ".json"), Path.Combine(folder, name) })
                 .FirstOrDefault(File.Exists);
 
-    private InputException Missing(string name, string where) =>
-        new($"There is no graph '{name}' {where}. {Spelling.Suggest(name, Names)}");
+    private InputException Missing(string name, string where) => new($"There is no graph '{name}' {where}. {Words.Suggest(name, Names)}");
 }

@@ -20,6 +20,7 @@ internal static class GraphSchema
             "version": { "enum": [1] },
             "description": { "type": "string" },
             "plugins": { "type": "object", "description": "The plugins and versions that the graph was made with.", "additionalProperties": { "type": "string" } },
+            "needs": { "type": "object", "description": "What the graph needs of an input, by which 'wavegraph inspect' recommends it: true, or the least number that will do.", "additionalProperties": { "type": ["boolean", "number"] } },
             "parameters": { "type": "object", "description": "Values that nodes use as \"$name\", and that --set can change." },
             "nodes": { "type": "object", "additionalProperties": { "$ref": "#/definitions/node" } },
             "inputs": { "type": "object", "description": "The inner ports that each input feeds, when the graph is used as a node.", "additionalProperties": { "$ref": "#/definitions/names" } },

@@ -50,6 +50,21 @@ public sealed class Graph
     /// <summary>Lets nodes such as <c>script.python</c> run the code that the graph names.</summary>
     public bool AllowScripts { get; set; }
 
+    /// <summary>The nodes that this graph can use, by name. No plugin's code is loaded.</summary>
+    public IReadOnlyList<NodeType> NodeTypes => [.. new Catalog([], kinds, Plugins).Kinds.Select(kind => new NodeType(kind.Description))];
+
+    /// <summary>Taps a plan before it runs, and gives what writes its own files afterwards.</summary>
+    internal Func<Plan, OutputFolder, Action<GraphRun>>? Watch { get; set; }
+
+    private Catalog Plugins
+    {
+        get
+        {
+            string[] folders = [.. PluginFolders.Select(Path.GetFullPath), .. Catalog.FoldersIn(Path.Combine(Shipped, "plugins"))];
+            return Catalogs.GetOrAdd(string.Join('\0', folders), _ => new(folders));
+        }
+    }
+
     /// <summary>A graph file, or a graph that comes with Wavegraph or a plugin. It is read when it runs.</summary>
     public static Graph Load(string pathOrName) => new((library, problems) => library.Load(library.Locate(pathOrName), problems));
 
@@ -104,6 +119,48 @@ public sealed class Graph
         return this;
     }
 
+    /// <summary>Lists all that is wrong with the graph, as <c>wavegraph validate</c> does. It can still be changed and run afterwards.</summary>
+    /// <param name="openInput">Whether the nodes are opened too, which checks that the input suits them.</param>
+    public IReadOnlyList<GraphProblem> Validate(bool openInput = false)
+    {
+        var (problems, programs) = (new Problems(), CultureInfo.CurrentCulture);
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            var plan = Plan(problems);
+            if (openInput)
+            {
+                using var run = new GraphRun(
+                    plan,
+                    new() { AllowScripts = AllowScripts, OnWarning = told => problems.Warn(new("input"), told.Node, told.Text) }
+                );
+                run.Open();
+            }
+
+            // A listener must not hear of a run that is only tried, so its wire is checked last.
+            Listen(plan, programs);
+        }
+        catch (GraphException error)
+        {
+            foreach (var problem in error.Problems)
+                problems.Add(problem.Where, problem.Node, problem.Message, problem.Need);
+        }
+        catch (NodeFailedException error) when (error.InnerException is InputException mistake)
+        {
+            problems.Add(new("input"), error.Node, mistake.Message);
+        }
+        catch (InputException error)
+        {
+            problems.Add(new("graph"), null, error.Message);
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = programs;
+        }
+
+        return [.. problems.All.Select(problem => new GraphProblem(problem.Node, $"{problem}", problem.IsWarning))];
+    }
+
     /// <summary>
     /// Runs until the sources end and every <see cref="GraphInput{T}"/> is complete. A mistake in the graph or its input is an
     /// <see cref="InputException"/>, and any other failure of a node an <see cref="InvalidOperationException"/> around the cause.
@@ -139,9 +196,11 @@ public sealed class Graph
     {
         // Nodes write numbers as the tool does, whatever the program's language is.
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        var plan = Plan(programs);
+        var plan = Plan(new());
+        Listen(plan, programs);
         using var folder = OutputFolder is null ? null : new OutputFolder(OutputFolder, Force ? Replacing.Any : Replacing.Own);
         folder?.Demand(Receipt.FileName);
+        var write = folder is null ? null : Watch?.Invoke(plan, folder);
         using var run = new GraphRun(
             plan,
             new()
@@ -153,28 +212,39 @@ public sealed class Graph
             }
         );
         await inlets.Feed(run).ConfigureAwait(false);
+        write?.Invoke(run);
         if (folder is not null)
             Receipt.Publish(run, folder, []);
         return new(run);
     }
 
-    private Plan Plan(CultureInfo programs)
+    private Plan Plan(Problems problems)
     {
-        string[] folders = [.. PluginFolders.Select(Path.GetFullPath), .. Catalog.FoldersIn(Path.Combine(Shipped, "plugins"))];
-        var plugins = Catalogs.GetOrAdd(string.Join('\0', folders), _ => new(folders));
-        var (problems, library) = (new Problems(), new GraphLibrary(Path.Combine(Shipped, "graphs")) { Added = plugins.GraphFolders });
+        var plugins = Plugins;
+        var library = new GraphLibrary(Path.Combine(Shipped, "graphs")) { Added = plugins.GraphFolders };
         foreach (var warning in plugins.Warnings)
             problems.Warn(new("plugins"), null, warning);
         var file = read(library, problems);
         problems.ThrowOnErrors();
+        if (Watch is null)
+            file!.Show.Clear();
         foreach (var node in added)
-            file!.Nodes[node.Name] = node;
+            file!.Nodes[node.Name] = node with { Inputs = new(node.Inputs, Spelling.AnyCase) };
 
         var catalog = new Catalog([], [.. kinds, .. inlets.Splice(file!, problems)], plugins);
         var plan = new Planner(catalog, library).Build(file, new() { Settings = settings }, problems);
         problems.ThrowOnErrors();
-        foreach (var (index, listener) in listeners.Index())
-            listener.Tap(plan, inlets.Redirect(file!.Outputs.GetValueOrDefault(listener.Wire)?.Text ?? listener.Wire), index, programs);
         return plan;
+    }
+
+    private void Listen(Plan plan, CultureInfo programs)
+    {
+        foreach (var (index, listener) in listeners.Index())
+            listener.Tap(
+                plan,
+                inlets.Redirect(plan.Graph!.Outputs.GetValueOrDefault(listener.Wire)?.Text ?? listener.Wire),
+                index,
+                programs
+            );
     }
 }

@@ -31,7 +31,7 @@ internal sealed class Inlets
     /// <summary>Takes the replaced nodes out of a graph, puts a source on each of their wires, and gives those sources' kinds.</summary>
     public List<NodeKind> Splice(GraphFile graph, Problems problems)
     {
-        graph.Show.Clear();
+        graph.Show.RemoveAll(wire => Redirect(wire.Text) != wire.Text);
         foreach (var (node, _) in filled.Keys)
             graph.Nodes.Remove(node);
         var used = new HashSet<(string Node, string Port)>();

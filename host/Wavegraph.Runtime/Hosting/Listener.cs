@@ -12,11 +12,15 @@ internal sealed record Listener(string Wire, string PortType, Action<double, IMe
     public void Tap(Plan plan, string reference, int number, CultureInfo culture)
     {
         if (new Wiring(plan.Problems).Find(plan.Top!, new(reference, new($"Output(\"{Wire}\")"))) is { } wire)
-            plan.Tap(wire, $"output {number + 1}", NodeKind.Of(typeof(Ear), () => new Ear { Listener = this, Culture = culture }));
+            plan.Tap(
+                wire,
+                $"output {number + 1}",
+                NodeKind.Of(typeof(Callback), () => new Callback { Listener = this, Culture = culture })
+            );
     }
 
     [Node("program.output")]
-    private sealed class Ear : Sink<IMessage>
+    private sealed class Callback : Sink<IMessage>
     {
         public Listener Listener { get; init; } = null!;
 

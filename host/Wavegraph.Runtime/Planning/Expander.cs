@@ -29,7 +29,7 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
                 problems.Add(
                     setting.Where,
                     owner?.Name,
-                    $"The graph has no parameter '{name}'. {Spelling.Suggest(name, file.Parameters.Keys, NoSuchParameter(file))}"
+                    $"The graph has no parameter '{name}'. {Words.Suggest(name, file.Parameters.Keys, NoSuchParameter(file))}"
                 );
         }
 
@@ -112,7 +112,7 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
     private string UnknownTypeRemedy(Member member) =>
         MissingPlugins(member.Scope.File) is [_, ..] missing
             ? string.Join(' ', missing.Select(named => HowToInstall(named.Key, named.Value.Text)))
-            : Spelling.Suggest(
+            : Words.Suggest(
                 member.Entry.Type.Text,
                 catalog.Kinds.Select(kind => kind.Description.Type),
                 "'wavegraph nodes' lists the types, and --plugins adds a plugin's folder."
@@ -155,7 +155,7 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
             problems.Add(
                 setting.Where,
                 node.Name,
-                $"{kind.Description.Type} has no parameter '{name}'. {Spelling.Suggest(name, declared.Select(parameter => parameter.Name))}"
+                $"{kind.Description.Type} has no parameter '{name}'. {Words.Suggest(name, declared.Select(parameter => parameter.Name))}"
             );
         }
 
@@ -192,7 +192,7 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
         problems.Add(
             setting.Where,
             member.Name,
-            $"The graph has no parameter '{name}'. {Spelling.Suggest(name, member.Scope.Parameters.Keys, "Add it to the graph's \"parameters\", or write $$ for a plain $.")}"
+            $"The graph has no parameter '{name}'. {Words.Suggest(name, member.Scope.Parameters.Keys, "Add it to the graph's \"parameters\", or write $$ for a plain $.")}"
         );
         return null;
     }

@@ -52,7 +52,7 @@ internal sealed class Overrides
             problems.Add(
                 setting.Where,
                 null,
-                $"There is no node '{node}'. {Spelling.Suggest(node, nodesSeen.Where(name => name.Length > 0))}"
+                $"There is no node '{node}'. {Words.Suggest(node, nodesSeen.Where(name => name.Length > 0))}"
             );
         if (problems.HasErrors)
             return;

@@ -54,7 +54,7 @@ internal sealed class Plan(Catalog catalog, GraphFile? graph, Problems problems)
     public Problems Problems { get; } = problems;
 
     /// <summary>Where the shipped graphs and scenes are.</summary>
-    public string? ShippedFolder { get; init; }
+    public GraphLibrary Library { get; init; } = new(null);
 
     /// <summary>The graph as it was written, with its subgraphs opened.</summary>
     public Scope? Top { get; set; }

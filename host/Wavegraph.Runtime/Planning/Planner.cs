@@ -24,7 +24,7 @@ internal sealed class Planner(Catalog catalog, GraphLibrary shipped)
     /// <summary>Plans a graph that has been read already, with the problems that reading it found.</summary>
     public Plan Build(GraphFile? file, PlanRequest request, Problems problems)
     {
-        var plan = new Plan(catalog, file, problems) { ShippedFolder = library.Folder };
+        var plan = new Plan(catalog, file, problems) { Library = library };
         if (file is null)
             return plan;
         if (file.Nodes.Count + file.Unreadable.Count == 0)

@@ -72,7 +72,7 @@ internal static class SignalFacts
                 .Distinct()
                 .ToList();
             if (!known.Contains(fact.Text, Spelling.AnyCase))
-                problems.Add(fact.Where, member.Name, $"No node knows the fact '{fact.Text}'. {Spelling.Suggest(fact.Text, known)}");
+                problems.Add(fact.Where, member.Name, $"No node knows the fact '{fact.Text}'. {Words.Suggest(fact.Text, known)}");
             foreach (var covered in member.Inner?.Active.SelectMany(scope => scope.Members.Values) ?? [member])
                 covered.Node?.Assumed.Add(Spelling.AsIn(known, fact.Text));
         }

@@ -24,7 +24,7 @@ internal sealed class Wiring(Problems problems, bool isPart = false, Catalog? ca
             {
                 Find(scope, source, member);
                 if (member.IsKnown && !member.InputNames.Contains(port, Spelling.AnyCase))
-                    problems.Add(source.Where, member.Name, $"It has no input '{port}'. {Spelling.Suggest(port, member.InputNames)}");
+                    problems.Add(source.Where, member.Name, $"It has no input '{port}'. {Words.Suggest(port, member.InputNames)}");
             }
 
             if (member is { IsBypassed: false, Node: { } node })
@@ -51,7 +51,7 @@ internal sealed class Wiring(Problems problems, bool isPart = false, Catalog? ca
             outputs.Count == 0 ? $"'{name}' has no outputs. Name a node that has."
                 : port is null
                     ? $"'{name}' has several outputs. Name one: {string.Join(", ", outputs.Select(output => $"{name}.{output}"))}."
-                : $"'{name}' has no output '{port}'. {Spelling.Suggest(port, outputs)}"
+                : $"'{name}' has no output '{port}'. {Words.Suggest(port, outputs)}"
         );
         return null;
     }
@@ -79,7 +79,7 @@ internal sealed class Wiring(Problems problems, bool isPart = false, Catalog? ca
     private Member? FindMember(Scope scope, string name, Mention reference, Member? asker)
     {
         if (!scope.Members.TryGetValue(name, out var member) && !scope.File.Unreadable.Contains(name))
-            problems.Add(reference.Where, asker?.Name, $"There is no node '{name}'. {Spelling.Suggest(name, scope.Members.Keys)}");
+            problems.Add(reference.Where, asker?.Name, $"There is no node '{name}'. {Words.Suggest(name, scope.Members.Keys)}");
         return member is { IsKnown: true } ? member : null;
     }
 
@@ -89,7 +89,7 @@ internal sealed class Wiring(Problems problems, bool isPart = false, Catalog? ca
         if (FindMember(scope, name, target, null) is not { } member)
             return;
         if (member.InputNames.FirstOrDefault(input => member.IsTargeted(target, input)) is not { } fed)
-            problems.Add(target.Where, member.Name, $"It has no input '{port}'. {Spelling.Suggest(port ?? "", member.InputNames)}");
+            problems.Add(target.Where, member.Name, $"It has no input '{port}'. {Words.Suggest(port ?? "", member.InputNames)}");
         else if (
             member.Entry.Inputs.ContainsKey(fed)
             || scope.File.Inputs.Values.SelectMany(all => all).Count(other => member.IsTargeted(other, fed)) > 1

@@ -51,6 +51,8 @@ internal sealed class Catalog
             Add(folder);
         foreach (var plugin in basis?.plugins ?? [])
             Add(plugin);
+        foreach (var kind in kinds.Values.Where(kind => kind.Description.ExtendedBy.Count > 0).ToList())
+            kinds[kind.Description.Type] = kind with { Description = Extended(kind.Description) };
     }
 
     public IEnumerable<NodeKind> Kinds => kinds.Values;
@@ -102,19 +104,40 @@ internal sealed class Catalog
     /// <summary>Lets the plugins' code go, once nothing holds an object of theirs. No run may be using it.</summary>
     public void Unload() => contexts.Unload();
 
-    public IEnumerable<(Plugin Plugin, Func<T> Create)> Extensions<T>()
-        where T : class =>
+    public IEnumerable<(Plugin Plugin, ExtensionDescription Extension)> Extensions(string contract) =>
         from plugin in plugins
         from extension in plugin.Manifest.Extensions
-        where extension.Contract == typeof(T).FullName
+        where extension.Contract == contract
         orderby extension.Order, extension.ClassName
-        select (plugin, (Func<T>)(() => (T)Create(plugin, extension.ClassName)));
+        select (plugin, extension);
 
     public Type? FindPortType(string name) =>
         portTypes.GetValueOrDefault(name) is { } found ? contexts.SharedType(found.Assembly, found.ClassName) : null;
 
-    private object Create(Plugin plugin, string className) =>
+    public object Create(Plugin plugin, string className) =>
         basis?.plugins.Contains(plugin) == true ? basis.Create(plugin, className) : contexts.Create(plugin, className);
+
+    private NodeDescription Extended(NodeDescription node)
+    {
+        foreach (var (plugin, extension) in node.ExtendedBy.SelectMany(Extensions))
+        {
+            foreach (var parameter in extension.Parameters)
+            {
+                if (node.Parameter(parameter.Name) is not { } taken)
+                    node = node with { Parameters = [.. node.Parameters, parameter] };
+                else if (!parameter.IsAlike(taken))
+                    warnings.Add(
+                        $"{plugin.Name} adds the parameter '{parameter.Name}' to {node.Type}, which has another of that name, "
+                            + "so it cannot be set. Its author should rename it."
+                    );
+            }
+
+            if (node.Outputs.Count > 0)
+                node = node with { Outputs = [.. node.Outputs.UnionBy(extension.Outputs, port => port.Name)] };
+        }
+
+        return node;
+    }
 
     private void Add(string folder)
     {

@@ -7,7 +7,7 @@ using Wavegraph.Runtime.Declarations;
 
 namespace Wavegraph.Runtime.Plugins;
 
-/// <summary>Loads each plugin into a context of its own, and each assembly of port types once for all of them.</summary>
+/// <summary>Loads each plugin into a context of its own, and each shared assembly once for all of them.</summary>
 /// <param name="installed">The plugins.</param>
 /// <param name="basis">Contexts that outlive these, whose port types these use.</param>
 /// <param name="canUnload">Whether the contexts are collectible. They then load copies, so that a build can replace the files.</param>
@@ -91,7 +91,7 @@ internal sealed class PluginContexts(IReadOnlyList<Plugin> installed, PluginCont
     }
 
     // A program that hosts the runtime and uses a port type itself must see the same type as the plugins.
-    private static bool HostHas(string name) =>
+    public static bool HostHas(string name) =>
         ((string?)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))?.Contains(
             $"{Path.DirectorySeparatorChar}{name}.dll",
             StringComparison.Ordinal
@@ -155,10 +155,17 @@ internal sealed class PluginContexts(IReadOnlyList<Plugin> installed, PluginCont
         // Port types that live in a plugin itself are shared from that plugin's context, where their dependencies are.
         if (owners.Find(plugin => plugin.Name == name) is { } home)
             return Load(home);
-        if (owners.Count == 0 || HostHas(name))
+        if (HostHas(name))
             return null;
 
-        // Of equal versions the last stands, which is the shipped one: it is precompiled, and no broken plugin can spoil it.
+        // A shared assembly's own libraries lie beside it.
+        if (owners.Count == 0)
+        {
+            var beside = context.Assemblies.Select(user => Path.Combine(Path.GetDirectoryName(user.Location)!, name + ".dll"));
+            return beside.FirstOrDefault(File.Exists) is { } library ? context.LoadFromAssemblyPath(library) : null;
+        }
+
+        // Of equal versions the last stands.
         owners.Reverse();
         var newest = owners.MaxBy(plugin => plugin.Manifest.SharedAssemblies.First(assembly => assembly.Name == name).Version)!;
         return context.LoadFromAssemblyPath(Path.Combine(FolderOf(newest), name + ".dll"));

@@ -9,7 +9,7 @@ internal static class PluginBuild
 {
     private static readonly ConditionalWeakTable<Plugin, string> Known = [];
 
-    /// <summary>The XxHash128 of the plugin's assemblies, taken once for each catalogue.</summary>
+    /// <summary>The XxHash128 of the plugin's assemblies and of the host's toolkit that it uses, taken once for each catalogue.</summary>
     public static string Hash(Plugin plugin) => Known.GetValue(plugin, Take);
 
     private static string Take(Plugin plugin)
@@ -17,7 +17,8 @@ internal static class PluginBuild
         var hash = new XxHash128();
         try
         {
-            foreach (var path in Directory.GetFiles(plugin.Folder, "*.dll").Order(StringComparer.Ordinal))
+            var toolkit = plugin.Manifest.SharedAssemblies.Select(shared => Path.Combine(AppContext.BaseDirectory, shared.Name + ".dll"));
+            foreach (var path in Directory.GetFiles(plugin.Folder, "*.dll").Order(StringComparer.Ordinal).Concat(toolkit.Where(File.Exists)))
             {
                 using var file = File.OpenRead(path);
                 hash.Append(file);

@@ -29,7 +29,7 @@ internal static class Receipt
             ["signalSeconds"] = Math.Round(run.SignalSeconds, 4),
             ["plugins"] = Plugins(run),
             ["builds"] = new JObject(run.Plugins.Select(plugin => new JProperty(plugin.Name, PluginBuild.Hash(plugin)))),
-            ["shipped"] = run.Plan.ShippedFolder,
+            ["shipped"] = run.Plan.Library.Folder,
             ["graph"] = ResolvedGraph(run.Plan),
             ["changes"] = new JArray(run.Changes.Select(Change)),
             ["inputs"] = new JArray(run.Inputs.Hashes().Select(input => input.ToJson())),

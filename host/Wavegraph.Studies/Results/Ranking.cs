@@ -1,4 +1,3 @@
-using Wavegraph.Runtime.Graphs;
 using Wavegraph.Studies.Sweeps;
 
 namespace Wavegraph.Studies.Results;
@@ -53,7 +52,7 @@ internal sealed class Ranking
             Problem =
                 "No run has a score, so nothing is ranked. Give the inputs a truth or a route, or name another figure under \"rankBy\".";
         else if (names.FirstOrDefault(name => results.IndexOf(name) < 0) is { } missing)
-            Problem = $"No run gave '{missing}' to rank by. {Spelling.Suggest(missing, results.Columns.Select(column => column.Name))}";
+            Problem = $"No run gave '{missing}' to rank by. {Words.Suggest(missing, results.Columns.Select(column => column.Name))}";
         columns = Problem is null ? [.. names.Select(results.IndexOf)] : [];
 
         var scorers = columns.Select(column => results.Columns[column].Node).ToList();

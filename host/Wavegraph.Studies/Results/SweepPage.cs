@@ -47,7 +47,7 @@ internal sealed class SweepPage(SweepResults results, Ranking ranking)
     private string Extent()
     {
         var (sweep, held) = (results.Sweep, results.Sweep.File.Inputs.Count(input => input.IsHeldOut));
-        return $"{Words.Count(sweep.Count)}. Variants: {sweep.Variants.Count}. Seeds: {sweep.File.Seeds.Count}. "
+        return $"{Words.Count(sweep.Count, "run")}. Variants: {sweep.Variants.Count}. Seeds: {sweep.File.Seeds.Count}. "
             + $"Inputs: {sweep.File.Inputs.Count - held} to rank on{(held > 0 ? $", and {held} held out" : "")}.";
     }
 

@@ -39,7 +39,7 @@ internal sealed class SweepResults
 
     /// <summary>The first few kinds of warning, each with how many runs gave it. Those of one kind differ only in their numbers.</summary>
     public IEnumerable<string> Warnings =>
-        warnings.Values.Select(kind => $"{Words.Count(kind.Runs)}{(kind.Runs > 1 ? ", such as" : "")}: {kind.First}");
+        warnings.Values.Select(kind => $"{Words.Count(kind.Runs, "run")}{(kind.Runs > 1 ? ", such as" : "")}: {kind.First}");
 
     /// <summary>The causes of failure, the commonest first, each with its first run.</summary>
     public IEnumerable<string> Failures =>
@@ -48,7 +48,7 @@ internal sealed class SweepResults
         group row.Run by row.Error into cause
         orderby cause.Count() descending
         let first = cause.First()
-        select $"{Words.Count(cause.Count())} failed, such as {first.Variant.Label} on {first.Input.Name}: {cause.Key}";
+        select $"{Words.Count(cause.Count(), "run")} failed, such as {first.Variant.Label} on {first.Input.Name}: {cause.Key}";
 
     public int IndexOf(string column) => columns.IndexOf(column);
 

@@ -34,15 +34,10 @@ internal sealed class SweepParser
     }
 
     private static string Suggest(string wrong, GraphLibrary library) =>
-        Spelling.Suggest(
+        Words.Suggest(
             wrong,
             PathPattern.Find("studies/*.json", library.Folder ?? "").Select(file => $"studies/{Path.GetFileNameWithoutExtension(file)}")
         );
-
-    private static JToken[] Each(JToken? oneOrMany) =>
-        oneOrMany is JArray many ? [.. many]
-        : oneOrMany is null ? []
-        : [oneOrMany];
 
     private SweepFile? Read(JToken root)
     {
@@ -65,24 +60,24 @@ internal sealed class SweepParser
             "rankBy",
             "best"
         );
-        if (top("version") is { } version && version.ToString() != $"{SweepFile.FormatVersion}")
+        if (top["version"] is { } version && version.ToString() != $"{SweepFile.FormatVersion}")
             return Wrong<SweepFile>(
                 version,
                 $"The sweep has version {version}, and this Wavegraph reads {SweepFile.FormatVersion}. Update Wavegraph."
             );
 
-        var common = Parameters(top("parameters"));
-        var best = Text(top("best"))?.ToLowerInvariant();
+        var common = Parameters(top);
+        var best = Text(top["best"])?.ToLowerInvariant();
         if (best is not (null or "lowest" or "highest"))
-            Wrong<string>(top("best")!, "\"best\" is \"lowest\" or \"highest\".");
+            Wrong<string>(top["best"]!, "\"best\" is \"lowest\" or \"highest\".");
         return new(Path.GetFullPath(path))
         {
-            Description = Text(top("description")) ?? "",
-            Contenders = Contenders(top("graphs")!, common),
-            Inputs = Inputs(top("inputs"), top("heldOut")),
-            Samples = top("samples") is { } samples ? (int)Whole(samples, 1, Sweep.MostRuns) : DefaultSamples,
-            Seeds = Seeds(top("seeds")),
-            RankBy = [.. Each(top("rankBy")).Select(Text).OfType<string>()],
+            Description = Text(top["description"]) ?? "",
+            Contenders = Contenders(top["graphs"]!, common),
+            Inputs = Inputs(top["inputs"], top["heldOut"]),
+            Samples = top["samples"] is { } samples ? (int)Whole(samples, 1, Sweep.MostRuns) : DefaultSamples,
+            Seeds = Seeds(top["seeds"]),
+            RankBy = [.. WrittenObject.Each(top["rankBy"]).Select(Text).OfType<string>()],
             HighestIsBest = best == "highest",
         };
     }
@@ -90,7 +85,7 @@ internal sealed class SweepParser
     private List<Contender> Contenders(JToken listed, List<Varied> common)
     {
         var contenders = new List<Contender>();
-        foreach (var entry in Each(listed))
+        foreach (var entry in WrittenObject.Each(listed))
         {
             if (Contender(entry, common) is not { } contender)
                 continue;
@@ -104,15 +99,15 @@ internal sealed class SweepParser
 
     private Contender? Contender(JToken entry, List<Varied> common)
     {
-        var keys = entry is JObject body ? Keys(body, "graph", "tracks", "name", "parameters") : key => key == "graph" ? entry : null;
-        var (graph, tracks, own) = (Text(keys("graph")), Text(keys("tracks")), Parameters(keys("parameters")));
+        var keys = Keys(entry, "graph", "tracks", "name", "parameters");
+        var (graph, tracks, own) = (Text(entry is JObject ? keys["graph"] : entry), Text(keys["tracks"]), Parameters(keys));
         if ((graph is null) == (tracks is null))
             return Wrong<Contender>(entry, "An entry of \"graphs\" names either a \"graph\" or another tool's \"tracks\".");
 
         // Of what the graphs share, only the scoring concerns finished tracks.
         var shared = common.Where(varied => tracks is null || varied.Target.StartsWith("results.", StringComparison.Ordinal));
         List<Varied> parameters = [.. shared.Where(varied => !own.Exists(mine => mine.Target == varied.Target)), .. own];
-        var name = Text(keys("name")) ?? tracks ?? Path.GetFileNameWithoutExtension(graph)!;
+        var name = Text(keys["name"]) ?? tracks ?? Path.GetFileNameWithoutExtension(graph)!;
         if (tracks is not null)
             return new(name, library.Shipped("commands/score-tracks"), new(tracks, At(entry), folder), parameters);
         var file = Array.Find([Path.GetFullPath(graph!, folder), Path.GetFullPath(graph + ".json", folder)], File.Exists);
@@ -124,15 +119,16 @@ internal sealed class SweepParser
             ? new(name, found, null, parameters)
             : Wrong<Contender>(
                 entry,
-                $"There is no graph '{graph}' beside the sweep or among the shipped ones. {Spelling.Suggest(graph!, library.Names)}"
+                $"There is no graph '{graph}' beside the sweep or among the shipped ones. {Words.Suggest(graph!, library.Names)}"
             );
     }
 
     private List<SweepInput> Inputs(JToken? ranked, JToken? heldOut)
     {
-        var kept = Each(heldOut).SelectMany(entry => Matches(entry, isHeldOut: true)).ToList();
+        var kept = WrittenObject.Each(heldOut).SelectMany(entry => Matches(entry, isHeldOut: true)).ToList();
         var keptPaths = kept.Select(input => input.Path).ToHashSet();
-        var others = Each(ranked)
+        var others = WrittenObject
+            .Each(ranked)
             .SelectMany(entry => Matches(entry, isHeldOut: false))
             .Where(input => !keptPaths.Contains(input.Path))
             .ToList();
@@ -146,8 +142,8 @@ internal sealed class SweepParser
 
     private List<SweepInput> Matches(JToken entry, bool isHeldOut)
     {
-        var keys = entry is JObject body ? Keys(body, "input", "site", "truth", "name") : key => key == "input" ? entry : null;
-        if (Text(keys("input")) is not { } pattern || Address.Is(pattern))
+        var keys = Keys(entry, "input", "site", "truth", "name");
+        if (Text(entry is JObject ? keys["input"] : entry) is not { } pattern || Address.Is(pattern))
             return Wrong<List<SweepInput>>(
                 entry,
                 "An input is a path, or { \"input\": PATH, \"site\": FILE, \"truth\": FILE }. Record a live one first."
@@ -162,21 +158,17 @@ internal sealed class SweepParser
             var options = new Dictionary<string, string> { ["input"] = input };
             foreach (var option in (string[])["site", "truth"])
             {
-                if (Text(keys(option)) is { } file)
+                if (Text(keys[option]) is { } file)
                     options[option] = library.Resolve(Sweep.Filled(file, input), folder);
             }
 
-            var label = Text(keys("name")) is { } name ? Sweep.Filled(name, input) : null;
+            var label = Text(keys["name"]) is { } name ? Sweep.Filled(name, input) : null;
             return new SweepInput(label ?? (Path.IsPathRooted(pattern) ? input : Path.GetRelativePath(from, input)), options, isHeldOut);
         });
     }
 
-    private List<Varied> Parameters(JToken? section)
-    {
-        if (section is not (null or JObject))
-            Wrong<Varied>(section, "\"parameters\" holds names with values. Write it as { \"NODE.PARAMETER\": [1, 2] }.");
-        return [.. ((section as JObject)?.Properties() ?? []).Select(Parameter).OfType<Varied>()];
-    }
+    private List<Varied> Parameters(WrittenObject owner) =>
+        [.. owner.Section("parameters", "\"NODE.PARAMETER\": [1, 2]").Select(Parameter).OfType<Varied>()];
 
     private Varied? Parameter(JProperty property)
     {
@@ -184,10 +176,19 @@ internal sealed class SweepParser
         if (property.Value is JArray { Count: 0 })
             return Wrong<Varied>(property, $"'{target}' has no values. List some, or write [[]] for an empty list as its one value.");
         if (property.Value is not JObject body)
-            return new(target, [.. Each(property.Value).DistinctBy(value => value.ToString(Formatting.None))], null, At(property));
+            return new(
+                target,
+                [
+                    .. (property.Value as JArray ?? (IEnumerable<JToken>)[property.Value]).DistinctBy(value =>
+                        value.ToString(Formatting.None)
+                    ),
+                ],
+                null,
+                At(property)
+            );
 
         var keys = Keys(body, "from", "to", "log", "whole");
-        var range = new RandomRange(Number(keys("from")), Number(keys("to")), Flag(keys("log")), Flag(keys("whole")));
+        var range = new RandomRange(Number(keys["from"]), Number(keys["to"]), Flag(keys["log"]), Flag(keys["whole"]));
         return range.From < range.To && !(range.IsLog && range.From <= 0) && !(range.IsWhole && Math.Ceiling(range.From) > range.To)
             ? new(target, [], range, At(property))
             : Wrong<Varied>(property, $"The range of '{target}' needs numbers with \"from\" below \"to\", and above 0 with \"log\".");
@@ -201,13 +202,8 @@ internal sealed class SweepParser
             _ => [.. Enumerable.Range(0, (int)Whole(seeds, 1, Sweep.MostRuns)).Select(seed => (long)seed)],
         };
 
-    /// <summary>Checks an object's keys, and looks them up in any letter case. Null counts as left out.</summary>
-    private Func<string, JToken?> Keys(JObject body, params string[] known)
-    {
-        foreach (var key in body.Properties().Where(key => !known.Contains(key.Name, StringComparer.OrdinalIgnoreCase)))
-            Wrong<string>(key, $"\"{key.Name}\" means nothing here. {Spelling.Suggest(key.Name, known)}");
-        return key => body.GetValue(key, StringComparison.OrdinalIgnoreCase) is { Type: not JTokenType.Null } value ? value : null;
-    }
+    private WrittenObject Keys(JToken entry, params string[] known) =>
+        new WrittenObject(entry as JObject ?? [], path, problems).Allowing(known);
 
     private string? Text(JToken? token) =>
         token is null ? null

@@ -1,4 +1,4 @@
-using Wavegraph.Algorithms.Geometry;
+using Wavegraph.Estimation;
 
 namespace Wavegraph.Evaluation.Checks;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Wavegraph.Algorithms.Geometry;
-using Wavegraph.Algorithms.Numerics;
+using Wavegraph.Estimation;
+using Wavegraph.Numerics;
 
 namespace Wavegraph.Evaluation.Checks;
 

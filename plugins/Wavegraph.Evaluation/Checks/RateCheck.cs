@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Wavegraph.Algorithms.Numerics;
+using Wavegraph.Numerics;
 
 namespace Wavegraph.Evaluation.Checks;
 

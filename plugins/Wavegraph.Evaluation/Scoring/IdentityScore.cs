@@ -1,4 +1,4 @@
-using Wavegraph.Algorithms.Assignment;
+using Wavegraph.Estimation;
 
 namespace Wavegraph.Evaluation.Scoring;
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using MathNet.Numerics.Statistics;
-using Wavegraph.Algorithms.Assignment;
+using Wavegraph.Estimation;
 
 namespace Wavegraph.Evaluation.Scoring;
 

@@ -1,4 +1,4 @@
-using Wavegraph.Algorithms.Formats;
+using Wavegraph.Formats;
 using Wavegraph.Io.Tables;
 
 namespace Wavegraph.Io.PointClouds;
@@ -79,8 +79,9 @@ public sealed class PointCloudSource : InputNode
         var path = ChoosePath();
         var table = Columns();
         if (table == new PointTable() && Path.GetExtension(path).ToLowerInvariant() is not (".csv" or ".tsv"))
-            Opened = Readers.Open(path, Site, Context);
-        Context.Report("format", Opened?.Format ?? "table");
+            OpenInput(path);
+        else
+            Context.Report("format", "table");
 
         var points = Opened is null
             ? Read(table, path)
@@ -125,15 +126,12 @@ public sealed class PointCloudSource : InputNode
     {
         if (table.Required.Distinct().Count() < table.Required.Length)
             throw new InputException("'timeColumn', 'xColumn' and 'yColumn' must name three different columns. Correct them.");
-        using (var text = new StreamReader(Context.OpenFile(path)))
+        if (!Table.HasColumns(Context.OpenFile(path), table.Required))
         {
-            if (TableLayout.Find(text, table.Required) is null)
-            {
-                throw new InputException(
-                    $"{path} has no header with the columns {TimeColumn}, {XColumn} and {YColumn}. Add one, or name your own with "
-                        + $"--set {Context.Name}.timeColumn=NAME, and likewise xColumn and yColumn."
-                );
-            }
+            throw new InputException(
+                $"{path} has no header with the columns {TimeColumn}, {XColumn} and {YColumn}. Add one, or name your own with "
+                    + $"--set {Context.Name}.timeColumn=NAME, and likewise xColumn and yColumn."
+            );
         }
 
         var feed = table.Read(path, Context);

@@ -1,3 +1,4 @@
+using Wavegraph.Formats;
 using Wavegraph.Io.Tables;
 
 namespace Wavegraph.Io.PointClouds;
@@ -6,7 +7,7 @@ namespace Wavegraph.Io.PointClouds;
 internal sealed record PointColumn(string Heading, double? Scale = null)
 {
     /// <summary>The heading as tables know it, whatever its case, spaces and unit.</summary>
-    public string Name => TableLayout.ReadHeading(Heading, 0).Name;
+    public string Name => Table.NameOf(Heading);
 }
 
 /// <summary>A table of radar detections, in which the rows with one time are one scan. They may stand in any order.

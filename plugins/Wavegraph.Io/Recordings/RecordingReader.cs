@@ -1,4 +1,4 @@
-using Wavegraph.Algorithms.Formats;
+using Wavegraph.Formats;
 
 namespace Wavegraph.Io.Recordings;
 
@@ -12,8 +12,8 @@ public sealed class RecordingReader : IReader
     {
         var namesSite = !request.Head.IsEmpty && Path.GetFileName(request.Path).Equals(SiteFile.Name, StringComparison.OrdinalIgnoreCase);
         var folder = namesSite ? Path.GetDirectoryName(Path.GetFullPath(request.Path))! : request.Path;
-        return Directory.Exists(folder) && (request.SitePath ?? Recording.Find(folder, SiteFile.Name)) is { } site
-            ? new Recording(folder, site, request.Context, request.Options)
+        return Directory.Exists(folder) && (request.SitePath ?? Readers.Find(folder, SiteFile.Name)) is { } site
+            ? new Recording(folder, site, request.Context)
             : null;
     }
 }

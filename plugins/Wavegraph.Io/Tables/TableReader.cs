@@ -1,3 +1,4 @@
+using Wavegraph.Formats;
 using Wavegraph.Io.PointClouds;
 
 namespace Wavegraph.Io.Tables;
@@ -8,11 +9,8 @@ public sealed class TableReader : IReader
 {
     public string Reads => "CSV tables with the columns t, x and y";
 
-    public OpenedInput? TryOpen(ReadRequest request)
-    {
-        using var head = new StreamReader(new MemoryStream(request.Head.ToArray()));
-        return TableLayout.Find(head, "t", "x", "y") is null ? null : new Opened(request);
-    }
+    public OpenedInput? TryOpen(ReadRequest request) =>
+        Table.HasColumns(new MemoryStream(request.Head.ToArray()), "t", "x", "y") ? new Opened(request) : null;
 
     private sealed class Opened(ReadRequest request) : OpenedInput
     {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using Wavegraph.Formats;
 
 namespace Wavegraph.Io.Tables;
 

@@ -1,3 +1,4 @@
+using Wavegraph.Formats;
 using static Wavegraph.Io.Tables.TrackRows;
 
 namespace Wavegraph.Io.Tables;

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Wavegraph.Io.Arrays;
+using Wavegraph.Formats;
 
 namespace Wavegraph.Io.Wires;
 

@@ -1,10 +1,10 @@
-using Wavegraph.Algorithms.Formats;
-using Wavegraph.Io.Captures;
+using Wavegraph.Formats;
+using Wavegraph.Io.Sources;
 
 namespace Wavegraph.Io.Wires;
 
 /// <summary>A recording of blocks, read as far as it is whole.</summary>
-internal sealed class BlockFile : OneStream
+internal sealed class BlockFile : OpenedInput
 {
     private const int BufferBytes = 1 << 18;
 
@@ -28,8 +28,9 @@ internal sealed class BlockFile : OneStream
 
     public static bool StartsAt(ReadOnlySpan<byte> head) => head is [_, _, _, < 4, 0, 0, 0, 0, (byte)'{', (byte)'"', ..];
 
-    public override Feed<T>? Feed<T>(string? portType) =>
-        portType is null || portType == header.PortType ? new(Header(), Read<T>(context.Decoder(header.PortType!))) : null;
+    public override Feed<IMessage>? Stream(string portType) => portType == header.PortType ? Feed() : null;
+
+    public Feed<IMessage> Feed() => new(Header(), Read(context.Decoder(header.PortType!)));
 
     private StreamHeader Header()
     {
@@ -37,15 +38,14 @@ internal sealed class BlockFile : OneStream
         return SitePath is null ? verified : WireFile.Guarded(path, () => SiteOfStream.Replace(verified, SitePath, path, context));
     }
 
-    private IEnumerable<double> Times() => Read<IMessage>(_ => new Tracks([])).Select(message => message.Time);
+    private IEnumerable<double> Times() => Read(_ => new Tracks([])).Select(message => message.Time);
 
-    private IEnumerable<Timed<T>> Read<T>(Func<IReadOnlyDictionary<string, NdArray>, IMessage> decoder)
-        where T : class, IMessage
+    private IEnumerable<Timed<IMessage>> Read(Func<IReadOnlyDictionary<string, NdArray>, IMessage> decoder)
     {
         using var file = new BufferedStream(context.OpenFile(path), BufferBytes);
         WireBlock.Read(file);
         for (var latest = double.NegativeInfinity; Next(file, decoder, latest) is { } message; latest = message.Time)
-            yield return new(message.Time, (T)message.Value);
+            yield return message;
     }
 
     private Timed<IMessage>? Next(Stream file, Func<IReadOnlyDictionary<string, NdArray>, IMessage> decoder, double latest)

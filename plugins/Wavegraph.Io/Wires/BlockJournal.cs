@@ -1,5 +1,5 @@
 using System.Reflection;
-using Wavegraph.Algorithms.Formats;
+using Wavegraph.Formats;
 
 namespace Wavegraph.Io.Wires;
 
@@ -25,7 +25,10 @@ internal sealed class BlockJournal(string name, StreamHeader header, NodeContext
             }
         }
 
-        return feed with { Messages = Written() };
+        return feed with
+        {
+            Messages = Written(),
+        };
     }
 
     public void Write(IMessage message, double time)

@@ -1,14 +1,12 @@
 using System.IO.Compression;
 using System.IO.Hashing;
 using System.Text.Json.Nodes;
-using Wavegraph.Algorithms.Formats;
-using Wavegraph.Io.Arrays;
-using Wavegraph.Io.Captures;
+using Wavegraph.Formats;
 
 namespace Wavegraph.Io.Wires;
 
 /// <summary>A saved wire: a zip of header.json, time.npy and one .npy file for each of the port type's arrays.</summary>
-internal sealed class WireFile : IDisposable
+internal sealed class WireFile : OpenedInput, IDisposable
 {
     public const int Absent = -1;
     public const string Header = "header.json",
@@ -36,10 +34,12 @@ internal sealed class WireFile : IDisposable
 
         using var text = new StreamReader(header.Open());
         var json = header.Length < 64 << 20 ? text.ReadToEnd() : "";
-        Stream = WireCodec.DecodeHeader(new(JsonNode.Parse(json) as JsonObject ?? []), path);
+        StreamHeader = WireCodec.DecodeHeader(new(JsonNode.Parse(json) as JsonObject ?? []), path);
     }
 
-    public StreamHeader Stream { get; }
+    public StreamHeader StreamHeader { get; }
+
+    public override string Format => $"saved {StreamHeader.PortType}";
 
     /// <summary>Null for a zip file that is no saved wire.</summary>
     public static WireFile? TryOpen(string path, NodeContext context) => Guarded(path, () =>
@@ -48,14 +48,13 @@ internal sealed class WireFile : IDisposable
             return archive.GetEntry(Header) is { } header ? new WireFile(path, archive, header, context) : null;
         });
 
-    public Feed<T>? Feed<T>(string? portType)
-        where T : class, IMessage =>
-        portType is null || portType == Stream.PortType
-            ? new(
-                Guarded(path, () => Sampling.Verified(Stream, Times(), Path.GetFileName(path), context)),
-                Read<T>(context.Decoder(Stream.PortType ?? ""))
-            )
-            : null;
+    public override Feed<IMessage>? Stream(string portType) => portType == StreamHeader.PortType ? Feed() : null;
+
+    public Feed<IMessage> Feed() =>
+        new(
+            Guarded(path, () => Sampling.Verified(StreamHeader, Times(), Path.GetFileName(path), context)),
+            Read(context.Decoder(StreamHeader.PortType ?? ""))
+        );
 
     public void Dispose() => archive.Dispose();
 
@@ -78,8 +77,7 @@ internal sealed class WireFile : IDisposable
             yield return times.NextRow().As<double>()[0];
     }
 
-    private IEnumerable<Timed<T>> Read<T>(Func<IReadOnlyDictionary<string, NdArray>, IMessage> decode)
-        where T : class, IMessage
+    private IEnumerable<Timed<IMessage>> Read(Func<IReadOnlyDictionary<string, NdArray>, IMessage> decode)
     {
         var names = archive
             .Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal))
@@ -87,7 +85,7 @@ internal sealed class WireFile : IDisposable
             .Distinct();
         var arrays = Guarded(path, () => names.ToDictionary(name => name, name => new Cursor(archive.GetEntry(name + ".npy")!, path)));
         var (count, previous) = (Guarded(path, () => arrays[WireCodec.Time].Header.Shape[0]), double.NegativeInfinity);
-        Timed<T> Next()
+        Timed<IMessage> Next()
         {
             var message = new Dictionary<string, NdArray>();
             foreach (var (name, cursor) in arrays.Where(array => !array.Key.EndsWith(Shapes, StringComparison.Ordinal)))
@@ -99,7 +97,7 @@ internal sealed class WireFile : IDisposable
 
             var time = message[WireCodec.Time].As<double>()[0];
             return time >= previous && double.IsFinite(time)
-                ? new(previous = time, (T)decode(message))
+                ? new(previous = time, decode(message))
                 : throw new InvalidDataException("its times are out of order");
         }
 

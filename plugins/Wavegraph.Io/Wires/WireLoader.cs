@@ -1,3 +1,5 @@
+using Wavegraph.Formats;
+
 namespace Wavegraph.Io.Wires;
 
 /// <summary>Gives back a saved wire of any port type, such as a calibration or a plugin's own.</summary>
@@ -25,12 +27,12 @@ public sealed class WireLoader : Node, IDisposable
 
         if (BlockFile.StartsAt(Readers.Request(File, null, Context).Head.Span))
         {
-            Out.Play(new BlockFile(File, Context).Feed<IMessage>(null)!);
+            Out.Play(new BlockFile(File, Context).Feed());
             return;
         }
 
         file = WireFile.TryOpen(File, Context)
             ?? throw new InputException($"{File} is not a saved wire: it has no {WireFile.Header}. Name a file that --save wrote.");
-        Out.Play(file.Feed<IMessage>(null)!);
+        Out.Play(file.Feed());
     }
 }

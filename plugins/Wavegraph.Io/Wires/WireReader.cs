@@ -12,17 +12,8 @@ public sealed class WireReader : IReader
             return new BlockFile(request.Path, request.Context) { SitePath = request.SitePath };
         if (!request.Head.Span.StartsWith("PK\u0003\u0004"u8) || WireFile.TryOpen(request.Path, request.Context) is not { } file)
             return null;
-        if (request.SitePath is not null && file.Stream.FindPart<Site>() is not null)
+        if (request.SitePath is not null && file.StreamHeader.FindPart<Site>() is not null)
             request.Context.Warn($"{request.Path} holds the site that it was saved with, which is used in place of {request.SitePath}.");
-        return new Opened(file);
-    }
-
-    private sealed class Opened(WireFile file) : OneStream, IDisposable
-    {
-        public override string Format => $"saved {file.Stream.PortType}";
-
-        public override Feed<T>? Feed<T>(string? portType) => file.Feed<T>(portType);
-
-        public void Dispose() => file.Dispose();
+        return file;
     }
 }

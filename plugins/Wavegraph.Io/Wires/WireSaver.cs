@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using System.Text;
-using Wavegraph.Algorithms.Formats;
+using Wavegraph.Formats;
 
 namespace Wavegraph.Io.Wires;
 

@@ -1,8 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Wavegraph.Algorithms.Geometry;
-using Wavegraph.Algorithms.Numerics;
-using Wavegraph.Algorithms.Subspaces;
+using Wavegraph.Estimation;
+using Wavegraph.Numerics;
 
 namespace Wavegraph.Localization.AngleDelay;
 

@@ -1,8 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Wavegraph.Algorithms.Numerics;
-using Wavegraph.Algorithms.Subspaces;
+using Wavegraph.Numerics;
 
 namespace Wavegraph.Localization.AngleDelay;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Wavegraph.Algorithms.Numerics;
+using Wavegraph.Numerics;
 
 namespace Wavegraph.Localization.AngleDelay;
 
@@ -11,7 +11,7 @@ namespace Wavegraph.Localization.AngleDelay;
 /// </summary>
 internal sealed class DelayProfile
 {
-    private readonly PaddedTransform coarse,
+    private readonly PaddedFft coarse,
         toLags,
         fine;
     private readonly Complex[] origin;
@@ -29,7 +29,7 @@ internal sealed class DelayProfile
     public DelayProfile(GridFrames grid, int frames, int bins, double firstPath)
     {
         var lags = grid.Comb.Places;
-        coarse = new(lags, PaddedTransform.BinsFrom(2 * lags - 1));
+        coarse = new(lags, PaddedFft.BinsFrom(2 * lags - 1));
         (toLags, fine) = (new(coarse.Bins, coarse.Bins), new(lags, bins));
         (power, sum, zeros) = (new float[bins], new float[coarse.Bins], new float[coarse.Bins]);
         (lagReal, lagImaginary) = (new float[Simd.Padded(lags)], new float[Simd.Padded(lags)]);

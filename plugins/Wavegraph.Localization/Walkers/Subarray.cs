@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Wavegraph.Algorithms.Numerics;
+using Wavegraph.Numerics;
 using Lanes = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Wavegraph.Localization.Walkers;

@@ -1,6 +1,6 @@
 using System.Net;
-using Wavegraph.Algorithms.Network;
-using Wavegraph.Algorithms.RoundTrip;
+using Wavegraph.Formats;
+using Wavegraph.RoundTrip.Devices;
 
 namespace Wavegraph.RoundTrip.Reading;
 
@@ -10,6 +10,8 @@ internal sealed class LiveReports(ReadRequest request) : OpenedInput, IDisposabl
     private UdpListener? listener;
 
     public override string Format => ReportReader.Format;
+
+    public override bool IsLive => true;
 
     public override Feed<CsiFrame> Frames()
     {
@@ -63,6 +65,6 @@ internal sealed class LiveReports(ReadRequest request) : OpenedInput, IDisposabl
             "the devices' reports are not passed on to this machine's network",
             $"a firewall drops UDP port {address.Port}",
         ];
-        return $"Nothing has arrived at all. The likely causes:{string.Concat(causes.OfType<string>().Select(cause => $"\n  - {cause}"))}";
+        return $"Nothing has arrived at all. {Words.Causes(causes)}";
     }
 }

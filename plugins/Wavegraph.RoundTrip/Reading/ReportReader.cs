@@ -1,6 +1,5 @@
-using Wavegraph.Algorithms.Formats;
-using Wavegraph.Algorithms.Network;
-using Wavegraph.Algorithms.RoundTrip;
+using Wavegraph.Formats;
+using Wavegraph.RoundTrip.Devices;
 
 namespace Wavegraph.RoundTrip.Reading;
 

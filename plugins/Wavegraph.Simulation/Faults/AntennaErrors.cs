@@ -2,11 +2,13 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Numerics;
 using MathNet.Numerics.Distributions;
-using Wavegraph.Simulation.Propagation;
-using Wavegraph.Simulation.Scenes;
+using Wavegraph.Formats;
+using Wavegraph.Scenes;
 
 namespace Wavegraph.Simulation.Faults;
 
+[Extension(typeof(Fault), Order = 100)]
+[Section("antennas", "Each antenna's own fixed gain, phase and cable.")]
 public sealed record AntennaErrors : Fault
 {
     // Below this many radians an array still forms a beam.
@@ -21,12 +23,12 @@ public sealed record AntennaErrors : Fault
     [Description("The deviation of the cable's length in metres. It adds a delay and no phase at the carrier."), Range(0, 100)]
     public double Cable { get; init; }
 
-    internal override StreamHeader Spoil(StreamHeader header, Site site) =>
+    public override StreamHeader Spoil(StreamHeader header, Site site) =>
         Phase > Harmless ? header.WithFact(Facts.CoherentAcrossAntennas, false) : header;
 
-    internal override Distortion Start(World world, Random random)
+    public override Distortion Start(World world, Random random)
     {
-        var (site, band) = (world.Site, new Band(world.Site));
+        var (site, band) = (world.Site, new BandResponse(world.Site));
         var errors = site
             .Receivers.Select(_ =>
                 (

@@ -2,8 +2,9 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Wavegraph.Algorithms.Numerics;
-using Wavegraph.Simulation.Scenes;
+using Wavegraph.Formats;
+using Wavegraph.Numerics;
+using Wavegraph.Scenes;
 
 namespace Wavegraph.Simulation.Faults;
 
@@ -11,6 +12,8 @@ namespace Wavegraph.Simulation.Faults;
 /// Subcarrier n, counted from 1, is turned by atan(g·sin(nτ + ε) / cos nτ) + n·s + c (Li et al., Contact-Free Multi-Target Tracking
 /// Using Distributed Massive MIMO-OFDM Communication System, Eq. 2-3). Each chain draws its five numbers evenly, up to these bounds.
 /// </summary>
+[Extension(typeof(Fault), Order = 300)]
+[Section("chains", "Each receive chain's fixed IQ imbalance, sampling offset and carrier phase, which bend its phase across the band.")]
 public sealed record ChainErrors : Fault
 {
     [Description("The most by which the gain g of the quadrature branch falls short of 1."), Range(0, 0.99)]
@@ -28,9 +31,9 @@ public sealed record ChainErrors : Fault
     [Description("The greatest carrier phase, either way, in radians."), Range(0, 3.1416)]
     public double CarrierPhase { get; init; } = 3.1416;
 
-    internal override StreamHeader Spoil(StreamHeader header, Site site) => header.WithFact(Facts.CoherentAcrossAntennas, false);
+    public override StreamHeader Spoil(StreamHeader header, Site site) => header.WithFact(Facts.CoherentAcrossAntennas, false);
 
-    internal override Distortion Start(World world, Random random)
+    public override Distortion Start(World world, Random random)
     {
         double Either(double bound) => bound * (2 * random.NextDouble() - 1);
         var site = world.Site;

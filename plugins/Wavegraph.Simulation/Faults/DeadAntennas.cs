@@ -1,14 +1,17 @@
 using System.ComponentModel;
-using Wavegraph.Simulation.Scenes;
+using Wavegraph.Formats;
+using Wavegraph.Scenes;
 
 namespace Wavegraph.Simulation.Faults;
 
+[Extension(typeof(Fault), Order = 200)]
+[Section("dead", "Antennas that hear nothing but their own noise.")]
 public sealed record DeadAntennas : Fault
 {
     [Description("Indices into the site's receivers.")]
     public required int[] Receivers { get; init; }
 
-    internal override Distortion Start(World world, Random random)
+    public override Distortion Start(World world, Random random)
     {
         var (site, subcarriers) = (world.Site, world.Site.OffsetsHz.Count);
         if (Array.Exists(Receivers, receiver => receiver < 0 || receiver >= site.Receivers.Count))

@@ -1,10 +1,13 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using Wavegraph.Algorithms.Numerics;
-using Wavegraph.Simulation.Scenes;
+using Wavegraph.Formats;
+using Wavegraph.Numerics;
+using Wavegraph.Scenes;
 
 namespace Wavegraph.Simulation.Faults;
 
+[Extension(typeof(Fault), Order = 400)]
+[Section("noise", "Thermal noise.")]
 public sealed record Noise : Fault
 {
     [Description("The signal-to-noise ratio in decibels on one subcarrier, for a direct path of the given distance."), Range(-50, 200)]
@@ -13,7 +16,7 @@ public sealed record Noise : Fault
     [Description("Metres."), Range(0.01, 10_000)]
     public double Distance { get; init; } = 4;
 
-    internal override Distortion Start(World world, Random random)
+    public override Distortion Start(World world, Random random)
     {
         var (generator, deviation) = (
             new VectorRandom((ulong)random.NextInt64()),

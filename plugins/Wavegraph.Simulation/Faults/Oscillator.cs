@@ -2,9 +2,13 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Numerics;
 using MathNet.Numerics.Distributions;
+using Wavegraph.Formats;
+using Wavegraph.Scenes;
 
 namespace Wavegraph.Simulation.Faults;
 
+[Extension(typeof(Fault), Order = 500)]
+[Section("oscillator", "Each radio's oscillator, which turns all its antennas alike.")]
 public sealed record Oscillator : RadioFault
 {
     // Up to this much jitter in radians, or wander in a second, Doppler can still be measured.
@@ -19,7 +23,7 @@ public sealed record Oscillator : RadioFault
     [Description("The phase's random walk in radians per root second."), Range(0, 1000)]
     public double Wander { get; init; }
 
-    internal override StreamHeader Spoil(StreamHeader header, Site site)
+    public override StreamHeader Spoil(StreamHeader header, Site site)
     {
         if (OffsetHz > 0 || Jitter > Harmless || Wander > Harmless)
             header = header.WithFact(Facts.CoherentOverTime, false);
@@ -28,7 +32,7 @@ public sealed record Oscillator : RadioFault
             : header;
     }
 
-    private protected override Func<double, (Complex Gain, double Delay)> StartRadio(Random random)
+    protected override Func<double, (Complex Gain, double Delay)> StartRadio(Random random)
     {
         var (offset, walked, last) = (Normal.Sample(random, 0, OffsetHz), 0.0, 0.0);
         return time =>

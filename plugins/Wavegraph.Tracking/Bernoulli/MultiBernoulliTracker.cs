@@ -1,5 +1,4 @@
-using Wavegraph.Algorithms.Assignment;
-using Wavegraph.Algorithms.Kalman;
+using Wavegraph.Estimation;
 
 namespace Wavegraph.Tracking.Bernoulli;
 

@@ -1,9 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Wavegraph.Algorithms.DelayDoppler;
-using Wavegraph.Algorithms.Numerics;
-using Wavegraph.Algorithms.Particles;
+using Wavegraph.Estimation;
+using Wavegraph.Numerics;
 
 namespace Wavegraph.Tracking.Direct;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Wavegraph.Algorithms.DelayDoppler;
-using Wavegraph.Algorithms.Numerics;
+using Wavegraph.Estimation;
+using Wavegraph.Numerics;
 
 namespace Wavegraph.Tracking.Direct;
 

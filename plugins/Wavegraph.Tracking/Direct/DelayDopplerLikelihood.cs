@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using Wavegraph.Algorithms.DelayDoppler;
-using Wavegraph.Algorithms.Numerics;
-using Wavegraph.Algorithms.Particles;
+using Wavegraph.Estimation;
+using Wavegraph.Numerics;
 
 namespace Wavegraph.Tracking.Direct;
 

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
-using Wavegraph.Algorithms.Numerics;
-using Wavegraph.Algorithms.Particles;
-using static Wavegraph.Algorithms.Particles.PlanarState;
+using Wavegraph.Estimation;
+using Wavegraph.Numerics;
+using static Wavegraph.Estimation.PlanarState;
 using static Wavegraph.Tracking.Direct.DirectState;
 
 namespace Wavegraph.Tracking.Direct;
@@ -165,7 +165,7 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         var (seconds, motion) = (Time - lastMove, Matrix<double>.Build.DenseIdentity(DirectState.Dimensions));
         motion[X, Vx] = motion[Y, Vy] = seconds;
         cloud.Coast(seconds);
-        cloud.Diffuse(kernel is null ? processNoise : processNoise + motion * kernel.TransposeAndMultiply(motion));
+        cloud.Diffuse((kernel is null ? processNoise : processNoise + motion * kernel.TransposeAndMultiply(motion)).ToArray());
         (lastMove, kernel) = (Time, null);
         Bound();
     }
@@ -186,7 +186,10 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         var weighed = likelihood.Weigh(cloud, Time < searchUntil ? SearchSurvivors : Survivors);
         var particles = weighed.Weighed();
         var track = Estimate(particles);
-        (lastHeard, kernel) = (Time, Math.Pow(cloud.OptimalBandwidth(), 2) * particles.WholeCovariance());
+        (lastHeard, kernel) = (
+            Time,
+            Math.Pow(cloud.OptimalBandwidth(), 2) * Matrix<double>.Build.DenseOfArray(particles.WholeCovariance())
+        );
         var speed = double.Hypot(track.Vx, track.Vy);
         fast += speed > 0.97 * MaxSpeed ? 1 : 0;
         if (speed < StillSpeed && Time >= searchUntil)

@@ -1,4 +1,4 @@
-using Wavegraph.Algorithms.DelayDoppler;
+using Wavegraph.Estimation;
 
 namespace Wavegraph.Tracking.Direct;
 
@@ -10,21 +10,17 @@ namespace Wavegraph.Tracking.Direct;
 [Node("tracking.direct-smoother"), Needs(Facts.CoherentOverTime, Facts.EvenlySampled)]
 public sealed class DirectSmoother : Transform<CsiFrame, Tracks>
 {
-    // Tracks leave in batches, so each has seen at least this share of the lag.
-    private const double LeastSeen = 0.75;
-
     // A guide that has said nothing for more seconds than this has lost the transmitter.
     private const double StaleGuide = 1;
 
     private readonly List<CsiFrame> frames = [];
-    private readonly List<Slice> held = [];
+    private FixedLagBuffer<Slice> held = null!;
     private Site site = null!;
     private AnchorBand band = null!;
     private RangeProfiles profiles = null!;
     private Timed<Track>? guide;
     private Point3? start;
-    private int sliceFrames,
-        sent;
+    private int sliceFrames;
 
     /// <summary>A rough track of the transmitter with its velocity, as from tracking.direct-particle-filter.</summary>
     public Input<Tracks> Guide { get; } = new();
@@ -73,6 +69,7 @@ public sealed class DirectSmoother : Transform<CsiFrame, Tracks>
             Math.Max(1, (int)Math.Round(Coherence * input.GetRate() / PathSearch.FullWidth))
         );
         profiles = new(site, sliceFrames, DelayDopplerMap.Farthest(site, 2 * site.TargetHeight) + band.PeakWidth);
+        held = new(Lag, Memory);
         Guide.OnMessage(Follow);
         return input with { Rate = 1 / SliceSeconds, Axes = [] };
     }
@@ -94,17 +91,16 @@ public sealed class DirectSmoother : Transform<CsiFrame, Tracks>
         profiles.Observe(window);
         var since = centre - seen;
         track = track with { X = track.X + since * track.Vx, Y = track.Y + since * track.Vy };
-        held.Add(new(centre, track, [.. site.Links.Select((_, link) => new AnchorSlice(band, profiles, window, link))]));
-        if (Time + SliceSeconds - held[sent].Time > Lag)
-            Release(Math.Max(held[sent].Time, centre - LeastSeen * Lag));
+        held.Add(centre, new(centre, track, [.. site.Links.Select((_, link) => new AnchorSlice(band, profiles, window, link))]));
+        if (held.Due(Time + SliceSeconds) is { } until)
+            Release(until);
     }
 
     protected override void Finish()
     {
-        if (sent < held.Count)
-            Release(held[^1].Time);
-        held.Clear();
-        (sent, start) = (0, null);
+        if (held.IsWaiting)
+            Release(double.PositiveInfinity);
+        start = null;
     }
 
     private void Follow(Tracks message)
@@ -119,15 +115,11 @@ public sealed class DirectSmoother : Transform<CsiFrame, Tracks>
     private void Release(double until)
     {
         var path = new PathSearch(this, site, band, SliceSeconds).Find(held, start);
-        for (; sent < held.Count && held[sent].Time <= until; sent++)
+        var forgotten = held.Release(until, (at, time) =>
         {
-            var (place, velocity) = (path.Place(sent), path.Velocity(sent));
-            Out.Send(new([new(held[sent].Guide.Id, place.X, place.Y, velocity.X, velocity.Y) { Z = place.Z }]), held[sent].Time);
-        }
-
-        var old = held.FindIndex(slice => slice.Time >= until - Memory);
-        start = old > 0 ? path.Place(old) : start;
-        held.RemoveRange(0, old);
-        sent -= old;
+            var (place, velocity) = (path.Place(at), path.Velocity(at));
+            Out.Send(new([new(held[at].Guide.Id, place.X, place.Y, velocity.X, velocity.Y) { Z = place.Z }]), time);
+        });
+        start = forgotten > 0 && held.Count > 0 ? path.Place(forgotten) : start;
     }
 }

@@ -1,4 +1,4 @@
-using Wavegraph.Algorithms.Particles;
+using Wavegraph.Estimation;
 
 namespace Wavegraph.Tracking.Direct;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Wavegraph.Algorithms.Numerics;
+using Wavegraph.Numerics;
 
 namespace Wavegraph.Tracking.Direct;
 

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using Wavegraph.Algorithms.Numerics;
+using Wavegraph.Estimation;
+using Wavegraph.Numerics;
 
 namespace Wavegraph.Tracking.Grid;
 
@@ -15,17 +16,11 @@ public sealed class GridSmoother : Transform<Spectrum, Tracks>
 {
     private const long MostBytes = 128L << 20;
 
-    // Places go out in batches, so each has seen at least this share of the lag.
-    private const double LeastSeen = 0.75;
-
-    // Times are sums of floats, and a lag of a whole number of maps must not depend on their last digit.
-    private const double Rounding = 1e-6;
-
     // No cell's likelihood is less than this many nats below the best, which keeps products clear of denormal numbers.
     private const float Floor = -40;
 
-    private readonly List<Held> held = [];
     private readonly Stack<float[]> spare = [];
+    private FixedLagBuffer<Held> held = null!;
     private IReadOnlyList<double> xs = [],
         ys = [];
     private GridWalk walk = null!;
@@ -63,6 +58,7 @@ public sealed class GridSmoother : Transform<Spectrum, Tracks>
         (xs, ys) = (x.Values, y.Values);
         (walk, belief, future) = (new(ys.Count, xs.Count, Jump), new float[xs.Count * ys.Count], new float[xs.Count * ys.Count]);
         Array.Fill(belief, 1);
+        held = new(Lag);
         return input with { Axes = [] };
     }
 
@@ -71,7 +67,7 @@ public sealed class GridSmoother : Transform<Spectrum, Tracks>
         var mean = TensorPrimitives.Sum(message.Power.Span) / belief.Length;
         if (!(mean > 0 && float.IsFinite(mean)))
         {
-            held.Add(new(Time, null, null));
+            held.Add(Time, default);
         }
         else
         {
@@ -81,13 +77,14 @@ public sealed class GridSmoother : Transform<Spectrum, Tracks>
                 Move(belief, Time - before);
             TensorPrimitives.Multiply(belief, likelihood, belief);
             belief.CopyTo(filtered, 0);
-            held.Add(new(Time, likelihood, filtered));
+            held.Add(Time, new(likelihood, filtered));
             last = Time;
         }
 
-        var span = Time - held[0].Time;
-        if (span + (1 / In.Header.Rate ?? 0) > Lag + Rounding || 2L * sizeof(float) * belief.Length * held.Count > MostBytes)
-            Send(Math.Max(held[0].Time, Time - LeastSeen * span));
+        if (held.Due(Time + (1 / In.Header.Rate ?? 0)) is { } until)
+            Send(until);
+        else if (2L * sizeof(float) * belief.Length * held.Count > MostBytes)
+            Send(held.Times[held.Count / 4]);
     }
 
     protected override void Finish() => Send(double.PositiveInfinity);
@@ -119,13 +116,14 @@ public sealed class GridSmoother : Transform<Spectrum, Tracks>
 
     private void Send(double until)
     {
-        var places = new Track?[held.Count(map => map.Time <= until)];
+        var places = new Track?[held.Times.Count(time => time <= until)];
         Array.Fill(future, 1);
         double? later = null;
         for (var i = held.Count - 1; i >= 0; i--)
         {
-            if (held[i] is not (var time, { } likelihood, { } filtered))
+            if (held[i] is not ({ } likelihood, { } filtered))
                 continue;
+            var time = held.Times[i];
             if (later is not null)
                 Move(future, later.Value - time);
             if (i < places.Length)
@@ -140,9 +138,7 @@ public sealed class GridSmoother : Transform<Spectrum, Tracks>
             later = time;
         }
 
-        for (var i = 0; i < places.Length; i++)
-            Out.Send(new(places[i] is { } place ? [place] : []), held[i].Time);
-        held.RemoveRange(0, places.Length);
+        held.Release(until, (at, time) => Out.Send(new(places[at] is { } place ? [place] : []), time));
     }
 
     private Track Peak(ReadOnlySpan<float> weights)
@@ -160,5 +156,5 @@ public sealed class GridSmoother : Transform<Spectrum, Tracks>
     }
 
     /// <summary>A map's likelihood, and the belief after it. One that measured nothing has neither.</summary>
-    private readonly record struct Held(double Time, float[]? Likelihood, float[]? Filtered);
+    private readonly record struct Held(float[]? Likelihood, float[]? Filtered);
 }

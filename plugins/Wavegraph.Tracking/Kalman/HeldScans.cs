@@ -1,4 +1,4 @@
-using Wavegraph.Algorithms.Kalman;
+using Wavegraph.Estimation;
 
 namespace Wavegraph.Tracking.Kalman;
 

@@ -1,4 +1,4 @@
-using Wavegraph.Algorithms.Kalman;
+using Wavegraph.Estimation;
 
 namespace Wavegraph.Tracking.Kalman;
 
@@ -10,9 +10,6 @@ namespace Wavegraph.Tracking.Kalman;
 [Node("tracking.kalman-smoother")]
 public sealed class KalmanSmoother : Transform<Tracks, Tracks>
 {
-    // Scans leave in batches, so each has seen at least this share of the lag.
-    private const double LeastSeen = 0.75;
-
     // The deviation of a new track's velocity in m/s, so wide that its positions alone decide.
     private const double StartSpeed = 10;
 
@@ -22,9 +19,9 @@ public sealed class KalmanSmoother : Transform<Tracks, Tracks>
     // A track with no points counts as this share of one, so that the smoother cannot drift away from it.
     private const double LeastWeight = 0.01;
 
-    private readonly List<(double Time, (Track Track, PlanarGaussian State)[] Rows)> held = [];
     private readonly Dictionary<int, (double Time, PlanarGaussian State)> latest = [];
     private readonly List<Timed<Detections>> unclaimed = [];
+    private FixedLagBuffer<(Track Track, PlanarGaussian State)[]> held = null!;
 
     /// <summary>The raw points behind the tracks. Each track is then measured by its nearest ones, and coasts where it has none.</summary>
     [Port(Optional = true)]
@@ -48,6 +45,7 @@ public sealed class KalmanSmoother : Transform<Tracks, Tracks>
 
     protected override StreamHeader Open(StreamHeader input)
     {
+        held = new(Lag);
         Points.OnMessage(scan => unclaimed.Add(new(Time, scan)));
         return input;
     }
@@ -62,9 +60,9 @@ public sealed class KalmanSmoother : Transform<Tracks, Tracks>
 
         Track[] tracks = [.. message.Items.Where(track => double.IsFinite(track.X + track.Y))];
         var misses = Points.IsPresent ? Claim(tracks) : null;
-        held.Add((Time, [.. tracks.Select((track, i) => (track, Filter(track, misses?[i] ?? new(0, 0))))]));
-        if (Time + (1 / In.Header.Rate ?? 0) - held[0].Time >= Lag)
-            Release(Math.Max(held[0].Time, Time - LeastSeen * Lag));
+        held.Add(Time, [.. tracks.Select((track, i) => (track, Filter(track, misses?[i] ?? new(0, 0))))]);
+        if (held.Due(Time + (1 / In.Header.Rate ?? 0)) is { } until)
+            Release(until);
     }
 
     protected override void Finish() => Release(double.PositiveInfinity);
@@ -116,7 +114,7 @@ public sealed class KalmanSmoother : Transform<Tracks, Tracks>
         var smoothed = new Track[held.Count][];
         for (var scan = held.Count - 1; scan >= 0; scan--)
         {
-            var (time, rows) = held[scan];
+            var (time, rows) = (held.Times[scan], held[scan]);
             smoothed[scan] = Array.ConvertAll(rows, row =>
             {
                 var (track, state) = row;
@@ -127,9 +125,6 @@ public sealed class KalmanSmoother : Transform<Tracks, Tracks>
             });
         }
 
-        var sent = 0;
-        for (; sent < held.Count && held[sent].Time <= until; sent++)
-            Out.Send(new(smoothed[sent]), held[sent].Time);
-        held.RemoveRange(0, sent);
+        held.Release(until, (scan, time) => Out.Send(new(smoothed[scan]), time));
     }
 }

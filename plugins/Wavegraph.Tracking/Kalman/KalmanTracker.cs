@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
-using Wavegraph.Algorithms.Assignment;
-using Wavegraph.Algorithms.Kalman;
+using Wavegraph.Estimation;
 
 namespace Wavegraph.Tracking.Kalman;
 

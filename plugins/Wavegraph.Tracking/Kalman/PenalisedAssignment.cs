@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Wavegraph.Algorithms.Assignment;
-using Wavegraph.Algorithms.Numerics;
+using Wavegraph.Estimation;
+using Wavegraph.Numerics;
 
 namespace Wavegraph.Tracking.Kalman;
 

@@ -16,6 +16,11 @@ public abstract class Node
     protected NodeContext Context =>
         context ?? throw new InvalidOperationException("A node has no context before it opens. Move this code into Open.");
 
+    /// <summary>The outputs that extensions have added, each by the name of its port type. See <see cref="NodeAttribute.ExtendedBy"/>.</summary>
+    protected IReadOnlyDictionary<string, Output<IMessage>> AddedOutputs => Added;
+
+    internal OrderedDictionary<string, Output<IMessage>> Added { get; } = [];
+
     internal MessageClock Clock { get; } = new();
 
     /// <summary>

@@ -19,4 +19,7 @@ public sealed class NodeAttribute(string type) : Attribute
     /// can give. Name the code in parameters with <see cref="ParameterAttribute.IsPath"/>, which the user is shown.
     /// </summary>
     public bool RunsScripts { get; init; }
+
+    /// <summary>The contracts whose installed extensions add their parameters and <see cref="ExtensionAttribute.Outputs"/> to this node.</summary>
+    public Type[] ExtendedBy { get; init; } = [];
 }

@@ -8,7 +8,20 @@ namespace Wavegraph;
 /// </param>
 /// <typeparam name="T">The port type.</typeparam>
 public sealed record Feed<T>(StreamHeader Header, IEnumerable<Timed<T>> Messages)
-    where T : class, IMessage;
+    where T : class, IMessage
+{
+    /// <summary>The same stream under another static type: from <see cref="IMessage"/> to its own, or the other way.</summary>
+    public Feed<TOther> As<TOther>()
+        where TOther : class, IMessage => this as Feed<TOther> ?? new(Header, Cast<TOther>());
+
+    // LINQ over a struct is not precompiled, and would spend a short run in unoptimised code.
+    private IEnumerable<Timed<TOther>> Cast<TOther>()
+        where TOther : class, IMessage
+    {
+        foreach (var message in Messages)
+            yield return new(message.Time, (TOther)(IMessage)message.Value);
+    }
+}
 
 /// <summary>A value and the instant that it describes.</summary>
 /// <param name="Time">Seconds, on the run's own clock.</param>

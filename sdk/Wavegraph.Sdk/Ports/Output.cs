@@ -76,13 +76,6 @@ public sealed class Output<T> : Output
     public void Play(Feed<T> feed)
     {
         Header = feed.Header;
-        Feed = Untyped(feed.Messages);
-    }
-
-    // LINQ over a struct is not precompiled, and would spend a short run in unoptimised code.
-    private static IEnumerable<Timed<IMessage>> Untyped(IEnumerable<Timed<T>> messages)
-    {
-        foreach (var message in messages)
-            yield return new(message.Time, message.Value);
+        Feed = feed.As<IMessage>().Messages;
     }
 }

@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -21,7 +22,7 @@ public sealed record StreamHeader
     /// <summary>What is known to be true or false of the signal. A fact that is not listed is unknown.</summary>
     public IReadOnlyDictionary<string, bool> Facts { get; init; } = new Dictionary<string, bool>();
 
-    /// <summary>By type name. A part that came from JSON stays a <see cref="JsonElement"/> until someone who knows its type asks.</summary>
+    /// <summary>By name. A part that came from JSON stays a <see cref="JsonElement"/> until someone who knows its type asks.</summary>
     [JsonInclude]
     internal IReadOnlyDictionary<string, object> Parts { get; init; } = new Dictionary<string, object>();
 
@@ -41,11 +42,16 @@ public sealed record StreamHeader
 
     /// <summary>This header with a part, in place of any of the same type. A part is an immutable record that JSON can hold.</summary>
     public StreamHeader WithPart<T>(T part)
-        where T : class => this with { Parts = new Dictionary<string, object>(Parts) { [typeof(T).FullName!] = part } };
+        where T : class => this with { Parts = new Dictionary<string, object>(Parts) { [Part<T>.Name] = part } };
 
     /// <summary>The part of this type, or null.</summary>
     public T? FindPart<T>()
-        where T : class => Parts.GetValueOrDefault(typeof(T).FullName!) is not { } part ? null : part as T ?? Json.Read<T>(part);
+        where T : class => Parts.GetValueOrDefault(Part<T>.Name) is not { } part ? null : part as T ?? Json.Read<T>(part);
+
+    private static class Part<T>
+    {
+        public static readonly string Name = typeof(T).GetCustomAttribute<HeaderPartAttribute>()?.Name ?? typeof(T).FullName!;
+    }
 
     // A class of its own, so that a run that stores no header never loads the serializer.
     private static class Json

@@ -17,6 +17,9 @@ public abstract class NodeContext
     /// <summary>Whether the run has been asked to stop. A node that waits for the outside world gives up then.</summary>
     public abstract bool IsStopping { get; }
 
+    /// <summary>The installed graphs that say what they need of an input, by name.</summary>
+    public abstract IEnumerable<GraphNeeds> Graphs { get; }
+
     /// <summary>Tells whoever watches a live run what has just happened, such as that it listens. Nothing keeps the line.</summary>
     public abstract void Announce(string message);
 

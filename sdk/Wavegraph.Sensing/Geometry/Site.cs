@@ -4,6 +4,7 @@ namespace Wavegraph.Sensing;
 /// The geometry and the radio of a stream. A path of length d adds a·exp(-j·2π·(carrier + offset)·d/c) to a link. A node
 /// that merges or drops links or subcarriers gives its output a site that says so.
 /// </summary>
+[HeaderPart("site")]
 public sealed record Site : IViewable
 {
     /// <summary>The speed of light in metres a second.</summary>

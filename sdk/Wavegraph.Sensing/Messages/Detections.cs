@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Wavegraph.Sensing;
 
 /// <summary>The points found in one scan, with no identities. A scan that found nothing is still sent.</summary>
@@ -7,19 +5,45 @@ namespace Wavegraph.Sensing;
 [PortType("detections")]
 public sealed record Detections(IReadOnlyList<Detection> Items) : IStorable<Detections>, IViewable
 {
-    /// <inheritdoc/>
-    public long Bytes => 64 + 40L * Items.Count;
+    private const int PointWidth = 5;
 
     /// <inheritdoc/>
-    public static Detections FromArrays(IReadOnlyDictionary<string, NdArray> arrays) =>
-        new(MemoryMarshal.Cast<double, Detection>(arrays["points"].As<double>()).ToArray());
+    public long Bytes => 64 + 48L * Items.Count;
 
-    /// <summary>One array, <c>points</c>, with the columns x, y, z, weight and Doppler.</summary>
-    public IReadOnlyDictionary<string, NdArray> ToArrays() =>
-        new Dictionary<string, NdArray>
+    /// <inheritdoc/>
+    public static Detections FromArrays(IReadOnlyDictionary<string, NdArray> arrays)
+    {
+        var values = arrays["points"].As<double>();
+        var points = new Detection[values.Length / PointWidth];
+        for (var i = 0; i < points.Length; i++)
         {
-            ["points"] = NdArray.Of(MemoryMarshal.Cast<Detection, double>(Items.ToArray().AsSpan()), Items.Count, 5),
-        };
+            var row = values.Slice(i * PointWidth, PointWidth);
+            points[i] = new(row[0], row[1], row[2], row[3], row[4])
+            {
+                Velocity = arrays.Row("velocity", i, 2) is [var vx, var vy] ? (vx, vy) : null,
+                Covariance = arrays.Row("covariance", i, 3) is [var xx, var xy, var yy] ? new(xx, xy, yy) : null,
+                Sensor = arrays.Row("sensor", i, 1) is [var sensor] ? (int)sensor : null,
+            };
+        }
+
+        return new(points);
+    }
+
+    /// <summary>
+    /// The array <c>points</c>, with the columns x, y, z, weight and Doppler, and <c>velocity</c>, <c>covariance</c> and <c>sensor</c>
+    /// where any point has them.
+    /// </summary>
+    public IReadOnlyDictionary<string, NdArray> ToArrays()
+    {
+        var values = new List<double>(Items.Count * PointWidth);
+        foreach (var point in Items)
+            values.AddRange(point.X, point.Y, point.Z, point.Weight, point.Doppler);
+        var arrays = new Dictionary<string, NdArray> { ["points"] = NdArray.Of<double>([.. values], Items.Count, PointWidth) };
+        arrays.Add("velocity", Items, point => point.Velocity is var (vx, vy) ? [vx, vy] : null);
+        arrays.Add("covariance", Items, point => point.Covariance is var (xx, xy, yy) ? [xx, xy, yy] : null);
+        arrays.Add("sensor", Items, point => point.Sensor is { } sensor ? [sensor] : null);
+        return arrays;
+    }
 
     /// <inheritdoc/>
     public View Show(StreamHeader header) => new FloorPlanView { Marks = [.. Items.Select(point => new Mark(point.X, point.Y))] };
@@ -31,5 +55,35 @@ public sealed record Detections(IReadOnlyList<Detection> Items) : IStorable<Dete
 /// <param name="Z">Metres, or NaN.</param>
 /// <param name="Weight">Its power, relative to the others of its scan.</param>
 /// <param name="Doppler">Its radial speed in metres a second, or NaN.</param>
-[StructLayout(LayoutKind.Sequential)]
-public readonly record struct Detection(double X, double Y, double Z = double.NaN, double Weight = 1, double Doppler = double.NaN);
+public readonly record struct Detection(double X, double Y, double Z = double.NaN, double Weight = 1, double Doppler = double.NaN)
+{
+    // Scans have thousands of points, and most have none of these.
+    private readonly Extras? extras;
+
+    /// <summary>Its velocity on the floor in metres a second, where it is known.</summary>
+    public (double X, double Y)? Velocity
+    {
+        get => extras?.Velocity;
+        init => extras = Extras.Of(value, Covariance, Sensor);
+    }
+
+    /// <summary>How uncertain its position is, where that is known.</summary>
+    public Covariance? Covariance
+    {
+        get => extras?.Covariance;
+        init => extras = Extras.Of(Velocity, value, Sensor);
+    }
+
+    /// <summary>Which of several sensors saw it, counted from 0.</summary>
+    public int? Sensor
+    {
+        get => extras?.Sensor;
+        init => extras = Extras.Of(Velocity, Covariance, value);
+    }
+
+    private sealed record Extras((double X, double Y)? Velocity, Covariance? Covariance, int? Sensor)
+    {
+        public static Extras? Of((double, double)? velocity, Covariance? covariance, int? sensor) =>
+            velocity is null && covariance is null && sensor is null ? null : new(velocity, covariance, sensor);
+    }
+}

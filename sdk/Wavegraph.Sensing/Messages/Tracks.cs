@@ -5,7 +5,7 @@ namespace Wavegraph.Sensing;
 [PortType("tracks")]
 public sealed record Tracks(IReadOnlyList<Track> Items) : IStorable<Tracks>, IViewable
 {
-    private const int Columns = 8;
+    private const int StateWidth = 8;
 
     /// <inheritdoc/>
     public long Bytes => 64 + 88L * Items.Count;
@@ -17,12 +17,12 @@ public sealed record Tracks(IReadOnlyList<Track> Items) : IStorable<Tracks>, IVi
         var tracks = new Track[ids.Length];
         for (var i = 0; i < tracks.Length; i++)
         {
-            var row = arrays["state"].As<double>().Slice(i * Columns, Columns);
+            var row = arrays["state"].As<double>().Slice(i * StateWidth, StateWidth);
             var hasVelocity = !double.IsNaN(row[2] + row[3]);
             tracks[i] = new(ids[i], row[0], row[1], hasVelocity ? row[2] : 0, hasVelocity ? row[3] : 0)
             {
                 HasVelocity = hasVelocity,
-                IsMoving = arrays.GetValueOrDefault("moving")?.As<double>()[i] is { } moving && !double.IsNaN(moving) ? moving != 0 : null,
+                IsMoving = arrays.Row("moving", i, 1) is [var moving] ? moving != 0 : null,
                 Z = row[4],
                 Covariance = double.IsNaN(row[5]) ? null : new(row[5], row[6], row[7]),
             };
@@ -31,7 +31,10 @@ public sealed record Tracks(IReadOnlyList<Track> Items) : IStorable<Tracks>, IVi
         return new(tracks);
     }
 
-    /// <summary>The arrays <c>id</c> and <c>state</c>, whose columns are x, y, vx, vy, z and the covariance's xx, xy and yy.</summary>
+    /// <summary>
+    /// The arrays <c>id</c> and <c>state</c>, whose columns are x, y, vx, vy, z and the covariance's xx, xy and yy, and <c>moving</c>
+    /// where it is known.
+    /// </summary>
     public IReadOnlyDictionary<string, NdArray> ToArrays()
     {
         static double[] Row(Track track)
@@ -44,10 +47,9 @@ public sealed record Tracks(IReadOnlyList<Track> Items) : IStorable<Tracks>, IVi
         var arrays = new Dictionary<string, NdArray>
         {
             ["id"] = NdArray.Of<int>([.. Items.Select(track => track.Id)]),
-            ["state"] = NdArray.Of<double>([.. Items.SelectMany(Row)], Items.Count, Columns),
+            ["state"] = NdArray.Of<double>([.. Items.SelectMany(Row)], Items.Count, StateWidth),
         };
-        if (Items.Any(track => track.IsMoving is not null))
-            arrays["moving"] = NdArray.Of<double>([.. Items.Select(track => track.IsMoving is { } moving ? (moving ? 1 : 0) : double.NaN)]);
+        arrays.Add("moving", Items, track => track.IsMoving is { } moving ? [moving ? 1 : 0] : null);
         return arrays;
     }
 

@@ -2,7 +2,8 @@ namespace Wavegraph.Sensing;
 
 /// <summary>
 /// Reads one kind of input for the source node. Mark the class <c>[Extension(typeof(IReader))]</c>. A reader that gives
-/// packets also serves the radios of a recording folder.
+/// packets also serves the radios of a recording folder. Its properties that are marked <see cref="ParameterAttribute"/> become
+/// parameters of the source.
 /// </summary>
 public interface IReader
 {
@@ -11,6 +12,9 @@ public interface IReader
 
     /// <summary>Opens the input if its content is of this reader's kind, and otherwise returns null.</summary>
     OpenedInput? TryOpen(ReadRequest request);
+
+    /// <summary>For an input that no reader knows: the cause and the remedy if it is nearly of this reader's kind, or null.</summary>
+    string? WhyNot(ReadRequest request) => null;
 }
 
 /// <summary>What the user asked to read.</summary>
@@ -24,9 +28,6 @@ public sealed class ReadRequest
 
     /// <summary>The path of a <c>site.json</c> that stands in for the input's own, or null.</summary>
     public string? SitePath { get; init; }
-
-    /// <summary>The source's parameters that are meant for readers, such as <c>sender</c> and <c>chip</c>, where they are set.</summary>
-    public IReadOnlyDictionary<string, string> Options { get; init; } = new Dictionary<string, string>();
 
     /// <summary>The source node's context, through which a reader opens files, warns and counts.</summary>
     public required NodeContext Context { get; init; }

@@ -1,8 +1,9 @@
 using System.Numerics;
 using BenchmarkDotNet.Attributes;
-using Wavegraph.Algorithms.Imaging;
-using Wavegraph.Algorithms.Numerics;
-using Wavegraph.Localization;
+using Wavegraph.Estimation;
+using Wavegraph.Localization.Cancellation;
+using Wavegraph.Localization.CompressedSensing;
+using Wavegraph.Numerics;
 
 namespace Wavegraph.Benchmarks.Kernels;
 

@@ -1,5 +1,5 @@
 using BenchmarkDotNet.Attributes;
-using Wavegraph.Io.Vendors;
+using Wavegraph.Radios.Intel;
 
 namespace Wavegraph.Benchmarks.Kernels;
 

@@ -1,6 +1,6 @@
 using BenchmarkDotNet.Attributes;
-using Wavegraph.Algorithms.Particles;
-using Wavegraph.Tracking;
+using Wavegraph.Estimation;
+using Wavegraph.Tracking.Doppler;
 
 namespace Wavegraph.Benchmarks.Kernels;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using BenchmarkDotNet.Attributes;
-using Wavegraph.Algorithms.RoundTrip;
-using Wavegraph.RoundTrip;
+using Wavegraph.RoundTrip.Cancellation;
+using Wavegraph.RoundTrip.Devices;
 
 namespace Wavegraph.Benchmarks.Kernels;
 

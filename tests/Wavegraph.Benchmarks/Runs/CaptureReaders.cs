@@ -1,6 +1,10 @@
 using System.Diagnostics;
-using Wavegraph.Algorithms.Network;
-using Wavegraph.Io.Vendors;
+using Wavegraph.Formats;
+using Wavegraph.Radios.Atheros;
+using Wavegraph.Radios.Esp32;
+using Wavegraph.Radios.Intel;
+using Wavegraph.Radios.Logs;
+using Wavegraph.Radios.Nexmon;
 
 namespace Wavegraph.Benchmarks.Runs;
 

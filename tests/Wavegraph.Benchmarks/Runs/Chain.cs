@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Wavegraph.Algorithms.Numerics;
+using Wavegraph.Numerics;
 using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Plugins;

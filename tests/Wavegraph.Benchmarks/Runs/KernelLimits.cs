@@ -1,11 +1,10 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Wavegraph.Algorithms.Imaging;
-using Wavegraph.Algorithms.Numerics;
-using Wavegraph.Algorithms.Particles;
+using Wavegraph.Estimation;
 using Wavegraph.Localization.AngleDelay;
-using Wavegraph.Tracking;
+using Wavegraph.Numerics;
+using Wavegraph.Tracking.Doppler;
 
 namespace Wavegraph.Benchmarks.Runs;
 

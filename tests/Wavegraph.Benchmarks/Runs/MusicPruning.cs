@@ -1,10 +1,11 @@
-using Wavegraph.Calibration;
-using Wavegraph.Io;
+using Wavegraph.Calibration.ReferencePath;
+using Wavegraph.Io.Sources;
 using Wavegraph.Localization.AngleDelay;
 using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Plugins;
-using Wavegraph.Signal;
+using Wavegraph.Signal.StaticRemoval;
+using Wavegraph.Signal.Windows;
 
 namespace Wavegraph.Benchmarks.Runs;
 

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Wavegraph.Calibration;
+using Wavegraph.Calibration.AntennaRatios;
 
 namespace Wavegraph.Tests.Calibration;
 

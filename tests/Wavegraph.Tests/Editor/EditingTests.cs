@@ -221,9 +221,11 @@ public sealed class EditingTests : IDisposable
         var document = workspace.Open(scratch.Write("graph.json", Encoding.Latin1.GetBytes(Untidy)));
 
         Apply(document, new Edit("describe") { Text = "λ" });
-        workspace.Save(document);
 
-        Assert.All(["λ", "é"], letter => Assert.Contains(letter, File.ReadAllText(document.Path)));
+        Assert.Contains("not UTF-8", Assert.Throws<InputException>(() => workspace.Save(document)).Message);
+        workspace.Save(document, "copy.json");
+        Assert.Equal(Encoding.Latin1.GetBytes(Untidy), File.ReadAllBytes(scratch["graph.json"]));
+        Assert.Contains("λ", File.ReadAllText(scratch["copy.json"]));
     }
 
     private void Apply(Document document, params Edit[] edits) =>

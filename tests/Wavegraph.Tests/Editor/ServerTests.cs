@@ -53,6 +53,21 @@ public sealed class ServerTests : IAsyncLifetime
         );
     }
 
+    [Theory]
+    [InlineData("view", "{}", HttpStatusCode.OK)]
+    [InlineData("fly", "{}", HttpStatusCode.NotFound)]
+    [InlineData("edit", "{}", HttpStatusCode.BadRequest)]
+    [InlineData("copy", "{ 'nodes': 3 }", HttpStatusCode.BadRequest)]
+    [InlineData("file", "{ 'name': 'tracks.csv' }", HttpStatusCode.UnprocessableEntity)]
+    public async Task The_status_says_how_a_call_went(string action, string details, HttpStatusCode expected)
+    {
+        using var request = Request(action, JObject.Parse(details));
+        using var response = await client.SendAsync(request, TestContext.Current.CancellationToken);
+
+        var answer = JObject.Parse(await response.Content.ReadAsStringAsync(TestContext.Current.CancellationToken));
+        Assert.Equal((expected, expected != HttpStatusCode.OK), (response.StatusCode, answer.ContainsKey("error")));
+    }
+
     [Fact]
     public async Task The_page_needs_the_token() =>
         Assert.Equal(

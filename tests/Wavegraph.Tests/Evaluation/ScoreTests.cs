@@ -1,6 +1,5 @@
 using System.Text;
 using Newtonsoft.Json.Linq;
-using Wavegraph.Evaluation;
 using Wavegraph.Evaluation.Scoring;
 
 namespace Wavegraph.Tests.Evaluation;

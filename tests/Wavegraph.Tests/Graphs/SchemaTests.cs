@@ -1,30 +1,10 @@
-using System.ComponentModel;
-using System.ComponentModel.DataAnnotations;
-using System.Text.Encodings.Web;
-using System.Text.Json;
-using System.Text.Json.Nodes;
-using System.Text.Json.Schema;
-using System.Text.Json.Serialization;
-using System.Text.Json.Serialization.Metadata;
 using Newtonsoft.Json.Linq;
-using Wavegraph.Algorithms.Formats;
-using Wavegraph.Simulation.Scenes;
 
 namespace Wavegraph.Tests.Graphs;
 
 /// <summary>The files in graphs/schemas are generated. WAVEGRAPH_UPDATE=1 makes these tests write them afresh.</summary>
 public class SchemaTests
 {
-    private static readonly JsonSerializerOptions Options = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
-        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
-        WriteIndented = true,
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-    };
-
     [Fact]
     public async Task The_graph_schema_is_current_and_tells_good_graphs_from_bad()
     {
@@ -38,14 +18,15 @@ public class SchemaTests
     [Fact]
     public async Task The_scene_schema_is_current_and_tells_good_scenes_from_bad()
     {
-        var schema = await Current("scene", Export(typeof(Scene)));
+        var schema = await Current("scene", Written("scene"));
 
         Assert.All(Using("scene"), path => Assert.Empty(schema.Validate(JToken.Parse(File.ReadAllText(path)))));
         Assert.NotEmpty(schema.Validate("""{ "seconds": 1, "walkers": [{ "speed": -1 }] }"""));
+        Assert.NotEmpty(schema.Validate("""{ "seconds": 1, "hardware": { "loss": { "chance": 2 } } }"""));
     }
 
     [Fact]
-    public async Task The_site_schema_is_current() => Assert.NotEmpty((await Current("site", Export(typeof(SiteFile)))).Validate("{}"));
+    public async Task The_site_schema_is_current() => Assert.NotEmpty((await Current("site", Written("site"))).Validate("{}"));
 
     private static List<string> Using(string schema)
     {
@@ -63,32 +44,10 @@ public class SchemaTests
         return NJsonSchema.JsonSchema.FromJsonAsync(text, TestContext.Current.CancellationToken);
     }
 
-    private static string Export(Type type)
+    private static string Written(string name)
     {
-        var schema = Options.GetJsonSchemaAsNode(type, new() { TreatNullObliviousAsNonNullable = true, TransformSchemaNode = Annotate });
-        schema.AsObject().Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
-        schema["properties"]!["$schema"] = new JsonObject { ["type"] = "string" };
-        (schema["allowComments"], schema["allowTrailingCommas"]) = (true, true);
-        return schema.ToJsonString(Options);
-    }
-
-    private static JsonNode Annotate(JsonSchemaExporterContext context, JsonNode schema)
-    {
-        foreach (var attribute in context.PropertyInfo?.AttributeProvider?.GetCustomAttributes(inherit: false) ?? [])
-        {
-            if (attribute is DescriptionAttribute text)
-                schema["description"] = text.Description;
-            if (attribute is RangeAttribute range)
-                (schema["minimum"], schema["maximum"]) = (Convert.ToDouble(range.Minimum), Convert.ToDouble(range.Maximum));
-            if (attribute is LengthAttribute length)
-                (schema["minItems"], schema["maxItems"]) = (length.MinimumLength, length.MaximumLength);
-        }
-
-        if (
-            context.PropertyInfo is { IsRequired: false, Get: { } read } property
-            && read(Activator.CreateInstance(property.DeclaringType)!) is ValueType value
-        )
-            schema["default"] = JsonSerializer.SerializeToNode(value, value.GetType(), Options);
-        return schema;
+        using var scratch = new Scratch();
+        Command.Wavegraph("run", "commands/schemas", "--out", scratch.Folder).Succeeded();
+        return File.ReadAllText(scratch[$"{name}.schema.json"]);
     }
 }

@@ -22,14 +22,18 @@ public class ShippedGraphTests
     {
         using var scratch = new Scratch();
 
-        var outcome = Command.Wavegraph("run", graph, "--out", scratch["a"]).Succeeded();
-        Command
-            .Run(Command.Tool, ["run", graph, "--out", scratch["b"]], environment: new() { ["DOTNET_PROCESSOR_COUNT"] = "1" })
-            .Succeeded();
+        // A graph that writes no file of its own is compared by the wires that it shows.
+        var file = JObject.Parse(File.ReadAllText(Repository.PathOf($"graphs/{graph}.json")));
+        var shown = file["nodes"]!["results"] is null ? file["show"]?.Values<string>() : null;
+        string[] run = ["run", graph, .. shown?.SelectMany(wire => new[] { "--save", wire! }) ?? [], "--out"];
+
+        var outcome = Command.Wavegraph([.. run, scratch["a"]]).Succeeded();
+        Command.Run(Command.Tool, [.. run, scratch["b"]], environment: new() { ["DOTNET_PROCESSOR_COUNT"] = "1" }).Succeeded();
 
         // An example may be there to show what goes wrong without some step.
         Assert.True(outcome.Error == "" || graph.StartsWith("examples/", StringComparison.Ordinal), outcome.Error);
         Assert.InRange(new FileInfo(scratch["a/report.html"]).Length, 10_000, 5_000_000);
+        Assert.NotEmpty(Hashes(scratch["a/run.json"]));
         Assert.Equal(Hashes(scratch["a/run.json"]), Hashes(scratch["b/run.json"]));
     }
 

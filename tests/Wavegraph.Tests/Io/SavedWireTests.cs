@@ -1,5 +1,5 @@
 using System.Reflection;
-using Wavegraph.Algorithms.Formats;
+using Wavegraph.Formats;
 using Wavegraph.Io.Wires;
 
 namespace Wavegraph.Tests.Io;

@@ -1,5 +1,5 @@
 using System.Text;
-using Wavegraph.Io;
+using Wavegraph.Io.Tables;
 
 namespace Wavegraph.Tests.Io;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using Wavegraph.Algorithms.Geometry;
+using Wavegraph.Estimation;
 using Wavegraph.Localization.AngleDelay;
 
 namespace Wavegraph.Tests.Localization;

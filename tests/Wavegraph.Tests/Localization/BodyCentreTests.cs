@@ -1,4 +1,4 @@
-using Wavegraph.Localization;
+using Wavegraph.Localization.Clustering;
 
 namespace Wavegraph.Tests.Localization;
 

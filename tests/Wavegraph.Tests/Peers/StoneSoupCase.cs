@@ -1,7 +1,7 @@
 using Newtonsoft.Json.Linq;
-using Wavegraph.Evaluation;
-using Wavegraph.Tracking;
+using Wavegraph.Evaluation.Scoring;
 using Wavegraph.Tracking.Kalman;
+using Wavegraph.Tracking.Phd;
 
 namespace Wavegraph.Tests.Peers;
 

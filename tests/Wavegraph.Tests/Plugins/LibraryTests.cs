@@ -36,14 +36,11 @@ public class LibraryTests
         using var gate = new ManualResetEventSlim();
         var seen = new List<double>();
         var graph = Scaling().Set("scale.factor", 3);
-        graph.Output<Number>(
-            "scale",
-            (_, number) =>
-            {
-                gate.Wait(Cancel);
-                seen.Add(number.Value);
-            }
-        );
+        graph.Output<Number>("scale", (_, number) =>
+        {
+            gate.Wait(Cancel);
+            seen.Add(number.Value);
+        });
         var input = graph.Input<Number>("numbers", StreamHeader.Empty);
         var run = graph.RunAsync(Cancel);
 
@@ -92,6 +89,39 @@ public class LibraryTests
     }
 
     private static Graph Scaling() => new Graph().Use<Scale>().Add("scale", "toy.scale", "numbers");
+
+    [Fact]
+    public async Task A_graph_is_validated_mended_and_run_with_its_report()
+    {
+        using var scratch = new Scratch();
+        var tracks = new List<Timed<Track>>();
+        var graph = WifiDoppler(tracks).Set("tracker.cont", 500);
+
+        Assert.Contains("Did you mean 'count'?", Assert.Single(graph.Validate(), problem => problem.Node == "tracker").Text);
+        graph = WifiDoppler(tracks).Set("highpass.cutoff", 500);
+        Assert.Empty(graph.Validate());
+        Assert.Equal(("highpass", false), graph.Validate(openInput: true).Select(problem => (problem.Node, problem.IsWarning)).Single());
+        Assert.Empty(graph.Set("highpass.cutoff", 2).Validate(openInput: true));
+        Assert.Empty(tracks);
+
+        await graph.WriteReport(scratch.Folder).RunAsync(Cancel);
+        Assert.NotEmpty(tracks);
+        Assert.All(["Doppler", "<svg", "rmse"], text => Assert.Contains(text, File.ReadAllText(scratch["report.html"])));
+        Assert.Contains("report.html", File.ReadAllText(scratch["run.json"]));
+    }
+
+    [Fact]
+    public void The_nodes_are_listed_with_their_ports_and_the_readers_parameters()
+    {
+        var types = WifiDoppler([]).NodeTypes.ToDictionary(type => type.Name);
+
+        Assert.Equal([("in", "frames")], types["signal.high-pass"].Inputs.Select(port => (port.Name, port.Takes)));
+        Assert.Contains("Hz", types["signal.high-pass"].Parameters.Single(parameter => parameter.Name == "cutoff").Takes);
+        Assert.Superset(
+            new HashSet<string> { "input", "sender", "variable" },
+            types["io.source"].Parameters.Select(it => it.Name).ToHashSet()
+        );
+    }
 
     private static Graph WifiDoppler(List<Timed<Track>> tracks)
     {

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Microsoft.Playwright;
-using Wavegraph.Scripting;
+using Wavegraph.Scripting.Python;
 using static Microsoft.Playwright.Assertions;
 
 namespace Wavegraph.Tests.Plugins;

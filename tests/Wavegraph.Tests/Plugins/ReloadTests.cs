@@ -51,19 +51,20 @@ public sealed class ReloadTests : IDisposable
             new([scratch.Folder], Repository.PathOf("graphs")),
             [scratch["plugin"]]
         );
-        await using var api = new Api(workspace);
+        await using var sessions = new Sessions(workspace);
+        var routes = new Routes(workspace, sessions);
         var graph = """
             { "nodes": { "a": { "type": "acme.build" }, "b": { "type": "acme.levels", "parameters": { "mood": "wild" } },
                          "c": { "type": "io.save", "inputs": { "in": "b" }, "parameters": { "file": "levels.npz" } } }, "show": ["b"] }
             """;
-        var call = new Call { Document = workspace.Open(scratch.Write("graph.json", graph)).Id };
-        Assert.Equal("1", await Run(api, call));
+        var document = workspace.Open(scratch.Write("graph.json", graph)).Id;
+        Assert.Equal("1", await Run(routes, document));
         var old = ContextOf(workspace);
 
         Build(2);
 
         // The editor keeps its last two runs, for "Before and after".
-        Assert.Equal(("2", "2"), (await Run(api, call), await Run(api, call)));
+        Assert.Equal(("2", "2"), (await Run(routes, document), await Run(routes, document)));
         for (var attempt = 0; attempt < 100 && old.IsAlive; attempt++)
         {
             GC.Collect();
@@ -96,20 +97,21 @@ public sealed class ReloadTests : IDisposable
     private static WeakReference ContextOf(Workspace workspace) =>
         new(AssemblyLoadContext.GetLoadContext(workspace.Catalog.Find("acme.build")!.Create().GetType().Assembly), trackResurrection: true);
 
-    private static async Task<string> Run(Api api, Call call)
+    private static async Task<string> Run(Routes routes, string document)
     {
-        await api.Answer("run", call);
+        Task<object?> Call(string route, string name = "") => routes.Answer(route, JObject.FromObject(new { document, name }).ToString());
+        await Call("run");
         for (var attempt = 0; ; attempt++)
         {
-            var run = JObject.FromObject((await api.Answer("status", call))!)["Run"]!;
+            var run = JObject.FromObject((await Call("status"))!)["Run"]!;
             if ((string?)run["State"] == "done")
                 break;
             Assert.True(attempt < 2400 && (string?)run["State"] != "failed", run.ToString());
             await Task.Delay(50, TestContext.Current.CancellationToken);
         }
 
-        await api.Answer("probe", call with { Name = "b.out" });
-        return File.ReadAllText(((FileInfo)(await api.Answer("file", call with { Name = "acme.build.txt" }))!).FullName);
+        await Call("probe", "b.out");
+        return File.ReadAllText(((FileInfo)(await Call("file", "acme.build.txt"))!).FullName);
     }
 
     private void Build(int number) =>

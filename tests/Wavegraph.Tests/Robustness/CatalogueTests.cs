@@ -73,7 +73,7 @@ public sealed partial class CatalogueTests : IDisposable
     [GeneratedRegex(@"\b(NaN|Infinity)\b|∞")]
     private static partial Regex NotFinite();
 
-    // A node that refused every stream for its header alone would pass untried.
+    // A node that refused every stream for its header alone, or that sent nothing, would pass untried.
     private async Task<NodeRig> FirstThatRuns(NodeKind kind)
     {
         var refusals = new HashSet<string>();
@@ -83,8 +83,9 @@ public sealed partial class CatalogueTests : IDisposable
             var rig = candidate with { Parameters = given.UnionBy(candidate.Parameters, pair => pair.Key).ToDictionary() };
             try
             {
-                await Run(rig, _ => Oddity.None);
-                return rig;
+                if (await Run(rig, _ => Oddity.None) is [_, ..] || kind.Description.Outputs.Count == 0)
+                    return rig;
+                refusals.Add("It sent nothing.");
             }
             catch (NodeFailedException error) when (error.InnerException is InputException)
             {

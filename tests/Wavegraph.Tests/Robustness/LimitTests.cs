@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using Wavegraph.Io.Arrays;
+using Wavegraph.Formats;
 using Wavegraph.Tests.StoredFormats;
 
 namespace Wavegraph.Tests.Robustness;

@@ -1,4 +1,4 @@
-using Wavegraph.Algorithms.RoundTrip;
+using Wavegraph.RoundTrip.Devices;
 using static Wavegraph.Tests.RoundTrip.Rings;
 
 namespace Wavegraph.Tests.RoundTrip;

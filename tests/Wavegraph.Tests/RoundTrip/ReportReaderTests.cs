@@ -1,8 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
-using Wavegraph.Algorithms.Formats;
-using Wavegraph.Algorithms.Network;
-using Wavegraph.Algorithms.RoundTrip;
+using Wavegraph.Formats;
+using Wavegraph.RoundTrip.Devices;
 using Wavegraph.RoundTrip.Reading;
 using static Wavegraph.Tests.RoundTrip.Rings;
 

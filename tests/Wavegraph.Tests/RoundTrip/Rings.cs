@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Wavegraph.Algorithms.Formats;
-using Wavegraph.Algorithms.RoundTrip;
+using Wavegraph.Formats;
+using Wavegraph.RoundTrip.Devices;
 
 namespace Wavegraph.Tests.RoundTrip;
 

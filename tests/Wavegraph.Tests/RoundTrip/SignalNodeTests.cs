@@ -1,5 +1,5 @@
 using System.Numerics;
-using Wavegraph.RoundTrip;
+using Wavegraph.RoundTrip.Cancellation;
 using static Wavegraph.Tests.RoundTrip.Rings;
 
 namespace Wavegraph.Tests.RoundTrip;

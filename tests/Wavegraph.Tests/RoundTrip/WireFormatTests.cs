@@ -1,5 +1,6 @@
 using CsCheck;
-using Wavegraph.Algorithms.RoundTrip;
+using Wavegraph.Formats;
+using Wavegraph.RoundTrip.Devices;
 
 namespace Wavegraph.Tests.RoundTrip;
 

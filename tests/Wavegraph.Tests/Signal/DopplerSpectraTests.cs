@@ -1,5 +1,6 @@
 using System.Numerics;
-using Wavegraph.Signal;
+using Wavegraph.Signal.Spectra;
+using Wavegraph.Signal.Windows;
 
 namespace Wavegraph.Tests.Signal;
 

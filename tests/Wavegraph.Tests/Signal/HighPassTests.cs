@@ -1,5 +1,5 @@
 using System.Numerics;
-using Wavegraph.Signal;
+using Wavegraph.Signal.Filters;
 
 namespace Wavegraph.Tests.Signal;
 

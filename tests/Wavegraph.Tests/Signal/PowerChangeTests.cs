@@ -1,5 +1,6 @@
 using System.Numerics;
-using Wavegraph.Signal;
+using Wavegraph.Signal.Amplitude;
+using Wavegraph.Signal.Selection;
 
 namespace Wavegraph.Tests.Signal;
 

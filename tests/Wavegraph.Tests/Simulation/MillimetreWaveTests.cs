@@ -1,9 +1,8 @@
 using System.Numerics;
 using MathNet.Numerics.Statistics;
-using Wavegraph.Algorithms.Formats;
-using Wavegraph.Simulation.PointClouds;
-using Wavegraph.Simulation.Propagation;
-using Wavegraph.Simulation.Scenes;
+using Wavegraph.Formats;
+using Wavegraph.Scenes;
+using Wavegraph.Simulation.Playing;
 
 namespace Wavegraph.Tests.Simulation;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Wavegraph.Formats;
 
 namespace Wavegraph.Tests.StoredFormats;
 
@@ -91,6 +92,30 @@ public sealed class StoredFormatTests : IDisposable
         );
         var magnitudes = File.ReadAllBytes(scratch["magnitudes.npy"]);
         Assert.Equal(double.Hypot(4, 21), BitConverter.ToSingle(magnitudes.AsSpan()[^8..]), 1e-5);
+    }
+
+    [Fact]
+    public void Detections_open_with_their_heights_weights_and_speeds()
+    {
+        var scans = Inputs.Read<Detections>("detections", Stored("detections.npz")).Messages;
+
+        Assert.Equal([0, 0.1], scans.Select(scan => scan.Time));
+        Assert.Equal(
+            [new(1, 2, 0.5, 1, -0.25), new(3, 4, 1.5, 1, 0.75), new Detection(1.5, 2, 0.5, 1, -0.5)],
+            scans.SelectMany(scan => scan.Value.Items)
+        );
+    }
+
+    [Fact]
+    public void A_lone_radio_s_frames_still_know_their_carrier_and_chains() =>
+        Assert.Equal(new LoneRadio(2.437e9, 1, 1), Inputs.Frames(Stored("radio.npz")).Header.FindPart<LoneRadio>());
+
+    [Fact]
+    public void A_graph_that_names_the_plugins_of_its_release_has_no_warning_wherever_its_nodes_are_now()
+    {
+        var outcome = Tool("validate", "moved.json").Succeeded();
+
+        Assert.Equal("", outcome.Error);
     }
 
     [Fact]

@@ -35,7 +35,12 @@ public sealed class EditorSession : IAsyncDisposable
             }
         );
         context.SetDefaultTimeout(120_000);
-        context.Console += (_, message) => session.Complaints.Add(message.Text);
+        context.Console += (_, message) =>
+        {
+            // The browser logs a refusal, which the page shows and a test may ask for.
+            if (!message.Text.Contains("status of 422", StringComparison.Ordinal))
+                session.Complaints.Add(message.Text);
+        };
         context.WebError += (_, error) => session.Complaints.Add(error.Error);
         context.Request += (_, request) =>
         {

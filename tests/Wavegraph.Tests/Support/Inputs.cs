@@ -1,5 +1,5 @@
 using System.Numerics;
-using Wavegraph.Io.Arrays;
+using Wavegraph.Formats;
 using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Plugins;

@@ -14,7 +14,9 @@ public static class MmwaveLink
     public static Site Site { get; } = With(Centre, new(1, 0, 0), new(5.5, 1, 1.5));
 
     public static Site With(Point3 centre, Point3 axis, Point3 transmitter) =>
-        Sites.With([.. Enumerable.Range(0, 8).Select(i => centre + (i - 3.5) * Sensing.Site.LightSpeed / Carrier / 2 * axis)]) with
+        Sites.With([
+            .. Enumerable.Range(0, 8).Select(i => centre + (i - 3.5) * Wavegraph.Sensing.Site.LightSpeed / Carrier / 2 * axis),
+        ]) with
         {
             CarrierHz = Carrier,
             OffsetsHz = [.. Enumerable.Range(-38, 76).Select(i => i * Spacing)],
@@ -28,6 +30,7 @@ public static class MmwaveLink
         CsiFrame.Create(site.Links.Count, site.OffsetsHz.Count, (link, subcarrier) => paths.Aggregate(Complex.Zero, (sum, path) =>
             {
                 var length = site.Transmitters[0].DistanceTo(path.Place) + path.Place.DistanceTo(site.Receivers[link]);
-                return sum + path.Gain * Sites.Tone(site.CarrierHz + site.OffsetsHz[subcarrier], -length / Sensing.Site.LightSpeed);
+                return sum
+                    + path.Gain * Sites.Tone(site.CarrierHz + site.OffsetsHz[subcarrier], -length / Wavegraph.Sensing.Site.LightSpeed);
             }));
 }

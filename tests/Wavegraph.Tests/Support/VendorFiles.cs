@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Text;
-using Wavegraph.Algorithms.Network;
+using Wavegraph.Formats;
 
 namespace Wavegraph.Tests.Support;
 
@@ -31,7 +31,11 @@ public static class VendorFiles
         var pairs = Enumerable
             .Range(0, 64)
             .Select(position => position < 32 ? position : position - 64)
-            .Select(bin => bin is 0 or 1 ? new Complex(99, -77) : Math.Abs(bin) > 26 ? 0 : channel(bin))
+            .Select(bin =>
+                bin is 0 or 1 ? new Complex(99, -77)
+                : Math.Abs(bin) > 26 ? 0
+                : channel(bin)
+            )
             .Select(z => $"{Math.Clamp((int)Math.Round(z.Imaginary), -128, 127)},{Math.Clamp((int)Math.Round(z.Real), -128, 127)}");
         return $"CSI_DATA,{packet},02:00:00:00:00:07,-57,11,1,0,0,1,1,0,0,0,1,-96,0,6,0,{(long)(1e6 * time)},0,44,0,128,1,"
             + $"\"[{string.Join(',', pairs)}]\"\n";

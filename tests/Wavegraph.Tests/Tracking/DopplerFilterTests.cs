@@ -1,6 +1,5 @@
-using Wavegraph.Algorithms.Geometry;
-using Wavegraph.Algorithms.Particles;
-using Wavegraph.Tracking;
+using Wavegraph.Estimation;
+using Wavegraph.Tracking.Doppler;
 
 namespace Wavegraph.Tests.Tracking;
 

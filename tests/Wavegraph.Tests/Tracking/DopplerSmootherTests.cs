@@ -1,5 +1,5 @@
 using System.Numerics;
-using Wavegraph.Tracking.Doppler;
+using Wavegraph.Tracking.DopplerSmoothing;
 
 namespace Wavegraph.Tests.Tracking;
 

@@ -1,7 +1,0 @@
-namespace Wavegraph.Io.Live;
-
-internal static class WallClock
-{
-    /// <summary>Seconds since 1970.</summary>
-    public static double Now => (DateTime.UtcNow - DateTime.UnixEpoch).TotalSeconds;
-}

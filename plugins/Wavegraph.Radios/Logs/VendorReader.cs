@@ -1,0 +1,37 @@
+using Wavegraph.Formats;
+using Wavegraph.Radios.Atheros;
+using Wavegraph.Radios.Captures;
+using Wavegraph.Radios.Esp32;
+using Wavegraph.Radios.Intel;
+using Wavegraph.Radios.PicoScenes;
+
+namespace Wavegraph.Radios.Logs;
+
+/// <summary>Reads the logs of the CSI tools that have a file format of their own, gzipped or not.</summary>
+[Extension(typeof(IReader), Order = 300)]
+public sealed class VendorReader : RadioOptions, IReader
+{
+    public string Reads => "Intel 5300 logs, Atheros logs, ESP32 lines, FeitCSI logs, PicoScenes logs";
+
+    public OpenedInput? TryOpen(ReadRequest request)
+    {
+        var file = new CaptureFile(request);
+        var head = file.Head.Span;
+        if (head.IsEmpty || PacketFile.Recognises(head))
+            return null;
+
+        // The formats with the surest signs come first.
+        return PicoScenesLog.StartsAt(head) ? new VendorCapture("picoscenes", file, this, content => new PicoScenesLog(content))
+            : FeitLog.StartsAt(head) ? new("feitcsi", file, this, content => new FeitLog(content))
+            : Intel5300Log.IsIn(head) ? new("intel5300", file, this, content => new Intel5300Log(content))
+            : AtherosLog.Layout(head) is { } layout ? new("atheros", file, this, content => new AtherosLog(content, layout))
+            : Esp32Log.IsIn(file.TextHead)
+                ? new("esp32", file, this, content => new Esp32Log(file.AsText(content), Field == TrainingField.Ht))
+            : null;
+    }
+
+    public string? WhyNot(ReadRequest request) =>
+        request.Head.Span.IndexOf("CSI_DATA"u8) >= 0
+            ? $"{request.Path} looks like an ESP32 log, and no line of it starts its fields with CSI_DATA. {Esp32Log.Altered}"
+            : null;
+}

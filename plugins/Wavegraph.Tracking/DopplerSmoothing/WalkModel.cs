@@ -1,0 +1,139 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Wavegraph.Numerics;
+
+namespace Wavegraph.Tracking.DopplerSmoothing;
+
+/// <summary>How a person moves within a site, and how fast that shortens each link's path.</summary>
+internal sealed class WalkModel(Site site, float agility, float bodyRadius)
+{
+    // How far the echo's place wanders over the body, in metres in a second.
+    private const float Drift = 0.04f;
+
+    // People turn more readily than they change speed: the variance along the heading, as a share of that across it.
+    private const float Along = 0.4f;
+
+    // The deviation of each part of the velocity in the long run, in metres a second.
+    private const float Pace = 1;
+
+    // How soft the area's edge is, in metres.
+    private const float Edge = 0.1f;
+
+    // An echo grows no stronger within about half a metre of an antenna. In square metres.
+    private const float Nearest = 0.25f;
+
+    // Keeps directions finite on top of an antenna and on the line between two, in square metres and as a pure number.
+    private const float Softening = 0.01f;
+
+    private readonly (Vector3? From, Vector3 To)[] ends =
+    [
+        .. site.Links.Select(link =>
+            (
+                link.Transmitter is { } from ? Relative(site.Transmitters[from], site) : default(Vector3?),
+                Relative(site.Receivers[link.Receiver], site)
+            )
+        ),
+    ];
+
+    public Area Area => site.Area;
+
+    public int Links => ends.Length;
+
+    /// <summary>The matrix that moves a state, as a row, on by some time. Velocity fades just enough to keep to a walking pace.</summary>
+    public Matrix4x4 Motion(float seconds)
+    {
+        var kept = MathF.Exp(-seconds * agility * agility / (2 * Pace * Pace));
+        var moved = seconds * (1 + kept) / 2;
+        return new(1, 0, 0, 0, 0, 1, 0, 0, moved, 0, kept, 0, 0, moved, 0, kept);
+    }
+
+    /// <summary>Moves a walker on, with the heading of a guide.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Predict(ref Walker walker, in Matrix4x4 motion, float seconds, Vector4 guide)
+    {
+        var (vx, vy) = (guide.Z, guide.W);
+        var steady = (1 - Along) / (vx * vx + vy * vy + 0.1f);
+        var noise = agility * agility * seconds;
+        var (xx, xy, yy) = (noise * (1 - steady * vx * vx), -noise * steady * vx * vy, noise * (1 - steady * vy * vy));
+        var (half, third, drift) = (seconds / 2, seconds * seconds / 3, Drift * Drift * seconds);
+        var (alongX, alongY) = (new Vector4(xx, xy, xx, xy), new Vector4(xy, yy, xy, yy));
+        var (ofPosition, ofVelocity) = (new Vector4(third, third, half, half), new Vector4(half, half, 1, 1));
+        var spread = Matrix4x4.Transpose(motion) * walker.Covariance * motion;
+        walker.Mean = Vector4.Transform(walker.Mean, motion);
+        walker.Covariance =
+            (spread + Matrix4x4.Transpose(spread)) * 0.5f
+            + Matrix4x4.Create(alongX * ofPosition, alongY * ofPosition, alongX * ofVelocity, alongY * ofVelocity)
+            + Walker.Diagonal(drift, 0);
+    }
+
+    /// <summary>Draws a walker back from beyond the area's edge, and gives the log-likelihood of its being there.</summary>
+    [MethodImpl(Simd.Hot)]
+    public float Confine(ref Walker walker, Vector4 guide)
+    {
+        var logLikelihood = 0f;
+        var inside = new Vector2(
+            Math.Clamp(guide.X, (float)Area.MinX, (float)Area.MaxX),
+            Math.Clamp(guide.Y, (float)Area.MinY, (float)Area.MaxY)
+        );
+        for (var axis = 0; axis < 2; axis++)
+        {
+            if (inside[axis] == guide[axis])
+                continue;
+            var (gradient, beyond) = (axis == 0 ? Vector4.UnitX : Vector4.UnitY, inside[axis] - walker.Mean[axis]);
+            logLikelihood -= beyond * beyond / (2 * (walker.Variance(gradient) + Edge * Edge));
+            walker.Update(gradient, beyond, 1 / (Edge * Edge));
+        }
+
+        return logLikelihood;
+    }
+
+    /// <summary>How fast a link's path shortens, in metres a second, and the gradient of that by the state.</summary>
+    [MethodImpl(Simd.Hot)]
+    public float Closing(int link, Vector4 state, out Vector4 gradient)
+    {
+        var (place, velocity) = (new Vector3(state.X, state.Y, 0), new Vector3(state.Z, state.W, 0));
+        var (from, to) = ends[link];
+        if (from is { } source && bodyRadius > 0)
+        {
+            // The echo comes from the side of the body that faces both ends.
+            var facing = Towards(source, place, out _) + Towards(to, place, out _);
+            facing.Z = 0;
+            place += facing * (bodyRadius / MathF.Sqrt(facing.LengthSquared() + Softening));
+        }
+
+        gradient = Leg(to, place, velocity) + (from is { } end ? Leg(end, place, velocity) : default);
+        return gradient.Z * state.Z + gradient.W * state.W;
+    }
+
+    /// <summary>What one walker's neighbour does to a link. The powers follow the bistatic radar equation.</summary>
+    [MethodImpl(Simd.Hot)]
+    public Interferer Beside(int link, Vector4 walker, Vector4 other)
+    {
+        var weaker = MathF.Round(MathF.Log(Loss(link, other) / Loss(link, walker)));
+        return new(Rates.Nearest(Closing(link, other, out _)), Math.Clamp((int)weaker, -Interferer.MostWeaker, Interferer.MostWeaker));
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private float Loss(int link, Vector4 state)
+    {
+        var (place, (from, to)) = (new Vector3(state.X, state.Y, 0), ends[link]);
+        return (Vector3.DistanceSquared(place, to) + Nearest) * (Vector3.DistanceSquared(place, from ?? place) + Nearest);
+    }
+
+    private static Vector3 Relative(Point3 point, Site site) => new((float)point.X, (float)point.Y, (float)(point.Z - site.TargetHeight));
+
+    [MethodImpl(Simd.Inline)]
+    private static Vector3 Towards(Vector3 end, Vector3 place, out float nearness)
+    {
+        nearness = 1 / MathF.Sqrt(Vector3.DistanceSquared(end, place) + Softening);
+        return (end - place) * nearness;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static Vector4 Leg(Vector3 end, Vector3 place, Vector3 velocity)
+    {
+        var direction = Towards(end, place, out var nearness);
+        var turning = (direction * Vector3.Dot(direction, velocity) - velocity) * nearness;
+        return new(turning.X, turning.Y, direction.X, direction.Y);
+    }
+}

@@ -1,0 +1,195 @@
+using System.Runtime.CompilerServices;
+using Wavegraph.Numerics;
+
+namespace Wavegraph.Tracking.DopplerSmoothing;
+
+/// <summary>
+/// A Rao-Blackwellised particle filter over one or two walkers. A particle draws which rate each link shows for each walker, and
+/// a Kalman filter does the rest, so a position stays uncertain for as long as it should without costing particles.
+/// </summary>
+internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, int maxPeople, Random random)
+{
+    // How far a link's line strays from the body's rate with each step, in metres a second.
+    private const float Blur = 0.15f;
+
+    // The root of the weights by which particles are resampled.
+    private const float Temper = 0.4f;
+
+    // The share of the particles that try a change of people in each step.
+    private const float Tried = 0.1f;
+
+    // Log weights: of two people at the start, of one who comes or goes, and of a track that was in the wrong place.
+    private const float Pair = -3;
+    private const float Birth = -8;
+    private const float Jump = -12;
+
+    // The log weight that a second person must earn on each link in each second. Two lines always fit limbs and noise a little better.
+    private const float Upkeep = 1.2f;
+
+    // A newcomer's deviation in metres, small enough for the rates to be linear across it.
+    private const float Spread = 0.4f;
+
+    private readonly LikelihoodCache likelihoods = new(lines, model.Links);
+    private readonly float[] product = new float[Rates.Count];
+    private readonly double[] chances = new double[count];
+    private (Hypothesis State, float LogWeight)[] particles = new (Hypothesis, float)[count],
+        spare = new (Hypothesis, float)[count];
+
+    /// <summary>The weightiest history among those with the likeliest number of people.</summary>
+    public Hypothesis Best
+    {
+        get
+        {
+            var people = particles.Sum(particle => Math.Exp(particle.LogWeight) * (particle.State.People - 1.5)) > 0 ? 2 : 1;
+            return particles.Where(particle => particle.State.People == people).MaxBy(particle => particle.LogWeight).State;
+        }
+    }
+
+    public void Start(Evidence evidence)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            var isPair = maxPeople > 1 && i % 2 == 1;
+            particles[i] = (new() { First = Newcomer(), Second = isPair ? Newcomer() : null }, isPair ? Pair : 0);
+        }
+
+        Weigh(evidence);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public void Step(Evidence evidence, float seconds)
+    {
+        Resample();
+        var motion = model.Motion(seconds);
+        foreach (ref var particle in particles.AsSpan())
+        {
+            var next = new Hypothesis { Before = particle.State };
+            for (var place = 0; place < Hypothesis.Places; place++)
+            {
+                if (particle.State[place] is not { } walker)
+                    continue;
+                model.Predict(ref walker, motion, seconds, walker.Mean);
+                particle.LogWeight += model.Confine(ref walker, walker.Mean);
+                next[place] = walker;
+            }
+
+            if (evidence.IsMoving && next.People > 1)
+                particle.LogWeight -= Upkeep * model.Links * seconds;
+            if (evidence.IsMoving && random.NextSingle() < Tried)
+                particle.LogWeight += Change(next);
+            particle.State = next;
+        }
+
+        Weigh(evidence);
+    }
+
+    /// <summary>Cuts every history to this many instants.</summary>
+    public void Trim(int length)
+    {
+        var level = particles.Select(particle => particle.State).ToList();
+        for (var age = 1; age < length; age++)
+            level = [.. level.Select(state => state.Before).OfType<Hypothesis>().Distinct()];
+        level.ForEach(state => state.Before = null);
+    }
+
+    /// <summary>Lets someone come, go or be found elsewhere, far more often than people do. Its log weight makes up for that.</summary>
+    private float Change(Hypothesis state)
+    {
+        if (state.People == Hypothesis.Places)
+        {
+            state[random.Next(Hypothesis.Places)] = null;
+            return Birth;
+        }
+
+        var (taken, comes) = (state.First is null ? 1 : 0, maxPeople > 1 && random.Next(4) > 0);
+        state[comes ? 1 - taken : taken] = Newcomer();
+        return comes ? Birth : Jump;
+    }
+
+    private Walker Newcomer()
+    {
+        var (x, y) = (model.Area.MinX + model.Area.Width * random.NextDouble(), model.Area.MinY + model.Area.Depth * random.NextDouble());
+        return new(new((float)x, (float)y, 0, 0), Walker.Diagonal(Spread * Spread, 0.5f));
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Weigh(Evidence evidence)
+    {
+        var greatest = float.NegativeInfinity;
+        foreach (ref var particle in particles.AsSpan())
+        {
+            var state = particle.State;
+            particle.LogWeight +=
+                state.People == 1 ? Observe(ref state[state.First is null ? 1 : 0], evidence) : ObservePair(state, evidence);
+            greatest = Math.Max(greatest, particle.LogWeight);
+        }
+
+        foreach (ref var particle in particles.AsSpan())
+            particle.LogWeight -= greatest;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private float Observe(ref Walker? alone, Evidence evidence)
+    {
+        var (walker, logLikelihood) = (alone!.Value, 0f);
+        for (var link = 0; link < model.Links; link++)
+        {
+            if (evidence.Shares[link] is not null)
+                logLikelihood += MathF.Log(Draw(ref walker, link, likelihoods.Get(evidence, link, null), out _));
+        }
+
+        alone = walker;
+        return logLikelihood;
+    }
+
+    // The first walker's rate is drawn as if the second's were just as predicted, and the weight takes that guess back.
+    [MethodImpl(Simd.Hot)]
+    private float ObservePair(Hypothesis state, Evidence evidence)
+    {
+        var (first, second, logLikelihood) = (state.First!.Value, state.Second!.Value, 0f);
+        for (var link = 0; link < model.Links; link++)
+        {
+            if (evidence.Shares[link] is null)
+                continue;
+            var interferer = model.Beside(link, first.Mean, second.Mean);
+            var guess = likelihoods.Get(evidence, link, interferer);
+            var ofFirst = Draw(ref first, link, guess, out var drawn) / guess[drawn];
+            var ofSecond = Draw(ref second, link, likelihoods.Get(evidence, link, new(drawn, -interferer.Weaker)), out _);
+            logLikelihood += MathF.Log(ofFirst) + MathF.Log(ofSecond);
+        }
+
+        (state.First, state.Second) = (first, second);
+        return logLikelihood;
+    }
+
+    /// <summary>Draws the rate that a link shows for a walker, updates the walker by it, and gives the likelihood.</summary>
+    [MethodImpl(Simd.Hot)]
+    private float Draw(ref Walker walker, int link, float[] likelihood, out int drawn)
+    {
+        var expected = model.Closing(link, walker.Mean, out var gradient);
+        var variance = Math.Max(walker.Variance(gradient), 0) + Blur * Blur;
+        var total = Rates.Weigh(likelihood, expected, variance, product, out drawn, out var end);
+        for (var left = total * random.NextSingle() - product[drawn]; left > 0 && drawn < end - 1; left -= product[drawn])
+            drawn++;
+        walker.Update(gradient, Rates.At(drawn) - expected, 1 / (Blur * Blur));
+        return total * Rates.Step / MathF.Sqrt(MathF.Tau * variance) + 1e-20f;
+    }
+
+    // Systematic, by a root of the weights. The rest of each weight is kept, so unlikely histories live long enough to prove right.
+    [MethodImpl(Simd.Hot)]
+    private void Resample()
+    {
+        var total = 0.0;
+        for (var i = 0; i < count; i++)
+            chances[i] = total += MathF.Exp(Temper * particles[i].LogWeight);
+        var (offset, parent) = (random.NextDouble(), 0);
+        for (var i = 0; i < count; i++)
+        {
+            while (parent < count - 1 && chances[parent] < (i + offset) * total / count)
+                parent++;
+            spare[i] = (particles[parent].State, (1 - Temper) * particles[parent].LogWeight);
+        }
+
+        (particles, spare) = (spare, particles);
+    }
+}

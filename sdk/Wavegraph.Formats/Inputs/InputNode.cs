@@ -1,0 +1,52 @@
+namespace Wavegraph.Formats;
+
+/// <summary>A node that reads what --input names.</summary>
+public abstract class InputNode : Node, IDisposable
+{
+    /// <summary>The file, folder or live address to read.</summary>
+    [Parameter(IsPath = true, Option = "input")]
+    public string? Input { get; init; }
+
+    /// <summary>A site.json that stands in for the input's own, or that serves a lone capture.</summary>
+    [Parameter(IsPath = true, Option = "site")]
+    public string? Site { get; init; }
+
+    /// <summary>A table of t,id,x,y, or of a route's x,y, that stands in for the input's own truth.</summary>
+    [Parameter(IsPath = true, Option = "truth")]
+    public string? TruthFile { get; init; }
+
+    /// <summary>What is read when no input is given, usually a simulated scene.</summary>
+    [Parameter(IsPath = true)]
+    public string? Example { get; init; }
+
+    /// <summary>The input, once it is open.</summary>
+    protected OpenedInput? Opened { get; private set; }
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        (Opened as IDisposable)?.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>The input, or else the example, which the run's summary then says.</summary>
+    protected string ChoosePath()
+    {
+        var path = Input ?? Example ?? throw new InputException("The graph has no example to run on. Give --input PATH.");
+        if (Input is null)
+            Context.Note($"No --input was given, so this ran on the example {Path.GetFileName(path)}.");
+        return path;
+    }
+
+    /// <summary>Opens an input, which is closed with the node, and reports its format.</summary>
+    protected OpenedInput OpenInput(string path)
+    {
+        Opened = Readers.Open(path, Site, Context);
+        Context.Report("format", Opened.Format);
+        return Opened;
+    }
+
+    /// <summary>The open input's own frames, or those that its packets make.</summary>
+    protected Feed<CsiFrame>? ReadFrames(string path) =>
+        Opened!.Frames() ?? Context.Extensions<IFrameAssembler>().FirstOrDefault()?.Frames(Opened, path, Site, Context);
+}
