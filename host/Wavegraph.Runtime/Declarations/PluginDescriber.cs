@@ -84,7 +84,7 @@ internal static class PluginDescriber
     /// <summary>The marked libraries that an assembly uses, and those that they use.</summary>
     private static IEnumerable<Assembly> LoadedOnce(Assembly user) =>
         from name in user.GetReferencedAssemblies()
-        where File.Exists(Path.Combine(Path.GetDirectoryName(user.Location)!, name.Name + ".dll"))
+        where File.Exists(Path.Join(Path.GetDirectoryName(user.Location), name.Name + ".dll"))
         let library = AssemblyLoadContext.GetLoadContext(user)!.LoadFromAssemblyName(name)
         where library.IsDefined(typeof(LoadOnceAttribute))
         from shared in LoadedOnce(library).Prepend(library)

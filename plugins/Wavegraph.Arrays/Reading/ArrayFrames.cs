@@ -7,8 +7,12 @@ namespace Wavegraph.Arrays.Reading;
 /// <summary>The frames of a recording folder's csi.npy, with the arrays that may stand beside it.</summary>
 internal sealed class ArrayFrames(string folder, Site site, SiteFile file, NodeContext context) : OpenedInput
 {
+    // Frames are cut from one array of about this many values, which is quicker to come by than many, and need not be cleared.
+    private const int SlabValues = 16 << 10;
+
     private readonly int links = site.Links.Count,
         subcarriers = site.OffsetsHz.Count;
+    private ArraySegment<float> slab = ArraySegment<float>.Empty;
     private long notFinite;
 
     public override string Format => "npy";
@@ -87,10 +91,16 @@ internal sealed class ArrayFrames(string folder, Site site, SiteFile file, NodeC
         var hertz = offsets is null ? null : new float[links];
         clocks?.Read(times.AsSpan());
         offsets?.Read(hertz.AsSpan());
-        var frame = CsiFrame.Create(links, subcarriers, out var real, out var imaginary);
+        var size = links * subcarriers;
+        if (slab.Count == 0)
+            slab = GC.AllocateUninitializedArray<float>(2 * size * Math.Max(1, SlabValues / (2 * size)));
+        var planes = slab[..(2 * size)];
+        slab = slab[(2 * size)..];
+        Span<float> real = planes.AsSpan(0, size),
+            imaginary = planes.AsSpan(size);
         if (!csi.ReadComplex(real, imaginary))
             notFinite += MarkLosses(real, imaginary, subcarriers);
-        return (times, hertz) is (null, null) ? frame : frame.WithReadings(times, hertz);
+        return CsiFrame.Of(links, subcarriers, planes, times, hertz);
     }
 
     [MethodImpl(Simd.Hot)]

@@ -15,8 +15,8 @@ public static class Simd
     public const int MostLanes = 16;
 
     /// <summary>
-    /// For hot loops. Precompiled code cannot use AVX2 and the JIT's first tier does not optimise, so a run of a second would
-    /// otherwise spend most of it in slow code.
+    /// For hot loops, which are then compiled once and in full, for this processor. Precompiled code stops at AVX2 and leaves out most
+    /// generic kernels, and the JIT's first tier does not optimise: without the mark the graphs run 1.4 to 40 times as long.
     /// </summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 

@@ -8,11 +8,11 @@ namespace Wavegraph.Sensing;
 public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
 {
     // All real parts, then all imaginary parts: the layout that vector loops want.
-    private readonly float[] planes;
+    private readonly ArraySegment<float> planes;
     private readonly double[]? clocks;
     private readonly float[]? carrierOffsets;
 
-    private CsiFrame(int links, int subcarriers, float[] planes, double[]? clocks, float[]? carrierOffsets) =>
+    private CsiFrame(int links, int subcarriers, ArraySegment<float> planes, double[]? clocks, float[]? carrierOffsets) =>
         (Links, Subcarriers, this.planes, this.clocks, this.carrierOffsets) = (links, subcarriers, planes, clocks, carrierOffsets);
 
     /// <summary>The number of rows.</summary>
@@ -22,10 +22,10 @@ public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
     public int Subcarriers { get; }
 
     /// <summary>The real parts, [link, subcarrier].</summary>
-    public ReadOnlySpan<float> Real => planes.AsSpan(0, planes.Length >> 1);
+    public ReadOnlySpan<float> Real => planes.Array.AsSpan(planes.Offset, planes.Count >> 1);
 
     /// <summary>The imaginary parts, [link, subcarrier].</summary>
-    public ReadOnlySpan<float> Imaginary => planes.AsSpan(planes.Length >> 1);
+    public ReadOnlySpan<float> Imaginary => planes.Array.AsSpan(planes.Offset + (planes.Count >> 1), planes.Count >> 1);
 
     /// <summary>Each link's receive time in seconds on its receiver's own clock. Empty where the radio gives none.</summary>
     public ReadOnlySpan<double> Clocks => clocks;
@@ -34,7 +34,7 @@ public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
     public ReadOnlySpan<float> CarrierOffsets => carrierOffsets;
 
     /// <inheritdoc/>
-    public long Bytes => 80 + 4L * planes.Length;
+    public long Bytes => 80 + 4L * planes.Count;
 
     /// <summary>One value. Hot loops use the spans.</summary>
     public Complex this[int link, int subcarrier] => new(RealOf(link)[subcarrier], ImaginaryOf(link)[subcarrier]);
@@ -48,6 +48,14 @@ public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
         real = planes.AsSpan(0, size);
         imaginary = planes.AsSpan(size);
         return new(links, subcarriers, planes, null, null);
+    }
+
+    /// <summary>Makes a frame of all real parts and then all imaginary parts. It keeps the arrays, which must not change afterwards.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static CsiFrame Of(int links, int subcarriers, ArraySegment<float> planes, double[]? clocks = null, float[]? carrierOffsets = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(planes.Count, 2L * links * subcarriers);
+        return new(links, subcarriers, planes, clocks, carrierOffsets);
     }
 
     /// <summary>Creates a frame from a function of link and subcarrier.</summary>

@@ -98,7 +98,7 @@ public sealed class RecordingTests : IDisposable
         Assert.Equal(400, read.Header.Rate);
         Assert.Collection(
             read.Warnings,
-            key => Assert.Contains("Did you mean \"targetHeight\"?", key),
+            key => Assert.Contains("Did you mean 'targetHeight'?", key),
             rate => Assert.Contains("the captures have 400", rate)
         );
     }

@@ -150,7 +150,7 @@ public sealed class VendorTests : IDisposable
             + $"CSI_DATA,0,9,0,none,02:00:00:00:00:07,-53,11,1,0,0,1,1,0,0,0,0,-96,0,11,0,5000,0,47,0,0,0,104,0,{Convert.ToBase64String([.. Enumerable.Repeat<byte>(254, 104)])}\r\n"
             + "CSI_DATA,3,02:00:00:00:00:07,-40,11,-96,8,20,6,7500,47,0,4,0,\"[1,-900,3,4]\"";
 
-        var read = Read(Encoding.GetEncoding(encoding).GetBytes(text));
+        var read = Read([.. Encoding.GetEncoding(encoding).Preamble, .. Encoding.GetEncoding(encoding).GetBytes(text)]);
 
         Assert.Equal([new(0, 0), new(-2, -2), new(-900, 1)], read.Messages.Select(packet => packet.Value.Csi[0, 0]));
         Assert.Equal(1, read.Counts["damagedLines"]);

@@ -136,7 +136,7 @@ public sealed class SceneTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"walkers\": [{ \"sped\": 1 }]", "\"walkers[0].sped\" means nothing. Did you mean \"speed\"?")]
+    [InlineData("\"walkers\": [{ \"sped\": 1 }]", "\"walkers[0].sped\" means nothing. Did you mean 'speed'?")]
     [InlineData("\"walkers\": [{ \"waypoints\": [[1, 1], [1, 1]] }]", "a walker has no path")]
     [InlineData("\"walkers\": [{ \"shape\": \"oval\" }]", "Give one of circle, diamond, square")]
     [InlineData("\"room\": { \"walls\": { \"x\": [0, 1], \"y\": [0, 1] } }", "do not enclose")]
