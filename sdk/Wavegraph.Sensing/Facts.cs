@@ -14,4 +14,7 @@ public static class Facts
 
     /// <summary>Paths that stand still have been taken out.</summary>
     public const string StaticRemoved = "static-removed";
+
+    /// <summary>It came from a scene, however it has been stored since.</summary>
+    public const string Simulated = "simulated";
 }

@@ -81,10 +81,10 @@ internal sealed class NodeRecord(PlannedNode node)
             counts[name] = counts.GetValueOrDefault(name) + amount;
     }
 
-    public void Report(string name, object value, string unit)
+    public void Report(string name, object value, string unit, Meaning? meaning = null)
     {
         lock (gate)
-            findings[name] = new(Node.Name, name, value, unit);
+            findings[name] = new(Node.Name, name, value, unit, meaning);
     }
 
     private List<T> Copy<T>(IEnumerable<T> items)

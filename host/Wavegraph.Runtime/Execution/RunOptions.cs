@@ -52,7 +52,7 @@ internal sealed record RunOptions
 internal sealed record NodeMessage(string Node, string Text);
 
 /// <summary>A figure or a finding that a node reported. The value is a double, a string or a bool.</summary>
-internal sealed record Finding(string Node, string Name, object Value, string Unit)
+internal sealed record Finding(string Node, string Name, object Value, string Unit, Meaning? Meaning = null)
 {
     public string Text =>
         Value switch

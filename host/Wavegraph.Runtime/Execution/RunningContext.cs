@@ -53,11 +53,16 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
 
     public override void Count(string name, long amount = 1) => record.Count(name, amount);
 
-    public override void Report(string name, double value, string unit = "") => record.Report(name, value, unit);
+    public override void Report(string name, double value, string unit) => record.Report(name, value, unit);
+
+    public override void Report(string name, double value, string unit = "", Meaning? meaning = null) =>
+        record.Report(name, value, unit, meaning);
 
     public override void Report(string name, string value) => record.Report(name, value, "");
 
     public override void Report(string name, bool value) => record.Report(name, value, "");
+
+    public override void Report(string name, bool value, Meaning meaning) => record.Report(name, value, "", meaning);
 
     public override void Progress(double share) => run.StatedProgress = Math.Clamp(share, 0, 1);
 

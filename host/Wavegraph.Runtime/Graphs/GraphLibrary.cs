@@ -28,7 +28,7 @@ internal sealed record GraphLibrary(string? Folder)
 
     /// <summary>The file that a user means by a path or by a shipped graph's name.</summary>
     public string Locate(string pathOrName) =>
-        File.Exists(pathOrName)
+        Exists(pathOrName)
             ? pathOrName
             : FindShipped(pathOrName)
                 ?? (

@@ -92,8 +92,8 @@ public sealed class FitArray : Node
 
         var (residual, points) = (good.Average(link => antennas[link].Residual), antennas.Max(antenna => antenna.Points));
         var bad = Enumerable.Range(0, antennas.Count).Except(good).ToList();
-        Context.Report("calibrationResidual", residual, "rad");
-        Context.Report("badAntennas", bad.Count);
+        Context.Report("calibrationResidual", residual, "rad", new("The mean phase error that the calibration leaves.", Better.Lower));
+        Context.Report("badAntennas", bad.Count, "", new("Antennas that could not be calibrated, and are left out.", Better.Lower));
         Context.Note($"Calibrated {good.Count} of {antennas.Count} antennas, with a mean phase error of {residual:0.00} rad.");
         if (bad.Count > 0)
         {

@@ -61,7 +61,7 @@ public sealed class DopplerCheck : Node
         }
 
         var share = (double)moving / updates;
-        Context.Report("moving", Math.Round(share, 3));
+        Context.Report("moving", Math.Round(share, 3), "", new("The share of the run in which the spectra show motion."));
         if (share < HardlyEver)
         {
             Context.Warn(
@@ -78,7 +78,12 @@ public sealed class DopplerCheck : Node
         if (compared == 0)
             return;
         var fit = agreement / compared;
-        Context.Report("fit", Math.Round(fit, 3));
+        Context.Report(
+            "fit",
+            Math.Round(fit, 3),
+            "",
+            new($"How well the track explains the Doppler spectra, from 0 to 1. A good run has {MinFit} or more.", Better.Higher)
+        );
         if (fit < MinFit)
         {
             Context.Warn(

@@ -74,7 +74,7 @@ public sealed class MotionDetector : Transform<CsiFrame, Metrics>
         }
 
         var listed = string.Join(", ", spells.Take(MostListed).Select(spell => $"from {spell.From:0.0} to {spell.To:0.0} s"));
-        Context.Report("movingDuration", spells.Sum(spell => spell.To - spell.From), "s");
+        Context.Report("movingDuration", spells.Sum(spell => spell.To - spell.From), "s", new("How long something moved."));
         Context.Note(
             spells.Count == 0
                 ? "Nothing moved."

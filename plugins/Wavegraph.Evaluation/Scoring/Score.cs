@@ -93,12 +93,20 @@ public sealed class Score : Node, IDisposable
         if (actual.Count == 0 && estimated.Count > 0)
             Context.Warn("The truth has no target at any time, so every track is false.");
         else if (actual.Count > 0)
-            Context.Note(
-                score.Coverage > 0
-                    ? $"Error against truth: median {score.Percentile(50):0.000} m, 90% within {score.Percentile(90):0.000} m, coverage {100 * score.Coverage:0}%."
-                    : $"No track came within {Gate} m of a true target, so there is no error to give."
-            );
+            Describe(score);
         return score.Figures();
+    }
+
+    private void Describe(TruthScore score)
+    {
+        Context.Note(
+            score.Coverage > 0
+                ? $"Error against truth: median {score.Percentile(50):0.000} m, 90% within {score.Percentile(90):0.000} m, coverage {100 * score.Coverage:0}%."
+                : $"No track came within {Gate} m of a true target, so there is no error to give."
+        );
+        var skipped = Skip > 0 ? $"the first {Skip} s are skipped" : "no seconds are skipped";
+        var body = BodyRadius > 0 ? $" Errors are measured to a body of {BodyRadius} m radius." : "";
+        Context.Note($"A track counts as a target's within a gate of {Gate} m, and {skipped}.{body}");
     }
 
     private void SendErrors(double time, List<(int Target, double Metres)> errors)
@@ -122,9 +130,15 @@ public sealed class Score : Node, IDisposable
             Context.Note($"Error against the route: median {score.ToRoute:0.000} m to it and {score.FromRoute:0.000} m from it.");
         return
         [
-            new("toRoute", score?.ToRoute ?? double.NaN, "m"),
-            new("fromRoute", score?.FromRoute ?? double.NaN, "m"),
-            new("lap", score is { WentRound: true } ? 1 : 0, IsFlag: true),
+            new("toRoute", score?.ToRoute ?? double.NaN, "m", new("The median distance from the track to the route.", Better.Lower)),
+            new("fromRoute", score?.FromRoute ?? double.NaN, "m", new("The median distance from the route to the track.", Better.Lower)),
+            new(
+                "lap",
+                score is { WentRound: true } ? 1 : 0,
+                "",
+                new("Whether the track goes round the way of the route.", Better.Higher),
+                IsFlag: true
+            ),
         ];
     }
 
@@ -133,19 +147,19 @@ public sealed class Score : Node, IDisposable
         using (var json = new Utf8JsonWriter(file!, new() { Indented = true, NewLine = "\n" }))
         {
             json.WriteStartObject();
-            foreach (var (name, exact, unit, isFlag) in figures)
+            foreach (var (name, exact, unit, meaning, isFlag) in figures)
             {
                 var value = Math.Round(exact, 5);
                 if (isFlag)
                 {
                     json.WriteBoolean(name, value != 0);
-                    Context.Report(name, value != 0);
+                    Context.Report(name, value != 0, meaning);
                 }
                 else
                 {
                     if (double.IsFinite(value))
                         json.WriteNumber(name, value);
-                    Context.Report(name, value, unit);
+                    Context.Report(name, value, unit, meaning);
                 }
             }
 

@@ -19,7 +19,7 @@ internal readonly record struct Place(double X, double Y)
 /// <param name="Next">The index of the same id's next row, or <see cref="Trajectories.None"/>.</param>
 internal record struct Row(double Time, Place At, int Id, int Next);
 
-internal sealed record Figure(string Name, double Value, string Unit = "", bool IsFlag = false);
+internal sealed record Figure(string Name, double Value, string Unit, Meaning Meaning, bool IsFlag = false);
 
 /// <summary>Every position of every id, in order of time, at 32 bytes each.</summary>
 internal sealed class Trajectories

@@ -69,20 +69,35 @@ internal sealed class TruthScore(double bodyRadius, double gate)
 
     public IEnumerable<Figure> Figures() =>
         [
-            new("p50", Percentile(50), "m"),
-            new("p75", Percentile(75), "m"),
-            new("p90", Percentile(90), "m"),
-            new("p95", Percentile(95), "m"),
-            new("rmse", errors.RootMeanSquare(), "m"),
-            new("coverage", Coverage),
-            new("false", PerTarget(reported - errors.Count)),
-            new("falseSeconds", Sampler.Step * (reported - errors.Count), "s"),
-            new("switches", identities.Switches),
-            new("mota", identities.Mota),
-            new("idf1", identities.Idf1),
-            new("ospa", ospa / instants, "m"),
-            new("gospa", gospa / instants, "m"),
-            new("outside", Outside),
+            new("p50", Percentile(50), "m", new("The median error: half of the errors are smaller.", Better.Lower)),
+            new("p75", Percentile(75), "m", new("Three quarters of the errors are smaller.", Better.Lower)),
+            new("p90", Percentile(90), "m", new("Nine in ten errors are smaller.", Better.Lower)),
+            new("p95", Percentile(95), "m", new("19 in 20 errors are smaller.", Better.Lower)),
+            new("rmse", errors.RootMeanSquare(), "m", new("The root of the mean squared error.", Better.Lower)),
+            new(
+                "coverage",
+                Coverage,
+                "",
+                new($"The share of true positions with a track within {gate} m. Only those have an error.", Better.Higher)
+            ),
+            new("false", PerTarget(reported - errors.Count), "", new("Tracks where nobody is, per true position.", Better.Lower)),
+            new("falseSeconds", Sampler.Step * (reported - errors.Count), "s", new("How long tracks were where nobody is.", Better.Lower)),
+            new("switches", identities.Switches, "", new("How often a target passed from one track to another.", Better.Lower)),
+            new("mota", identities.Mota, "", new("1 less the misses, false tracks and switches per true position.", Better.Higher)),
+            new("idf1", identities.Idf1, "", new("The share that is right if each target keeps one track for good.", Better.Higher)),
+            new(
+                "ospa",
+                ospa / instants,
+                "m",
+                new($"The mean error per target, where a miss or a false track costs {gate} m.", Better.Lower)
+            ),
+            new(
+                "gospa",
+                gospa / instants,
+                "m",
+                new($"The errors at an instant added up, with {gate / 2} m for each miss or false track.", Better.Lower)
+            ),
+            new("outside", Outside, "", new("The share of the tracks that has no truth at its time, and is not scored.", Better.Lower)),
         ];
 
     private double PerTarget(long count) => expected > 0 ? (double)count / expected : double.NaN;

@@ -59,7 +59,7 @@ public sealed class InputSource : InputNode
             where T : class, IMessage
         {
             if (output.IsWired && open() is { } feed)
-                output.Play(isSignal ? Signal(WithSite(feed)) : WithSite(feed));
+                output.Play(isSignal ? Signal(WithOrigin(WithSite(feed))) : WithSite(feed));
             else
                 output.Omit(
                     $"{path} ({input.Format}) holds no {what}, which this graph needs. Give another input, or choose another graph."

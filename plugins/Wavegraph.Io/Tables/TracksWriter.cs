@@ -8,6 +8,7 @@ namespace Wavegraph.Io.Tables;
 public sealed class TracksWriter : Sink<Tracks>, IDisposable
 {
     private readonly HashSet<int> targets = [];
+    private readonly Dictionary<int, long> updatesByCount = [];
     private TrackCsv? csv;
     private long rows;
 
@@ -25,6 +26,7 @@ public sealed class TracksWriter : Sink<Tracks>, IDisposable
 
     protected override void Process(Tracks message)
     {
+        var before = rows;
         foreach (var track in message.Items)
         {
             if (!double.IsFinite(track.X + track.Y + track.Vx + track.Vy))
@@ -37,13 +39,25 @@ public sealed class TracksWriter : Sink<Tracks>, IDisposable
             targets.Add(track.Id);
             rows++;
         }
+
+        if ((int)(rows - before) is > 0 and var count)
+            updatesByCount[count] = updatesByCount.GetValueOrDefault(count) + 1;
     }
 
     protected override void Finish()
     {
-        Context.Report("targets", targets.Count);
+        var (usual, most) = rows == 0 ? (0, 0) : (updatesByCount.MaxBy(count => count.Value).Key, updatesByCount.Keys.Max());
+        Context.Report(
+            "targets",
+            targets.Count,
+            "",
+            new("Pieces of track, each with its own id. A target that is lost and found has several.")
+        );
+        Context.Report("atOnce", usual, "", new("How many targets there usually were at once, while there were any."));
+        var pieces =
+            targets.Count == usual ? "" : $" at once{(most > usual ? $" (at most {most})" : "")}, in {targets.Count} pieces of track";
         Context.Note(
-            targets.Count == 0 ? "Found no target." : $"Found {Words.Count(targets.Count, "target")}: {Words.Count(rows, "row")} in {File}."
+            rows == 0 ? "Found no target." : $"Found {Words.Count(usual, "target")}{pieces}: {Words.Count(rows, "row")} in {File}."
         );
     }
 }

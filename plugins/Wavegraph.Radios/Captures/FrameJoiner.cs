@@ -66,10 +66,13 @@ internal sealed class FrameJoiner(
 
         PacketCursor.MarkPassed(radios, time);
         var frame = CsiFrame.Create(links, subcarriers, out var real, out var imaginary);
+        var (powers, sender) = (new float[radios.Length], (long?)null);
         for (var i = 0; i < radios.Length; i++)
         {
+            powers[i] = float.NaN;
             if (radios[i].Time - time > 0.5 / rate)
                 continue;
+            (powers[i], sender) = ((float)radios[i].Packet!.PowerDbm, sender ?? radios[i].Packet!.Sender);
             if (radios[i].Capture.Band.ColumnsOf(radios[i].Packet!) is { } columns)
                 Copy(radios[i].Packet!, rows[i], columns, real, imaginary);
             else
@@ -88,7 +91,7 @@ internal sealed class FrameJoiner(
             isFilled[link] = false;
         }
 
-        return new(time, frame);
+        return new(time, frame.WithReception(new(powers, sender)));
     }
 
     [MethodImpl(Simd.Hot)]

@@ -20,7 +20,7 @@ internal sealed class LiveRadios(RadioOptions options, NodeContext context) : ID
     {
         Waiting.GiveUpIfStopping(context, () => "the radios");
         var clock = Stopwatch.StartNew();
-        context.Report("startedAt", WallClock.Now, "s since 1970");
+        context.Report("startedAt", WallClock.Now, "s since 1970", new("When the run's clock was at 0."));
         foreach (var address in addresses)
             radios.Add(new(new(address), options, context, clock));
         context.Announce($"Listening to {Names(radios)}. Ctrl+C ends the run.");

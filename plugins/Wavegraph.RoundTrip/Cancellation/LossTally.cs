@@ -51,7 +51,12 @@ internal sealed class LossTally((int Asker, int Responder)[] exchanges, double? 
         var expected = Math.Max(heard.Max(), rate is { } perSecond ? (long)Math.Round((end - start) * perSecond) + 1 : frames);
         var lost = Array.ConvertAll(heard, count => expected - count);
         context.Count("lostExchanges", lost.Sum());
-        context.Report("lostShare", (double)lost.Sum() / (expected * lost.Length));
+        context.Report(
+            "lostShare",
+            (double)lost.Sum() / (expected * lost.Length),
+            "",
+            new("The share of the exchanges that were lost.", Better.Lower)
+        );
         var shares = lost.Select((count, exchange) => $"{100.0 * count / expected:0.#}% of {Name(exchange)}");
         context.Note(
             lost.Sum() == 0

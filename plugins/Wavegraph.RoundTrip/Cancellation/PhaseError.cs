@@ -28,7 +28,7 @@ public sealed class PhaseError : Sink<CsiFrame>
     {
         var errors = Array.ConvertAll(histograms, Deviation);
         foreach (var (link, error) in errors.Index().Where(error => double.IsFinite(error.Item)))
-            Context.Report($"link{link}", error, "rad");
+            Context.Report($"link{link}", error, "rad", new("How far this link's phase strays from its mean.", Better.Lower));
         var figures = errors.Select(error => double.IsFinite(error) ? $"{error:0.000}" : "none");
         Context.Note($"Phase error of each link ({Context.Name}): {string.Join(", ", figures)} rad.");
     }

@@ -46,6 +46,16 @@ public abstract class InputNode : Node, IDisposable
         return Opened;
     }
 
+    /// <summary>A feed of the open input, which says so if it is simulated. The run's report then does too.</summary>
+    protected Feed<T> WithOrigin<T>(Feed<T> feed)
+        where T : class, IMessage
+    {
+        if (Opened?.Format != "scene" && !feed.Header.Facts.GetValueOrDefault(Facts.Simulated))
+            return feed;
+        Context.Report("origin", Facts.Simulated);
+        return feed with { Header = feed.Header.WithFact(Facts.Simulated) };
+    }
+
     /// <summary>The open input's own frames, or those that its packets make.</summary>
     protected Feed<CsiFrame>? ReadFrames(string path) =>
         Opened!.Frames() ?? Context.Extensions<IFrameAssembler>().FirstOrDefault()?.Frames(Opened, path, Site, Context);

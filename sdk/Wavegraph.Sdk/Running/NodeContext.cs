@@ -33,13 +33,19 @@ public abstract class NodeContext
     public abstract void Count(string name, long amount = 1);
 
     /// <summary>Records a figure of the whole run, such as <c>rmse</c>, for the receipt and for commands that print results.</summary>
-    public abstract void Report(string name, double value, string unit = "");
+    public abstract void Report(string name, double value, string unit);
+
+    /// <summary>Records a figure, perhaps with what it means and which way is good.</summary>
+    public abstract void Report(string name, double value, string unit = "", Meaning? meaning = null);
 
     /// <summary>Records a finding of the whole run that is text, such as <c>format</c>.</summary>
     public abstract void Report(string name, string value);
 
     /// <summary>Records a finding of the whole run that is yes or no.</summary>
     public abstract void Report(string name, bool value);
+
+    /// <summary>Records a yes or no with what it means and which is good.</summary>
+    public abstract void Report(string name, bool value, Meaning meaning);
 
     /// <summary>Says how far a source has come, from 0 to 1. One that reads through <see cref="OpenFile"/> need not.</summary>
     public abstract void Progress(double share);

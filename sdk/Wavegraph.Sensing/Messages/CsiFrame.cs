@@ -33,6 +33,9 @@ public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
     /// <summary>The carrier offset in hertz that each link's receiver reported. Empty where the radio gives none.</summary>
     public ReadOnlySpan<float> CarrierOffsets => carrierOffsets;
 
+    /// <summary>How the packets that make this frame were heard, or null. Only a source's own frames have it, and it is not stored.</summary>
+    public Reception? Reception { get; private init; }
+
     /// <inheritdoc/>
     public long Bytes => 80 + 4L * planes.Count;
 
@@ -107,6 +110,9 @@ public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CsiFrame WithReadingsOf(CsiFrame other) => WithReadings(other.clocks, other.carrierOffsets);
 
+    /// <summary>The same frame with a <see cref="Reception"/>.</summary>
+    public CsiFrame WithReception(Reception reception) => new(Links, Subcarriers, planes, clocks, carrierOffsets) { Reception = reception };
+
     /// <inheritdoc/>
     public IReadOnlyDictionary<string, NdArray> ToArrays()
     {
@@ -144,3 +150,8 @@ public sealed class CsiFrame : IStorable<CsiFrame>, IViewable
         return new PanelsView([Panel("amplitude", (y, x) => MathF.Sqrt(x * x + y * y)), Panel("phase (rad)", MathF.Atan2)]);
     }
 }
+
+/// <summary>What radios said of the packets of one frame.</summary>
+/// <param name="PowerDbm">Each radio's received power, or NaN.</param>
+/// <param name="Sender">The sender's 48-bit address, first byte highest, where the format has it.</param>
+public sealed record Reception(IReadOnlyList<float> PowerDbm, long? Sender);
