@@ -5,10 +5,15 @@ public static class Headers
 {
     /// <summary>The site of the stream.</summary>
     public static Site GetSite(this StreamHeader header) =>
-        header.FindPart<Site>()
-        ?? throw new InputException(
-            "The input does not say where the antennas stand. Give --site site.json, or a recording folder that holds one."
-        );
+        header.FindPart<Site>() switch
+        {
+            { Receivers.Count: > 0 } site => site,
+            not null => throw Site.Lacks(IncompleteSite.NoAntennas.Lacks),
+            null when header.FindPart<IncompleteSite>() is { } incomplete => throw Site.Lacks(incomplete.Lacks),
+            null => throw new InputException(
+                "The input does not say where the antennas stand. Give --site site.json, or a recording folder that holds one."
+            ),
+        };
 
     /// <summary>The nominal number of messages a second.</summary>
     public static double GetRate(this StreamHeader header) =>

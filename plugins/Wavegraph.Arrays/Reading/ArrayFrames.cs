@@ -125,10 +125,6 @@ internal sealed class ArrayFrames(string folder, Site site, SiteFile file, NodeC
     private NpyReader OpenCsi()
     {
         var csi = NpyReader.Open(Readers.Find(folder, "csi.npy")!, context);
-        if (subcarriers == 0)
-            throw new InputException(
-                $"{SiteFile.Name} has no \"subcarriers\", which {csi.Path} needs. Give their \"count\" and \"spacingHz\"."
-            );
         if (!csi.Header.IsComplex || !csi.Header.Shape.Skip(1).SequenceEqual([links, subcarriers]))
         {
             throw new InputException(

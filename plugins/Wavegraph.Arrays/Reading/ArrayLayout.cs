@@ -54,11 +54,11 @@ internal sealed class ArrayLayout
             : throw new InputException(
                 $"{what}. An axis called part must hold a real and an imaginary part, as two real numbers. Correct the axes."
             );
-        if (site is not null && (Links != site.Links.Count || Subcarriers != site.OffsetsHz.Count))
+        if (!Fits(site, Links, Subcarriers))
         {
             throw new InputException(
                 $"{what}. As {Names(Axes)} that is {Words.Count(Links, "link")} and {Words.Count(Subcarriers, "subcarrier")}, "
-                    + $"and {SiteFile.Name} has {site.Links.Count} and {site.OffsetsHz.Count}. Correct the axes or the site."
+                    + $"and {SiteFile.Name} has {Lengths(site!)}. Correct the axes or the site."
             );
         }
     }
@@ -91,6 +91,17 @@ internal sealed class ArrayLayout
         }
     }
 
+    // A site that lists no antennas or no subcarriers fits any number of them.
+    private static bool Fits(Site? site, double links, double subcarriers) =>
+        site is null
+        || ((site.Links.Count == 0 || site.Links.Count == links) && (site.OffsetsHz.Count == 0 || site.OffsetsHz.Count == subcarriers));
+
+    private static string Lengths(Site site) =>
+        string.Join(
+            " and ",
+            new[] { Words.Count(site.Links.Count, "link"), Words.Count(site.OffsetsHz.Count, "subcarrier") }.Where(count => count[0] != '0')
+        );
+
     private static StoredArray Reshaped(StoredArray array, int[] lengths, string what)
     {
         var (size, stated) = (StoredArray.Size(array.Shape), StoredArray.Size(lengths.Where(length => length != -1)));
@@ -121,15 +132,13 @@ internal sealed class ArrayLayout
                 .ToArray()
         ).ToList();
         double Length(ArrayAxis[] axes, ArrayAxis name) => StoredArray.Size(shape.Where((_, axis) => axes[axis] == name));
-        var fitting = choices.FindAll(axes =>
-            site is null || (Length(axes, ArrayAxis.Link) == site.Links.Count && Length(axes, Subcarrier) == site.OffsetsHz.Count)
-        );
+        var fitting = choices.FindAll(axes => Fits(site, Length(axes, ArrayAxis.Link), Length(axes, Subcarrier)));
         if (fitting.Count == 1 || (fitting.Count > 1 && fitting[0] == choices[0]))
             return fitting[0];
         throw new InputException(
             fitting.Count > 1
                 ? $"{what}, which may be {string.Join(" or ", fitting.Select(Names))}. {Remedy}"
-                : $"{what}, which in no order makes frames{(site is null ? "" : $" of the site's {site.Links.Count} links and {site.OffsetsHz.Count} subcarriers")}. {Remedy}"
+                : $"{what}, which in no order makes frames{(site is null ? "" : $" of the site's {Lengths(site)}")}. {Remedy}"
         );
     }
 }

@@ -36,8 +36,14 @@ public sealed class ArrayReader : IReader
             return null;
 
         // An array that needs no mapping is streamed as it lies.
-        if (csi is not null && file.Array is null && Axes is null && IsPlain(csi, context))
-            return new ArrayFrames(folder, file.ToSite(sitePath), file, context);
+        if (
+            csi is not null
+            && file is { Array: null, Subcarriers: not null }
+            && Axes is null
+            && file.FindSite(sitePath) is { } site
+            && IsPlain(csi, context)
+        )
+            return new ArrayFrames(folder, site, file, context);
         return MappedArrays.FilesIn(folder, file.Array?.File) is [var first, .. var others]
             ? new MappedArrays(ArrayFile.Open(first, context), others, sitePath, this, context)
             : null;

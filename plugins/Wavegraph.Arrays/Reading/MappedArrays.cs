@@ -78,11 +78,7 @@ internal sealed partial class MappedArrays(
 
     public override Feed<CsiFrame> Frames()
     {
-        var (mapping, site) = (Mapping, siteFile?.ToSite(sitePath!));
-        if (site is { OffsetsHz.Count: 0 })
-            throw new InputException(
-                $"{sitePath} has no \"subcarriers\", which {first.Path} needs. Give their \"count\" and \"spacingHz\"."
-            );
+        var (mapping, site) = (Mapping, siteFile?.ToRoom(sitePath!));
         var variable = first.Choose(mapping.Variable);
         var layout = new ArrayLayout(variable.First, variable.Count + others.Count > 1, mapping, site);
         if (mapping.Axes is null)
@@ -107,12 +103,14 @@ internal sealed partial class MappedArrays(
         foreach (var (variableName, fact) in FrameStore.FactsByVariable.Where(fact => first.Variables.ContainsKey(fact.Key)))
             header = header.WithFact(fact, Named(variableName).First().Reals().FirstOrDefault() != 0);
         header = siteFile?.WithFacts(header) ?? header;
-        header = site is null
-            ? header with
-            {
-                Axes = [Axis.Counting("link", layout.Links), Band(layout.Subcarriers)],
-            }
-            : header.WithFramesOf(site);
+        var band = site is { OffsetsHz.Count: > 0 } ? new("subcarrier offset", "Hz", site.OffsetsHz) : Band(layout.Subcarriers);
+        header = header with { Axes = [Axis.Counting("link", layout.Links), band] };
+        header =
+            site is null ? header
+            : site.Receivers.Count == 0
+                ? header.WithPart(IncompleteSite.NoAntennas).WithPart(new LoneRadio(site.KnownCarrierHz, 1, layout.Links))
+            : band.Unit == "Hz" ? header.WithPart(site with { OffsetsHz = band.Values })
+            : header.WithPart(new IncompleteSite("\"subcarriers\", with their \"count\" and \"spacingHz\""));
         return new(header, Read(variable, layout, times, count));
     }
 

@@ -41,7 +41,7 @@ internal sealed class RecordingWriter : IDisposable
         Store.WriteTimes(times);
         clocks.Write(prefix + "clock.npy");
         offsets.Write(prefix + "cfo.npy");
-        SiteWriter.Write(site, Store.Header, capture: null);
+        SiteWriter.Write(site, Store.Header);
     }
 
     public void Dispose() => Array.ForEach<IDisposable>([Store, clocks, offsets, csi, times, site], part => part.Dispose());

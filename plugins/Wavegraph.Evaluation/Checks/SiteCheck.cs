@@ -15,8 +15,8 @@ public sealed class SiteCheck : Sink<IMessage>
         var antennas = site.Transmitters.Concat(site.Receivers).DefaultIfEmpty().ToList();
         double[] spans =
         [
-            site.Area.Width,
-            site.Area.Depth,
+            site.KnownArea?.Width ?? 0,
+            site.KnownArea?.Depth ?? 0,
             antennas.Max(p => p.X) - antennas.Min(p => p.X),
             antennas.Max(p => p.Y) - antennas.Min(p => p.Y),
         ];

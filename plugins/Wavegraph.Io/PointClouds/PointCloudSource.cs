@@ -91,7 +91,7 @@ public sealed class PointCloudSource : InputNode
                 );
         var site = Site is null ? null : SiteFile.Load(Site, Context);
         if (site is not null && points.Header.FindPart<Site>() is null)
-            points = points with { Header = points.Header.WithPart(site.ToSite(Site!)) };
+            points = points with { Header = points.Header.WithPart(site.ToRoom(Site!)) };
         Detections.Play(WithOrigin(points));
         if ((TruthFile is null ? Opened?.Truth() : TrackTables.Truth(TruthFile, site?.TruthOffset ?? 0, Context)) is { } truth)
             Truth.Play(truth);

@@ -10,7 +10,6 @@ internal sealed class Recording : OpenedInput, IDisposable
         sitePath;
     private readonly NodeContext context;
     private readonly SiteFile file;
-    private readonly Site site;
     private OpenedInput? csi;
     private Recording? calibration;
 
@@ -18,7 +17,7 @@ internal sealed class Recording : OpenedInput, IDisposable
     {
         (this.folder, this.sitePath, this.context) = (folder, sitePath, context);
         file = SiteFile.Load(sitePath, context);
-        site = file.ToSite(sitePath);
+        file.ToRoom(sitePath);
     }
 
     public override string Format => "recording";
@@ -62,7 +61,7 @@ internal sealed class Recording : OpenedInput, IDisposable
             return null;
         calibration ??= new(inner, Readers.Find(inner, SiteFile.Name) ?? sitePath, context);
         var frames = calibration.Frames();
-        var places = TrackTables.Places(Path.Combine(inner, "truth.csv"), calibration.site.TargetHeight, context);
+        var places = TrackTables.Places(Path.Combine(inner, "truth.csv"), calibration.file.TargetHeight, context);
         return new(frames.Header, Pair(frames.Messages, places, inner));
     }
 

@@ -86,7 +86,7 @@ public sealed class InputSource : InputNode
     // An input that knows no site of its own, such as a table of points, takes the one that was given.
     private Feed<T> WithSite<T>(Feed<T> feed)
         where T : class, IMessage =>
-        Site is null || feed.Header.FindPart<Site>() is not null
+        Site is null || feed.Header.FindPart<Site>() is not null || feed.Header.FindPart<IncompleteSite>() is not null
             ? feed
             : feed with
             {

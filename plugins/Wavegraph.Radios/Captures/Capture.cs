@@ -65,6 +65,8 @@ internal sealed class Capture
 
     public int Streams => Main.Layouts.Max(layout => layout.Sample.Streams);
 
+    public LoneRadio Radio => new(CarrierHz, Streams, Antennas.Count);
+
     public CommonBand Band { get; private set; }
 
     public IReadOnlyList<double> OffsetsHz => Band.OffsetsHz;

@@ -16,16 +16,17 @@ internal sealed class CaptureSet
 
     private readonly IReadOnlyList<Capture> captures;
     private readonly Site? site;
+    private readonly SiteFile? file;
     private readonly NodeContext context;
     private readonly double rate;
 
     /// <param name="captures">One for each of the site's radios.</param>
-    /// <param name="site">Null for a lone capture, whose every chain is then a link.</param>
-    /// <param name="statedRate">The site's nominal rate.</param>
+    /// <param name="site">Null where no antennas are placed. Every chain is then a link, radio by radio.</param>
+    /// <param name="file">The site as it is written, if there is one.</param>
     /// <param name="context">Hears of what is amiss.</param>
-    public CaptureSet(IReadOnlyList<Capture> captures, Site? site, double? statedRate, NodeContext context)
+    public CaptureSet(IReadOnlyList<Capture> captures, Site? site, SiteFile? file, NodeContext context)
     {
-        (this.captures, this.context) = (captures, context);
+        (this.captures, this.file, this.context) = (captures, file, context);
         SenderFilter.Choose(captures);
         CommonBand.Reconcile([.. captures.Select(capture => capture.Band)]);
         if (captures.FirstOrDefault(capture => !capture.OffsetsHz.SequenceEqual(captures[0].OffsetsHz)) is { } odd)
@@ -42,9 +43,9 @@ internal sealed class CaptureSet
             : site with
             {
                 OffsetsHz = captures[0].OffsetsHz,
-                CarrierHz = ChannelFilter.Carrier(site.CarrierHz, captures, context),
+                KnownCarrierHz = ChannelFilter.Carrier(site.KnownCarrierHz, captures, context),
             };
-        rate = Rate(statedRate);
+        rate = Rate(file?.FrameRateHz);
         Alignment.Align(captures, context);
         WarnOfCopies();
     }
@@ -58,17 +59,19 @@ internal sealed class CaptureSet
     public Feed<CsiFrame> Frames()
     {
         var rows = captures.Select(Rows).ToList();
-        var links = site?.Links.Count ?? rows[0].Count;
+        var links = site?.Links.Count ?? rows.Sum(own => own.Count);
         var header = (Raw with { Rate = rate }).WithFact(Facts.CoherentAcrossAntennas, captures.Count == 1);
         if (captures.Select(capture => capture.CarrierHz).FirstOrDefault(carrier => carrier is not null) is { } carrierHz)
             header = header.WithPart(new CapturedChannel(carrierHz));
-        header = site is null
-            ? header.WithPart(new LoneRadio(captures[0].CarrierHz, captures[0].Streams, captures[0].Antennas.Count)) with
-            {
-                Axes = [Axis.Counting("link", links), new("subcarrier offset", "Hz", captures[0].OffsetsHz)],
-            }
-            : header.WithFramesOf(site);
+        header = site is null ? Unplaced(header, links) : header.WithFramesOf(site);
         return new(header, new FrameJoiner(Cursors(OfOneSenderAndChannel), rows, links, rate, context).Frames());
+    }
+
+    private StreamHeader Unplaced(StreamHeader header, int links)
+    {
+        header = header with { Axes = [Axis.Counting("link", links), new("subcarrier offset", "Hz", captures[0].OffsetsHz)] };
+        header = captures is [var lone] ? header.WithPart(lone.Radio with { CarrierHz = lone.CarrierHz ?? file?.CarrierHz }) : header;
+        return file is null ? header : header.WithPart(IncompleteSite.NoAntennas);
     }
 
     private IEnumerable<Timed<CsiPacket>> OfOneSenderAndChannel(Capture capture)
@@ -125,7 +128,7 @@ internal sealed class CaptureSet
             context.Warn(
                 $"Every packet of {capture.Name} has the same timestamp, so they are taken to be evenly spaced at the nominal rate."
             );
-        if (site is null && captures[0].Rate is null)
+        if (site is null && stated is null && captures[0].Rate is null)
         {
             context.Warn(
                 $"The packet rate of {captures[0].Name} cannot be told, so it counts as 1 a second. "
@@ -159,12 +162,15 @@ internal sealed class CaptureSet
     private List<FrameRow> Rows(Capture capture, int radio)
     {
         if (site is null)
+        {
+            var (first, antennas) = (captures.Take(radio).Sum(earlier => earlier.Streams * earlier.Antennas.Count), capture.Antennas);
             return
             [
                 .. Enumerable
-                    .Range(0, capture.Streams * capture.Antennas.Count)
-                    .Select(link => new FrameRow(link, capture.Antennas[link % capture.Antennas.Count], link / capture.Antennas.Count)),
+                    .Range(0, capture.Streams * antennas.Count)
+                    .Select(link => new FrameRow(first + link, antennas[link % antennas.Count], link / antennas.Count)),
             ];
+        }
 
         var receivers = site.Radios[radio].Receivers.ToList();
         if (receivers.Count != capture.Antennas.Count)

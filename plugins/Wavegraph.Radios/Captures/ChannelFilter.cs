@@ -20,7 +20,7 @@ internal sealed class ChannelFilter(Capture capture, NodeContext context)
         lastKept = double.NegativeInfinity;
 
     /// <summary>The carrier of a site's frames. The captures' own decides, where they give one.</summary>
-    public static double Carrier(double stated, IReadOnlyList<Capture> captures, NodeContext context)
+    public static double? Carrier(double? stated, IReadOnlyList<Capture> captures, NodeContext context)
     {
         if (captures.Where(capture => capture.CarrierHz is not null).ToList() is not [{ CarrierHz: { } carrier }, ..] tuned)
             return stated;

@@ -24,10 +24,10 @@ public sealed class LoneCapture : RadioOptions, IFrameAssembler
             return new([capture], null, null, context);
 
         var file = SiteFile.Load(sitePath, context);
-        var site = file.ToSite(sitePath);
-        if (site.Radios.Count == 0)
+        var site = file.FindSite(sitePath);
+        if (site is { Radios.Count: 0 })
             site = site with { Radios = [new([.. Enumerable.Range(0, site.Receivers.Count)])] };
-        return new([capture], site, file.FrameRateHz, context);
+        return new([capture], site, file, context);
     }
 
     internal static void DemandOneRadio(string path, string? sitePath, NodeContext context)

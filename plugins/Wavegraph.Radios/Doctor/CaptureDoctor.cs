@@ -14,7 +14,10 @@ public sealed class CaptureDoctor : InputNode
     protected override void Open()
     {
         var path = ChoosePath();
-        var input = LiveAddress.Is(path) ? null : OpenInput(path);
+        using var folder = Site is null && Readers.IsPlainFolder(path) ? new CaptureFolder(path, Context) : null;
+        var input = LiveAddress.Is(path) ? null : folder ?? OpenInput(path);
+        if (folder is not null)
+            Context.Report("format", folder.Format);
         if (input is null or { IsLive: true })
             throw new InputException(
                 "The input is live, and has no end to report on. "
@@ -50,14 +53,14 @@ public sealed class CaptureDoctor : InputNode
 
         var isOfReports = input.Format == "round-trip" || feed.Header.FindPart<SharedCapture>() is not null;
         var site = feed.Header.FindPart<Site>()
-            ?? (Site is null ? null : SiteFile.Load(Site, Context).ToSite(Site))
+            ?? (Site is null ? null : SiteFile.Load(Site, Context).FindSite(Site))
             ?? (isOfReports ? RingBeside(input) : null);
         var hasRoundTrips = isOfReports || (site is not null && GoBothWays(site.Links) && HasReadings(input));
         GraphAdvice.Report(Traits.Of([.. radios.Values], site, hasRoundTrips, input), Context);
         if (site is not null)
             Context.Report("site", SitePlan.Draw(site));
         if (WriteSite is not null)
-            SiteWriter.Write(Context.CreateFile(WriteSite), FramesHeader(path), input.Packets() is null ? null : Path.GetFileName(path));
+            StartSite(Context.CreateFile(WriteSite), path, folder);
     }
 
     private static bool GoBothWays(IReadOnlyList<Link> links) =>
@@ -108,17 +111,27 @@ public sealed class CaptureDoctor : InputNode
                     Csi = csi,
                     Antennas = antennas[radio.Index],
                     OffsetsHz = band,
-                    CarrierHz = site?.CarrierHz ?? double.NaN,
+                    CarrierHz = site?.KnownCarrierHz ?? double.NaN,
                     Radio = radio.Index,
                 }
             )
         );
     }
 
-    private StreamHeader FramesHeader(string path) =>
-        Directory.Exists(path) || Site is not null
-            ? throw new InputException($"{path} has a site already. Leave out --write-site, or inspect one capture by itself.")
-            : ReadFrames(path)!.Header;
+    private void StartSite(Stream file, string path, CaptureFolder? folder)
+    {
+        if (folder is null && (Directory.Exists(path) || Site is not null))
+            throw new InputException($"{path} has a site already. Leave out --write-site, or inspect one capture by itself.");
+        List<(string Path, OpenedInput Input)> inputs = folder?.Captures ?? [(path, Opened!)];
+        var headers = inputs.ConvertAll(capture => Readers.Frames(capture.Input, capture.Path, null, Context)!.Header);
+        SiteWriter.Write(
+            file,
+            headers.MaxBy(header => header.Rate)!,
+            inputs[0].Input.Packets() is null
+                ? []
+                : [.. inputs.Zip(headers, (capture, header) => (Path.GetFileName(capture.Path), header.FindPart<LoneRadio>()!))]
+        );
+    }
 
     private void ReportTotals(OpenedInput input, IReadOnlyCollection<RadioSurvey> radios)
     {

@@ -8,7 +8,8 @@ internal static class SitePlan
 
     public static string Draw(Site site)
     {
-        var area = site.Area;
+        // With no area there are no dots.
+        var area = site.KnownArea ?? new(site.Receivers[0].X, site.Receivers[0].X, site.Receivers[0].Y, site.Receivers[0].Y);
         Point3[] all = [.. site.Transmitters, .. site.Receivers, new(area.MinX, area.MinY, 0), new(area.MaxX, area.MaxY, 0)];
         var (left, right, bottom, top) = (
             all.Min(point => point.X),
@@ -18,7 +19,7 @@ internal static class SitePlan
         );
 
         // A character is twice as high as it is wide.
-        var cell = Math.Max((right - left) / Columns, (top - bottom) / Rows / 2);
+        var cell = Math.Max(Math.Max((right - left) / Columns, (top - bottom) / Rows / 2), double.Epsilon);
         (int Column, int Row) Place(double x, double y) =>
             ((int)Math.Clamp(Math.Round((x - left) / cell), 0, Columns), (int)Math.Clamp(Math.Round((top - y) / cell / 2), 0, Rows));
         var (size, from, to) = (Place(right, bottom), Place(area.MinX, area.MaxY), Place(area.MaxX, area.MinY));

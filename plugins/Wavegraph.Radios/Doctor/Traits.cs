@@ -13,7 +13,7 @@ internal static class Traits
 
     public static Dictionary<string, Trait> Of(IReadOnlyList<RadioSurvey> radios, Site? site, bool hasRoundTrips, OpenedInput input)
     {
-        var (carrierHz, rate) = (site?.CarrierHz ?? radios[0].CarrierHz ?? WiFiHz, radios.Min(radio => radio.Rate) ?? 0);
+        var (carrierHz, rate) = (site?.KnownCarrierHz ?? radios[0].CarrierHz ?? WiFiHz, radios.Min(radio => radio.Rate) ?? 0);
         var (largest, antennas) = (radios.Max(radio => radio.LiveAntennas), radios.Sum(radio => radio.LiveAntennas));
         var smallest = radios.Select(radio => radio.LiveAntennas).Concat(site?.Radios.Select(radio => radio.Receivers.Count) ?? []).Min();
         var isSteady = radios.All(radio => radio.Phase.HoldsOverTime != false);

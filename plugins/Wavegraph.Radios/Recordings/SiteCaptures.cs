@@ -10,7 +10,7 @@ internal sealed class SiteCaptures(string folder, string sitePath, SiteFile file
     : OpenedInput,
         IDisposable
 {
-    private readonly Site site = file.ToSite(sitePath);
+    private readonly Site? site = file.FindSite(sitePath);
     private readonly List<OpenedInput> opened = [];
     private LiveRadios? live;
 
@@ -18,13 +18,13 @@ internal sealed class SiteCaptures(string folder, string sitePath, SiteFile file
 
     public override bool IsLive => Array.Exists(file.Radios, radio => LiveAddress.Is(radio.Capture ?? ""));
 
-    private CaptureSet Captures => field ??= new(IsLive ? Listen() : Survey(), site, file.FrameRateHz, context);
+    private CaptureSet Captures => field ??= new(IsLive ? Listen() : Survey(), site, file, context);
 
     public override Feed<CsiPacket> Packets() =>
         Shared()?.Packets() is { } packets
             ? packets with
             {
-                Header = packets.Header.WithPart(site).WithPart(new SharedCapture()),
+                Header = packets.Header.WithPart(file.ToSite(sitePath)).WithPart(new SharedCapture()),
             }
             : Captures.Packets();
 

@@ -57,6 +57,5 @@ public abstract class InputNode : Node, IDisposable
     }
 
     /// <summary>The open input's own frames, or those that its packets make.</summary>
-    protected Feed<CsiFrame>? ReadFrames(string path) =>
-        Opened!.Frames() ?? Context.Extensions<IFrameAssembler>().FirstOrDefault()?.Frames(Opened, path, Site, Context);
+    protected Feed<CsiFrame>? ReadFrames(string path) => Readers.Frames(Opened!, path, Site, Context);
 }

@@ -6,6 +6,8 @@ public static class Readers
     /// <summary>How much of a file a <see cref="ReadRequest.Head"/> holds.</summary>
     public const int HeadBytes = 64 << 10;
 
+    private const int MostListed = 10;
+
     /// <summary>Opens an input with the first reader that knows it.</summary>
     public static OpenedInput Open(string path, string? sitePath, NodeContext context)
     {
@@ -23,10 +25,56 @@ public static class Readers
         throw new InputException(
             Directory.Exists(path)
                 ? $"The folder {path} has no {SiteFile.Name}, so it is not a recording. "
-                    + "Add one (see docs/formats.md), give it with --site, or name a file in the folder."
+                    + "Start one for its captures with 'wavegraph inspect FOLDER --write-site FOLDER/site.json', give --site, or name a file in it."
                 : $"{path} is not in a format that Wavegraph reads. It reads {string.Join(", ", asked.Select(reader => reader.Reads))}."
         );
     }
+
+    /// <summary>Opens a folder's files in the order of their names, and says which were left out and why. The caller disposes them.</summary>
+    public static IEnumerable<(string Path, OpenedInput Input)> OpenEach(
+        string folder,
+        SearchOption depth,
+        Func<OpenedInput, bool> holdsCsi,
+        NodeContext context
+    )
+    {
+        // Hidden files, such as those that macOS and git leave, are passed over.
+        var options = new EnumerationOptions { RecurseSubdirectories = depth == SearchOption.AllDirectories };
+        var (leftOut, any) = (new List<string>(), false);
+        foreach (var path in Directory.EnumerateFiles(folder, "*", options).Order(StringComparer.Ordinal))
+        {
+            OpenedInput? input = null;
+            try
+            {
+                input = Open(path, null, context);
+                if (!holdsCsi(input))
+                    throw new InputException($"{path} ({input.Format}) holds no captured packets.");
+            }
+            catch (InputException error)
+            {
+                (input as IDisposable)?.Dispose();
+                leftOut.Add(error.Message);
+                continue;
+            }
+
+            any = true;
+            yield return (path, input);
+        }
+
+        if (!any)
+            throw new InputException($"The folder {folder} has no {SiteFile.Name} and no capture. {leftOut.FirstOrDefault()}".TrimEnd());
+        foreach (var why in leftOut.Take(MostListed))
+            context.Warn($"A file is left out: {why}");
+        if (leftOut.Count > MostListed)
+            context.Warn($"{leftOut.Count - MostListed} more of the files in {folder} are left out.");
+    }
+
+    /// <summary>Whether a path is a folder that is no recording.</summary>
+    public static bool IsPlainFolder(string path) => Directory.Exists(path) && Find(path, SiteFile.Name) is null;
+
+    /// <summary>An input's own frames, or those that its packets make.</summary>
+    public static Feed<CsiFrame>? Frames(OpenedInput input, string path, string? sitePath, NodeContext context) =>
+        input.Frames() ?? context.Extensions<IFrameAssembler>().FirstOrDefault()?.Frames(input, path, sitePath, context);
 
     /// <summary>What a reader is asked about an input.</summary>
     public static ReadRequest Request(string path, string? sitePath, NodeContext context) =>

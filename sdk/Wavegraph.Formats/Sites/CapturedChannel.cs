@@ -9,9 +9,9 @@ public sealed record CapturedChannel(double CarrierHz)
     private const double SameChannelHz = 11e6;
 
     /// <summary>This carrier, with a warning if a site states another channel.</summary>
-    public double Overrule(double statedHz, NodeContext context)
+    public double Overrule(double? statedHz, NodeContext context)
     {
-        if (Math.Abs(statedHz - CarrierHz) > SameChannelHz)
+        if (Math.Abs((statedHz ?? CarrierHz) - CarrierHz) > SameChannelHz)
             context.Warn(
                 $"{SiteFile.Name} gives a carrier of {statedHz / 1e6:0.#} MHz, and the capture's channel is at {CarrierHz / 1e6:0.#} MHz, "
                     + "which is used. Correct \"carrierHz\"."

@@ -6,11 +6,18 @@ public static class SiteBuilder
     private const int MostLinks = 65536;
     private const long MostValuesInFrame = 1 << 24;
 
-    /// <summary>The site, or an error that names the file by this path.</summary>
-    public static Site ToSite(this SiteFile file, string path)
+    /// <summary>The site of something that has links, or an error that names the file by this path.</summary>
+    public static Site ToSite(this SiteFile file, string path) =>
+        file.FindSite(path) ?? throw new InputException($"{path} needs {IncompleteSite.NoAntennas.Lacks}. Add it.");
+
+    /// <summary>The site, or null if it places no antennas and so tells nothing of the links.</summary>
+    public static Site? FindSite(this SiteFile file, string path) => file.ToRoom(path) is { Receivers.Count: > 0 } site ? site : null;
+
+    /// <summary>The site, which may have no antennas, for a stream that has no links.</summary>
+    public static Site ToRoom(this SiteFile file, string path)
     {
-        var area = file.Area.ToArea();
-        if (area.Width == 0 || area.Depth == 0)
+        var area = file.Area?.ToArea();
+        if (area is { Width: 0 } or { Depth: 0 })
             throw new InputException(
                 $"{path}: \"area\" has no width or no depth. Give the least and the greatest x and y where targets can be."
             );
@@ -19,9 +26,9 @@ public static class SiteBuilder
             throw new InputException($"{path} makes frames of more than {MostValuesInFrame} values. List fewer links or subcarriers.");
         return new()
         {
-            CarrierHz = file.CarrierHz,
+            KnownCarrierHz = file.CarrierHz,
             OffsetsHz = offsets,
-            Area = area,
+            KnownArea = area,
             TargetHeight = file.TargetHeight,
             Transmitters = Points(file.Transmitters, "transmitters", file.TargetHeight, path),
             Receivers = Points(file.Receivers, "receivers", file.TargetHeight, path),
@@ -58,7 +65,7 @@ public static class SiteBuilder
     private static Link[] Links(SiteFile file, string path)
     {
         var (transmitters, receivers) = (file.Transmitters.Length, file.Receivers.Length);
-        if (transmitters == 0)
+        if (transmitters == 0 || receivers == 0)
             return [.. Enumerable.Range(0, receivers).Select(receiver => new Link(null, receiver))];
         if ((file.Links?.Length ?? (long)transmitters * receivers) is 0 or > MostLinks)
             throw new InputException($"{path}: a site has from 1 to {MostLinks} links. List those that were measured under \"links\".");
@@ -79,6 +86,12 @@ public static class SiteBuilder
 
     private static Radio[] Radios(SiteFile file, string path)
     {
+        if (file.Receivers.Length == 0)
+            return [];
+        if (Array.FindIndex(file.Radios, radio => radio.Receivers.Length == 0) is >= 0 and var bare)
+            throw new InputException(
+                $"{path}: \"radios[{bare}].receivers\" is missing. List its antennas' places in \"receivers\", from 0."
+            );
         var taken = new HashSet<int>();
         foreach (var receiver in file.Radios.SelectMany(radio => radio.Receivers))
         {

@@ -3,7 +3,7 @@ using System.ComponentModel.DataAnnotations;
 
 namespace Wavegraph.Formats;
 
-/// <summary><c>site.json</c> as it is written. The descriptions go into its schema.</summary>
+/// <summary><c>site.json</c> as it is written. It needs only the keys that the graph uses. The descriptions go into its schema.</summary>
 public sealed record SiteFile
 {
     public const string Name = "site.json";
@@ -14,8 +14,8 @@ public sealed record SiteFile
     [Description("Any text.")]
     public string? Description { get; init; }
 
-    [Description("The centre frequency in hertz, such as 5.24e9."), Range(1e6, 1e12)]
-    public required double CarrierHz { get; init; }
+    [Description("The centre frequency in hertz, such as 5.24e9. Most captures bring their own."), Range(1e6, 1e12)]
+    public double? CarrierHz { get; init; }
 
     [Description("The subcarriers. Captures bring their own.")]
     public BandEntry? Subcarriers { get; init; }
@@ -24,7 +24,7 @@ public sealed record SiteFile
     public double? FrameRateHz { get; init; }
 
     [Description("Where targets can be.")]
-    public required AreaEntry Area { get; init; }
+    public AreaEntry? Area { get; init; }
 
     [Description("The height in metres at which targets scatter or transmit.")]
     public double TargetHeight { get; init; } = 1;
@@ -33,7 +33,7 @@ public sealed record SiteFile
     public double[][] Transmitters { get; init; } = [];
 
     [Description("Each receive antenna's [x, y, z] in metres."), Length(1, 4096)]
-    public required double[][] Receivers { get; init; }
+    public double[][] Receivers { get; init; } = [];
 
     [Description("[transmitter, receiver] index pairs. Without it every transmitter links to every receiver, transmitter-major.")]
     public int[][]? Links { get; init; }
@@ -84,7 +84,7 @@ public sealed record AreaEntry
 public sealed record RadioEntry
 {
     [Description("Indices into receivers, in antenna order (A, B, C)."), Length(1, 4096)]
-    public required int[] Receivers { get; init; }
+    public int[] Receivers { get; init; } = [];
 
     [Description("The radio's capture file, relative to the recording folder.")]
     public string? Capture { get; init; }

@@ -9,12 +9,17 @@ public static class SiteWriter
     private const double UsualCarrierHz = 5.32e9,
         UsualSpacingHz = 312.5e3;
 
+    /// <summary>Writes the site that stands beside an array of these frames, and closes the file.</summary>
+    public static void Write(Stream file, StreamHeader frames) => Write(file, frames, []);
+
     /// <param name="file">Where it goes. It is closed.</param>
     /// <param name="frames">The frames' header.</param>
-    /// <param name="capture">The capture that the site is to name, or null for a site beside an array.</param>
-    public static void Write(Stream file, StreamHeader frames, string? capture)
+    /// <param name="captures">The capture of each radio, which the site is to name.</param>
+    public static void Write(Stream file, StreamHeader frames, IReadOnlyList<(string Name, LoneRadio Radio)> captures)
     {
-        var (site, description) = frames.FindPart<Site>() is { } known ? (known, null) : MadeUp(frames);
+        var (site, description) = frames.FindPart<Site>() is { } known
+            ? (known, null)
+            : MadeUp(frames, [.. captures.Select(capture => capture.Radio)]);
 
         // The times say for themselves whether they are even.
         var facts = frames
@@ -26,9 +31,9 @@ public static class SiteWriter
         [
             ("version", 1),
             ("description", description),
-            ("carrierHz", site.CarrierHz),
+            ("carrierHz", site.KnownCarrierHz),
             ("frameRateHz", frames.Rate),
-            ("area", new { x = new[] { site.Area.MinX, site.Area.MaxX }, y = new[] { site.Area.MinY, site.Area.MaxY } }),
+            ("area", site.KnownArea is { } area ? new { x = new[] { area.MinX, area.MaxX }, y = new[] { area.MinY, area.MaxY } } : null),
             ("targetHeight", site.TargetHeight),
             ("transmitters", Places(site.Transmitters)),
             ("receivers", Places(site.Receivers)),
@@ -40,15 +45,18 @@ public static class SiteWriter
             ),
             (
                 "radios",
-                site.Radios.Select(radio => new
-                {
-                    receivers = radio.Receivers,
-                    mac = radio.Mac,
-                    capture,
-                })
+                site.Radios.Select(
+                    (radio, index) =>
+                        new
+                        {
+                            receivers = radio.Receivers,
+                            mac = radio.Mac,
+                            capture = captures.ElementAtOrDefault(index).Name,
+                        }
+                )
             ),
-            ("subcarriers", capture is null ? new { offsetsHz = site.OffsetsHz } : null),
-            ("facts", capture is null && facts.Count > 0 ? facts : null),
+            ("subcarriers", captures.Count == 0 ? new { offsetsHz = site.OffsetsHz } : null),
+            ("facts", captures.Count == 0 && facts.Count > 0 ? facts : null),
         ];
         var options = new JsonSerializerOptions { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
         var lines = entries
@@ -58,23 +66,29 @@ public static class SiteWriter
         text.Write($"{{\n{string.Join(",\n", lines)}\n}}\n");
     }
 
-    private static (Site Site, string? Description) MadeUp(StreamHeader frames)
+    private static (Site Site, string? Description) MadeUp(StreamHeader frames, List<LoneRadio> radios)
     {
         var (links, subcarriers) = frames.GetFrameShape();
-        var (radio, hasBand) = (frames.FindPart<LoneRadio>() ?? new(null, 1, links), frames.Axes[^1].Unit == "Hz");
+        radios = radios.Count > 0 ? radios : [frames.FindPart<LoneRadio>() ?? new(null, 1, links)];
+        var (carrierHz, hasBand) = (radios.Max(radio => radio.CarrierHz), frames.Axes[^1].Unit == "Hz");
         var site = new Site
         {
-            CarrierHz = radio.CarrierHz ?? UsualCarrierHz,
+            CarrierHz = carrierHz ?? UsualCarrierHz,
             OffsetsHz = hasBand
                 ? frames.Axes[^1].Values
                 : [.. Enumerable.Range(-subcarriers / 2, subcarriers).Select(index => index * UsualSpacingHz)],
             Area = new(0, 5, 0, 5),
-            Transmitters = [.. Enumerable.Repeat(new Point3(0, 0, 1), radio.Streams)],
-            Receivers = [.. Enumerable.Repeat(new Point3(5, 0, 1), radio.Antennas)],
+            Transmitters = [.. Enumerable.Repeat(new Point3(0, 0, 1), radios.Min(radio => radio.Streams))],
+            Receivers = [.. radios.SelectMany((radio, index) => Enumerable.Repeat(new Point3(5, index, 1), radio.Antennas))],
             Links = [],
-            Radios = [new([.. Enumerable.Range(0, radio.Antennas)])],
+            Radios =
+            [
+                .. radios.Select(
+                    (radio, index) => new Radio([.. Enumerable.Range(radios[..index].Sum(earlier => earlier.Antennas), radio.Antennas)])
+                ),
+            ],
         };
-        var also = (radio.CarrierHz is null ? ", carrierHz" : "") + (hasBand ? "" : ", subcarriers, frameRateHz");
+        var also = (carrierHz is null ? ", carrierHz" : "") + (hasBand ? "" : ", subcarriers, frameRateHz");
         return (site, $"These are made up, for you to fill in: area, transmitters, receivers{also}. Positions are [x, y, z] in metres.");
     }
 }

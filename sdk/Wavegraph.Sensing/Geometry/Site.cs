@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Wavegraph.Sensing;
 
 /// <summary>
@@ -10,14 +12,32 @@ public sealed record Site : IViewable
     /// <summary>The speed of light in metres a second.</summary>
     public const double LightSpeed = 299_792_458;
 
-    /// <summary>The centre frequency.</summary>
-    public required double CarrierHz { get; init; }
+    /// <summary>The centre frequency. Where it is unknown, asking for it stops the run and tells the user how to give it.</summary>
+    [JsonIgnore]
+    public double CarrierHz
+    {
+        get => KnownCarrierHz ?? throw Lacks("\"carrierHz\", the centre frequency, such as 5.24e9");
+        init => KnownCarrierHz = value;
+    }
+
+    /// <summary>The centre frequency or null, for code that can do without.</summary>
+    [JsonPropertyName("carrierHz")]
+    public double? KnownCarrierHz { get; init; }
 
     /// <summary>Each subcarrier's distance from the carrier.</summary>
     public IReadOnlyList<double> OffsetsHz { get; init; } = [];
 
-    /// <summary>Where targets can be.</summary>
-    public required Area Area { get; init; }
+    /// <summary>Where targets can be. Where it is unknown, asking for it stops the run and tells the user how to give it.</summary>
+    [JsonIgnore]
+    public Area Area
+    {
+        get => KnownArea ?? throw Lacks("\"area\", where targets can be, such as { \"x\": [0, 5], \"y\": [0, 4] }");
+        init => KnownArea = value;
+    }
+
+    /// <summary>The area or null, for code that can do without.</summary>
+    [JsonPropertyName("area")]
+    public Area? KnownArea { get; init; }
 
     /// <summary>The height in metres at which targets scatter or transmit.</summary>
     public double TargetHeight { get; init; } = 1;
@@ -35,6 +55,7 @@ public sealed record Site : IViewable
     public IReadOnlyList<Radio> Radios { get; init; } = [];
 
     /// <summary>The carrier's wavelength in metres.</summary>
+    [JsonIgnore]
     public double Wavelength => LightSpeed / CarrierHz;
 
     /// <inheritdoc/>
@@ -42,25 +63,29 @@ public sealed record Site : IViewable
         new FloorPlanView
         {
             Landmarks = [Places("transmitters", Transmitters), Places("receivers", Receivers)],
-            Paths =
-            [
-                new(
-                    "area",
-                    [
-                        new(Area.MinX, Area.MinY),
-                        new(Area.MaxX, Area.MinY),
-                        new(Area.MaxX, Area.MaxY),
-                        new(Area.MinX, Area.MaxY),
-                        new(Area.MinX, Area.MinY),
-                    ]
-                )
-                {
-                    IsBoundary = true,
-                },
-            ],
+            Paths = KnownArea is var (left, right, bottom, top)
+                ?
+                [
+                    new("area", [new(left, bottom), new(right, bottom), new(right, top), new(left, top), new(left, bottom)])
+                    {
+                        IsBoundary = true,
+                    },
+                ]
+                : [],
         };
 
+    internal static InputException Lacks(string what) => new($"This graph needs {what}. Add it to site.json.");
+
     private static Outline Places(string name, IEnumerable<Point3> points) => new(name, [.. points.Select(p => new Mark(p.X, p.Y))]);
+}
+
+/// <summary>Stands in a header for a site that says too little to describe the stream's links and subcarriers.</summary>
+/// <param name="Lacks">The key that is missing, with what it means.</param>
+[HeaderPart("incompleteSite")]
+public sealed record IncompleteSite(string Lacks)
+{
+    /// <summary>A site with no antennas.</summary>
+    public static IncompleteSite NoAntennas { get; } = new("\"receivers\", each receive antenna's [x, y, z] in metres");
 }
 
 /// <summary>One transmit antenna and one receive antenna.</summary>

@@ -26,7 +26,8 @@ public class SchemaTests
     }
 
     [Fact]
-    public async Task The_site_schema_is_current() => Assert.NotEmpty((await Current("site", Written("site"))).Validate("{}"));
+    public async Task The_site_schema_is_current() =>
+        Assert.NotEmpty((await Current("site", Written("site"))).Validate("""{ "area": {} }"""));
 
     private static List<string> Using(string schema)
     {

@@ -71,7 +71,6 @@ public sealed class RecordingTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"carrierHz\": 5.24e9,", "", "\"carrierHz\" is missing")]
     [InlineData("5.24e9", "5.24", "\"carrierHz\" is 5.24. Give a number from 1E+06")]
     [InlineData("[6, 7, 8]", "[6, 7]", "lists 2 receivers for rx2.dat, whose packets have 3 antennas (A, B, C)")]
     [InlineData("[6, 7, 8]", "[7, 8, 9]", "names receiver 9, and there are 9")]

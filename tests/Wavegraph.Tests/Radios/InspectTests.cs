@@ -67,6 +67,26 @@ public sealed class InspectTests : IDisposable
     }
 
     [Fact]
+    public void A_site_is_started_for_a_folder_of_several_captures()
+    {
+        for (var radio = 0; radio < 2; radio++)
+            scratch.Write($"rx{radio}.dat", IntelLog.Numbered(radio, 20));
+        scratch.Write("notes.txt", "Two walks round the table.");
+
+        var found = Inspect(scratch.Folder, "--write-site", scratch["site.json"]);
+
+        Assert.Equal((40, "rx1.dat (intel5300)"), ((int)found["packets"]!, (string?)found["radio1.capture"]));
+        var site = Inputs.Frames(scratch.Folder).Header.GetSite();
+        Assert.Equal(
+            [
+                [0, 1, 2],
+                [3, 4, 5],
+            ],
+            site.Radios.Select(radio => radio.Receivers)
+        );
+    }
+
+    [Fact]
     public void Round_trip_devices_may_all_name_one_capture()
     {
         Command.Wavegraph("run", "examples/ring-capture", "--out", scratch.Folder).Succeeded();
