@@ -58,7 +58,7 @@ internal sealed class Replay
         {
             var node = graph.Nodes[name] = new(name, where, new($"{(body as JObject)?["type"]}", where));
             foreach (var (port, wire) in Entries((body as JObject)?["inputs"]))
-                node.Inputs[port] = new($"{wire}", where);
+                node.Inputs[port] = [.. WrittenObject.Each(wire).Select(each => new Mention($"{each}", where))];
             foreach (var (parameter, value) in Entries((body as JObject)?["parameters"]))
                 node.Parameters[parameter] = new(AsWritten(value), where, graph.Folder);
             node.Assume.AddRange(((body as JObject)?["assume"] ?? new JArray()).Select(fact => new Mention($"{fact}", where)));

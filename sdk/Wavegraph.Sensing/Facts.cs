@@ -1,10 +1,19 @@
 namespace Wavegraph.Sensing;
 
-/// <summary>What can be true of a stream of CSI.</summary>
+/// <summary>What can be true of a stream.</summary>
 public static class Facts
 {
     /// <summary>The phases of all links in one frame can be compared.</summary>
     public const string CoherentAcrossAntennas = "coherent-across-antennas";
+
+    /// <summary>The phases of the links to one radio can be compared, even where those of different radios cannot.</summary>
+    public const string CoherentWithinRadios = "coherent-within-radios";
+
+    /// <summary>A moving path shows at its own Doppler, with its sign, and not mirrored or against another path.</summary>
+    public const string TrueDoppler = "true-doppler";
+
+    /// <summary>The x and y of detections are places on the floor, in metres.</summary>
+    public const string OnTheFloor = "on-the-floor";
 
     /// <summary>A link's phase changes from frame to frame only because the room does.</summary>
     public const string CoherentOverTime = "coherent-over-time";

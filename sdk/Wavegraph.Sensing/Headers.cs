@@ -10,6 +10,7 @@ public static class Headers
             { Receivers.Count: > 0 } site => site,
             not null => throw Site.Lacks(IncompleteSite.NoAntennas.Lacks),
             null when header.FindPart<IncompleteSite>() is { } incomplete => throw Site.Lacks(incomplete.Lacks),
+            null when header.FindPart<NoSite>() is { } none => throw new InputException(none.Reason),
             null => throw new InputException(
                 "The input does not say where the antennas stand. Give --site site.json, or a recording folder that holds one."
             ),

@@ -18,7 +18,7 @@ public sealed class NodeTest(Node node)
 {
     private const string Subject = "node";
 
-    private readonly Dictionary<Input, Feed<IMessage>> feeds = [];
+    private readonly List<(Input Input, Feed<IMessage> Feed)> feeds = [];
 
     /// <summary>The run's seed.</summary>
     public long Seed { get; init; }
@@ -35,12 +35,13 @@ public sealed class NodeTest(Node node)
     public NodeTest Feed<T>(Input<T> input, StreamHeader header, IEnumerable<Timed<T>> messages)
         where T : class, IMessage
     {
-        if (!Members.Inputs(node.GetType()).Any(port => port.GetValue(node) == input))
-            throw new ArgumentException("The input belongs to another node than the one under test.", nameof(input));
-        var portType = typeof(T) == typeof(IMessage) ? header.PortType : NodeDescriber.PortTypeName(typeof(T));
-        feeds[input] = new Feed<T>(header with { PortType = portType }, messages).As<IMessage>();
-        return this;
+        feeds.RemoveAll(earlier => earlier.Input == input);
+        return Add(input, header, messages);
     }
+
+    /// <summary>Adds a wire to an input that takes any number.</summary>
+    public NodeTest Feed<T>(Inputs<T> input, StreamHeader header, IEnumerable<Timed<T>> messages)
+        where T : class, IMessage => Add(input, header, messages);
 
     /// <summary>
     /// Runs to the end. What the node throws is thrown as it is. A parameter out of range, an open input or an unmet need is an
@@ -82,19 +83,29 @@ public sealed class NodeTest(Node node)
         }
     }
 
+    private NodeTest Add<T>(Input input, StreamHeader header, IEnumerable<Timed<T>> messages)
+        where T : class, IMessage
+    {
+        if (!Members.Inputs(node.GetType()).Any(port => port.GetValue(node) == input))
+            throw new ArgumentException("The input belongs to another node than the one under test.", nameof(input));
+        var portType = typeof(T) == typeof(IMessage) ? header.PortType : NodeDescriber.PortTypeName(typeof(T));
+        feeds.Add((input, new Feed<T>(header with { PortType = portType }, messages).As<IMessage>()));
+        return this;
+    }
+
     private Plan Plan(Dictionary<System.Reflection.PropertyInfo, Collector> collectors)
     {
         var type = node.GetType();
         var kinds = new List<NodeKind> { NodeKind.Of(type) };
         var (nodes, inputs) = (new JObject(), new JObject());
-        foreach (var port in Members.Inputs(type))
+        foreach (var (index, (input, feed)) in feeds.Index())
         {
-            if (!feeds.TryGetValue((Input)port.GetValue(node)!, out var feed))
-                continue;
-            var (name, feeder) = (Members.NameOf(port.Name), NodeKind.Of(typeof(Feeder), () => new Feeder { Feed = feed }));
-            kinds.Add(feeder with { Description = feeder.Description with { Type = $"test.{name}" } });
-            nodes[$"fed {name}"] = new JObject { ["type"] = $"test.{name}" };
-            inputs[name] = $"fed {name}";
+            var name = Members.NameOf(Members.Inputs(type).Single(port => port.GetValue(node) == input).Name);
+            var feeder = NodeKind.Of(typeof(Feeder), () => new Feeder { Feed = feed });
+            kinds.Add(feeder with { Description = feeder.Description with { Type = $"test.feed{index}" } });
+            var source = inputs[name] is JArray earlier ? $"fed {name} {earlier.Count}" : $"fed {name}";
+            nodes[source] = new JObject { ["type"] = $"test.feed{index}" };
+            ((JArray)(inputs[name] ??= new JArray())).Add(source);
         }
 
         var parameters = Members

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Wavegraph.Runtime.Graphs;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Storage;
 
@@ -9,15 +10,17 @@ internal sealed class GraphArguments
 {
     private readonly Argument<string> graph = new("GRAPH") { Description = "A graph file, or the name of a shipped graph." };
 
-    private readonly Option<string>[] sourceOptions =
+    private readonly Option<string[]>[] sourceOptions =
     [
         new("--input")
         {
-            Description = "A recording folder, a capture, a scene or a saved wire. Without it, the graph's simulated scene.",
-            HelpName = "PATH",
+            Description =
+                "A recording folder, a capture, a scene or a saved wire. Without it, the graph's simulated scene. With NODE= it is for that source alone, and may be repeated.",
+            HelpName = "[NODE=]PATH",
         },
-        new("--site") { Description = "A site.json for a lone capture, or to stand in for the input's own.", HelpName = "FILE" },
-        new("--truth") { Description = "A CSV file of t,id,x,y, or of a route's x,y, to score against.", HelpName = "FILE" },
+        new("--site") { Description = "A site.json for a lone capture, or to stand in for the input's own.", HelpName = "[NODE=]FILE" },
+        new("--truth") { Description = "A CSV file of t,id,x,y, or of a route's x,y, to score against.", HelpName = "[NODE=]FILE" },
+        new("--offset") { Description = "Is added to an input's times, to line it up with another.", HelpName = "NODE=SECONDS" },
     ];
 
     private readonly Option<string[]> settings = new("--set")
@@ -61,14 +64,20 @@ internal sealed class GraphArguments
         return plan;
     }
 
-    private Dictionary<string, string> Options(ParseResult parsed) =>
-        sourceOptions
-            .Where(option => parsed.GetValue(option) is not null)
-            .ToDictionary(
-                option => option.Name.TrimStart('-'),
-                option =>
-                    parsed.GetValue(option) is { Length: > 0 } value
-                        ? value
-                        : throw new InputException($"{option.Name} is empty. Give a path, or leave the option out.")
-            );
+    private Dictionary<string, string> Options(ParseResult parsed)
+    {
+        var options = new Dictionary<string, string>(Spelling.AnyCase);
+        foreach (var option in sourceOptions)
+        {
+            foreach (var (node, value) in (parsed.GetValue(option) ?? []).Select(PlanRequest.SplitOption))
+            {
+                if (value.Length == 0)
+                    throw new InputException($"{option.Name} is empty. Give a path, or leave the option out.");
+                if (!options.TryAdd(node is null ? option.Name[2..] : $"{node}.{option.Name[2..]}", value))
+                    throw new InputException($"{option.Name} is given twice. Name the source of each, as in {option.Name} NODE={value}.");
+            }
+        }
+
+        return options;
+    }
 }

@@ -101,7 +101,7 @@ internal static class NodesCommand
         return
         [
             port.Name,
-            port.Type + (port.Optional ? ", optional" : ""),
+            port.Type + (port.IsMany ? ", any number" : "") + (port.Optional ? ", optional" : ""),
             port.Help + Listed("Needs", port.Needs) + Listed("Gives", port.Gives) + Listed("Is not", port.Lacks),
         ];
     }

@@ -25,7 +25,7 @@ internal static class Ports
         if (member.IsKnown)
             return [.. declared];
         var mentioned = member
-            .Scope.Members.Values.SelectMany(other => other.Entry.Inputs.Values)
+            .Scope.Members.Values.SelectMany(other => other.Entry.Inputs.Values.SelectMany(wires => wires))
             .Concat(member.Scope.File.Outputs.Values)
             .Where(source => Spelling.Same(source.Parts.Node, member.Entry.Name))
             .Select(source => source.Parts.Port ?? "out");
@@ -41,7 +41,8 @@ internal static class Ports
     public static IEnumerable<(PortName From, PortName To)> Wires(this Scope scope) =>
         from member in scope.Members.Values
         from input in member.Entry.Inputs
-        let source = scope.Source(input.Value)
+        from wire in input.Value
+        let source = scope.Source(wire)
         where source is not null
         select (source, new PortName(member.Entry.Name, Spelling.AsIn(member.InputNames, input.Key)));
 

@@ -88,7 +88,7 @@ internal static class Subgraphs
                 ),
             ];
 
-        foreach (var (input, source) in entry.Inputs)
+        foreach (var (input, source) in entry.Inputs.SelectMany(input => input.Value.Select(source => (input.Key, source))))
             Fed(input).ForEach(target => graph.Set(["nodes", target.Split('.')[0], "inputs", target.Split('.')[1]], source.Text));
         foreach (var (path, text) in graph.References().Where(reference => GraphText.NodeOf(reference.Text) == entry.Name))
         {
@@ -105,7 +105,9 @@ internal static class Subgraphs
         {
             if (
                 (
-                    names.ContainsKey(GraphText.NodeOf(shown.Text)) ? Renamed(shown.Text) : entry.Inputs.GetValueOrDefault(shown.Text)?.Text
+                    names.ContainsKey(GraphText.NodeOf(shown.Text))
+                        ? Renamed(shown.Text)
+                        : entry.Inputs.GetValueOrDefault(shown.Text)?.FirstOrDefault()?.Text
                 ) is
                 { } wire
             )

@@ -44,7 +44,7 @@ internal sealed class EditorRun : IAsyncDisposable
 
         // An output that nothing reads is left alone: a source would decode it only to be watched.
         var wires = plan
-            .Nodes.SelectMany(node => node.Inputs.Values)
+            .Nodes.SelectMany(node => node.Wires)
             .Concat(
                 plan.Nodes.Where(node => node.Description is { Inputs.Count: > 0, Outputs.Count: > 0 })
                     .Select(node => new Wire(node, node.Description.Outputs[0]))
@@ -157,7 +157,8 @@ internal sealed class EditorRun : IAsyncDisposable
     public string? Follow(Plan edited)
     {
         var running = Run.Plan.Nodes.Where(node => !node.IsTap).ToList();
-        static string Shape(PlannedNode node) => $"{node.Name} {node.Description.Type} {string.Join(' ', node.Inputs)}";
+        static string Shape(PlannedNode node) =>
+            $"{node.Name} {node.Description.Type} {string.Join(' ', node.Inputs.Keys)} {string.Join(' ', node.Wires)}";
         if (!IsActive || IsOpening || edited.Problems.HasErrors)
             return null;
         if (edited.Catalog != Run.Plan.Catalog)

@@ -114,7 +114,7 @@ internal sealed class Runs(string folder) : IAsyncDisposable
                         record.Seconds,
                         record.Dropped,
                         Queue = record
-                            .Node.Inputs.Values.Select(wire => Math.Max(records[wire.Node].Ticks - record.Ticks, 0))
+                            .Node.Wires.Select(wire => Math.Max(records[wire.Node].Ticks - record.Ticks, 0))
                             .DefaultIfEmpty()
                             .Min(),
                     }

@@ -20,13 +20,7 @@ internal static class GraphDiagram
         var nodes = planned.Where(node => !node.IsTap).ToList();
         if (nodes.Count is 0 or > MostNodes)
             return null;
-        var slots = LayeredLayout.Of(
-            nodes,
-            node => node.Inputs.Values.Select(wire => (wire.Node, wire.Port.Name)),
-            _ => BoxWidth,
-            Gap,
-            Margin
-        );
+        var slots = LayeredLayout.Of(nodes, node => node.Wires.Select(wire => (wire.Node, wire.Port.Name)), _ => BoxWidth, Gap, Margin);
         var svg = new StringBuilder();
         foreach (var slot in slots)
             Wires(svg, slot);

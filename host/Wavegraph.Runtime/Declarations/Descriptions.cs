@@ -17,6 +17,15 @@ internal sealed record NodeDescription(
 {
     public bool RunsScripts { get; init; }
 
+    public bool Prompt { get; init; }
+
+    public bool KeepsType { get; init; }
+
+    public bool Converts { get; init; }
+
+    /// <summary>Whether its class has checks of its own, for which validation loads its plugin.</summary>
+    public bool Validates { get; init; }
+
     public IReadOnlyList<string> Formerly { get; init; } = [];
 
     /// <summary>The contracts whose extensions add to its parameters and outputs.</summary>
@@ -42,7 +51,10 @@ internal sealed record PortDescription(string Name, string Type, string Help)
 
     public bool ReadFirst { get; init; }
 
-    /// <summary>Whether an extension has added it, so that the node's class does not declare it.</summary>
+    /// <summary>Whether the input takes any number of wires.</summary>
+    public bool IsMany { get; init; }
+
+    /// <summary>Whether an extension or a parameter has added it, so that the node's class does not declare it.</summary>
     public bool IsAdded { get; init; }
 
     public IReadOnlyList<string> Needs { get; init; } = [];
@@ -72,6 +84,8 @@ internal sealed record ParameterDescription(string Name, string Kind, string Hel
     public bool IsRequired { get; init; }
 
     public bool IsPath { get; init; }
+
+    public bool NamesOutputs { get; init; }
 
     public JToken Default { get; init; } = JValue.CreateNull();
 

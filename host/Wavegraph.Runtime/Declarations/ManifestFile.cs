@@ -93,6 +93,10 @@ internal static class ManifestFile
         )
         {
             RunsScripts = Flag(node, "runsScripts"),
+            Prompt = Flag(node, "prompt"),
+            KeepsType = Flag(node, "keepsType"),
+            Converts = Flag(node, "converts"),
+            Validates = Flag(node, "validates"),
             Formerly = Texts(node, "formerly"),
             ExtendedBy = Texts(node, "extendedBy"),
         };
@@ -102,6 +106,7 @@ internal static class ManifestFile
         {
             Optional = Flag(port, "optional"),
             ReadFirst = Flag(port, "readFirst"),
+            IsMany = Flag(port, "isMany"),
             IsAdded = Flag(port, "isAdded"),
             Needs = Texts(port, "needs"),
             Gives = Texts(port, "gives"),
@@ -115,6 +120,7 @@ internal static class ManifestFile
             IsNullable = Flag(parameter, "isNullable"),
             IsRequired = Flag(parameter, "isRequired"),
             IsPath = Flag(parameter, "isPath"),
+            NamesOutputs = Flag(parameter, "namesOutputs"),
             Default = Token(parameter.GetValueOrDefault("default")),
             Choices = Texts(parameter, "choices"),
             Unit = (string?)parameter.GetValueOrDefault("unit"),

@@ -28,9 +28,8 @@ internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
         PortDescription[] inputs = [.. Members.Inputs(type).Select((property, index) => Input(property, prototype, isMain: index == 0))];
         PortDescription[] outputs = [.. Members.Outputs(type).Select(property => Output(property, prototype))];
         var parameters = describer.Describe(prototype);
-        var finishes = type.GetMethod("Finish", BindingFlags.Instance | BindingFlags.NonPublic, [])!.DeclaringType != typeof(Node);
-        if (attribute.Stateless && (inputs.Length != 1 || finishes))
-            throw Mistake("is marked Stateless, which allows exactly one input and no Finish. Remove the mark.");
+        if (attribute.Stateless && (inputs is not [{ IsMany: false }] || Overrides("Finish") || Overrides("Advance", typeof(double))))
+            throw Mistake("is marked Stateless, which allows exactly one input and no Finish or Advance. Remove the mark.");
         var names = parameters.SelectMany(parameter => parameter.Formerly.Append(parameter.Name));
         if (names.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } repeated)
             throw Mistake($"has two parameters that are or were called '{repeated.Key}'. Rename one, or take it out of [Formerly].");
@@ -46,6 +45,10 @@ internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
         )
         {
             RunsScripts = attribute.RunsScripts,
+            Prompt = attribute.Prompt,
+            KeepsType = attribute.KeepsType,
+            Converts = attribute.Converts,
+            Validates = Overrides("Validate", typeof(StreamHeader)),
             Formerly = Members.FormerNames(type),
             ExtendedBy = [.. attribute.ExtendedBy.Select(contract => contract.FullName!)],
         };
@@ -53,6 +56,11 @@ internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
 
     [GeneratedRegex(@"^[a-z][a-z0-9-]*(\.[a-z0-9][a-z0-9-]*)+(?<!\.json)$")]
     private static partial Regex NodeType();
+
+    private bool Overrides(string method, params Type[] arguments) =>
+        type.GetMethod(method, BindingFlags.Instance | BindingFlags.NonPublic, arguments) is { } found
+        && found.DeclaringType != typeof(Node)
+        && found.GetBaseDefinition().DeclaringType == typeof(Node);
 
     /// <summary>The runtime finds public properties only, so a port or a parameter in any other form would silently do nothing.</summary>
     private void RefuseHiddenMembers()
@@ -73,6 +81,7 @@ internal sealed partial class NodeDescriber(Type type, XmlHelp? help = null)
     private PortDescription Input(PropertyInfo property, Node prototype, bool isMain) =>
         Port(property, prototype) with
         {
+            IsMany = property.PropertyType.GetGenericTypeDefinition() == typeof(Inputs<>),
             Needs = Facts<NeedsAttribute>(property, isMain, needs => needs.Facts),
         };
 

@@ -41,6 +41,7 @@ internal sealed class ParameterDescriber(Type type, XmlHelp? help)
             IsNullable = new NullabilityInfoContext().Create(property).WriteState != NullabilityState.NotNull,
             IsRequired = property.IsDefined(typeof(RequiredMemberAttribute)),
             IsPath = attribute.IsPath,
+            NamesOutputs = attribute.NamesOutputs,
             Default = PropertyValues.ToToken(property.GetValue(prototype)),
             Choices = element.IsEnum ? [.. Enum.GetNames(element).Select(Members.NameOf)] : [],
             Unit = attribute.Unit,

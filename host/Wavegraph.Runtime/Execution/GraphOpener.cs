@@ -10,7 +10,8 @@ namespace Wavegraph.Runtime.Execution;
 internal sealed class GraphOpener(GraphRun run)
 {
     private readonly Dictionary<PlannedNode, Stage> stages = [];
-    private readonly HashSet<Wire> wired = [.. run.Plan.Nodes.SelectMany(node => node.Inputs.Values)];
+    private readonly HashSet<Wire> wired = [.. run.Plan.Nodes.SelectMany(node => node.Wires)];
+    private readonly RunClock clock = new();
 
     // The last to have opened in each node's place, which may still wait for its turn.
     private Dictionary<PlannedNode, NodeInstance> newest = [];
@@ -54,7 +55,7 @@ internal sealed class GraphOpener(GraphRun run)
                 foreach (var stage in run.Records.Select(record => stages[record.Node]))
                 {
                     var node = stage.Record.Node;
-                    if (changes.ContainsKey(node.Name) || node.Inputs.Values.Any(wire => Matters(wire, node, before)))
+                    if (changes.ContainsKey(node.Name) || node.Wires.Any(wire => Matters(wire, node, before)))
                         handover.Successors[stage] = OpenSuccessor(stage, changes.GetValueOrDefault(node.Name) ?? [], problems);
                 }
             });
@@ -88,7 +89,7 @@ internal sealed class GraphOpener(GraphRun run)
     private bool Matters(Wire wire, PlannedNode reader, Dictionary<PlannedNode, NodeInstance> before)
     {
         var (then, now) = (before[wire.Node].Outputs[IndexOf(wire)].Header, newest[wire.Node].Outputs[IndexOf(wire)].Header);
-        var feedsOthers = run.Plan.Nodes.Exists(other => !other.IsTap && other.Inputs.Values.Any(input => input.Node == reader));
+        var feedsOthers = run.Plan.Nodes.Exists(other => !other.IsTap && other.Wires.Any(input => input.Node == reader));
         return !ReferenceEquals(then, now) && (feedsOthers || now.Axes.Count > 0) && then.ToJson() != now.ToJson();
     }
 
@@ -110,9 +111,9 @@ internal sealed class GraphOpener(GraphRun run)
         var began = Stopwatch.GetTimestamp();
         try
         {
-            var arriving = node.Description.Inputs.Select(port => Arriving(node, port, problems)).ToList();
+            var arriving = Arriving(node, problems);
             var isWired = node.Description.Outputs.Select(port => wired.Contains(new(node, port))).ToList();
-            var isParallel = node.Description.Stateless && arriving.Count(header => header is not null) == 1;
+            var isParallel = node.Description.Stateless && arriving.Count == 1;
             var copies = new NodeInstance[isParallel ? run.Options.Parallelism : 1];
             var context = new RunningContext(run, record) { IsSuccessor = newest.ContainsKey(node) };
             for (var i = 0; i < copies.Length; i++)
@@ -123,7 +124,9 @@ internal sealed class GraphOpener(GraphRun run)
 
             if (node.Kind.Plugin is { } plugin)
                 run.Used(plugin);
-            if (arriving.Count > 0 && Array.Exists(copies[0].Outputs, output => output.Feed is not null))
+            if (node.Description.Inputs.Count == 0)
+                clock.Align(copies[0]);
+            else if (Array.Exists(copies[0].Outputs, output => output.Feed is not null))
                 throw new InvalidOperationException("Only a node with no inputs can play a feed. Use Send.");
             newest[node] = copies[0];
             return copies;
@@ -141,22 +144,35 @@ internal sealed class GraphOpener(GraphRun run)
     private List<Inlet> Inlets(PlannedNode node) =>
         [
             .. from port in node.Description.Inputs.Index()
-            let wire = node.Inputs.GetValueOrDefault(port.Item.Name)
-            where wire is not null && stages[wire.Node].OutputWires[IndexOf(wire)] != Stage.Unwired
+            from wire in node.Inputs.GetValueOrDefault(port.Item.Name) ?? []
+            where stages[wire.Node].OutputWires[IndexOf(wire)] != Stage.Unwired
             select new Inlet(port.Index, stages[wire.Node].OutputWires[IndexOf(wire)], stages[wire.Node]),
         ];
 
-    private StreamHeader? Arriving(PlannedNode node, PortDescription port, Problems problems)
+    private List<(int Port, StreamHeader Header)> Arriving(PlannedNode node, Problems problems)
     {
-        if (!node.Inputs.TryGetValue(port.Name, out var wire))
-            return null;
+        var streams = new List<(int, StreamHeader)>();
+        foreach (var (index, port) in node.Description.Inputs.Index())
+        {
+            foreach (var wire in node.Inputs.GetValueOrDefault(port.Name) ?? [])
+            {
+                if (Arriving(node, port, wire, problems) is { } header)
+                    streams.Add((index, port.Type == PortDescription.Any ? run.Plan.Catalog.WithColumns(header) : header));
+            }
+        }
+
+        return streams;
+    }
+
+    private StreamHeader? Arriving(PlannedNode node, PortDescription port, Wire wire, Problems problems)
+    {
         var output = newest[wire.Node].Outputs[IndexOf(wire)];
         if (output.OmittedBecause is { } reason)
             return port.Optional ? null : throw new InputException(reason);
-        if (!PortDescription.Fit(output.Header.PortType ?? PortDescription.Any, port.Type))
+        if (output.Header.PortType is { } type && !PortDescription.Fit(type, port.Type))
             throw new InputException(
-                $"Input '{port.Name}' takes {port.Type}, and '{wire}' gives {output.Header.PortType}. Wire it to a port that gives {port.Type}."
+                $"Input '{port.Name}' takes {port.Type}, and '{wire}' gives {type}. {Misfits.Remedy(run.Plan.Catalog, type, node.Description, port)}"
             );
-        return SignalFacts.Arriving(output.Header, node, port, run.Plan.Catalog, problems);
+        return SignalFacts.Arriving(output.Header, node, port, wire, run.Plan, problems);
     }
 }

@@ -37,16 +37,17 @@ internal sealed class NodeInstance
 
     public Output[] Outputs { get; }
 
-    /// <summary>Opens the node on its inputs' headers, which are null where an optional input has no stream.</summary>
-    public void Open(IReadOnlyList<StreamHeader?> arriving, IReadOnlyList<bool> isWired)
-    {
-        for (var i = 0; i < Inputs.Length; i++)
-        {
-            if (arriving[i] is { } header)
-                Inputs[i].Connect(header);
-        }
+    /// <summary>Where the messages of each stream that it opened on go.</summary>
+    public Input[] Receivers { get; private set; } = [];
 
-        var main = arriving.FirstOrDefault(header => header is not null) ?? StreamHeader.Empty;
+    /// <summary>For a source: the seconds that put its times on the run's clock.</summary>
+    public double Shift { get; set; }
+
+    /// <summary>Opens the node on the streams that arrive, each with the number of its input.</summary>
+    public void Open(IReadOnlyList<(int Port, StreamHeader Header)> arriving, IReadOnlyList<bool> isWired)
+    {
+        Receivers = [.. arriving.Select(stream => Inputs[stream.Port].Connect(stream.Header))];
+        var main = arriving is [var first, ..] ? first.Header : StreamHeader.Empty;
         var ports = planned.Description.Outputs;
         for (var i = 0; i < Outputs.Length; i++)
         {
@@ -61,7 +62,12 @@ internal sealed class NodeInstance
             if (ports[i].Type != PortDescription.Any && ports[i].Type != header.PortType)
             {
                 // Axes that were merely inherited describe another type's values.
-                header = header with { PortType = ports[i].Type, Axes = ReferenceEquals(header.Axes, main.Axes) ? [] : header.Axes };
+                header = header with
+                {
+                    PortType = ports[i].Type,
+                    Columns = [],
+                    Axes = ReferenceEquals(header.Axes, main.Axes) ? [] : header.Axes,
+                };
             }
 
             Outputs[i].Header = SignalFacts.Leaving(header, ports[i]);

@@ -16,6 +16,9 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
     /// <summary>Whether the node takes the place of an earlier self, whose files stay.</summary>
     public bool IsSuccessor { get; init; }
 
+    /// <summary>Whether the node listens to the outside world, which may fall silent for good.</summary>
+    public bool Listens { get; private set; }
+
     /// <summary>The output files that it has created.</summary>
     public ConcurrentBag<string> Files { get; } = [];
 
@@ -94,8 +97,11 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
             FileOptions.DeleteOnClose
         );
 
-    public override LiveBuffer<T> CreateLiveBuffer<T>(int capacity, Overflow whenFull) =>
-        new(capacity, whenFull, run.Wake, record.AddDropped);
+    public override LiveBuffer<T> CreateLiveBuffer<T>(int capacity, Overflow whenFull)
+    {
+        Listens = true;
+        return new(capacity, whenFull, run.Wake, record.AddDropped);
+    }
 
     public override IEnumerable<T> Extensions<T>()
     {

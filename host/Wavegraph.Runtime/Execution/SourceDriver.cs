@@ -12,16 +12,23 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
     private readonly Cursor[] cursors =
     [
         .. from source in sources
+        let watch = new SourceWatch(source.Copies[0])
         from port in Enumerable.Range(0, source.OutputWires.Length)
         where source.OutputWires[port] != Stage.Unwired
-        select new Cursor(source, port),
+        select new Cursor(source, port, watch),
     ];
 
-    private double earliest = double.PositiveInfinity,
-        latest = double.NegativeInfinity;
-
     /// <summary>How many seconds of signal have been read.</summary>
-    public double Duration => latest > earliest ? latest - earliest : 0;
+    public double Duration
+    {
+        get
+        {
+            var (first, last) = (double.PositiveInfinity, double.NegativeInfinity);
+            foreach (var cursor in cursors)
+                (first, last) = (Math.Min(first, cursor.Watch.First), Math.Max(last, cursor.Watch.Last));
+            return Math.Max(last - first, 0);
+        }
+    }
 
     /// <summary>Whether the sources were stopped before their ends.</summary>
     public bool WasCutShort { get; private set; }
@@ -63,7 +70,9 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         foreach (var cursor in cursors.Where(cursor => !cursor.EndWasSent))
         {
             cursor.EndWasSent = cursor.HasEnded |= WasCutShort;
-            cursor.Source.Collect(tick, cursor.Source.Copies[0], cursor.Port, cursor.HasEnded);
+            cursor.Source.Collect(tick, cursor.Source.Copies[0], cursor.Port, cursor.HasEnded, cursor.Liveness);
+            if (cursor.IsLive && !cursor.HasEnded)
+                cursor.Watch.Tell(Array.Exists(cursors, other => other.Liveness == Liveness.Alive));
         }
 
         foreach (var source in sources)
@@ -73,6 +82,7 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         HasEnded = true;
         foreach (var source in sources)
             Finish(source);
+        WarnOfInputsApart();
         return false;
     }
 
@@ -92,8 +102,23 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         }
         catch (Exception error)
         {
-            throw new NodeFailedException(source.Record.Node.Name, latest, error);
+            throw new NodeFailedException(
+                source.Record.Node.Name,
+                cursors.FirstOrDefault(cursor => cursor.Source == source)?.Watch.Last,
+                error
+            );
         }
+    }
+
+    private void WarnOfInputsApart()
+    {
+        var inputs = cursors.DistinctBy(cursor => cursor.Source).Where(cursor => cursor.Output.Name != "truth").ToList();
+        foreach (
+            var cursor in inputs
+                .Skip(1)
+                .Where(cursor => !WasCutShort && cursor.Source.Record.Node.Description.Parameters.Any(it => it.Option == "offset"))
+        )
+            cursor.Watch.WarnIfApart(inputs[0].Watch, inputs[0].Source.Record.Node.Name);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -126,13 +151,15 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
                 var message = next.Messages.Current;
                 if (message.IsIdle)
                 {
-                    next.IsIdle = next.IsLive = true;
+                    next.Wait(message.Time);
                     continue;
                 }
 
-                next.Output.Add(message.Time, message.Value);
+                next.Output.Add(message.Time + next.Shift, message.Value);
                 if (!next.ReadFirst)
-                    (earliest, latest) = (Math.Min(earliest, message.Time), Math.Max(latest, message.Time));
+                    next.Watch.Saw(next.Output.LastTime);
+                if (next.IsLive)
+                    next.Watch.Heard();
                 count++;
                 next.Steps++;
                 bytes += message.Value.Bytes;
@@ -168,10 +195,12 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         return behind is { IsLive: false } && behind.Output.LastTime > liveTime ? null : behind;
     }
 
-    private sealed class Cursor(Stage source, int port)
+    private sealed class Cursor(Stage source, int port, SourceWatch watch)
     {
         public readonly Stage Source = source;
         public readonly int Port = port;
+        public readonly SourceWatch Watch = watch;
+        public readonly double Shift = source.Copies[0].Shift;
         public readonly Output Output = source.Copies[0].Outputs[port];
         public readonly bool ReadFirst = source.Record.Node.Description.Outputs[port].ReadFirst;
         public readonly IEnumerator<Timed<IMessage>> Messages = (source.Copies[0].Outputs[port].Feed ?? []).GetEnumerator();
@@ -185,5 +214,24 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         public string Name => $"{Source.Record.Node.Name}.{Output.Name}";
 
         public bool MayRead => !HasEnded && Steps < LastStep;
+
+        public Liveness Liveness =>
+            !IsLive || HasEnded ? Liveness.None
+            : Watch.IsDead ? Liveness.Dead
+            : Liveness.Alive;
+
+        /// <summary>The feed has nothing just now. Unless the time is 0, it is that of its next message.</summary>
+        public void Wait(double next)
+        {
+            IsIdle = IsLive = true;
+            if (next == 0)
+            {
+                Watch.HeardNothing();
+                return;
+            }
+
+            Watch.Heard();
+            Output.Advance(next + Shift);
+        }
     }
 }

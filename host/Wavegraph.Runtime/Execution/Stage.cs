@@ -18,12 +18,13 @@ internal sealed class Stage
     private readonly double[] lastSent;
     private readonly double[] handedOverAt;
     private ConcurrentQueue<NodeInstance> free;
+    private readonly bool isPrompt;
     private bool finished;
 
     public Stage(NodeRecord record, IReadOnlyList<NodeInstance> copies, IReadOnlyList<Inlet> inlets, int[] outputWires, long joinBytes)
     {
         (Record, Copies, Inlets, OutputWires) = (record, copies, inlets, outputWires);
-        free = new(copies);
+        (free, isPrompt) = (new(copies), record.Node.Description.Prompt);
         lastSent = [.. outputWires.Select(_ => double.NegativeInfinity)];
         handedOverAt = [.. lastSent];
         if (inlets.Count != 1)
@@ -66,11 +67,13 @@ internal sealed class Stage
         {
             if (Copies.Count > 1)
                 Array.ForEach(instance.Outputs, output => output.LastTime = double.NegativeInfinity);
-            var ended = merge?.Deliver(tick, instance, isRetiring) ?? Deliver(tick.Take(Inlets[0].Wire), instance);
+            var (_, ended, horizon, liveness) = merge?.Deliver(tick, instance, isRetiring) ?? Deliver(tick.Take(Inlets[0].Wire), instance);
             if (ended || isRetiring)
-                instance.Node.RunFinish();
+                Finish(instance);
+            else if (horizon is { } time && double.IsFinite(time))
+                Advance(instance, time);
             for (var port = 0; port < OutputWires.Length; port++)
-                Collect(tick, instance, port, ended);
+                Collect(tick, instance, port, ended, liveness);
 
             // Copies may still be on their way to earlier ticks.
             if (Copies.Count == 1)
@@ -88,7 +91,7 @@ internal sealed class Stage
     }
 
     /// <summary>Moves what an output has sent into the tick.</summary>
-    public void Collect(Tick tick, NodeInstance instance, int port, bool isLast)
+    public void Collect(Tick tick, NodeInstance instance, int port, bool isLast, Liveness liveness)
     {
         var output = instance.Outputs[port];
         if (OutputWires[port] == Unwired)
@@ -97,7 +100,10 @@ internal sealed class Stage
         if (output.Sent is [var first, ..] && first.Time <= handedOverAt[port])
             output.Sent.RemoveAll(message => message.Time <= handedOverAt[port]);
         var count = output.Sent.Count;
-        tick.Put(OutputWires[port], new(count > 0 ? output.Sent : null, isLast));
+        tick.Put(
+            OutputWires[port],
+            new(count > 0 ? output.Sent : null, isLast || double.IsPositiveInfinity(output.LastTime), output.LastTime, liveness)
+        );
         if (count > 0)
             output.Sent = new(Math.Min(count + 8, 4096));
         Record.AddSent(count);
@@ -116,18 +122,35 @@ internal sealed class Stage
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Deliver(Batch batch, NodeInstance instance)
+    private void Advance(NodeInstance instance, double time)
     {
-        var (input, clock) = (instance.Inputs[Inlets[0].Port], instance.Node.Clock);
+        instance.Node.RunAdvance(time);
+        foreach (var output in isPrompt ? instance.Outputs : [])
+            output.Advance(time);
+    }
+
+    private void Finish(NodeInstance instance)
+    {
+        // Other copies of a stateless node may still be at earlier ticks, and it has no Finish.
+        if (Copies.Count > 1)
+            return;
+        if (isPrompt)
+            instance.Node.Clock.Earliest = double.PositiveInfinity;
+        instance.Node.RunFinish();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Batch Deliver(Batch batch, NodeInstance instance)
+    {
+        var (input, clock) = (instance.Receivers[0], instance.Node.Clock);
         var messages = CollectionsMarshal.AsSpan(batch.Messages);
         foreach (var message in messages)
         {
-            clock.Now = message.Time;
+            clock.Set(message.Time, isPrompt);
             input.Deliver(message.Value);
         }
 
         Record.AddReceived(messages.Length);
-        return batch.IsLast;
+        return batch;
     }
 }

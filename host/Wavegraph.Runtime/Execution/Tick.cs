@@ -1,9 +1,22 @@
 namespace Wavegraph.Runtime.Execution;
 
+/// <summary>What the sources behind a wire are doing. Of several, the greatest counts.</summary>
+internal enum Liveness
+{
+    /// <summary>They are files, or have ended.</summary>
+    None,
+
+    /// <summary>They are live, and have fallen silent.</summary>
+    Dead,
+    Alive,
+}
+
 /// <summary>What one wire carries in one tick.</summary>
 /// <param name="Messages">Null where there are none.</param>
 /// <param name="IsLast">Whether the stream ends here.</param>
-internal readonly record struct Batch(List<Timed<IMessage>>? Messages, bool IsLast)
+/// <param name="Horizon">No later batch has a message before this time.</param>
+/// <param name="Liveness">That of its sources.</param>
+internal readonly record struct Batch(List<Timed<IMessage>>? Messages, bool IsLast, double? Horizon, Liveness Liveness)
 {
     /// <summary>An estimate, from the size of the last message.</summary>
     public static long BytesOf(List<Timed<IMessage>>? messages) => messages is [.., var last] ? messages.Count * last.Value.Bytes : 0;

@@ -1,8 +1,9 @@
 namespace Wavegraph.Runtime.Execution;
 
 /// <summary>
-/// Hands a node the messages of several inputs in order of time. A message waits until every other input has a later one or
-/// has ended, so the order never depends on how the streams were cut into batches.
+/// Hands a node the messages of several inputs in order of time. A message waits until every other input has a later one, has
+/// promised to have no earlier one or has ended, so the order never depends on how the streams were cut into batches. Only an input
+/// whose live sources have died is not waited for, and only while another's are alive.
 /// </summary>
 internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, long mostBytes)
 {
@@ -10,49 +11,48 @@ internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, 
     private readonly Backlog[] backlogs =
     [
         .. inlets
-            .OrderBy(inlet => inlet.Port == 0)
-            .Select(inlet => new Backlog(inlet, record.Node.Description.Inputs[inlet.Port].ReadFirst)),
+            .Select((inlet, receiver) => new Backlog(inlet, receiver, record.Node.Description.Inputs[inlet.Port].ReadFirst))
+            .OrderBy(backlog => backlog.Inlet.Port == 0),
     ];
 
     private long bytes;
 
-    /// <summary>Takes the tick's batches, delivers what can be delivered, and says whether all inputs have ended.</summary>
+    // The node has been told that nothing earlier will come.
+    private double reached = double.NegativeInfinity;
+
+    /// <summary>Takes the tick's batches, delivers what can be delivered, and gives the state of all inputs together.</summary>
     /// <remarks>A node that retires gets all that waits, which may not fit its successor's headers.</remarks>
-    public bool Deliver(Tick tick, NodeInstance instance, bool isRetiring)
+    public Batch Deliver(Tick tick, NodeInstance instance, bool isRetiring)
     {
         foreach (var backlog in backlogs)
-        {
-            var batch = tick.Take(backlog.Inlet.Wire);
-            backlog.HasEnded |= batch.IsLast;
-            foreach (var message in batch.Messages ?? [])
-            {
-                backlog.Waiting.Enqueue(message);
-                bytes += message.Value.Bytes;
-                if (backlog.ReadFirst)
-                    backlog.Last = message;
-            }
-
-            record.AddReceived(batch.Messages?.Count ?? 0);
-        }
+            Take(tick.Take(backlog.Inlet.Wire), backlog);
+        var liveness = backlogs.Select(backlog => backlog.Liveness).DefaultIfEmpty().Max();
+        foreach (var backlog in backlogs)
+            backlog.WasPassedOver |= backlog.IsPassedOver = (backlog.Liveness, liveness) is (Liveness.Dead, Liveness.Alive);
 
         while (Next(isRetiring) is { } backlog)
         {
             var message = backlog.Waiting.Dequeue();
             bytes -= message.Value.Bytes;
-            instance.Node.Clock.Now = message.Time;
-            instance.Inputs[backlog.Inlet.Port].Deliver(message.Value);
+            reached = backlog.ReadFirst ? reached : message.Time;
+            instance.Node.Clock.Set(message.Time, record.Node.Description.Prompt);
+            instance.Receivers[backlog.Receiver].Deliver(message.Value);
         }
 
         record.MostWaiting = Math.Max(record.MostWaiting, backlogs.Sum(backlog => backlog.Waiting.Count));
         if (bytes > mostBytes)
         {
-            var late = record.Node.Description.Inputs[backlogs.First(backlog => backlog.IsAwaited).Inlet.Port].Name;
+            var late = record.Node.Description.Inputs[backlogs.MinBy(backlog => backlog.Next)!.Inlet.Port].Name;
             throw new InvalidOperationException(
                 $"More than {mostBytes >> 20} MB wait for its input '{late}' to catch up. Thin its other inputs, or run on a shorter recording."
             );
         }
 
-        return Array.TrueForAll(backlogs, backlog => backlog.HasEnded);
+        var horizon = backlogs.Min(backlog => (double?)backlog.Next) is > double.MinValue and < double.PositiveInfinity and var next
+            ? next
+            : (double?)null;
+        reached = Math.Max(reached, horizon ?? reached);
+        return new(null, Array.TrueForAll(backlogs, backlog => backlog.HasEnded), horizon, liveness);
     }
 
     /// <summary>A node's successor still needs its calibration.</summary>
@@ -65,27 +65,44 @@ internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, 
         }
     }
 
-    private Backlog? Next(bool isRetiring)
+    private void Take(Batch batch, Backlog backlog)
     {
-        foreach (var backlog in backlogs)
+        backlog.HasEnded |= batch.IsLast;
+        backlog.Liveness = backlog.HasEnded ? Liveness.None : batch.Liveness;
+        backlog.Horizon = Math.Max(backlog.Horizon, batch.Horizon ?? double.NegativeInfinity);
+        foreach (var message in batch.Messages ?? [])
         {
-            if (backlog.ReadFirst && (backlog.Waiting.Count > 0 || !backlog.HasEnded))
-                return backlog.IsAwaited ? null : backlog;
+            if (backlog.WasPassedOver && message.Time < reached)
+            {
+                record.AddDropped();
+                continue;
+            }
+
+            backlog.Waiting.Enqueue(message);
+            bytes += message.Value.Bytes;
+            if (backlog.ReadFirst)
+                backlog.Last = message;
         }
 
+        record.AddReceived(batch.Messages?.Count ?? 0);
+    }
+
+    private Backlog? Next(bool isRetiring)
+    {
         Backlog? earliest = null;
         foreach (var backlog in backlogs)
         {
-            if (backlog.IsAwaited && !isRetiring)
-                return null;
-            if (backlog.Waiting.Count > 0 && (earliest is null || backlog.Waiting.Peek().Time < earliest.Waiting.Peek().Time))
+            if (
+                (backlog.Waiting.Count > 0 || !isRetiring || backlog.ReadFirst)
+                && backlog.Next < (earliest?.Next ?? double.PositiveInfinity)
+            )
                 earliest = backlog;
         }
 
-        return earliest;
+        return earliest?.Waiting.Count > 0 ? earliest : null;
     }
 
-    private sealed record Backlog(Inlet Inlet, bool ReadFirst)
+    private sealed record Backlog(Inlet Inlet, int Receiver, bool ReadFirst)
     {
         public Queue<Timed<IMessage>> Waiting { get; } = new();
 
@@ -94,6 +111,19 @@ internal sealed class TimeMerge(IReadOnlyList<Inlet> inlets, NodeRecord record, 
         /// <summary>The latest message of a stream that is read first.</summary>
         public Timed<IMessage> Last { get; set; }
 
-        public bool IsAwaited => Waiting.Count == 0 && !HasEnded;
+        public double Horizon { get; set; } = double.MinValue;
+
+        public Liveness Liveness { get; set; }
+
+        public bool IsPassedOver { get; set; }
+
+        public bool WasPassedOver { get; set; }
+
+        /// <summary>The earliest that its next message counts as.</summary>
+        public double Next =>
+            Waiting.Count == 0 && (HasEnded || (IsPassedOver && !ReadFirst)) ? double.PositiveInfinity
+            : ReadFirst ? double.NegativeInfinity
+            : Waiting.TryPeek(out var message) ? message.Time
+            : Horizon;
     }
 }

@@ -15,7 +15,8 @@ internal sealed record Setting(JToken Value, Location Where, string Folder);
 /// <summary>One entry of a graph's <c>nodes</c>.</summary>
 internal sealed record NodeEntry(string Name, Location Where, Mention Type)
 {
-    public OrderedDictionary<string, Mention> Inputs { get; init; } = new(Spelling.AnyCase);
+    /// <summary>The wires into each input.</summary>
+    public OrderedDictionary<string, List<Mention>> Inputs { get; init; } = new(Spelling.AnyCase);
 
     public OrderedDictionary<string, Setting> Parameters { get; } = new(Spelling.AnyCase);
 

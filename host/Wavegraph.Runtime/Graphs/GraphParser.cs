@@ -51,11 +51,11 @@ internal sealed class GraphParser
 
         top.Allowing(GraphKeys, isShared: true);
         graph.Description = top["description"]?.ToString() ?? "";
-        ReadMentions(top, "plugins", null, graph.Plugins);
+        ReadMentions(top, "plugins", graph.Plugins);
         if (top["needs"] is not null)
             graph.Needs = [.. top.Section("needs").Select(Need)];
         ReadSettings(top, graph.Parameters);
-        ReadMentions(top, "outputs", null, graph.Outputs);
+        ReadMentions(top, "outputs", graph.Outputs);
         graph.Show.AddRange(Mentions(top["show"], null));
         foreach (var input in top.Section("inputs"))
             graph.Inputs[input.Name] = Mentions(input.Value, null);
@@ -90,7 +90,11 @@ internal sealed class GraphParser
 
         body.Allowing(NodeKeys, isShared: true);
         var node = graph.Nodes[name] = new(name, At(property), new(type.Trim(), At(body["type"]!)));
-        ReadMentions(body, "inputs", name, node.Inputs);
+        foreach (var input in body.Section("inputs"))
+            node.Inputs[input.Name] =
+                input.Value is JArray ? Mentions(input.Value, name)
+                : Mention(input.Value, name) is { } wire ? [wire]
+                : [];
         ReadSettings(body, node.Parameters);
         node.Assume.AddRange(Mentions(body["assume"], name));
         if (body["bypass"] is JValue { Value: bool bypass })
@@ -99,11 +103,11 @@ internal sealed class GraphParser
             problems.Add(At(other), name, "\"bypass\" is true or false, without quotes.");
     }
 
-    private void ReadMentions(WrittenObject owner, string key, string? node, OrderedDictionary<string, Mention> into)
+    private void ReadMentions(WrittenObject owner, string key, OrderedDictionary<string, Mention> into)
     {
         foreach (var property in owner.Section(key))
         {
-            if (Mention(property.Value, node) is { } mention)
+            if (Mention(property.Value, null) is { } mention)
                 into[property.Name] = mention;
         }
     }

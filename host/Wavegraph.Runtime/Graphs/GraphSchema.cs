@@ -38,7 +38,7 @@ internal static class GraphSchema
               "properties": {
                 "type": { "anyOf": [{ "type": "string", "pattern": "\\.json$", "description": "A graph used as a node." }] },
                 "description": { "type": "string" },
-                "inputs": { "type": "object", "additionalProperties": { "type": "string" } },
+                "inputs": { "type": "object", "additionalProperties": { "$ref": "#/definitions/names" } },
                 "parameters": { "type": "object" },
                 "assume": { "description": "Facts to take as true of the node's inputs.", "allOf": [{ "$ref": "#/definitions/names" }] },
                 "bypass": { "type": "boolean", "description": "Passes the input on untouched." }
@@ -78,7 +78,10 @@ internal static class GraphSchema
         new() { ["properties"] = new JObject(properties), ["additionalProperties"] = false };
 
     private static JProperty Input(PortDescription port) =>
-        new(port.Name, new JObject { ["type"] = "string", ["description"] = $"{port.Type}: {port.Help}" });
+        new(
+            port.Name,
+            new JObject { ["type"] = port.IsMany ? new JArray("string", "array") : "string", ["description"] = $"{port.Type}: {port.Help}" }
+        );
 
     private static JProperty Parameter(ParameterDescription parameter)
     {

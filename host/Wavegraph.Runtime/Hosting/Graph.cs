@@ -74,13 +74,17 @@ public sealed class Graph
     /// <summary>Adds a node, or replaces the one of this name.</summary>
     /// <param name="name">Its name in the graph.</param>
     /// <param name="type">A node's type, or the path of a graph.</param>
-    /// <param name="inputs">Each is <c>PORT=WIRE</c>, or a wire alone for <c>in</c>. A wire is <c>NODE</c> or <c>NODE.PORT</c>.</param>
+    /// <param name="inputs">Each is <c>PORT=WIRE</c>, or a wire alone for <c>in</c>. A wire is <c>NODE</c> or <c>NODE.PORT</c>. A port may be repeated.</param>
     public Graph Add(string name, string type, params string[] inputs)
     {
         var where = new Location($"Add(\"{name}\")");
         added.Add(new(name, where, new(type, where)));
         foreach (var parts in inputs.Select(input => input.Split('=', 2, StringSplitOptions.TrimEntries)))
-            added[^1].Inputs[parts.Length > 1 ? parts[0] : "in"] = new(parts[^1], where);
+        {
+            var port = parts.Length > 1 ? parts[0] : "in";
+            added[^1].Inputs[port] = [.. added[^1].Inputs.GetValueOrDefault(port) ?? [], new(parts[^1], where)];
+        }
+
         return this;
     }
 

@@ -35,14 +35,16 @@ internal sealed class Inlets
         foreach (var (node, _) in filled.Keys)
             graph.Nodes.Remove(node);
         var used = new HashSet<(string Node, string Port)>();
-        foreach (var wires in graph.Nodes.Values.Select(node => node.Inputs).Append(graph.Outputs))
+        Mention Redirected(Mention wire)
         {
-            foreach (var (key, wire) in wires.Where(entry => Redirect(entry.Value.Text) != entry.Value.Text).ToList())
-            {
+            if (Redirect(wire.Text) != wire.Text)
                 used.Add(PartsOf(wire.Text));
-                wires[key] = wire with { Text = Redirect(wire.Text) };
-            }
+            return wire with { Text = Redirect(wire.Text) };
         }
+
+        foreach (var inputs in graph.Nodes.Values.Select(node => node.Inputs))
+            inputs.Keys.ToList().ForEach(port => inputs[port] = inputs[port].ConvertAll(Redirected));
+        graph.Outputs.Keys.ToList().ForEach(port => graph.Outputs[port] = Redirected(graph.Outputs[port]));
 
         // Nothing would empty its queue, so sending would wait for ever.
         foreach (var (node, port) in filled.Keys.Except(used))

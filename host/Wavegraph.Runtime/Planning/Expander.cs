@@ -33,6 +33,9 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
                 );
         }
 
+        foreach (var name in file.Parameters.Keys.Where(name => !given.ContainsKey(name)))
+            scope.Parameters[name] = Followed(name, scope, given);
+
         foreach (var entry in file.Nodes.Values)
         {
             if (++nodes == MostNodes + 1)
@@ -49,6 +52,37 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
         CheckPlugins(scope);
         return scope;
     }
+
+    /// <summary>The value of one of a graph's parameters, which may refer to another.</summary>
+    private Setting Followed(string name, Scope scope, OrderedDictionary<string, Setting> given)
+    {
+        var (setting, chain) = (scope.File.Parameters[name], new List<string> { name });
+        while (setting.Value is JValue { Value: string and ['$', .. var other] })
+        {
+            if (other.StartsWith('$'))
+                return setting with { Value = other };
+            if (given.TryGetValue(other, out var value))
+                return value;
+            if (chain.Contains(other, Spelling.AnyCase))
+                problems.Add(
+                    setting.Where,
+                    null,
+                    $"The parameters refer to each other: {string.Join(" -> ", chain)} -> {other}. Give one a value."
+                );
+            else if (!scope.File.Parameters.TryGetValue(other, out value))
+                problems.Add(setting.Where, null, NoSuchReference(other, scope));
+            if (value is null)
+                break;
+            chain.Add(other);
+            setting = value;
+        }
+
+        return setting;
+    }
+
+    private static string NoSuchReference(string name, Scope scope) =>
+        $"The graph has no parameter '{name}'. "
+        + Words.Suggest(name, scope.Parameters.Keys, "Add it to the graph's \"parameters\", or write $$ for a plain $.");
 
     // NODE.type=OTHER puts another node in its place. The wires stay, and the parameters go with the old type.
     private NodeEntry Retyped(NodeEntry entry, Scope scope)
@@ -161,13 +195,35 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
 
         foreach (var parameter in declared)
         {
-            var setting = given.GetValueOrDefault(parameter.Name) ?? overrides.TakeOption(parameter.Option);
+            var setting = overrides.TakeOption(parameter.Option, node.Name)
+                ?? given.GetValueOrDefault(parameter.Name)
+                ?? overrides.TakeOption(parameter.Option);
             if (setting is null && parameter.IsRequired && !member.IsBypassed && !unresolved.Contains(parameter.Name))
                 problems.Add(node.Where, node.Name, $"'{parameter.Name}' has no default. Give {ParameterCheck.Expectation(parameter)}.");
             node.Parameters[parameter.Name] = (setting is null ? null : Check(parameter, setting, member)) ?? parameter.Default;
+            if (parameter.NamesOutputs)
+                AddOutputs(node, parameter, setting?.Where ?? node.Where);
         }
 
         return node;
+    }
+
+    private void AddOutputs(PlannedNode node, ParameterDescription parameter, Location where)
+    {
+        foreach (var text in (node.Parameters[parameter.Name] as JArray ?? []).Select(entry => entry.ToString()))
+        {
+            if (text.Split('=', StringSplitOptions.TrimEntries) is not [[_, ..] name, var type] || name.AsSpan().ContainsAny("./"))
+                problems.Add(where, node.Name, $"'{text}' names no output. Write it as NAME=PORT-TYPE, such as count=metrics.");
+            else if (!catalog.PortTypes.Contains(type))
+                problems.Add(where, node.Name, $"There is no port type '{type}'. {Words.Suggest(type, catalog.PortTypes)}");
+            else if (node.Description.Outputs.Any(port => Spelling.Same(port.Name, name)))
+                problems.Add(where, node.Name, $"It has an output '{name}' already. Choose another name.");
+            else
+                node.Description = node.Description with
+                {
+                    Outputs = [.. node.Description.Outputs, new(name, type, parameter.Help) { IsAdded = true }],
+                };
+        }
     }
 
     private JToken? Check(ParameterDescription parameter, Setting setting, Member member)
@@ -189,11 +245,7 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
             return setting with { Value = name };
         if (member.Scope.Parameters.TryGetValue(name, out var value))
             return value;
-        problems.Add(
-            setting.Where,
-            member.Name,
-            $"The graph has no parameter '{name}'. {Words.Suggest(name, member.Scope.Parameters.Keys, "Add it to the graph's \"parameters\", or write $$ for a plain $.")}"
-        );
+        problems.Add(setting.Where, member.Name, NoSuchReference(name, member.Scope));
         return null;
     }
 

@@ -43,10 +43,14 @@ internal sealed class Overrides
         if (option is null || !options.TryGetValue(option, out var value))
             return null;
         optionsTaken.Add(option);
-        return new(value, new($"--{option}"), Environment.CurrentDirectory);
+        return new(value, Where(option), Environment.CurrentDirectory);
     }
 
-    public void ReportUnused()
+    /// <summary>An option that names this node, as <c>--input NODE=PATH</c> does.</summary>
+    public Setting? TakeOption(string? option, string node) =>
+        option is null ? null : TakeOption(options.Keys.FirstOrDefault(key => Spelling.Same(key, $"{node}.{option}")));
+
+    public void ReportUnused(IReadOnlyList<PlannedNode> nodes)
     {
         foreach (var (node, _, setting) in settings.Where(entry => !nodesSeen.Contains(entry.Node)))
             problems.Add(
@@ -57,11 +61,18 @@ internal sealed class Overrides
         if (problems.HasErrors)
             return;
         foreach (var option in options.Keys.Except(optionsTaken))
-            problems.Add(
-                new($"--{option}"),
-                null,
-                $"No node takes --{option}: the graph has no source, or sets that parameter itself. Leave the option out, or use --set."
-            );
+            problems.Add(Where(option), null, WhyUnused(option, nodes));
+    }
+
+    private static Location Where(string option) => new($"--{option[(option.LastIndexOf('.') + 1)..]}");
+
+    private string WhyUnused(string option, IReadOnlyList<PlannedNode> nodes)
+    {
+        if (option.LastIndexOf('.') is not (>= 0 and var dot))
+            return $"No node takes --{option}: the graph has no source, or sets that parameter itself. Leave the option out, or use --set.";
+        var (name, own) = (option[..dot], option[(dot + 1)..]);
+        var takers = nodes.Where(node => node.Description.Parameters.Any(parameter => parameter.Option == own)).Select(node => node.Name);
+        return $"There is no source '{name}', and no file {name}={options[option]}. {Words.Suggest(name, takers)}";
     }
 
     private void Add(string target, Setting setting)

@@ -12,13 +12,18 @@ internal sealed class PlannedNode(string name, NodeKind kind, Location where)
 
     public NodeKind Kind { get; } = kind;
 
-    public NodeDescription Description => Kind.Description;
+    /// <summary>Its kind's, with the outputs that its parameters add.</summary>
+    public NodeDescription Description { get; set; } = kind.Description;
 
     public Location Where { get; } = where;
 
     public OrderedDictionary<string, JToken> Parameters { get; } = [];
 
-    public OrderedDictionary<string, Wire> Inputs { get; } = [];
+    /// <summary>The wires into each input that has any, in the order of their declaration.</summary>
+    public OrderedDictionary<string, List<Wire>> Inputs { get; } = [];
+
+    /// <summary>All wires into it, the main input's first.</summary>
+    public IEnumerable<Wire> Wires => Inputs.Values.SelectMany(wires => wires);
 
     public HashSet<string> Assumed { get; } = [];
 
@@ -38,6 +43,18 @@ internal sealed class PlannedNode(string name, NodeKind kind, Location where)
 /// <summary>An output of a planned node.</summary>
 internal sealed record Wire(PlannedNode Node, PortDescription Port)
 {
+    /// <summary>The port type, followed back through nodes that keep it. It may still be any.</summary>
+    public string Type
+    {
+        get
+        {
+            var (wire, seen) = (this, new HashSet<Wire>());
+            while (wire is { Port.Type: PortDescription.Any, Node.Description.KeepsType: true } && seen.Add(wire))
+                wire = wire.Node.Wires.FirstOrDefault(wire);
+            return wire.Port.Type;
+        }
+    }
+
     public override string ToString() => $"{Node.Name}.{Port.Name}";
 }
 
@@ -67,7 +84,7 @@ internal sealed class Plan(Catalog catalog, GraphFile? graph, Problems problems)
     public PlannedNode Tap(Wire wire, string name, NodeKind kind)
     {
         var tap = new PlannedNode(name, kind, wire.Node.Where) { IsTap = true };
-        tap.Inputs[kind.Description.Inputs[0].Name] = wire;
+        tap.Inputs[kind.Description.Inputs[0].Name] = [wire];
         Nodes.Add(tap);
         return tap;
     }
@@ -82,7 +99,7 @@ internal sealed record PlanRequest
     /// <summary>Settings that a file gives, by <c>NODE.PARAMETER</c> or <c>PARAMETER</c>. Those of the command line overrule them.</summary>
     public IReadOnlyList<KeyValuePair<string, Setting>> Written { get; init; } = [];
 
-    /// <summary>Values for the parameters that declare an <see cref="ParameterAttribute.Option"/>.</summary>
+    /// <summary>Values for the parameters that declare an <see cref="ParameterAttribute.Option"/>, by its name or by <c>NODE.OPTION</c>.</summary>
     public IReadOnlyDictionary<string, string> Options { get; init; } = new Dictionary<string, string>();
 
     /// <summary>Whether the graph's own inputs count as wired, as they will be where it is used as a node.</summary>
@@ -90,4 +107,10 @@ internal sealed record PlanRequest
 
     /// <summary>Wires to write to files, as <c>NODE.PORT</c>, which may reach into subgraphs.</summary>
     public IReadOnlyList<string> Saved { get; init; } = [];
+
+    /// <summary>Splits <c>NODE=VALUE</c>. An address, or a path that exists, is a value whatever it holds.</summary>
+    public static (string? Node, string Value) SplitOption(string text) =>
+        text.Split('=', 2) is [[not '/', ..] node, var value] && !node.AsSpan().ContainsAny(".:\\") && !Path.Exists(text)
+            ? (node.Trim(), value)
+            : (null, text);
 }

@@ -1,9 +1,10 @@
+using Wavegraph.Runtime.Declarations;
 using Wavegraph.Runtime.Graphs;
 using Wavegraph.Runtime.Plugins;
 
 namespace Wavegraph.Runtime.Planning;
 
-/// <summary>Turns a graph into a plan and finds all its problems, from manifests alone.</summary>
+/// <summary>Turns a graph into a plan and finds all its problems, from manifests alone but for nodes that check themselves.</summary>
 internal sealed class Planner(Catalog catalog, GraphLibrary shipped)
 {
     private readonly GraphLibrary library = shipped with { Added = catalog.GraphFolders };
@@ -32,7 +33,9 @@ internal sealed class Planner(Catalog catalog, GraphLibrary shipped)
 
         var overrides = new Overrides(request, problems);
         var top = plan.Top = new Expander(catalog, library, overrides, problems).Expand(file);
-        overrides.ReportUnused();
+        overrides.ReportUnused([
+            .. top.Active.SelectMany(scope => scope.Members.Values).Select(member => member.Node).OfType<PlannedNode>(),
+        ]);
 
         var wiring = new Wiring(problems, request.IsPart, catalog);
         IEnumerable<NamedWire> Find(Scope scope, IEnumerable<Mention> references) =>
@@ -54,15 +57,34 @@ internal sealed class Planner(Catalog catalog, GraphLibrary shipped)
             }
         }
 
+        wiring.CheckTypes();
         plan.Shown.AddRange(shown.DistinctBy(named => named.Wire));
         plan.Nodes.AddRange(RunningOrder.Of(nodes, problems));
-        SignalFacts.Check(plan.Nodes, catalog, problems);
+        foreach (var (node, declared) in SignalFacts.Check(plan, problems).Where(pair => pair.Key.Description.Validates))
+            Validate(node, catalog.WithColumns(declared), problems);
         foreach (
             var saved in Find(top, request.Saved.Select(name => new Mention(name.Trim(), new($"--save {name}"))))
                 .DistinctBy(named => named.Name)
         )
             Save(plan, saved);
         return plan;
+    }
+
+    private static void Validate(PlannedNode node, StreamHeader declared, Problems problems)
+    {
+        // A parameter that is missing or wrong has been reported, and a script is created only with consent.
+        if (node.Description.RunsScripts || problems.All.Any(problem => problem.Node == node.Name && !problem.IsWarning))
+            return;
+        try
+        {
+            var probe = node.Kind.Create();
+            Members.Assign(probe, node.Parameters.GetValueOrDefault);
+            probe.RunValidate(declared);
+        }
+        catch (Exception error)
+        {
+            problems.Add(node.Where, node.Name, error.Message);
+        }
     }
 
     private void Save(Plan plan, NamedWire saved)

@@ -9,9 +9,9 @@ internal static class RunningOrder
     {
         var position = nodes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var readers = nodes
-            .SelectMany(node => node.Inputs.Values.Select(wire => (wire.Node, Reader: node)))
+            .SelectMany(node => node.Wires.Select(wire => (wire.Node, Reader: node)))
             .ToLookup(pair => pair.Node, pair => pair.Reader);
-        var waiting = nodes.ToDictionary(node => node, node => node.Inputs.Count);
+        var waiting = nodes.ToDictionary(node => node, node => node.Wires.Count());
         var ready = new SortedSet<int>(nodes.Where(node => node.Inputs.Count == 0).Select(node => position[node]));
         var order = new List<PlannedNode>();
         while (ready.Count > 0)
@@ -38,7 +38,7 @@ internal static class RunningOrder
         {
             var walk = new List<PlannedNode>();
             var node = start;
-            for (; seen.Add(node); node = node.Inputs.Values.First(wire => stuck.Contains(wire.Node)).Node)
+            for (; seen.Add(node); node = node.Wires.First(wire => stuck.Contains(wire.Node)).Node)
                 walk.Add(node);
             if (walk.IndexOf(node) is >= 0 and var first)
             {

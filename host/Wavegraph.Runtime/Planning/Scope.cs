@@ -51,7 +51,10 @@ internal sealed class Member(Scope scope, NodeEntry entry)
         Spelling.Same(target.Parts.Node, Entry.Name)
         && Spelling.Same(target.Parts.Port ?? (InputNames is [var main, ..] ? main : null), port);
 
-    /// <summary>The input of the graph that feeds this input, if any does.</summary>
-    public string? GraphInputOf(string port) =>
-        Scope.File.Inputs.FirstOrDefault(input => input.Value.Any(target => IsTargeted(target, port))).Key;
+    /// <summary>The inputs of the graph that feed this input.</summary>
+    public IEnumerable<string> GraphInputsOf(string port) =>
+        Scope.File.Inputs.Where(input => input.Value.Any(target => IsTargeted(target, port))).Select(input => input.Key);
+
+    /// <summary>The first of them, if any does.</summary>
+    public string? GraphInputOf(string port) => GraphInputsOf(port).FirstOrDefault();
 }

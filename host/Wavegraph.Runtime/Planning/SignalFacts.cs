@@ -8,22 +8,34 @@ namespace Wavegraph.Runtime.Planning;
 internal static class SignalFacts
 {
     /// <summary>The header as a node sees it, with what the user assumes. A need that is known to be unmet is reported.</summary>
-    public static StreamHeader Arriving(StreamHeader header, PlannedNode node, PortDescription port, Catalog catalog, Problems problems)
+    public static StreamHeader Arriving(
+        StreamHeader header,
+        PlannedNode node,
+        PortDescription port,
+        Wire wire,
+        Plan plan,
+        Problems problems
+    )
     {
         foreach (var fact in node.Assumed)
             header = header.WithFact(fact);
         foreach (var need in port.Needs.Where(need => !header.Facts.GetValueOrDefault(need, true)).ToList())
         {
-            var fixes = catalog
-                .Kinds.Select(kind => kind.Description)
-                .Where(other => other.Outputs.Any(output => output.Gives.Contains(need) && PortDescription.Fit(output.Type, port.Type)))
+            var needed = NeededFrom(node, plan);
+            var fixes = plan
+                .Catalog.Kinds.Select(kind => kind.Description)
+                .Where(other =>
+                    other.Outputs.Any(output =>
+                        output.Gives.Contains(need) && PortDescription.Fit(output.Type, port.Type) && !output.Lacks.Any(needed.Contains)
+                    )
+                )
                 .Select(other => other.Type)
                 .ToList();
             var remedy = fixes.Count > 0 ? $"Put {string.Join(" or ", fixes)} before it" : "Use an input that is";
             problems.Add(
                 node.Where,
                 node.Name,
-                $"It needs a signal that is {need}, and '{node.Inputs[port.Name]}' is not. {remedy}, or add \"assume\": [\"{need}\"] if you know better.",
+                $"It needs a signal that is {need}, and '{wire}' is not. {remedy}, or add \"assume\": [\"{need}\"] if you know better.",
                 new(port.Name, need, fixes)
             );
 
@@ -39,26 +51,28 @@ internal static class SignalFacts
             result.WithFact(fact, false)
         );
 
-    /// <summary>Follows the declared facts through nodes in running order.</summary>
-    public static void Check(IEnumerable<PlannedNode> nodes, Catalog catalog, Problems problems)
+    /// <summary>Follows the declared facts through the nodes in running order, and gives what each node's main input would have.</summary>
+    public static OrderedDictionary<PlannedNode, StreamHeader> Check(Plan plan, Problems problems)
     {
-        var headers = new Dictionary<Wire, StreamHeader>();
-        foreach (var node in nodes)
+        var (headers, mains) = (new Dictionary<Wire, StreamHeader>(), new OrderedDictionary<PlannedNode, StreamHeader>());
+        foreach (var node in plan.Nodes)
         {
-            var arriving = node
-                .Inputs.Select(input =>
-                    Arriving(
-                        headers.GetValueOrDefault(input.Value, StreamHeader.Empty),
-                        node,
-                        node.Description.Input(input.Key)!,
-                        catalog,
-                        problems
-                    )
-                )
-                .ToList();
+            List<StreamHeader> arriving =
+            [
+                .. from input in node.Inputs
+                from wire in input.Value
+                let header = headers.GetValueOrDefault(wire, StreamHeader.Empty) with
+                {
+                    PortType = wire.Type is PortDescription.Any ? null : wire.Type,
+                }
+                select Arriving(header, node, node.Description.Input(input.Key)!, wire, plan, problems),
+            ];
+            mains[node] = arriving.FirstOrDefault(StreamHeader.Empty);
             foreach (var port in node.Description.Outputs)
-                headers[new(node, port)] = Leaving(arriving.FirstOrDefault(StreamHeader.Empty), port);
+                headers[new(node, port)] = Leaving(mains[node], port);
         }
+
+        return mains;
     }
 
     /// <summary>Hands what a node or a subgraph assumes to the nodes that it covers.</summary>
@@ -76,5 +90,21 @@ internal static class SignalFacts
             foreach (var covered in member.Inner?.Active.SelectMany(scope => scope.Members.Values) ?? [member])
                 covered.Node?.Assumed.Add(Spelling.AsIn(known, fact.Text));
         }
+    }
+
+    /// <summary>The facts that must hold before a node, for it and for those after it.</summary>
+    private static HashSet<string> NeededFrom(PlannedNode first, Plan plan)
+    {
+        var needed = new Dictionary<PlannedNode, HashSet<string>>();
+        foreach (var node in plan.Nodes.AsEnumerable().Reverse())
+        {
+            needed.TryAdd(node, []);
+            needed[node].UnionWith(node.Description.Inputs.SelectMany(port => port.Needs));
+            needed[node].ExceptWith(node.Assumed);
+            foreach (var wire in node.Wires)
+                needed[wire.Node] = [.. needed.GetValueOrDefault(wire.Node) ?? [], .. needed[node].Except(wire.Port.Gives)];
+        }
+
+        return needed[first];
     }
 }

@@ -7,9 +7,8 @@ namespace Wavegraph.Runtime.Planning;
 /// <summary>Traces references through subgraphs and bypassed nodes to the outputs that really carry the data.</summary>
 internal sealed class Wiring(Problems problems, bool isPart = false, Catalog? catalog = null)
 {
-    private const int MostAlternatives = 5;
-
     private readonly HashSet<(Member, string)> tracing = [];
+    private readonly List<(Written Written, Wire Wire, PlannedNode Reader, PortDescription Port)> bound = [];
 
     /// <summary>Checks a scope's references and binds the inputs of its nodes.</summary>
     public void Connect(Scope scope)
@@ -20,7 +19,7 @@ internal sealed class Wiring(Problems problems, bool isPart = false, Catalog? ca
             Find(scope, output);
         foreach (var member in scope.Members.Values)
         {
-            foreach (var (port, source) in member.Entry.Inputs)
+            foreach (var (port, source) in member.Entry.Inputs.SelectMany(input => input.Value.Select(source => (input.Key, source))))
             {
                 Find(scope, source, member);
                 if (member.IsKnown && !member.InputNames.Contains(port, Spelling.AnyCase))
@@ -29,6 +28,20 @@ internal sealed class Wiring(Problems problems, bool isPart = false, Catalog? ca
 
             if (member is { IsBypassed: false, Node: { } node })
                 Bind(member, node);
+        }
+    }
+
+    /// <summary>Checks the port types, once every scope is connected, since a node may pass on the type that it is given.</summary>
+    public void CheckTypes()
+    {
+        foreach (var ((wiredAt, name, source), wire, reader, port) in bound)
+        {
+            if (!PortDescription.Fit(wire.Type, port.Type))
+                problems.Add(
+                    source.Where,
+                    wiredAt.Name,
+                    $"Input '{name}' takes {port.Type}, and '{source.Text}' gives {wire.Type}. {Misfits.Remedy(catalog, wire.Type, reader.Description, port)}"
+                );
         }
     }
 
@@ -61,20 +74,21 @@ internal sealed class Wiring(Problems problems, bool isPart = false, Catalog? ca
     {
         if (scope.Members.ContainsKey(reference.Text) || !scope.File.Inputs.ContainsKey(reference.Text))
             return Find(scope, reference);
-        return scope.Owner is { } owner && Outermost(owner, reference.Text) is (var wiredAt, _, { } source)
-            ? Find(wiredAt.Scope, source, wiredAt)
-            : null;
+        return scope.Owner is { } owner && Sources(owner, reference.Text) is [var first, ..] ? Follow(first) : null;
     }
 
-    /// <summary>Where an input is wired: at the node itself, or outside, through an input of its graph.</summary>
-    private static (Member Member, string Port, Mention? Source) Outermost(Member member, string port)
-    {
-        if (member.Entry.Inputs.TryGetValue(port, out var source))
-            return (member, port, source);
-        return member.GraphInputOf(port) is { } graphInput && member.Scope.Owner is { } owner
-            ? Outermost(owner, graphInput)
-            : (member, port, null);
-    }
+    /// <summary>The wires into an input: at the node itself, and outside, through the inputs of its graph.</summary>
+    private static List<Written> Sources(Member member, string port) =>
+        [
+            .. member.Entry.Inputs.GetValueOrDefault(port)?.Select(source => new Written(member, port, source)) ?? [],
+            .. member.Scope.Owner is { } owner ? member.GraphInputsOf(port).SelectMany(input => Sources(owner, input)) : [],
+        ];
+
+    /// <summary>Where an input that is open should be wired.</summary>
+    private static (Member Member, string Port) Outermost(Member member, string port) =>
+        member.GraphInputOf(port) is { } graphInput && member.Scope.Owner is { } owner ? Outermost(owner, graphInput) : (member, port);
+
+    private Wire? Follow(Written wire) => Find(wire.At.Scope, wire.Source, wire.At);
 
     private Member? FindMember(Scope scope, string name, Mention reference, Member? asker)
     {
@@ -91,8 +105,11 @@ internal sealed class Wiring(Problems problems, bool isPart = false, Catalog? ca
         if (member.InputNames.FirstOrDefault(input => member.IsTargeted(target, input)) is not { } fed)
             problems.Add(target.Where, member.Name, $"It has no input '{port}'. {Words.Suggest(port ?? "", member.InputNames)}");
         else if (
-            member.Entry.Inputs.ContainsKey(fed)
-            || scope.File.Inputs.Values.SelectMany(all => all).Count(other => member.IsTargeted(other, fed)) > 1
+            member.Node?.Description.Input(fed) is { IsMany: false }
+            && (
+                member.Entry.Inputs.ContainsKey(fed)
+                || scope.File.Inputs.Values.SelectMany(all => all).Count(other => member.IsTargeted(other, fed)) > 1
+            )
         )
             problems.Add(target.Where, member.Name, $"Input '{fed}' is wired twice. Keep one of the wires.");
     }
@@ -101,42 +118,30 @@ internal sealed class Wiring(Problems problems, bool isPart = false, Catalog? ca
     {
         foreach (var port in node.Description.Inputs)
         {
-            var (wiredAt, wiredPort, source) = Outermost(member, port.Name);
-            if (source is null)
+            var sources = Sources(member, port.Name);
+            var (wiredAt, wiredPort) = Outermost(member, port.Name);
+            if (sources.Count == 0 && !port.Optional && !(isPart && wiredAt.GraphInputOf(wiredPort) is not null))
+                problems.Add(
+                    wiredAt.Entry.Where,
+                    wiredAt.Name,
+                    $"Input '{wiredPort}' is open. Add \"inputs\": {{ \"{wiredPort}\": \"NODE\" }} with a node that gives {port.Type}."
+                );
+
+            // A node's own wire beside an input of its graph has been reported with that input.
+            if (!port.IsMany && sources is [var first, var second, ..] && (first.At != member || second.At == member))
+                problems.Add(
+                    second.Source.Where,
+                    second.At.Name,
+                    $"Input '{second.Port}' takes one wire, and has {sources.Count}. {Misfits.HowToJoin(catalog)}"
+                );
+            foreach (var source in sources)
             {
-                if (!port.Optional && !(isPart && wiredAt.GraphInputOf(wiredPort) is not null))
-                    problems.Add(
-                        wiredAt.Entry.Where,
-                        wiredAt.Name,
-                        $"Input '{wiredPort}' is open. Add \"inputs\": {{ \"{wiredPort}\": \"NODE\" }} with a node that gives {port.Type}."
-                    );
-            }
-            else if (Find(wiredAt.Scope, source, wiredAt) is { } wire)
-            {
-                node.Inputs[port.Name] = wire;
-                if (!PortDescription.Fit(wire.Port.Type, port.Type))
-                    problems.Add(
-                        source.Where,
-                        wiredAt.Name,
-                        $"Input '{wiredPort}' takes {port.Type}, and '{source.Text}' gives {wire.Port.Type}. Wire it to a port that gives {port.Type}."
-                            + Alternatives(node.Description, port.Name, wire.Port.Type)
-                    );
+                if (Follow(source) is not { } wire)
+                    continue;
+                node.Inputs[port.Name] = [.. node.Inputs.GetValueOrDefault(port.Name) ?? [], wire];
+                bound.Add((source, wire, node, port));
             }
         }
-    }
-
-    /// <summary>The nodes of the same category that take this type there, for someone who is swapping one for another.</summary>
-    private string Alternatives(NodeDescription node, string port, string type)
-    {
-        var category = node.Type.Split('.')[0] + ".";
-        var fitting = (catalog?.Kinds ?? [])
-            .Select(kind => kind.Description)
-            .Where(other => other.Type.StartsWith(category, StringComparison.Ordinal))
-            .Where(other => other.Inputs.Any(input => input.Name == port && input.Type == type))
-            .Select(other => other.Type)
-            .Take(MostAlternatives)
-            .ToList();
-        return fitting.Count > 0 ? $" Or use a node that takes {type}: {string.Join(", ", fitting)}." : "";
     }
 
     private Wire? Trace(Member member, string port)
@@ -161,11 +166,7 @@ internal sealed class Wiring(Problems problems, bool isPart = false, Catalog? ca
 
     private Wire? PassedThrough(Member member, string port, string type)
     {
-        var incoming = member
-            .InputNames.Select(input => Outermost(member, input))
-            .Where(input => input.Source is not null)
-            .Select(input => Find(input.Member.Scope, input.Source!, input.Member))
-            .ToList();
+        var incoming = member.InputNames.SelectMany(input => Sources(member, input)).Select(Follow).ToList();
         var wire = incoming.Find(candidate => candidate is not null && PortDescription.Fit(candidate.Port.Type, type));
         if (wire is null && !incoming.Contains(null))
             problems.Add(
@@ -175,4 +176,7 @@ internal sealed class Wiring(Problems problems, bool isPart = false, Catalog? ca
             );
         return wire;
     }
+
+    /// <summary>A wire as it was written, at a node or at a subgraph around it.</summary>
+    private sealed record Written(Member At, string Port, Mention Source);
 }

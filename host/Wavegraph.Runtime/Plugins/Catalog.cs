@@ -1,3 +1,4 @@
+using System.Reflection;
 using Wavegraph.Runtime.Declarations;
 
 namespace Wavegraph.Runtime.Plugins;
@@ -113,6 +114,15 @@ internal sealed class Catalog
 
     public Type? FindPortType(string name) =>
         portTypes.GetValueOrDefault(name) is { } found ? contexts.SharedType(found.Assembly, found.ClassName) : null;
+
+    /// <summary>A header with the columns of its port type, where that is installed.</summary>
+    public StreamHeader WithColumns(StreamHeader header) =>
+        header.PortType is { } name && FindPortType(name)?.GetCustomAttribute<PortTypeAttribute>() is { } declared
+            ? header with
+            {
+                Columns = declared.Columns,
+            }
+            : header;
 
     public object Create(Plugin plugin, string className) =>
         basis?.plugins.Contains(plugin) == true ? basis.Create(plugin, className) : contexts.Create(plugin, className);

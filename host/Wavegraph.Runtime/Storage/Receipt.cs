@@ -80,7 +80,12 @@ internal static class Receipt
         new()
         {
             ["type"] = node.Description.Type,
-            ["inputs"] = new JObject(node.Inputs.Select(input => new JProperty(input.Key, input.Value.ToString()))),
+            ["inputs"] = new JObject(
+                node.Inputs.Select(input => new JProperty(
+                    input.Key,
+                    input.Value is [var only] ? $"{only}" : input.Value.Select(wire => $"{wire}")
+                ))
+            ),
             ["parameters"] = new JObject(node.Parameters.Select(parameter => new JProperty(parameter.Key, parameter.Value))),
             ["assume"] = new JArray(node.Assumed.Order(StringComparer.Ordinal)),
         };

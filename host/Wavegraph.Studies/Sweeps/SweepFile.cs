@@ -36,10 +36,10 @@ internal sealed record SweepFile(string Path)
 /// <param name="Parameters">The sweep's parameters and its own.</param>
 internal sealed record Contender(string Name, string Graph, Setting? Tracks, IReadOnlyList<Varied> Parameters);
 
-/// <summary>An input under its label. With no options it is each graph's own example.</summary>
+/// <summary>An input under its label. With no options it is each graph's own example. Of several paths the first stands for it.</summary>
 internal sealed record SweepInput(string Name, IReadOnlyDictionary<string, string> Options, bool IsHeldOut)
 {
-    public string? Path => Options.GetValueOrDefault("input");
+    public string? Path => Options.FirstOrDefault(option => option.Key.EndsWith("input", StringComparison.Ordinal)).Value;
 }
 
 /// <summary>A parameter with the values to try, or with a range to draw them from.</summary>

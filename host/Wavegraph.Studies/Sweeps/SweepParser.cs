@@ -142,8 +142,18 @@ internal sealed class SweepParser
 
     private List<SweepInput> Matches(JToken entry, bool isHeldOut)
     {
-        var keys = Keys(entry, "input", "site", "truth", "name");
-        if (Text(entry is JObject ? keys["input"] : entry) is not { } pattern || Address.Is(pattern))
+        var keys = Keys(entry, "input", "site", "truth", "offset", "name");
+
+        // An option is one value, or one for each of some sources. The first input is the pattern.
+        List<(string Option, string Key, JToken Value)> given =
+        [
+            .. from option in (string[])["input", "site", "truth", "offset"]
+            let value = option == "input" && entry is not JObject ? entry : keys[option]
+            where value is not null
+            from each in (value as JObject)?.Properties().Select(node => ($"{node.Name}.{option}", node.Value)) ?? [(option, value)]
+            select (option, each.Item1, each.Item2),
+        ];
+        if (given is not [("input", var main, var written), ..] || Text(written) is not { } pattern || Address.Is(pattern))
             return Wrong<List<SweepInput>>(
                 entry,
                 "An input is a path, or { \"input\": PATH, \"site\": FILE, \"truth\": FILE }. Record a live one first."
@@ -155,11 +165,13 @@ internal sealed class SweepParser
             Wrong<SweepInput>(entry, $"Nothing matches '{pattern}'. A path counts from the sweep's folder, {folder}.");
         return found.ConvertAll(input =>
         {
-            var options = new Dictionary<string, string> { ["input"] = input };
-            foreach (var option in (string[])["site", "truth"])
+            var options = new Dictionary<string, string> { [main] = input };
+            foreach (var (option, key, value) in given.Skip(1))
             {
-                if (Text(keys[option]) is { } file)
-                    options[option] = library.Resolve(Sweep.Filled(file, input), folder);
+                if (option == "offset")
+                    options[key] = $"{Number(value)}";
+                else if (Text(value) is { } file)
+                    options[key] = library.Resolve(Sweep.Filled(file, input), folder);
             }
 
             var label = Text(keys["name"]) is { } name ? Sweep.Filled(name, input) : null;

@@ -22,7 +22,7 @@ internal sealed class Pace(double speed, NodeContext context)
             while (!message.IsIdle && SecondsUntil(message.Time) is > 0 and var wait)
             {
                 alarm.Change((int)Math.Ceiling(1000 * Math.Min(wait, 1)), Timeout.Infinite);
-                yield return default;
+                yield return new(message.Time, null!);
             }
 
             yield return message;

@@ -14,7 +14,7 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
     // In seconds. Between spectra that are further apart a walker can turn round unseen.
     private const double LongestHop = 0.5;
 
-    private EvidenceReader reader = null!;
+    private ObservationReader reader = null!;
     private LaggedTracker tracker = null!;
 
     /// <summary>The longest that a track is held back. Tracks leave in batches, each of a quarter of this.</summary>

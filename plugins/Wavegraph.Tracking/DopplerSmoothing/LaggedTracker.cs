@@ -14,33 +14,33 @@ internal sealed class LaggedTracker(WalkerSearch search, PathRefiner refiner, do
     // Unbroken motion times its seconds. A walk gives this in about half a second. Less, where no one is known, is noise or a door.
     private const double LeastWalk = 0.3;
 
-    private readonly FixedLagBuffer<Evidence> held = new(lag, Memory);
+    private readonly FixedLagBuffer<Observation> held = new(lag, Memory);
     private readonly TrackNames names = new();
     private double walked;
 
     private bool IsWalk => walked >= LeastWalk;
 
-    public void Add(Evidence evidence)
+    public void Add(Observation observation)
     {
-        if (held.Count > 0 && (evidence.Time - held[^1].Time > MaxCoast + hop || !(evidence.IsMoving || IsWalk)))
+        if (held.Count > 0 && (observation.Time - held[^1].Time > MaxCoast + hop || !(observation.IsMoving || IsWalk)))
             Flush();
-        if (held.Count == 0 && !evidence.IsMoving)
+        if (held.Count == 0 && !observation.IsMoving)
         {
-            send(new([]), evidence.Time);
+            send(new([]), observation.Time);
             return;
         }
 
-        if (!evidence.IsEmpty)
+        if (!observation.IsEmpty)
         {
             if (held.Count == 0)
-                search.Start(evidence);
+                search.Start(observation);
             else
-                search.Step(evidence, (float)(evidence.Time - held[^1].Time));
-            held.Add(evidence.Time, evidence);
-            walked += evidence.Motion * hop;
+                search.Step(observation, (float)(observation.Time - held[^1].Time));
+            held.Add(observation.Time, observation);
+            walked += observation.Motion * hop;
         }
 
-        if (held.Due(evidence.Time + hop) is { } until)
+        if (held.Due(observation.Time + hop) is { } until)
             Send(until);
     }
 

@@ -27,11 +27,11 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
     private readonly float[] product = new float[Rates.Count];
 
     /// <summary>Gives the walker in each place at each instant, as [place][instant].</summary>
-    public Walker?[][] Refine(Hypothesis last, IReadOnlyList<Evidence> evidence)
+    public Walker?[][] Refine(Hypothesis last, IReadOnlyList<Observation> observation)
     {
-        Walker?[][] paths = [.. Enumerable.Range(0, Hypothesis.Places).Select(_ => new Walker?[evidence.Count])];
+        Walker?[][] paths = [.. Enumerable.Range(0, Hypothesis.Places).Select(_ => new Walker?[observation.Count])];
         var state = last;
-        for (var at = evidence.Count - 1; at >= 0; at--, state = state.Before!)
+        for (var at = observation.Count - 1; at >= 0; at--, state = state.Before!)
             (paths[0][at], paths[1][at]) = (state.First, state.Second);
 
         var lives = Lives(paths).ToList();
@@ -39,8 +39,8 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
         {
             foreach (var life in lives)
             {
-                Match(life, evidence, isFirst: pass == 0);
-                Smooth(life, evidence);
+                Match(life, observation, isFirst: pass == 0);
+                Smooth(life, observation);
             }
         }
 
@@ -63,14 +63,14 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Match(Life life, IReadOnlyList<Evidence> evidence, bool isFirst)
+    private void Match(Life life, IReadOnlyList<Observation> observation, bool isFirst)
     {
         for (var at = life.Start; at < life.End; at++)
         {
             var walker = life.Path[at]!.Value;
             for (var link = 0; link < model.Links; link++)
             {
-                if (evidence[at].Shares[link] is not { } shares)
+                if (observation[at].Shares[link] is not { } shares)
                     continue;
                 var rate = model.Closing(link, walker.Mean, out var gradient);
                 ref var reading = ref life.Readings[at - life.Start, link];
@@ -112,7 +112,7 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
             (shift, square) = (shift + away * product[i] / total, square + away * away * product[i] / total);
         }
 
-        // The slope and the curvature of the log evidence by the mean. A reading between two lines must not add uncertainty.
+        // The slope and the curvature of the log observation by the mean. A reading between two lines must not add uncertainty.
         var slope = shift / spread;
         var curvature = Math.Max((spread - square + shift * shift) / (spread * spread), Least);
         var gain = 1 / Math.Max(1 - curvature / precision, 0.05f);
@@ -120,7 +120,7 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Smooth(Life life, IReadOnlyList<Evidence> evidence)
+    private void Smooth(Life life, IReadOnlyList<Observation> observation)
     {
         var steps = new (Walker Predicted, Walker Filtered, Matrix4x4 Motion)[life.End - life.Start];
         var origin = life.Path[life.Start]!.Value.Mean;
@@ -128,7 +128,7 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
         for (var i = 0; i < steps.Length; i++)
         {
             var (at, guide) = (life.Start + i, life.Path[life.Start + i]!.Value.Mean);
-            var seconds = i == 0 ? 0 : (float)(evidence[at].Time - evidence[at - 1].Time);
+            var seconds = i == 0 ? 0 : (float)(observation[at].Time - observation[at - 1].Time);
             model.Predict(ref walker, steps[i].Motion = model.Motion(seconds), seconds, guide);
             steps[i].Predicted = walker;
             model.Confine(ref walker, guide);

@@ -45,7 +45,7 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
         }
     }
 
-    public void Start(Evidence evidence)
+    public void Start(Observation observation)
     {
         for (var i = 0; i < count; i++)
         {
@@ -53,11 +53,11 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
             particles[i] = (new() { First = Newcomer(), Second = isPair ? Newcomer() : null }, isPair ? Pair : 0);
         }
 
-        Weigh(evidence);
+        Weigh(observation);
     }
 
     [MethodImpl(Simd.Hot)]
-    public void Step(Evidence evidence, float seconds)
+    public void Step(Observation observation, float seconds)
     {
         Resample();
         var motion = model.Motion(seconds);
@@ -73,14 +73,14 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
                 next[place] = walker;
             }
 
-            if (evidence.IsMoving && next.People > 1)
+            if (observation.IsMoving && next.People > 1)
                 particle.LogWeight -= Upkeep * model.Links * seconds;
-            if (evidence.IsMoving && random.NextSingle() < Tried)
+            if (observation.IsMoving && random.NextSingle() < Tried)
                 particle.LogWeight += Change(next);
             particle.State = next;
         }
 
-        Weigh(evidence);
+        Weigh(observation);
     }
 
     /// <summary>Cuts every history to this many instants.</summary>
@@ -113,14 +113,14 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Weigh(Evidence evidence)
+    private void Weigh(Observation observation)
     {
         var greatest = float.NegativeInfinity;
         foreach (ref var particle in particles.AsSpan())
         {
             var state = particle.State;
             particle.LogWeight +=
-                state.People == 1 ? Observe(ref state[state.First is null ? 1 : 0], evidence) : ObservePair(state, evidence);
+                state.People == 1 ? Observe(ref state[state.First is null ? 1 : 0], observation) : ObservePair(state, observation);
             greatest = Math.Max(greatest, particle.LogWeight);
         }
 
@@ -129,13 +129,13 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
     }
 
     [MethodImpl(Simd.Hot)]
-    private float Observe(ref Walker? alone, Evidence evidence)
+    private float Observe(ref Walker? alone, Observation observation)
     {
         var (walker, logLikelihood) = (alone!.Value, 0f);
         for (var link = 0; link < model.Links; link++)
         {
-            if (evidence.Shares[link] is not null)
-                logLikelihood += MathF.Log(Draw(ref walker, link, likelihoods.Get(evidence, link, null), out _));
+            if (observation.Shares[link] is not null)
+                logLikelihood += MathF.Log(Draw(ref walker, link, likelihoods.Get(observation, link, null), out _));
         }
 
         alone = walker;
@@ -144,17 +144,17 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
 
     // The first walker's rate is drawn as if the second's were just as predicted, and the weight takes that guess back.
     [MethodImpl(Simd.Hot)]
-    private float ObservePair(Hypothesis state, Evidence evidence)
+    private float ObservePair(Hypothesis state, Observation observation)
     {
         var (first, second, logLikelihood) = (state.First!.Value, state.Second!.Value, 0f);
         for (var link = 0; link < model.Links; link++)
         {
-            if (evidence.Shares[link] is null)
+            if (observation.Shares[link] is null)
                 continue;
             var interferer = model.Beside(link, first.Mean, second.Mean);
-            var guess = likelihoods.Get(evidence, link, interferer);
+            var guess = likelihoods.Get(observation, link, interferer);
             var ofFirst = Draw(ref first, link, guess, out var drawn) / guess[drawn];
-            var ofSecond = Draw(ref second, link, likelihoods.Get(evidence, link, new(drawn, -interferer.Weaker)), out _);
+            var ofSecond = Draw(ref second, link, likelihoods.Get(observation, link, new(drawn, -interferer.Weaker)), out _);
             logLikelihood += MathF.Log(ofFirst) + MathF.Log(ofSecond);
         }
 

@@ -19,6 +19,13 @@ public abstract class InputNode : Node, IDisposable
     [Parameter(IsPath = true)]
     public string? Example { get; init; }
 
+    /// <summary>Added to the input's times and to its truth's, to line it up with another input.</summary>
+    [Parameter(Unit = "s", Option = "offset")]
+    public double TimeOffset { get; init; }
+
+    /// <inheritdoc/>
+    protected override double TimeShift => TimeOffset;
+
     /// <summary>The input, once it is open.</summary>
     protected OpenedInput? Opened { get; private set; }
 

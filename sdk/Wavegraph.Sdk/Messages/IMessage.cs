@@ -20,4 +20,7 @@ public sealed class PortTypeAttribute(string name) : Attribute
 {
     /// <summary>The name that users see.</summary>
     public string Name { get; } = name;
+
+    /// <summary>The names of a row's cells, for a class that is <see cref="ITabular"/>.</summary>
+    public string[] Columns { get; init; } = [];
 }

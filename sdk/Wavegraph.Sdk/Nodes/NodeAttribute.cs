@@ -15,6 +15,18 @@ public sealed class NodeAttribute(string type) : Attribute
     public bool Stateless { get; init; }
 
     /// <summary>
+    /// Says that the node sends nothing earlier than the message in hand, and nothing in Finish. Time then advances on its outputs
+    /// as it does on its inputs, so no join waits while it is silent. The runtime checks it.
+    /// </summary>
+    public bool Prompt { get; init; }
+
+    /// <summary>Says that its outputs of any type carry the type of its main input, so that validation can follow it.</summary>
+    public bool KeepsType { get; init; }
+
+    /// <summary>Says that it turns its main input into its main output with no more ado. Validation names it where those do not fit.</summary>
+    public bool Converts { get; init; }
+
+    /// <summary>
     /// Says that the node runs code which the graph chooses. It is then created only with the user's consent, which no graph
     /// can give. Name the code in parameters with <see cref="ParameterAttribute.IsPath"/>, which the user is shown.
     /// </summary>

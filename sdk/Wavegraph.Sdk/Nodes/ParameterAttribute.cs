@@ -19,6 +19,9 @@ public sealed class ParameterAttribute : Attribute
     /// <summary>Says that the text names a file or folder. A relative path then counts from the graph file that holds it.</summary>
     public bool IsPath { get; init; }
 
-    /// <summary>The option of the run (<c>input</c>, <c>site</c> or <c>truth</c>) that gives the value where the graph gives none.</summary>
+    /// <summary>Says that each text of the list is <c>NAME=PORT-TYPE</c>, and gives the node such an output among its added ones.</summary>
+    public bool NamesOutputs { get; init; }
+
+    /// <summary>The option of the run (<c>input</c>, <c>site</c>, <c>truth</c> or <c>offset</c>) that gives the value where the graph gives none.</summary>
     public string? Option { get; init; }
 }

@@ -4,7 +4,7 @@ namespace Wavegraph;
 /// <param name="Header">What holds for every message.</param>
 /// <param name="Messages">
 /// The messages in order of time, read once and lazily. A live feed never blocks: while it has nothing, it yields
-/// <c>default</c>, which is <see cref="Timed{T}.IsIdle"/>.
+/// <c>default</c>, which is <see cref="Timed{T}.IsIdle"/>, or a null with the time of its next message if it knows that.
 /// </param>
 /// <typeparam name="T">The port type.</typeparam>
 public sealed record Feed<T>(StreamHeader Header, IEnumerable<Timed<T>> Messages)

@@ -16,7 +16,12 @@ public abstract class Input
     public StreamHeader Header =>
         header ?? throw new InvalidOperationException("This input has no stream. Check IsPresent, in Open or later.");
 
-    internal void Connect(StreamHeader stream) => header = stream;
+    /// <summary>Takes a stream, and gives the input to which its messages go.</summary>
+    internal virtual Input Connect(StreamHeader stream)
+    {
+        header ??= stream;
+        return this;
+    }
 
     internal abstract void Deliver(IMessage message);
 }

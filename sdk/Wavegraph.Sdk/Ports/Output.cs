@@ -34,10 +34,16 @@ public abstract class Output
     /// </summary>
     public void Omit(string reason) => OmittedBecause = reason;
 
+    /// <summary>
+    /// Promises that nothing earlier than this will be sent, so that no join waits for it. Infinity ends the stream. A message that
+    /// breaks the promise stops the run.
+    /// </summary>
+    public void Advance(double time) => LastTime = time > LastTime ? time : LastTime;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Add(double time, IMessage message)
     {
-        if (!(time >= LastTime) || double.IsInfinity(time) || message is null)
+        if (!(time >= LastTime) || time < Clock.Earliest || double.IsInfinity(time) || message is null)
             Refuse(time, message);
         if (Shape.Length > 0 && message!.Misfit(Shape) is { } shape)
             RefuseShape(time, shape);
@@ -56,7 +62,12 @@ public abstract class Output
         );
 
     private void Refuse(double time, IMessage? message) =>
-        throw (message is null ? new InvalidOperationException($"Output '{Name}' was given null.") : OutOfOrder(time, LastTime));
+        throw (
+            message is null ? new InvalidOperationException($"Output '{Name}' was given null.")
+            : time < Clock.Earliest
+                ? new InvalidOperationException($"The node is marked Prompt, and sent late on '{Name}' at {time} s. Remove the mark.")
+            : OutOfOrder(time, LastTime)
+        );
 }
 
 /// <summary>An output. Time never decreases on it.</summary>

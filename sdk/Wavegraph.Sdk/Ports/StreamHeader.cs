@@ -13,6 +13,10 @@ public sealed record StreamHeader
     /// <summary>The name of the stream's port type. The runtime fills it in, except for a source of any type.</summary>
     public string? PortType { get; init; }
 
+    /// <summary>The port type's <see cref="PortTypeAttribute.Columns"/>. The runtime fills them in for an input of any type.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<string> Columns { get; init; } = [];
+
     /// <summary>Messages a second, where there is a nominal rate.</summary>
     public double? Rate { get; init; }
 

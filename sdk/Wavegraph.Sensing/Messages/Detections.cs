@@ -2,13 +2,15 @@ namespace Wavegraph.Sensing;
 
 /// <summary>The points found in one scan, with no identities. A scan that found nothing is still sent.</summary>
 /// <param name="Items">The points.</param>
-[PortType("detections")]
-public sealed record Detections(IReadOnlyList<Detection> Items) : IStorable<Detections>, IViewable
+[PortType("detections", Columns = ["x", "y", "z", "weight", "doppler", "vx", "vy", "xx", "xy", "yy", "sensor"])]
+public sealed record Detections(IReadOnlyList<Detection> Items) : IStorable<Detections>, IViewable, ITabular
 {
     private const int PointWidth = 5;
 
     /// <inheritdoc/>
     public long Bytes => 64 + 48L * Items.Count;
+
+    int ITabular.Rows => Items.Count;
 
     /// <inheritdoc/>
     public static Detections FromArrays(IReadOnlyDictionary<string, NdArray> arrays)
@@ -47,6 +49,26 @@ public sealed record Detections(IReadOnlyList<Detection> Items) : IStorable<Dete
 
     /// <inheritdoc/>
     public View Show(StreamHeader header) => new FloorPlanView { Marks = [.. Items.Select(point => new Mark(point.X, point.Y))] };
+
+    double[] ITabular.Row(int index)
+    {
+        var point = Items[index];
+        var ((vx, vy), (xx, xy, yy)) = (point.Velocity ?? (double.NaN, double.NaN), point.Covariance ?? Covariance.Unknown);
+        return [point.X, point.Y, point.Z, point.Weight, point.Doppler, vx, vy, xx, xy, yy, point.Sensor ?? double.NaN];
+    }
+
+    ITabular ITabular.With(IReadOnlyList<(int Index, double[] Cells)> rows) =>
+        new Detections([
+            .. from row in rows
+            let cells = row.Cells
+            where double.IsFinite(cells[0] + cells[1] + cells[3])
+            select new Detection(cells[0], cells[1], cells[2], cells[3], cells[4])
+            {
+                Velocity = double.IsNaN(cells[5] + cells[6]) ? null : (cells[5], cells[6]),
+                Covariance = Covariance.Known(cells[7], cells[8], cells[9]),
+                Sensor = double.IsNaN(cells[10]) ? null : (int)cells[10],
+            },
+        ]);
 }
 
 /// <summary>A point where something was found.</summary>

@@ -4,11 +4,13 @@ namespace Wavegraph.Sensing;
 
 /// <summary>The paths that one receive array told apart in one scan. A scan that found nothing is still sent.</summary>
 /// <param name="Items">The paths.</param>
-[PortType("echoes")]
-public sealed record Echoes(IReadOnlyList<Echo> Items) : IStorable<Echoes>, IViewable
+[PortType("echoes", Columns = ["excessPath", "angle", "weight"])]
+public sealed record Echoes(IReadOnlyList<Echo> Items) : IStorable<Echoes>, IViewable, ITabular
 {
     /// <inheritdoc/>
     public long Bytes => 64 + 24L * Items.Count;
+
+    int ITabular.Rows => Items.Count;
 
     /// <inheritdoc/>
     public static Echoes FromArrays(IReadOnlyDictionary<string, NdArray> arrays) =>
@@ -27,6 +29,11 @@ public sealed record Echoes(IReadOnlyList<Echo> Items) : IStorable<Echoes>, IVie
             ["excess path (m)", "angle (rad)", "weight"],
             [.. Items.Select(echo => new[] { $"{echo.ExcessPath:F3}", $"{echo.Angle:F3}", $"{echo.Weight:G3}" })]
         );
+
+    double[] ITabular.Row(int index) => [Items[index].ExcessPath, Items[index].Angle, Items[index].Weight];
+
+    ITabular ITabular.With(IReadOnlyList<(int Index, double[] Cells)> rows) =>
+        new Echoes([.. from row in rows where double.IsFinite(row.Cells.Sum()) select new Echo(row.Cells[0], row.Cells[1], row.Cells[2])]);
 }
 
 /// <summary>A path from the transmitter, by way of something, to the centre of a line of receive antennas.</summary>

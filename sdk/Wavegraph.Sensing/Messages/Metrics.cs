@@ -5,11 +5,13 @@ namespace Wavegraph.Sensing;
 /// <summary>Named figures of one kind at one instant, such as each target's error.</summary>
 /// <param name="Quantity">What they measure, with its unit, such as <c>error (m)</c>.</param>
 /// <param name="Values">The figures. Neither a name nor the quantity holds a line break.</param>
-[PortType("metrics")]
-public sealed record Metrics(string Quantity, IReadOnlyDictionary<string, double> Values) : IStorable<Metrics>, IViewable
+[PortType("metrics", Columns = ["value"])]
+public sealed record Metrics(string Quantity, IReadOnlyDictionary<string, double> Values) : IStorable<Metrics>, IViewable, ITabular
 {
     /// <inheritdoc/>
     public long Bytes => 128 + 64L * Values.Count;
+
+    int ITabular.Rows => Values.Count;
 
     /// <inheritdoc/>
     public static Metrics FromArrays(IReadOnlyDictionary<string, NdArray> arrays)
@@ -28,4 +30,14 @@ public sealed record Metrics(string Quantity, IReadOnlyDictionary<string, double
 
     /// <inheritdoc/>
     public View Show(StreamHeader header) => new ValuesView(Quantity, Values);
+
+    double[] ITabular.Row(int index) => [Values.Values.ElementAt(index)];
+
+    string ITabular.NameOf(int index) => Values.Keys.ElementAt(index);
+
+    ITabular ITabular.With(IReadOnlyList<(int Index, double[] Cells)> rows) =>
+        new Metrics(
+            Quantity,
+            rows.Where(row => !double.IsNaN(row.Cells[0])).ToDictionary(row => Values.Keys.ElementAt(row.Index), row => row.Cells[0])
+        );
 }

@@ -2,13 +2,15 @@ namespace Wavegraph.Sensing;
 
 /// <summary>Every target at one instant, estimated or true.</summary>
 /// <param name="Items">The targets.</param>
-[PortType("tracks")]
-public sealed record Tracks(IReadOnlyList<Track> Items) : IStorable<Tracks>, IViewable
+[PortType("tracks", Columns = ["id", "x", "y", "vx", "vy", "z", "xx", "xy", "yy", "moving"])]
+public sealed record Tracks(IReadOnlyList<Track> Items) : IStorable<Tracks>, IViewable, ITabular
 {
     private const int StateWidth = 8;
 
     /// <inheritdoc/>
     public long Bytes => 64 + 88L * Items.Count;
+
+    int ITabular.Rows => Items.Count;
 
     /// <inheritdoc/>
     public static Tracks FromArrays(IReadOnlyDictionary<string, NdArray> arrays)
@@ -37,17 +39,10 @@ public sealed record Tracks(IReadOnlyList<Track> Items) : IStorable<Tracks>, IVi
     /// </summary>
     public IReadOnlyDictionary<string, NdArray> ToArrays()
     {
-        static double[] Row(Track track)
-        {
-            var spread = track.Covariance ?? new(double.NaN, double.NaN, double.NaN);
-            var (vx, vy) = track.HasVelocity ? (track.Vx, track.Vy) : (double.NaN, double.NaN);
-            return [track.X, track.Y, vx, vy, track.Z, spread.Xx, spread.Xy, spread.Yy];
-        }
-
         var arrays = new Dictionary<string, NdArray>
         {
             ["id"] = NdArray.Of<int>([.. Items.Select(track => track.Id)]),
-            ["state"] = NdArray.Of<double>([.. Items.SelectMany(Row)], Items.Count, StateWidth),
+            ["state"] = NdArray.Of<double>([.. Items.SelectMany(State)], Items.Count, StateWidth),
         };
         arrays.Add("moving", Items, track => track.IsMoving is { } moving ? [moving ? 1 : 0] : null);
         return arrays;
@@ -56,6 +51,41 @@ public sealed record Tracks(IReadOnlyList<Track> Items) : IStorable<Tracks>, IVi
     /// <inheritdoc/>
     public View Show(StreamHeader header) =>
         new FloorPlanView { Marks = [.. from track in Items where !double.IsNaN(track.X) select new Mark(track.X, track.Y, track.Id)] };
+
+    double[] ITabular.Row(int index) =>
+        [
+            Items[index].Id,
+            .. State(Items[index]),
+            Items[index].IsMoving is { } moving
+                ? moving
+                    ? 1
+                    : 0
+                : double.NaN,
+        ];
+
+    ITabular ITabular.With(IReadOnlyList<(int Index, double[] Cells)> rows) =>
+        new Tracks([
+            .. from row in rows
+            let cells = row.Cells
+            let hasVelocity = !double.IsNaN(cells[3] + cells[4])
+            where double.IsFinite(cells[0] + cells[1] + cells[2])
+            select new Track((int)cells[0], cells[1], cells[2], hasVelocity ? cells[3] : 0, hasVelocity ? cells[4] : 0)
+            {
+                HasVelocity = hasVelocity,
+                Z = cells[5],
+                Covariance = Covariance.Known(cells[6], cells[7], cells[8]),
+                IsMoving = double.IsNaN(cells[9]) ? null : cells[9] != 0,
+            },
+        ]);
+
+    private static double[] State(Track track)
+    {
+        var ((vx, vy), spread) = (
+            track.HasVelocity ? (track.Vx, track.Vy) : (double.NaN, double.NaN),
+            track.Covariance ?? Covariance.Unknown
+        );
+        return [track.X, track.Y, vx, vy, track.Z, spread.Xx, spread.Xy, spread.Yy];
+    }
 }
 
 /// <summary>One target at one instant.</summary>
@@ -83,4 +113,11 @@ public sealed record Track(int Id, double X, double Y, double Vx = 0, double Vy 
 /// <param name="Xx">Square metres.</param>
 /// <param name="Xy">Square metres.</param>
 /// <param name="Yy">Square metres.</param>
-public readonly record struct Covariance(double Xx, double Xy, double Yy);
+public readonly record struct Covariance(double Xx, double Xy, double Yy)
+{
+    internal static Covariance Unknown => new(double.NaN, double.NaN, double.NaN);
+
+    // Where only the variances are given, the errors are independent.
+    internal static Covariance? Known(double xx, double xy, double yy) =>
+        double.IsNaN(xx + yy) ? null : new(xx, double.IsNaN(xy) ? 0 : xy, yy);
+}

@@ -15,7 +15,13 @@ public sealed class LiveLatency : IWholeRun
 {
     private static readonly string[] Graphs =
     [
-        "wifi-doppler", "wifi-amplitude", "round-trip", "massive-mimo", "tag-tracking", "mmwave", "direct-positioning",
+        "wifi-doppler",
+        "wifi-amplitude",
+        "round-trip",
+        "massive-mimo",
+        "tag-tracking",
+        "mmwave",
+        "direct-positioning",
     ];
 
     public IEnumerable<Figure> Measure()
@@ -59,7 +65,7 @@ public sealed class LiveLatency : IWholeRun
         var catalog = new Catalog([Path.Combine(Command.ToolFolder, "plugins")], [NodeKind.Of(typeof(Radio), () => radio)]);
         var plan = new Planner(catalog, new(Repository.PathOf("graphs"))).PlanText(json.ToString(), path, new());
         var stamper = new Stamper(radio);
-        var tracks = plan.Nodes.Single(node => node.Name == "results/write").Inputs["in"];
+        var tracks = plan.Nodes.Single(node => node.Name == "results/write").Wires.First();
         plan.Tap(tracks, "stamp", NodeKind.Of(typeof(Stamper), () => stamper));
         _ = new RunReport(plan);
         using var run = new GraphRun(plan, radio.IsLive ? new() : new() { BatchMessages = 1, BatchesInFlight = 1 });

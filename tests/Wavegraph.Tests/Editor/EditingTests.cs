@@ -239,9 +239,7 @@ public sealed class EditingTests : IDisposable
         return
         [
             .. plan
-                .Nodes.Select(node =>
-                    $"{Leaf(node.Name)} {string.Join(' ', node.Inputs.Values.Select(Leaf))} {new JArray(node.Parameters.Values)}"
-                )
+                .Nodes.Select(node => $"{Leaf(node.Name)} {string.Join(' ', node.Wires.Select(Leaf))} {new JArray(node.Parameters.Values)}")
                 .Concat(plan.Shown.Select(shown => Leaf(shown.Wire)))
                 .Order(),
         ];

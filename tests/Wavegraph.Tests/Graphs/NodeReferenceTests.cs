@@ -38,7 +38,7 @@ public class NodeReferenceTests
     private static string[] Row(PortDescription port, string direction) =>
         [
             $"`{port.Name}`",
-            direction + (port.Optional ? ", optional" : ""),
+            direction + (port.IsMany ? ", any number" : "") + (port.Optional ? ", optional" : ""),
             port.Type,
             Prose(port.Help) + Listed("Needs", port.Needs) + Listed("Gives", port.Gives) + Listed("Lacks", port.Lacks),
         ];

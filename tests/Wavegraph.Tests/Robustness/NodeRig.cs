@@ -37,7 +37,10 @@ internal sealed record NodeRig(NodeKind Kind, Dictionary<string, JToken> Paramet
         {
             var feed = new OddStream(header, oddityOf(port)).Feed;
             var feeder = new PlannedNode(port, NodeKind.Of(typeof(Feeder), () => new Feeder { Feed = feed }), subject.Where);
-            subject.Inputs[port] = new(feeder, feeder.Description.Outputs[0]);
+            subject.Inputs[port] =
+            [
+                .. Enumerable.Repeat(new Wire(feeder, feeder.Description.Outputs[0]), Kind.Description.Input(port)!.IsMany ? 2 : 1),
+            ];
             subject.Assumed.UnionWith(Kind.Description.Input(port)!.Needs);
             plan.Nodes.Add(feeder);
         }

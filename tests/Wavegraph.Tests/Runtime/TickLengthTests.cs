@@ -15,7 +15,7 @@ public class TickLengthTests
         for (var round = 0; round < 10; round++)
         {
             var tick = new Tick([1], 1) { SourceMessages = length.Messages };
-            tick.Put(0, new([.. Enumerable.Repeat(new Timed<IMessage>(0, new Sized(bytesOfEach)), length.Messages)], false));
+            tick.Put(0, new([.. Enumerable.Repeat(new Timed<IMessage>(0, new Sized(bytesOfEach)), length.Messages)], false, null, default));
             length.Learn(tick);
         }
 

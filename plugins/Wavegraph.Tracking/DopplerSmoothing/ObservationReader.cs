@@ -5,7 +5,7 @@ using Wavegraph.Numerics;
 namespace Wavegraph.Tracking.DopplerSmoothing;
 
 /// <summary>Puts Doppler spectra on the grid of rates, and tells a walk from a still room.</summary>
-internal sealed class EvidenceReader(DopplerBins bins, double wavelength, float sharpness, float minMotion)
+internal sealed class ObservationReader(DopplerBins bins, double wavelength, float sharpness, float minMotion)
 {
     // Points of a spectrum that are averaged into one rate.
     private const int Samples = 4;
@@ -18,7 +18,7 @@ internal sealed class EvidenceReader(DopplerBins bins, double wavelength, float 
         Rates.Table(seen => MathF.Log((1 + Rates.Bell(seen - rate, ProbeWidth)) / 2))
     );
 
-    public Evidence Read(Spectrum spectra, double time)
+    public Observation Read(Spectrum spectra, double time)
     {
         var (shares, motion) = (new float[]?[spectra.Shape[0]], 0f);
         for (var link = 0; link < shares.Length; link++)
