@@ -61,6 +61,7 @@ internal sealed class Replay
                 node.Inputs[port] = [.. WrittenObject.Each(wire).Select(each => new Mention($"{each}", where))];
             foreach (var (parameter, value) in Entries((body as JObject)?["parameters"]))
                 node.Parameters[parameter] = new(AsWritten(value), where, graph.Folder);
+            node.SeedName = (body as JObject)?["seedName"]?.ToString();
             node.Assume.AddRange(((body as JObject)?["assume"] ?? new JArray()).Select(fact => new Mention($"{fact}", where)));
         }
 

@@ -38,7 +38,7 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
             ? throw new InvalidOperationException(
                 "A stateless node cannot use randomness, or its output would depend on scheduling. Remove Stateless."
             )
-            : XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(Name.ToLowerInvariant()), run.Options.Seed);
+            : XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(record.Node.SeedName.ToLowerInvariant()), run.Options.Seed);
 
     public override Random Random => random ??= new((int)(Seed >> 33));
 

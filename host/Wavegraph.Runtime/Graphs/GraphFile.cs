@@ -23,6 +23,9 @@ internal sealed record NodeEntry(string Name, Location Where, Mention Type)
     public List<Mention> Assume { get; } = [];
 
     public bool Bypass { get; set; }
+
+    /// <summary>What stands for its name where seeds are made, so that moving it into or out of a subgraph changes no result.</summary>
+    public string? SeedName { get; set; }
 }
 
 /// <summary>A graph as its file has it, with nothing resolved.</summary>

@@ -21,7 +21,7 @@ internal sealed class GraphParser
         "layout",
     ];
 
-    private static readonly string[] NodeKeys = ["type", "description", "inputs", "parameters", "assume", "bypass"];
+    private static readonly string[] NodeKeys = ["type", "description", "inputs", "parameters", "assume", "bypass", "seedName"];
 
     private readonly GraphFile graph;
     private readonly Problems problems;
@@ -97,6 +97,7 @@ internal sealed class GraphParser
                 : [];
         ReadSettings(body, node.Parameters);
         node.Assume.AddRange(Mentions(body["assume"], name));
+        node.SeedName = body["seedName"] is { } seedName ? Mention(seedName, name)?.Text : null;
         if (body["bypass"] is JValue { Value: bool bypass })
             node.Bypass = bypass;
         else if (body["bypass"] is { } other)

@@ -41,6 +41,7 @@ internal static class GraphSchema
                 "inputs": { "type": "object", "additionalProperties": { "$ref": "#/definitions/names" } },
                 "parameters": { "type": "object" },
                 "assume": { "description": "Facts to take as true of the node's inputs.", "allOf": [{ "$ref": "#/definitions/names" }] },
+                "seedName": { "type": "string", "description": "Stands for the node's name where seeds are made. Empty on a subgraph, its nodes draw as they would outside it." },
                 "bypass": { "type": "boolean", "description": "Passes the input on untouched." }
               },
               "anyOf": [{ "properties": { "type": { "pattern": "\\.json$" } } }]

@@ -97,6 +97,7 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
         foreach (var (port, source) in entry.Inputs)
             other.Inputs[port] = source;
         other.Assume.AddRange(entry.Assume);
+        other.SeedName = entry.SeedName;
         return other;
     }
 
@@ -182,7 +183,7 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
 
     private PlannedNode Plan(Member member, NodeKind kind, OrderedDictionary<string, Setting> given, HashSet<string> unresolved)
     {
-        var node = new PlannedNode(member.Name, kind, member.Entry.Where);
+        var node = new PlannedNode(member.Name, kind, member.Entry.Where) { SeedName = member.SeedName };
         var declared = kind.Description.Parameters;
         foreach (var (name, setting) in given.Where(pair => kind.Description.Parameter(pair.Key) is null))
         {

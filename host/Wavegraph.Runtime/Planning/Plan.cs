@@ -10,6 +10,9 @@ internal sealed class PlannedNode(string name, NodeKind kind, Location where)
 {
     public string Name { get; } = name;
 
+    /// <summary>The name from which its random numbers follow.</summary>
+    public string SeedName { get; init; } = name;
+
     public NodeKind Kind { get; } = kind;
 
     /// <summary>Its kind's, with the outputs that its parameters add.</summary>

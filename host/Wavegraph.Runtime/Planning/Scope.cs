@@ -29,6 +29,8 @@ internal sealed class Member(Scope scope, NodeEntry entry)
 
     public string Name { get; } = scope.Prefix + entry.Name;
 
+    public string SeedName { get; } = $"{scope.Owner?.SeedName}/{entry.SeedName ?? entry.Name}".Trim('/');
+
     public bool IsBypassed { get; set; } = entry.Bypass;
 
     public PlannedNode? Node { get; set; }

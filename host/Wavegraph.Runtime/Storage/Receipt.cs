@@ -87,6 +87,7 @@ internal static class Receipt
                 ))
             ),
             ["parameters"] = new JObject(node.Parameters.Select(parameter => new JProperty(parameter.Key, parameter.Value))),
+            ["seedName"] = node.SeedName,
             ["assume"] = new JArray(node.Assumed.Order(StringComparer.Ordinal)),
         };
 
