@@ -16,9 +16,7 @@ internal sealed class RadarScans(World world, PointCloud cloud)
 
     private IEnumerable<Timed<Detections>> Scans()
     {
-        var area = world.Site.Area;
-        Point3 Anywhere() =>
-            new(area.MinX + area.Width * random.NextDouble(), area.MinY + area.Depth * random.NextDouble(), world.Site.TargetHeight);
+        Point3 Anywhere() => world.Anywhere(random) is var (x, y) ? new(x, y, world.Site.TargetHeight) : default;
         for (long index = 0; index / world.Rate < world.Scene.Seconds; index++)
         {
             var points = new List<Detection>();

@@ -16,7 +16,7 @@ public static class SiteBuilder
     /// <summary>The site, which may have no antennas, for a stream that has no links.</summary>
     public static Site ToRoom(this SiteFile file, string path)
     {
-        var area = file.Area?.ToArea();
+        var area = file.Area?.ToArea("area", path);
         if (area is { Width: 0 } or { Depth: 0 })
             throw new InputException(
                 $"{path}: \"area\" has no width or no depth. Give the least and the greatest x and y where targets can be."
@@ -34,6 +34,9 @@ public static class SiteBuilder
             Receivers = Points(file.Receivers, "receivers", file.TargetHeight, path),
             Links = links,
             Radios = Radios(file, path),
+            Walls = FloorBuilder.Walls(file, path),
+            Doors = FloorBuilder.Doors(file, path),
+            Zones = FloorBuilder.Zones(file, path),
         };
     }
 

@@ -26,6 +26,18 @@ public sealed record SiteFile
     [Description("Where targets can be.")]
     public AreaEntry? Area { get; init; }
 
+    [Description("The walls that the signal must pass through, for simulations and the map of errors."), Length(0, 1000)]
+    public WallEntry[] Walls { get; init; } = [];
+
+    [Description("The doors, in the area's edge or in walls."), Length(0, 1000)]
+    public DoorEntry[] Doors { get; init; } = [];
+
+    [Description("Named parts of the floor."), Length(0, 1000)]
+    public ZoneEntry[] Zones { get; init; } = [];
+
+    [Description("A picture that the editor lays under its floor plan.")]
+    public PictureEntry? Picture { get; init; }
+
     [Description("The height in metres at which targets scatter or transmit.")]
     public double TargetHeight { get; init; } = 1;
 
@@ -68,17 +80,6 @@ public sealed record BandEntry
 
     [Description("Each subcarrier's offset in hertz, in place of count and spacing."), Length(1, 65536)]
     public double[]? OffsetsHz { get; init; }
-}
-
-public sealed record AreaEntry
-{
-    [Description("[least, greatest] in metres."), Length(2, 2)]
-    public required double[] X { get; init; }
-
-    [Description("[least, greatest] in metres."), Length(2, 2)]
-    public required double[] Y { get; init; }
-
-    public Area ToArea() => new(X.Min(), X.Max(), Y.Min(), Y.Max());
 }
 
 public sealed record RadioEntry

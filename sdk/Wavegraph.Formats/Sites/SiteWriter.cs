@@ -33,7 +33,30 @@ public static class SiteWriter
             ("description", description),
             ("carrierHz", site.KnownCarrierHz),
             ("frameRateHz", frames.Rate),
-            ("area", site.KnownArea is { } area ? new { x = new[] { area.MinX, area.MaxX }, y = new[] { area.MinY, area.MaxY } } : null),
+            ("area", site.KnownArea is { } area ? AreaEntry.Of(area) : null),
+            (
+                "walls",
+                site.Walls.Count == 0
+                    ? null
+                    : site.Walls.Select(wall => new WallEntry { Points = FloorBuilder.Pairs(wall.Points), LossDb = wall.LossDb })
+            ),
+            (
+                "doors",
+                site.Doors.Count == 0
+                    ? null
+                    : site.Doors.Select(door => new DoorEntry
+                    {
+                        Name = door.Name,
+                        From = [door.From.X, door.From.Y],
+                        To = [door.To.X, door.To.Y],
+                    })
+            ),
+            (
+                "zones",
+                site.Zones.Count == 0
+                    ? null
+                    : site.Zones.Select(zone => new ZoneEntry { Name = zone.Name, Polygon = FloorBuilder.Pairs(zone.Outline.Corners) })
+            ),
             ("targetHeight", site.TargetHeight),
             ("transmitters", Places(site.Transmitters)),
             ("receivers", Places(site.Receivers)),
@@ -58,7 +81,11 @@ public static class SiteWriter
             ("subcarriers", captures.Count == 0 ? new { offsetsHz = site.OffsetsHz } : null),
             ("facts", captures.Count == 0 && facts.Count > 0 ? facts : null),
         ];
-        var options = new JsonSerializerOptions { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
+        var options = new JsonSerializerOptions
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+            DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        };
         var lines = entries
             .Where(entry => entry.Value is not null)
             .Select(entry => $"  \"{entry.Key}\": {JsonSerializer.Serialize(entry.Value, options)}");

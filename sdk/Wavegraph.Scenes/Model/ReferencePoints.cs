@@ -21,19 +21,20 @@ public sealed record ReferencePoints
     /// <summary>The same room and receivers, with the transmitter carried about in place of any fixed ones.</summary>
     public static World EmptyRoom(World world)
     {
-        static AreaEntry Entry(Area area) => new() { X = [area.MinX, area.MaxX], Y = [area.MinY, area.MaxY] };
         var (site, scene) = (world.Site, world.Scene);
         var file = new SiteFile
         {
             CarrierHz = site.CarrierHz,
             Subcarriers = new() { OffsetsHz = [.. site.OffsetsHz] },
             FrameRateHz = world.Rate,
-            Area = Entry(site.Area),
+            Area = AreaEntry.Of(site.Area),
+            Walls = world.File.Walls,
+            Doors = world.File.Doors,
             TargetHeight = site.TargetHeight,
             Receivers = [.. site.Receivers.Select(place => new[] { place.X, place.Y, place.Z })],
             Radios = [.. site.Radios.Select(radio => new RadioEntry { Receivers = [.. radio.Receivers] })],
         };
-        var room = scene.Room with { Walls = Entry(world.Walls), Height = world.Ceiling };
+        var room = scene.Room with { Walls = AreaEntry.Of(world.Walls), Height = world.Ceiling };
         return new(
             scene with
             {

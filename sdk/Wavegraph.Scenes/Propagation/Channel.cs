@@ -7,7 +7,7 @@ namespace Wavegraph.Scenes;
 /// <summary>
 /// The true channel of a world, from exact path lengths: the direct path, one bounce off each surface and scatterer, and each
 /// body's echoes, also by way of the walls. The direct path has the amplitude 1/d. Doppler follows from the lengths alone.
-/// Obstacles weaken each leg of a path that crosses them.
+/// Obstacles and the site's walls weaken each leg of a path that crosses them.
 /// </summary>
 public sealed class Channel
 {
@@ -34,7 +34,12 @@ public sealed class Channel
     /// <summary>Works out the paths that never change.</summary>
     public Channel(World world)
     {
-        (this.world, band, surfaces, obstacles) = (world, new(world.Site), Surface.Of(world), new(world.Scene.Room.Obstacles));
+        (this.world, band, surfaces, obstacles) = (
+            world,
+            new(world.Site),
+            Surface.Of(world),
+            new(world.Scene.Room.Obstacles, world.Site.Walls.Count > 0 ? new(world.Site) : null)
+        );
         var (random, walls) = (world.RandomFor(nameof(Room.Furniture)), world.Walls);
         Point3 Anywhere() =>
             new(

@@ -3,8 +3,8 @@ using Wavegraph.Numerics;
 
 namespace Wavegraph.Scenes;
 
-/// <summary>A room's boxes. The loss grows with the length inside, so a shadow sets in smoothly at an edge.</summary>
-internal sealed class Obstacles(IEnumerable<Obstacle> obstacles)
+/// <summary>A room's boxes, and any walls of its site. A box's loss grows with the length inside, so a shadow sets in smoothly at an edge.</summary>
+internal sealed class Obstacles(IEnumerable<Obstacle> obstacles, Partitions? walls = null)
 {
     private readonly Box[] boxes =
     [
@@ -23,8 +23,9 @@ internal sealed class Obstacles(IEnumerable<Obstacle> obstacles)
     [MethodImpl(Simd.Hot)]
     public double Passing(Point3 from, Point3 to)
     {
+        var left = walls?.Passing(from, to) ?? 1;
         if (boxes.Length == 0)
-            return 1;
+            return left;
         var (ray, loss) = (to - from, 0.0);
         var (length, inverse) = (ray.Length(), new Point3(Inverse(ray.X), Inverse(ray.Y), Inverse(ray.Z)));
         foreach (var box in boxes)
@@ -38,7 +39,7 @@ internal sealed class Obstacles(IEnumerable<Obstacle> obstacles)
                 loss += Math.Min((leave - enter) * length * box.LossDbPerMetre, box.MostLossDb);
         }
 
-        return loss == 0 ? 1 : double.Exp10(-loss / 20);
+        return loss == 0 ? left : left * double.Exp10(-loss / 20);
     }
 
     private static double Inverse(double step) => 1 / (Math.Abs(step) < 1e-12 ? 1e-12 : step);

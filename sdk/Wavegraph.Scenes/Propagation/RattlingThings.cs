@@ -7,13 +7,13 @@ internal sealed class RattlingThings
 {
     private readonly List<Rattle> shaking = [];
     private readonly Rattles settings;
-    private readonly Area area;
+    private readonly World world;
     private readonly Random random;
     private double nextStart;
 
     public RattlingThings(Rattles settings, World world)
     {
-        (this.settings, area, random) = (settings, world.Site.Area, world.RandomFor(nameof(Rattles)));
+        (this.settings, this.world, random) = (settings, world, world.RandomFor(nameof(Rattles)));
         nextStart = Pause();
     }
 
@@ -22,7 +22,8 @@ internal sealed class RattlingThings
     {
         for (; nextStart <= time; nextStart += Pause())
         {
-            var place = new Point3(Between(area.MinX, area.MaxX), Between(area.MinY, area.MaxY), Between(0.7, 1.6));
+            var (x, y) = world.Anywhere(random);
+            var place = new Point3(x, y, Between(0.7, 1.6));
             var (sin, cos) = Math.SinCos(Between(0, Math.Tau));
             shaking.Add(new(nextStart, Between(0.04, 0.16), Between(15, 60), place, Between(0.0005, 0.002) * new Point3(cos, sin, 0)));
         }

@@ -33,6 +33,8 @@ public sealed class Walk
         List<Point3> corners = walker.Shape is { } shape
             ? Outline(shape, walker.Size, site.Area)
             : [.. SiteBuilder.Points(walker.Waypoints, "waypoints", 0, path)];
+        if (walker.Shape is not null && !corners.TrueForAll(corner => site.Area.Outline?.Contains(corner.X, corner.Y) ?? true))
+            corners = Within(site.Area, corners);
         if (loops && corners.Count > 0)
             corners.Add(corners[0]);
         corners =
@@ -99,6 +101,23 @@ public sealed class Walk
                     area.Centre + reach * size / 2 * new Point3(area.Width * Math.Cos(angle), area.Depth * Math.Sin(angle), 0)
                 ),
         ];
+    }
+
+    /// <summary>A shape moved to the roomiest place of an area that is no rectangle, and shrunk until it has room there.</summary>
+    private static List<Point3> Within(Area area, List<Point3> shape)
+    {
+        const int Steps = 20;
+        var (middle, room) = (
+            from i in Enumerable.Range(0, Steps * Steps)
+            let place = new Point3(
+                area.MinX + (i % Steps + 0.5) / Steps * area.Width,
+                area.MinY + (i / Steps + 0.5) / Steps * area.Depth,
+                0
+            )
+            select (Place: place, Room: area.Contains(place.X, place.Y) ? area.Outline!.DistanceToEdge(place.X, place.Y) : 0)
+        ).MaxBy(spot => spot.Room);
+        var scale = Math.Min(1, 0.8 * room / shape.Max(corner => corner.DistanceTo(area.Centre)));
+        return shape.ConvertAll(corner => middle + scale * (corner - area.Centre));
     }
 
     /// <summary>One coordinate against the distance along the path, blurred so that corners are round.</summary>

@@ -8,11 +8,12 @@ public sealed class World
     private const double WallMargin = 1,
         Headroom = 0.3,
         TruthRate = 50;
+    private const int MostTries = 1000;
 
     /// <summary>Joins a scene and a site. Errors name them by these paths.</summary>
     public World(Scene scene, SiteFile file, string scenePath, string sitePath)
     {
-        (Scene, Path) = (scene, scenePath);
+        (Scene, File, Path) = (scene, file, scenePath);
         Rate = file.FrameRateHz
             ?? throw new InputException($"{sitePath} has no \"frameRateHz\", which a simulation needs. Give the packets a second.");
 
@@ -28,12 +29,16 @@ public sealed class World
             .Append(new(Site.Area.MinX, Site.Area.MinY, 0))
             .Append(new(Site.Area.MaxX, Site.Area.MaxY, 0))
             .ToList();
-        Walls = scene.Room.Walls?.ToArea()
+        Walls = scene.Room.Walls?.ToArea("room.walls", scenePath)
             ?? new(
                 things.Min(p => p.X) - WallMargin,
                 things.Max(p => p.X) + WallMargin,
                 things.Min(p => p.Y) - WallMargin,
                 things.Max(p => p.Y) + WallMargin
+            );
+        if (Walls.Outline is not null)
+            throw new InputException(
+                $"{scenePath}: the walls that reflect are a rectangle. Give \"x\" and \"y\", and list other walls in the site."
             );
         if (!things.TrueForAll(thing => Walls.Contains(thing.X, thing.Y)))
             throw new InputException(
@@ -62,6 +67,20 @@ public sealed class World
 
     /// <summary>The room's height in metres.</summary>
     public double Ceiling { get; }
+
+    internal SiteFile File { get; }
+
+    /// <summary>A place in the area, drawn evenly.</summary>
+    public (double X, double Y) Anywhere(Random random)
+    {
+        var area = Site.Area;
+        for (var tries = 0; ; tries++)
+        {
+            var (x, y) = (area.MinX + area.Width * random.NextDouble(), area.MinY + area.Depth * random.NextDouble());
+            if (tries == MostTries || area.Contains(x, y))
+                return (x, y);
+        }
+    }
 
     /// <summary>Where the targets are, with the site and the obstacles in its header.</summary>
     public Feed<Tracks> Truth() =>

@@ -54,6 +54,15 @@ public sealed record Site : IViewable
     /// <summary>Which receive antennas share an oscillator, where that is known.</summary>
     public IReadOnlyList<Radio> Radios { get; init; } = [];
 
+    /// <summary>The walls that the signal must pass through.</summary>
+    public IReadOnlyList<Wall> Walls { get; init; } = [];
+
+    /// <summary>The doors. Those on the area's edge are where people come and go.</summary>
+    public IReadOnlyList<Door> Doors { get; init; } = [];
+
+    /// <summary>The named parts of the floor.</summary>
+    public IReadOnlyList<Zone> Zones { get; init; } = [];
+
     /// <summary>The carrier's wavelength in metres.</summary>
     [JsonIgnore]
     public double Wavelength => LightSpeed / CarrierHz;
@@ -63,18 +72,23 @@ public sealed record Site : IViewable
         new FloorPlanView
         {
             Landmarks = [Places("transmitters", Transmitters), Places("receivers", Receivers)],
-            Paths = KnownArea is var (left, right, bottom, top)
-                ?
-                [
-                    new("area", [new(left, bottom), new(right, bottom), new(right, top), new(left, top), new(left, bottom)])
-                    {
-                        IsBoundary = true,
-                    },
-                ]
-                : [],
+            Paths =
+            [
+                .. Lines("area", KnownArea is { } area ? [Closed(area.Corners)] : []),
+                .. Lines("walls", Walls.Select(wall => wall.Points)),
+                .. Lines("doors", Doors.Select(door => new[] { door.From, door.To }), isBoundary: false),
+                .. Lines("zones", Zones.Select(zone => Closed(zone.Outline.Corners))),
+            ],
         };
 
     internal static InputException Lacks(string what) => new($"This graph needs {what}. Add it to site.json.");
+
+    private static Point3[] Closed(IReadOnlyList<Point3> corners) => [.. corners, corners[0]];
+
+    private static Outline[] Lines(string name, IEnumerable<IReadOnlyList<Point3>> lines, bool isBoundary = true) =>
+        lines.SelectMany(line => line.Prepend(new(double.NaN, double.NaN, 0))).Skip(1).ToList() is [_, ..] points
+            ? [Places(name, points) with { IsBoundary = isBoundary }]
+            : [];
 
     private static Outline Places(string name, IEnumerable<Point3> points) => new(name, [.. points.Select(p => new Mark(p.X, p.Y))]);
 }

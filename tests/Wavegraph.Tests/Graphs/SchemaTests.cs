@@ -27,7 +27,7 @@ public class SchemaTests
 
     [Fact]
     public async Task The_site_schema_is_current() =>
-        Assert.NotEmpty((await Current("site", Written("site"))).Validate("""{ "area": {} }"""));
+        Assert.NotEmpty((await Current("site", Written("site"))).Validate("""{ "area": { "x": [0] } }"""));
 
     private static List<string> Using(string schema)
     {
