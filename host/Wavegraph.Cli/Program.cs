@@ -12,6 +12,7 @@ var root = new Command("wavegraph", "Turns radio channel measurements (CSI) into
     InspectCommand.Create(),
     ConvertCommand.Create(),
     ScoreCommand.Create(),
+    PlaceCommand.Create(),
     PluginCommand.Create(),
     SweepCommand.Create(args),
     ReplayCommand.Create(args),

@@ -4,21 +4,22 @@ using Wavegraph.Runtime.Storage;
 
 namespace Wavegraph.Editor;
 
-/// <summary>One graph file as it is being edited. Undo restores the earlier text, so it is exact.</summary>
+/// <summary>One JSON file as it is being edited. Undo restores the earlier text, so it is exact.</summary>
 internal sealed class Document
 {
-    private readonly Stack<string> past = new(),
+    private readonly Stack<(string Text, long Step)> past = new(),
         future = new();
+    private readonly Steps steps;
     private Encoding encoding = new UTF8Encoding(false);
     private string? onDisk;
     private string baseline;
-    private string? lastGesture;
 
     /// <param name="path">Where it is, or will be, saved.</param>
     /// <param name="text">What it starts with where there is no such file.</param>
-    public Document(string path, string text)
+    /// <param name="steps">Shared by the documents whose changes are undone in one order.</param>
+    public Document(string path, string text, Steps? steps = null)
     {
-        Path = path;
+        (Path, this.steps) = (path, steps ?? new());
         Text = baseline = (onDisk = ReadDisk()) ?? text;
     }
 
@@ -35,17 +36,24 @@ internal sealed class Document
 
     public bool IsOnDisk => onDisk is not null;
 
-    /// <summary>For a copy of a shipped part that is not yet edited: the graph and the node that will use it once it is.</summary>
-    public (Document Graph, string Node)? Borrower { get; set; }
+    /// <summary>For a copy of a shipped part: the node that uses it once it is edited, and the type which that node has until then.</summary>
+    public (Document Graph, string Node, string Type)? Borrower { get; set; }
 
-    public bool IsBorrowed => Borrower is not null;
+    /// <summary>Once it has been on the canvas: itself, and the subgraphs that were stepped into from it. They share its undo.</summary>
+    public HashSet<Document> Visited { get; } = [];
 
     /// <summary>The file of unsaved work that it was restored from, which goes once that is saved.</summary>
     public string? RestoredFrom { get; set; }
 
+    public bool IsSaved => IsOnDisk && !IsEdited;
+
     public bool CanUndo => past.Count > 0;
 
     public bool CanRedo => future.Count > 0;
+
+    public long? StepToUndo => CanUndo ? past.Peek().Step : null;
+
+    public long? StepToRedo => CanRedo ? future.Peek().Step : null;
 
     public bool ChangedOnDisk => ReadDisk() is { } now && now != onDisk;
 
@@ -55,17 +63,21 @@ internal sealed class Document
     /// <summary>Makes a change. Changes in a row with one gesture, as in typing a value, are undone together.</summary>
     public void Change(string text, string? gesture = null)
     {
-        if (text == Text)
-            return;
-        if (gesture is null || gesture != lastGesture)
-            past.Push(Text);
-        future.Clear();
-        (Text, lastGesture) = (text, gesture);
-        Revision++;
+        if (text != Text)
+            Take(text, steps.Next(gesture is null ? null : Id + gesture));
     }
 
-    /// <summary>Makes the next change a step of its own, whatever its gesture.</summary>
-    public void EndGesture() => lastGesture = null;
+    /// <summary>Makes a change that is undone together with the last one, which was made in another document.</summary>
+    public void ChangeAlong(string text)
+    {
+        if (text != Text)
+            Take(text, steps.Current);
+    }
+
+    /// <summary>The text from before a gesture that is still under way. Starting from it, no value on the way leaves a trace.</summary>
+    public string TextBefore(string? gesture) => gesture is not null && CanUndo && steps.Continues(Id + gesture) ? past.Peek().Text : Text;
+
+    public void ForgetFuture() => future.Clear();
 
     /// <summary>Follows the file on disk as far as that loses nothing. A file that has gone leaves the text unsaved.</summary>
     public void Watch()
@@ -94,7 +106,9 @@ internal sealed class Document
     {
         if (path == Path ? ChangedOnDisk : System.IO.Path.Exists(path))
             throw new InputException(
-                $"{path} {(path == Path ? "has changed on disk" : "exists")} and was not overwritten. Save under another name{(path == Path ? ", or choose which to keep" : "")}."
+                path == Path
+                    ? $"{System.IO.Path.GetFileName(path)} has changed on disk and was not overwritten. Choose at the top which version to keep."
+                    : $"{path} exists and was not overwritten. Save under another name."
             );
         if (path == Path && onDisk?.Contains('\uFFFD') == true)
             throw new InputException(
@@ -106,7 +120,8 @@ internal sealed class Document
     {
         Write(path, Text);
         ForgetRestored();
-        (Path, onDisk, baseline, lastGesture) = (path, Text, Text, null);
+        (Path, onDisk, baseline) = (path, Text, Text);
+        steps.EndGesture();
         Revision++;
     }
 
@@ -127,12 +142,22 @@ internal sealed class Document
         });
     }
 
-    private void Travel(Stack<string> from, Stack<string> to)
+    private void Take(string text, long step)
     {
-        if (!from.TryPop(out var text))
+        if (StepToUndo != step)
+            past.Push((Text, step));
+        future.Clear();
+        Text = text;
+        Revision++;
+    }
+
+    private void Travel(Stack<(string Text, long Step)> from, Stack<(string Text, long Step)> to)
+    {
+        if (!from.TryPop(out var other))
             return;
-        to.Push(Text);
-        (Text, lastGesture) = (text, null);
+        to.Push((Text, other.Step));
+        Text = other.Text;
+        steps.EndGesture();
         Revision++;
     }
 
@@ -141,7 +166,9 @@ internal sealed class Document
         if (!File.Exists(Path))
             return null;
         if (new FileInfo(Path).Length > WrittenJson.MostBytes)
-            throw new InputException($"{Path} is larger than {WrittenJson.MostBytes >> 20} MB, so it is no graph. Choose another file.");
+            throw new InputException(
+                $"{Path} is larger than {WrittenJson.MostBytes >> 20} MB, so it is no graph or site. Choose another file."
+            );
         using var reader = new StreamReader(Path, new UTF8Encoding(false));
         var text = reader.ReadToEnd();
         encoding = reader.CurrentEncoding;

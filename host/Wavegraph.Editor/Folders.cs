@@ -18,7 +18,7 @@ internal sealed class Folders
                 )
                 .Distinct(),
         ];
-        Shipped = shipped;
+        (Shipped, Scratch) = (shipped, Path.Combine(Home, $".wavegraph-editor-{Guid.NewGuid():N}"));
     }
 
     public IReadOnlyList<string> Roots { get; }
@@ -30,6 +30,9 @@ internal sealed class Folders
 
     public string Home => Roots[0];
 
+    /// <summary>Where runs and drafts are written, since the editor may write nowhere but in its own folders. It goes on closing.</summary>
+    public string Scratch { get; }
+
     /// <summary>Where runs record to. It outlasts the editor.</summary>
     public string Recordings => Path.Combine(Home, "recordings");
 
@@ -38,6 +41,15 @@ internal sealed class Folders
 
     /// <summary>A path as short as it can be given from the first folder.</summary>
     public string Short(string path) => Contains(Home, path) ? Path.GetRelativePath(Home, path) : path;
+
+    /// <summary>Writes a text that is not saved where nodes can read it, under the name that it will have.</summary>
+    public string Draft(string folder, string path, string text)
+    {
+        var draft = Path.Combine(Directory.CreateDirectory(Path.Combine(Scratch, folder)).FullName, Path.GetFileName(path));
+        if (!File.Exists(draft) || File.ReadAllText(draft) != text)
+            File.WriteAllText(draft, text);
+        return draft;
+    }
 
     public bool Holds(string path) => Links.Follow(path) is var real && Roots.Any(root => Contains(root, real));
 

@@ -111,7 +111,7 @@ internal static partial class Saving
         return document;
     }
 
-    private static string PathFor(string name, Document document) =>
+    public static string PathFor(string name, Document document) =>
         name != Path.GetFileName(name) || name.Trim() is "" or ['.', ..]
             ? throw new InputException($"'{name}' is not a plain file name. Give one such as my-graph.json.")
             : Path.Combine(

@@ -22,10 +22,7 @@ internal sealed class Workspace
         Library = new(folders.Shipped)
         {
             Guard = folders.DemandReadable,
-            Unsaved = path =>
-                documents
-                    .Find(document => document.Path == path && (document.IsEdited || !(document.IsBorrowed || document.IsOnDisk)))
-                    ?.Text,
+            Unsaved = path => Find(path) is { IsSaved: false } open ? open.Text : null,
         };
         FollowPlugins(_ => false);
     }
@@ -35,6 +32,8 @@ internal sealed class Workspace
     public Catalog Catalog => Plugins.Current;
 
     public Folders Folders { get; }
+
+    public Steps Steps { get; } = new();
 
     public GraphLibrary Library { get; private set; }
 
@@ -54,12 +53,18 @@ internal sealed class Workspace
         Library = Library with { Added = Folders.OfPlugins = Catalog.GraphFolders };
     }
 
+    public Document? Find(string path) => documents.Find(document => document.Path == path);
+
+    /// <summary>The file from which a run reads a path: a draft of it, where the editor holds changes that are not saved.</summary>
+    public string AsEdited(string path) =>
+        Find(path) is { IsSaved: false } open ? Folders.Draft($"{open.Id}-{open.Revision}", path, open.Text) : path;
+
     public Document Open(string path, string textIfMissing = EmptyGraph)
     {
         Folders.DemandWritable(path);
-        if (documents.Find(document => document.Path == path) is { } open)
+        if (Find(path) is { } open)
             return open;
-        documents.Add(new(path, textIfMissing));
+        documents.Add(new(path, textIfMissing, Steps));
         return documents[^1];
     }
 
@@ -67,8 +72,7 @@ internal sealed class Workspace
     public Document Create(string folder, string name, string text) => Open(FreePath(Path.Combine(folder, $"{name}.json")), text);
 
     /// <summary>This path or the first numbered one that neither a file nor an open document has.</summary>
-    public string FreePath(string wanted) =>
-        FileNames.Numbered(wanted).First(path => !Path.Exists(path) && !documents.Exists(document => document.Path == path));
+    public string FreePath(string wanted) => FileNames.Numbered(wanted).First(path => !Path.Exists(path) && Find(path) is null);
 
     public Document CopyShipped(string name) =>
         Create(Folders.Home, $"my-{Path.GetFileNameWithoutExtension(name)}", File.ReadAllText(Library.Shipped(name)));
@@ -80,23 +84,51 @@ internal sealed class Workspace
             throw new InputException($"'{node}' is not a subgraph that can be read.");
         if (Path.GetFullPath(member.Entry.Type.Text, Path.GetDirectoryName(parent.Path)!) == path)
             return Open(path);
-        var copy = documents.Find(document => document.Borrower == (parent, node))
-            ?? Create(Path.GetDirectoryName(parent.Path)!, $"my-{Path.GetFileNameWithoutExtension(path)}", File.ReadAllText(path));
-        copy.Borrower = (parent, node);
+        var (borrower, shipped) = ((parent, node, member.Entry.Type.Text), File.ReadAllText(path));
+        var copy = documents.Find(document => document.Borrower == borrower && document.Text == shipped)
+            ?? Create(Path.GetDirectoryName(parent.Path)!, $"my-{Path.GetFileNameWithoutExtension(path)}", shipped);
+        copy.Borrower = borrower;
         return copy;
     }
 
-    /// <summary>Points the graph that borrowed a shipped part at the copy, once that is edited. Other graphs keep the shipped one.</summary>
+    /// <summary>Points the graph that borrowed a shipped part at the copy that has just been edited. Other graphs keep the shipped one.</summary>
     public static void Adopt(Document copy)
     {
-        if (copy is not { IsEdited: true, Borrower: var (parent, node) })
+        if (copy.Borrower is not var (parent, node, type))
             return;
         var graph = new JsonText(parent.Text);
-        if (graph.Raw("nodes", node) is not null)
+        if ($"{graph.Get("nodes", node, "type")}".Trim() == type)
             graph.Set(["nodes", node, "type"], $"./{Path.GetFileName(copy.Path)}");
-        copy.Borrower = null;
-        parent.Change(graph.Text);
+        parent.ChangeAlong(graph.Text);
         Adopt(parent);
+    }
+
+    /// <summary>The subgraphs to step into, from a graph to one within it. Null where it uses none such.</summary>
+    public List<Owner>? WayTo(Document from, Document to)
+    {
+        if (from == to)
+            return [];
+        foreach (var member in Plan(from).Top?.Members.Values.Where(member => member.Inner is not null) ?? [])
+        {
+            var inner = documents.FindAll(document =>
+                document.Path == member.Inner!.File.Path || document.Borrower == (from, member.Entry.Name, member.Entry.Type.Text)
+            );
+            if (inner.Select(document => WayTo(document, to)).FirstOrDefault(way => way is not null) is { } rest)
+                return [new(from, member.Entry.Name), .. rest];
+        }
+
+        return null;
+    }
+
+    /// <summary>Drops documents with their unsaved changes, but for those that another open graph uses.</summary>
+    public void Close(IReadOnlyCollection<Document> closing)
+    {
+        var kept = documents.Except(closing).Where(other => other.Visited.Count > 0).SelectMany(other => PartsOf(Plan(other).Top)).ToList();
+        foreach (var document in closing.Except(kept))
+        {
+            document.ForgetRestored();
+            documents.Remove(document);
+        }
     }
 
     public Plan Plan(Document document, PlanRequest? request = null) => Plan(document.Path, document.Text, request);
@@ -116,3 +148,6 @@ internal sealed class Workspace
         return documents.FindAll(document => used.Contains(document.Path));
     }
 }
+
+/// <summary>A graph, and the node in it that stands for a subgraph.</summary>
+internal sealed record Owner(Document Graph, string Node);

@@ -8,9 +8,9 @@ using Wavegraph.Runtime.Planning;
 namespace Wavegraph.Editor.Editing;
 
 /// <summary>Carries out one edit on a document, whole or not at all.</summary>
-internal sealed class GraphEditor(Workspace workspace, Document document)
+internal sealed partial class GraphEditor(Workspace workspace, Document document, string text)
 {
-    private readonly JsonText graph = new(document.Text);
+    private readonly JsonText graph = new(text);
 
     private Scope Scope =>
         workspace.Plan(document.Path, graph.Text).Top
@@ -19,13 +19,16 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
     /// <summary>Gives the nodes that should be selected afterwards, or null to leave the selection.</summary>
     public static IReadOnlyList<string>? Apply(Workspace workspace, Document document, Edit edit)
     {
-        var editor = new GraphEditor(workspace, document);
-        var selection = editor.Carry(edit, editor.Scope);
-        document.Change(
-            editor.graph.Text,
-            edit.Kind is "parameter" or "graphParameter" or "describe" ? $"{edit.Kind} {edit.Node} {edit.Name}" : null
-        );
-        Workspace.Adopt(document);
+        var gesture = edit.Kind is "parameter" or "graphParameter" or "describe" ? $"{edit.Kind} {edit.Node} {edit.Name}" : null;
+        var editor = new GraphEditor(workspace, document, document.TextBefore(gesture));
+        var (scope, before) = (editor.Scope, document.Text);
+        var places = Arrangement.Of(document, scope);
+        var selection = editor.Carry(edit, scope, places);
+        if (edit.Kind is "add" or "move" or "paste" or "duplicate" or "group" or "ungroup")
+            Arrangement.Pin(editor.graph, editor.Scope, places, selection ?? [.. edit.Places.Keys]);
+        document.Change(editor.graph.Text, gesture);
+        if (document.Text != before)
+            Workspace.Adopt(document);
         return selection;
     }
 
@@ -55,11 +58,10 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
         }
     }
 
-    private List<string>? Carry(Edit edit, Scope scope)
+    private List<string>? Carry(Edit edit, Scope scope, Dictionary<string, (double X, double Y)> places)
     {
         foreach (var node in edit.Nodes.Concat(edit.Places.Keys).Append(edit.Node).Where(node => node.Length > 0))
             Find(scope, node);
-        var places = Arrangement.Of(document, scope);
         switch (edit.Kind)
         {
             case "add":
@@ -70,8 +72,8 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
             case "move":
                 foreach (var (node, place) in edit.Places)
                     graph.Place(node, place[0], place[1]);
-                if (edit.To is not null)
-                    Splice(edit.Places.Keys.Single(), edit.To);
+                if (edit is { From: not null, To: not null })
+                    Splice(edit.Places.Keys.Single(), edit.From, edit.To);
                 break;
             case "arrange":
                 foreach (var (node, (x, y)) in Arrangement.Tidy(scope))
@@ -81,7 +83,7 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
                 Connect(scope, edit.From!, edit.To!);
                 break;
             case "rewire":
-                graph.Prune("nodes", edit.Node, "inputs", edit.Name);
+                Disconnect(scope, edit.From, new(edit.Node, edit.Name));
                 if (edit.To is not null)
                     Connect(Scope, edit.From!, edit.To);
                 break;
@@ -121,7 +123,7 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
                 Expose(scope, edit);
                 break;
             case "paste":
-                return Clipboard.Paste(graph, edit.Text, edit.X, edit.Y);
+                return Clipboard.Paste(workspace, graph, document.Path, edit.Text, edit.X, edit.Y);
             case "duplicate" when edit.Nodes.Count > 0:
                 return Clipboard.Duplicate(graph, edit.Nodes, places);
             case "group" when edit.Nodes.Count > 0:
@@ -135,10 +137,7 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
         return null;
     }
 
-    private static string Reference(Scope scope, PortName from) =>
-        Find(scope, from.Node).MainOutput == from.Port ? from.Node : from.ToString();
-
-    /// <summary>Adds a node. With From and To it is spliced into that wire, and with either alone it is wired to that port.</summary>
+    /// <summary>Adds a node. With From and To it stands between the two, and with either alone it is wired to that port.</summary>
     private string Add(Edit edit)
     {
         var name = GraphText.FreeName(
@@ -149,8 +148,8 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
         graph.Set(["nodes", name], new JObject { ["type"] = edit.Text });
         graph.Place(name, edit.X, edit.Y);
         ListPluginOf(edit.Text);
-        if (edit is { From: not null, To: { } wire })
-            Splice(name, wire);
+        if (edit is { From: not null, To: not null })
+            Splice(name, edit.From, edit.To);
         else if (edit.From is { } from)
             FeedFrom(from, name);
         else if (edit.To is { } to)
@@ -178,56 +177,6 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
             if ((from.Node == node && !other.OutputNames.Contains(from.Port)) || (to.Node == node && !other.InputNames.Contains(to.Port)))
                 throw new InputException($"{type} has no port for the wire from {from} to {to}. Remove that wire first.");
         }
-    }
-
-    private void Splice(string node, PortName into)
-    {
-        var from = Scope.Wires().FirstOrDefault(wire => wire.To == into).From
-            ?? throw new InputException($"Nothing is wired to {into} any more.");
-        FeedFrom(from, node);
-        FeedInto(node, into);
-    }
-
-    private void FeedFrom(PortName from, string node)
-    {
-        var scope = Scope;
-        var type = TypeOf(Find(scope, from.Node).Outputs(), from);
-        Connect(
-            scope,
-            from,
-            new(node, Fitting(Find(scope, node).Inputs(), type) ?? throw new InputException($"'{node}' has no input that takes {type}."))
-        );
-    }
-
-    private void FeedInto(string node, PortName to)
-    {
-        var scope = Scope;
-        var type = TypeOf(Find(scope, to.Node).Inputs(), to);
-        Connect(
-            scope,
-            new(node, Fitting(Find(scope, node).Outputs(), type) ?? throw new InputException($"'{node}' has no output that gives {type}.")),
-            to
-        );
-    }
-
-    private static string? Fitting(List<PortDescription> ports, string type) =>
-        (ports.Find(port => port.Type == type) ?? ports.Find(port => PortDescription.Fit(port.Type, type)))?.Name;
-
-    private static string TypeOf(List<PortDescription> ports, PortName name) =>
-        ports.Find(port => port.Name == name.Port)?.Type ?? throw new InputException($"There is no port {name}.");
-
-    private void Connect(Scope scope, PortName from, PortName to)
-    {
-        var (gives, takes) = (TypeOf(Find(scope, from.Node).Outputs(), from), TypeOf(Find(scope, to.Node).Inputs(), to));
-        if (!PortDescription.Fit(gives, takes))
-            throw new InputException($"{to} takes {takes}, and {from} gives {gives}.");
-        var (after, readers) = (new List<string> { to.Node }, scope.Wires().ToLookup(wire => wire.From.Node, wire => wire.To.Node));
-        for (var i = 0; i < after.Count; i++)
-            after.AddRange(readers[after[i]].Except(after).ToList());
-        if (after.Contains(from.Node))
-            throw new InputException($"A wire from {from} to {to} would make a cycle.");
-        Unexpose(Find(scope, to.Node), to.Port);
-        graph.Set(["nodes", to.Node, "inputs", to.Port], Reference(scope, from));
     }
 
     private void SetParameter(Member member, string name, string text)
@@ -261,18 +210,9 @@ internal sealed class GraphEditor(Workspace workspace, Document document)
         Unexpose(Find(scope, edit.To!.Node), edit.To.Port);
         if (edit.Name.Length == 0)
             return;
-        graph.Prune("nodes", edit.To.Node, "inputs", edit.To.Port);
+        if (!Port(Find(scope, edit.To.Node).Inputs(), edit.To).IsMany)
+            Disconnect(scope, null, edit.To);
         graph.Add(["inputs", edit.Name], edit.To.ToString());
-    }
-
-    private void Unexpose(Member member, string port)
-    {
-        foreach (
-            var (path, _) in graph
-                .References()
-                .Where(reference => reference.Path[0] == "inputs" && member.IsTargeted(new(reference.Text, new("")), port))
-        )
-            graph.RemoveReference(path);
     }
 
     private void Toggle(string[] list, string item, bool isOn, Func<string, bool> isSame)

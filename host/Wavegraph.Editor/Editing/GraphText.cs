@@ -31,7 +31,7 @@ internal static class GraphText
         [
             .. graph
                 .Keys("nodes")
-                .SelectMany(node => graph.Keys("nodes", node, "inputs").Select(port => new[] { "nodes", node, "inputs", port })),
+                .SelectMany(node => graph.Keys("nodes", node, "inputs").SelectMany(port => OneOrMany("nodes", node, "inputs", port))),
             .. graph.Keys("inputs").SelectMany(input => OneOrMany("inputs", input)),
             .. graph.Keys("outputs").Select(output => new[] { "outputs", output }),
             .. OneOrMany("show"),
@@ -59,7 +59,7 @@ internal static class GraphText
     {
         foreach (var name in names)
         {
-            graph.Remove("nodes", name);
+            graph.RemoveWithComments("nodes", name);
             graph.Prune("layout", name);
         }
 
@@ -69,7 +69,9 @@ internal static class GraphText
 
     public static void RemoveReference(this JsonText graph, string[] path)
     {
-        if (path.Length > 1)
+        if (path is ["nodes", _, _, _, _] && graph.Keys(path[..^1]).Count == 1)
+            graph.Prune(path[..^1]);
+        else if (path.Length > 1)
             graph.Prune(path);
         else
             graph.Remove(path);
@@ -86,12 +88,42 @@ internal static class GraphText
             ? ((double)x, (double)y)
             : null;
 
+    /// <summary>Copies a node from another graph, with the comments in it and about it.</summary>
+    public static void TakeNode(this JsonText graph, JsonText from, string node)
+    {
+        graph.SetRaw(["nodes", node], from.Raw("nodes", node)!);
+        graph.Annotate(["nodes", node], from.CommentsOn("nodes", node));
+    }
+
+    /// <summary>Wires a source to an input, beside any wires that it has.</summary>
+    public static void AddWire(this JsonText graph, string node, string port, string source)
+    {
+        string[] input = ["nodes", node, "inputs", port];
+        if (graph.Get(input) is null or { Type: JTokenType.Null })
+            graph.Set(input, source);
+        else
+            graph.Add(input, source);
+    }
+
+    /// <summary>The graph's parameter that a value stands for, if it is written as <c>$name</c>.</summary>
+    public static string? ParameterAt(this JsonText graph, params string[] path) =>
+        graph.Get(path) is JValue { Value: string and ['$', not '$', ..] and var text } ? text[1..] : null;
+
     /// <summary>The names of the graph's parameters that a node uses, with the node's own for each.</summary>
     public static List<(string Own, string Graph)> ParametersUsedBy(this JsonText graph, string node) =>
         [
             .. from own in graph.Keys("nodes", node, "parameters")
-            let value = graph.Get("nodes", node, "parameters", own)
-            where value is JValue { Value: string and ['$', not '$', ..] }
-            select (own, $"{value}"[1..]),
+            let used = graph.ParameterAt("nodes", node, "parameters", own)
+            where used is not null
+            select (own, used),
         ];
+
+    /// <summary>A graph's parameter, and those that it stands for in turn.</summary>
+    public static List<string> ChainOf(this JsonText graph, string parameter)
+    {
+        List<string> chain = [parameter];
+        while (graph.ParameterAt("parameters", chain[^1]) is { } next && !chain.Contains(next, Spelling.AnyCase))
+            chain.Add(next);
+        return chain;
+    }
 }

@@ -9,9 +9,11 @@ namespace Wavegraph.Editor.Editing;
 /// <summary>A document as the page draws it. types.js describes these shapes.</summary>
 internal static class GraphView
 {
-    /// <summary>Saving is about the root, the graph from which the user has stepped into this one.</summary>
-    public static object Of(Workspace workspace, Document document, Document root)
+    /// <summary>Saving and undo are about the root, the graph from which the user has stepped into this one by way of the owners.</summary>
+    public static object Of(Workspace workspace, Document document, IReadOnlyList<Owner> owners)
     {
+        var root = owners is [var first, ..] ? first.Graph : document;
+        var history = new History([.. root.Visited.Union([root])]);
         var plan = workspace.Plan(document);
         var places = plan.Top is null ? [] : Arrangement.Of(document, plan.Top);
         var missing = plan
@@ -20,18 +22,18 @@ internal static class GraphView
         return new
         {
             document.Id,
-            document.Revision,
+            history.Revision,
             Name = Path.GetFileName(document.Path),
             Path = workspace.Folders.Short(document.Path),
             Description = plan.Graph?.Description ?? "",
-            IsSaved = root is { IsEdited: false, IsOnDisk: true }
-                && workspace.UnsavedParts((root == document ? plan : workspace.Plan(root)).Top).Count == 0,
+            IsSaved = root.IsSaved && workspace.UnsavedParts((root == document ? plan : workspace.Plan(root)).Top).Count == 0,
             IsNew = !root.IsOnDisk,
             RootName = Path.GetFileName(root.Path),
-            document.CanUndo,
-            document.CanRedo,
+            HasEdits = root.Visited.Any(other => other.IsEdited),
+            history.CanUndo,
+            history.CanRedo,
             MissingPlugins = string.Join(", ", missing ?? []),
-            Parameters = plan.Graph?.Parameters.Select(parameter => new { Name = parameter.Key, Value = TextOf(parameter.Value) }) ?? [],
+            Parameters = plan.Graph?.Parameters.Select(parameter => OwnParameter(parameter.Key, parameter.Value, owners)) ?? [],
             Nodes = plan.Top?.Members.Values.Select(member => Node(member, places[member.Entry.Name])) ?? [],
             Wires = plan.Top?.Wires().Select(wire => new { wire.From, wire.To }) ?? [],
             Problems = plan.Top is { Members.Count: 0, File.Unreadable.Count: 0 } ? [] : plan.Problems.All.Select(Problem),
@@ -42,7 +44,7 @@ internal static class GraphView
         new
         {
             problem.Node,
-            Message = problem.Node is null ? problem.ToString() : problem.Message,
+            Message = Wording.ForPage(problem is { Node: null, Where.Line: > 0 } ? problem.ToString() : problem.Message),
             problem.IsWarning,
             problem.Need,
         };
@@ -59,10 +61,21 @@ internal static class GraphView
             Takes = ParameterCheck.Expectation(parameter),
             Default = parameter.IsRequired ? "required"
             : parameter.Default.Type == JTokenType.Null ? "none"
-            : TextOf(new(parameter.Default, new(""), "")),
+            : TextOf(parameter.Default),
         };
 
-    private static string TextOf(Setting setting) => setting.Value is JValue { Value: string text } ? text : JsonText.Format(setting.Value);
+    public static string TextOf(JToken value) => value is JValue { Value: string text } ? text : JsonText.Format(value);
+
+    private static object OwnParameter(string name, Setting own, IReadOnlyList<Owner> owners)
+    {
+        var given = GivenParameter.Find(owners, name);
+        return new
+        {
+            Name = name,
+            Value = TextOf(given?.Value ?? own.Value),
+            SetIn = Path.GetFileName(given?.Graph.Path),
+        };
+    }
 
     private static object Node(Member member, (double X, double Y) place)
     {
@@ -80,7 +93,7 @@ internal static class GraphView
                 member.Node?.Description.CurrentNameOf(setting.Key)
                 ?? Spelling.AsIn(declared.Select(parameter => parameter.Name), setting.Key)
             )
-            .ToDictionary(same => same.Key, same => TextOf(same.Last().Value));
+            .ToDictionary(same => same.Key, same => TextOf(same.Last().Value.Value));
         var undeclared = values
             .Keys.Except(declared.Select(parameter => parameter.Name))
             .Select(key => new ParameterDescription(key, ValueKind.Text, ""));
@@ -104,6 +117,7 @@ internal static class GraphView
                     port.Type,
                     port.Help,
                     port.Optional,
+                    port.IsMany,
                     Exposed = member.GraphInputOf(port.Name),
                 }),
             Outputs = member

@@ -21,7 +21,9 @@ internal static class Ports
 
     public static List<PortDescription> Outputs(this Member member)
     {
-        var declared = member.Node?.Description.Outputs ?? [.. member.OutputNames.Select(name => InnerOutput(member.Inner!, name))];
+        var declared = member.Node is { } node
+            ? [.. node.Description.Outputs.Select(port => port with { Type = new Wire(node, port).Type })]
+            : (List<PortDescription>)[.. member.OutputNames.Select(name => InnerOutput(member.Inner!, name))];
         if (member.IsKnown)
             return [.. declared];
         var mentioned = member
@@ -50,11 +52,14 @@ internal static class Ports
 
     private static PortDescription InnerInput(Scope inner, string name)
     {
-        var fed = inner.Members.Values.SelectMany(member => member.Inputs().Where(port => member.GraphInputOf(port.Name) == name)).ToList();
+        var fed = inner
+            .Members.Values.SelectMany(member => member.Inputs().Where(port => member.GraphInputsOf(port.Name).Contains(name)))
+            .ToList();
         return (fed.Find(port => port.Type != PortDescription.Any) ?? Unknown(name)) with
         {
             Name = name,
             Optional = fed.TrueForAll(port => port.Optional),
+            IsMany = fed.Count > 0 && fed.TrueForAll(port => port.IsMany),
         };
     }
 

@@ -14,18 +14,7 @@ internal static class Subgraphs
         GraphEditor.CheckName(name, scope.Members.Keys);
         CheckConvex(scope, nodes);
         var part = Clipboard.Copy(graph, nodes, places);
-        var (inputs, outputs) = (new JObject(), new Dictionary<PortName, string>());
-        foreach (
-            var fed in scope
-                .Wires()
-                .Where(wire => nodes.Contains(wire.To.Node) && !nodes.Contains(wire.From.Node))
-                .GroupBy(wire => wire.From)
-        )
-        {
-            var input = GraphText.FreeName(fed.Key.Port == "out" ? fed.Key.Node : fed.Key.Port, part.Keys("inputs"));
-            part.Set(["inputs", input], new JArray(fed.Select(wire => wire.To.ToString())));
-            inputs[input] = fed.Key.ToString();
-        }
+        var (inputs, outputs) = (TakeWiresIn(part, scope, nodes), new Dictionary<PortName, string>());
 
         foreach (var (path, text) in graph.References())
         {
@@ -60,10 +49,42 @@ internal static class Subgraphs
             ["type"] = $"./{Path.GetFileName(file)}",
             ["inputs"] = inputs,
             ["parameters"] = parameters,
+            ["seedName"] = "",
         };
         graph.Set(["nodes", name], new JObject(entry.Properties().Where(member => member.Value is not JObject { Count: 0 })));
-        graph.Place(name, nodes.Average(node => places[node].X), nodes.Average(node => places[node].Y));
+        graph.Place(name, nodes.Min(node => places[node].X), nodes.Min(node => places[node].Y));
         return name;
+    }
+
+    /// <summary>Gives a new subgraph an input for each set of sources that its nodes read outside it, and gives those inputs' wires.</summary>
+    private static JObject TakeWiresIn(JsonText part, Scope scope, IReadOnlyList<string> nodes)
+    {
+        var fed = new List<(PortName To, List<PortName> Sources)>();
+        foreach (var wires in scope.Wires().Where(wire => nodes.Contains(wire.To.Node)).GroupBy(wire => wire.To, wire => wire.From))
+        {
+            // An input takes its graph's own wires first, and their order may number its sensors.
+            var outside = wires.SkipWhile(from => nodes.Contains(from.Node)).ToList();
+            if (outside.Find(from => nodes.Contains(from.Node)) is { } later)
+                throw new InputException(
+                    $"{wires.Key} takes '{outside[0].Node}' before '{later.Node}', and a subgraph cannot keep that order. Select both, or neither."
+                );
+            if (outside.Count > 0)
+                fed.Add((wires.Key, outside));
+        }
+
+        var inputs = new JObject();
+        foreach (var alike in fed.GroupBy(input => string.Join('\n', input.Sources)))
+        {
+            var (to, sources) = alike.First();
+            var name = GraphText.FreeName(
+                sources is [var only] ? (only.Port == "out" ? only.Node : only.Port) : to.Node,
+                part.Keys("inputs")
+            );
+            part.Set(["inputs", name], new JArray(alike.Select(input => input.To.ToString())));
+            inputs[name] = sources.Count == 1 ? sources[0].ToString() : new JArray(sources.Select(source => source.ToString()));
+        }
+
+        return inputs;
     }
 
     public static List<string> Ungroup(Workspace workspace, JsonText graph, Member member, (double X, double Y) at)
@@ -73,23 +94,33 @@ internal static class Subgraphs
         var part = new JsonText(workspace.Library.Unsaved(inner.File.Path) ?? File.ReadAllText(inner.File.Path));
         foreach (var (name, place) in Arrangement.Tidy(inner).Where(node => part.PlaceOf(node.Key) is null))
             part.Place(name, place.X, place.Y);
+        FilePaths.MakeFull(workspace, part, inner.File.Path);
+        FilePaths.MakeRelative(workspace, part, member.Scope.File.Path);
         foreach (var child in inner.Members.Values)
-            Unfold(workspace.Library, part, child);
+            Unfold(part, child);
 
+        // What still stands as $name is the outer graph's.
+        part.Remove("parameters");
         var names = Clipboard.Merge(graph, part, at.X, at.Y);
+        foreach (var child in inner.Members.Values)
+            KeepSeed(graph, child, names[child.Entry.Name]);
         string Renamed(string reference) =>
             names.GetValueOrDefault(GraphText.NodeOf(reference)) + reference[GraphText.NodeOf(reference).Length..];
-        List<string> Fed(string? input) =>
+        List<string> Fed(string input) =>
             [
                 .. inner.Members.Values.SelectMany(child =>
                     child
-                        .InputNames.Where(port => Spelling.Same(child.GraphInputOf(port), input))
+                        .InputNames.Where(port => child.GraphInputsOf(port).Contains(input, Spelling.AnyCase))
                         .Select(port => $"{names[child.Entry.Name]}.{port}")
                 ),
             ];
 
-        foreach (var (input, source) in entry.Inputs.SelectMany(input => input.Value.Select(source => (input.Key, source))))
-            Fed(input).ForEach(target => graph.Set(["nodes", target.Split('.')[0], "inputs", target.Split('.')[1]], source.Text));
+        foreach (var input in inner.File.Inputs.Keys)
+        {
+            foreach (var source in entry.Inputs.GetValueOrDefault(input) ?? [])
+                Fed(input).ForEach(target => graph.AddWire(target.Split('.')[0], target.Split('.')[1], source.Text));
+        }
+
         foreach (var (path, text) in graph.References().Where(reference => GraphText.NodeOf(reference.Text) == entry.Name))
         {
             var port = new Mention(text, entry.Where).Parts.Port;
@@ -118,43 +149,31 @@ internal static class Subgraphs
         return [.. names.Values];
     }
 
-    /// <summary>Writes into an inner node what it got from its subgraph: parameters, assumptions, and the folder of its paths.</summary>
-    private static void Unfold(GraphLibrary library, JsonText part, Member child)
+    /// <summary>Writes into an inner node what it got from its subgraph: parameters and assumptions.</summary>
+    private static void Unfold(JsonText part, Member child)
     {
-        var (name, inner, owner) = (child.Entry.Name, child.Scope.File, child.Scope.Owner!);
-        void Rebase(params string[] path)
+        var (name, owner) = (child.Entry.Name, child.Scope.Owner!);
+        foreach (var (own, parameter) in part.ParametersUsedBy(name))
         {
-            if (part.Get(path) is not JValue { Value: string and not ['$', ..] and var text })
-                return;
-            var full = library.Resolve(text, inner.Folder);
-            if (library.Resolve(text, owner.Scope.File.Folder) != full)
-                part.Set(
-                    path,
-                    Path.GetRelativePath(
-                            full.StartsWith(library.Folder!, StringComparison.Ordinal) ? library.Folder! : owner.Scope.File.Folder,
-                            full
-                        )
-                        .Replace('\\', '/')
-                );
-        }
-
-        foreach (var (own, parameter) in part.ParametersUsedBy(name).Where(used => inner.Parameters.ContainsKey(used.Graph)))
-            part.Set(["nodes", name, "parameters", own], inner.Parameters[parameter].Value);
-        foreach (var parameter in child.Node?.Description.Parameters.Where(parameter => parameter.IsPath) ?? [])
-            Rebase("nodes", name, "parameters", parameter.Name);
-        if (child.Inner is not null)
-            Rebase("nodes", name, "type");
-        foreach (var (own, setting) in child.Entry.Parameters)
-        {
-            if (
-                setting.Value is JValue { Value: string and ['$', .. var parameter] }
-                && owner.Entry.Parameters.TryGetValue(parameter, out var given)
-            )
-                part.Set(["nodes", name, "parameters", own], given.Value);
+            var chain = part.ChainOf(parameter);
+            var given = chain.Select(link => owner.Entry.Parameters.GetValueOrDefault(link)).FirstOrDefault(setting => setting is not null);
+            if ((given?.Value ?? part.Get("parameters", chain[^1])) is { } value)
+                part.Set(["nodes", name, "parameters", own], value);
         }
 
         foreach (var fact in owner.Entry.Assume)
             part.Add(["nodes", name, "assume"], fact.Text);
+    }
+
+    /// <summary>A node that is stateless has no random numbers, and those of one with no outputs reach nothing.</summary>
+    private static void KeepSeed(JsonText graph, Member child, string name)
+    {
+        var owner = child.Scope.Owner!.Entry;
+        var seedName = $"{owner.SeedName ?? owner.Name}/{child.Entry.SeedName ?? child.Entry.Name}".Trim('/');
+        if (Spelling.Same(seedName, name))
+            graph.Remove("nodes", name, "seedName");
+        else if (child.Node?.Description is not ({ Stateless: true } or { Outputs.Count: 0 }))
+            graph.Set(["nodes", name, "seedName"], seedName);
     }
 
     // A wire that leaves the selection and comes back would look like a cycle on the canvas.

@@ -3,7 +3,7 @@ import { button, fill, h } from "./dom.js";
 import { call } from "./store.js";
 
 /**
- * A list of the editor's folders to walk through. With no ending, a folder can be chosen too.
+ * A list of the editor's folders to walk through. With no ending, a folder can be chosen too, and with "*" any file.
  * @param {(path: string) => unknown} choose
  * @param {string} [ending]
  */
@@ -15,6 +15,7 @@ export function browser(choose, ending = "") {
     const listing = await call("browse", { name });
     if (!listing) return;
     const { path, parent, roots, entries } = listing;
+    const hadFocus = panel.contains(document.activeElement);
     fill(
       panel,
       h(
@@ -29,7 +30,7 @@ export function browser(choose, ending = "") {
         { className: "list" },
         parent !== null && button("../", () => list(parent), "entry"),
         ...entries
-          .filter((entry) => entry.isFolder || entry.name.toLowerCase().endsWith(ending))
+          .filter((entry) => entry.isFolder || ending === "*" || entry.name.toLowerCase().endsWith(ending))
           .map((entry) =>
             button(
               entry.isFolder ? `${entry.name}/` : entry.name,
@@ -39,6 +40,7 @@ export function browser(choose, ending = "") {
           ),
       ),
     );
+    if (hadFocus) panel.querySelector("button")?.focus();
   }
   list("");
   return panel;

@@ -1,8 +1,8 @@
 // @ts-check
 // Draws the nodes and the wires.
 import { shape } from "../../Wavegraph.Report/Page/figures.js";
-import { fill, h, part } from "./dom.js";
-import { colourOf, route, socketOf } from "./geometry.js";
+import { fill, h, part, render } from "./dom.js";
+import { WIDTH, colourOf, route, socketOf } from "./geometry.js";
 import { isAbout, isRunning, on, prefix, problems, state } from "./store.js";
 import { redrawMinimap } from "./viewport.js";
 
@@ -11,7 +11,7 @@ import { redrawMinimap } from "./viewport.js";
 /** @type {Map<string, { node: GraphNode, element: HTMLElement, footer: HTMLElement }>} */
 const boxes = new Map();
 
-/** @type {{ wire: Wire, element: SVGElement }[]} */
+/** @type {{ wire: Wire, element: SVGElement, lane: number }[]} */
 let links = [];
 
 /** @type {Map<string, { messages: number, at: number, rate: number }>} */
@@ -20,6 +20,9 @@ const pulses = new Map();
 /** @param {Element | null} element */
 export const wireOf = (element) => links.find((link) => link.element === element)?.wire;
 
+/** @param {string | undefined} name */
+export const boxOf = (name) => boxes.get(name ?? "")?.element;
+
 /**
  * Moves what is drawn to where these nodes now stand.
  * @param {Set<string>} names
@@ -27,10 +30,9 @@ export const wireOf = (element) => links.find((link) => link.element === element
 export function follow(names) {
   for (const { node, element } of [...names].flatMap((name) => boxes.get(name) ?? []))
     element.style.transform = `translate(${node.x}px, ${node.y}px)`;
-  for (const { wire, element } of links) {
+  for (const { wire, element, lane } of links) {
     const [from, to] = [boxes.get(wire.from.node), boxes.get(wire.to.node)];
     if (!from || !to || !(names.has(wire.from.node) || names.has(wire.to.node))) continue;
-    const lane = to.node.inputs.findIndex((port) => port.name === wire.to.port);
     const course = route(
       socketOf(from.node, wire.from.port, true),
       socketOf(to.node, wire.to.port, false),
@@ -49,10 +51,10 @@ export function follow(names) {
 function drawPort(port, side) {
   const socket = h("i", { className: "socket" });
   socket.style.setProperty("--type", colourOf(port.type));
-  const title = `${port.name}: ${port.type}${port.optional ? ", optional" : ""}\n${port.help}`;
+  const title = `${port.name}: ${port.type}${port.isMany ? ", any number" : ""}${port.optional ? ", optional" : ""}\n${port.help}`;
   return h(
     "div",
-    { className: `port ${side}${port.optional ? " optional" : ""}`, title, data: { port: port.name } },
+    { className: `port ${side}${port.optional ? " optional" : ""}${port.isMany ? " many" : ""}`, title, data: { port: port.name } },
     socket,
     h("span", {}, port.name),
     port.exposed && h("em", {}, port.exposed),
@@ -61,10 +63,9 @@ function drawPort(port, side) {
 
 /** @param {GraphNode} node */
 function drawNode(node) {
-  const footer = h("footer");
-  const element = h(
+  return h(
     "div",
-    { className: `node ${node.form}${node.isBypassed ? " bypassed" : ""}`, data: { node: node.name } },
+    { className: `node ${node.form}${node.isBypassed ? " bypassed" : ""}`, tabIndex: -1, role: "button", data: { node: node.name, key: node.name } },
     h("header", { title: `${node.type}\n${node.help}` }, h("b", {}, node.name), h("small", {}, node.type)),
     h(
       "div",
@@ -72,24 +73,34 @@ function drawNode(node) {
       h("div", {}, ...node.inputs.map((port) => drawPort(port, "in"))),
       h("div", {}, ...node.outputs.map((port) => drawPort(port, "out"))),
     ),
-    footer,
+    h("footer"),
   );
-  boxes.set(node.name, { node, element, footer });
-  return element;
 }
 
-/** @param {Wire} wire */
-function drawWire(wire) {
+/**
+ * @param {Wire} wire
+ * @param {Map<string, number>} lanes Those of the outputs whose wires go further than to a neighbour.
+ */
+function drawWire(wire, lanes) {
   const type = boxes.get(wire.from.node)?.node.outputs.find((port) => port.name === wire.from.port)?.type ?? "any";
   const element = shape("g", { class: "wire", style: `--type: ${colourOf(type)}`, "data-to": `${wire.to.node}.${wire.to.port}` });
   element.append(shape("path", { class: "reach" }), shape("path", {}));
-  return { wire, element };
+  const [from, to] = [boxes.get(wire.from.node)?.node, boxes.get(wire.to.node)?.node];
+  const [source, gap] = [`${wire.from.node}.${wire.from.port}`, (to?.x ?? 0) - (from?.x ?? 0)];
+  if (gap <= WIDTH || gap > 2 * WIDTH) lanes.set(source, lanes.get(source) ?? lanes.size % 4);
+  return { wire, element, lane: lanes.get(source) ?? 0 };
 }
 
 function draw() {
   boxes.clear();
-  fill(part("nodes"), ...(state.graph?.nodes ?? []).map(drawNode));
-  links = (state.graph?.wires ?? []).map(drawWire);
+  const nodes = state.graph?.nodes ?? [];
+  render(part("nodes"), ...nodes.map(drawNode));
+  nodes.forEach((node, at) => {
+    const element = /** @type {HTMLElement} */ (part("nodes").children[at]);
+    boxes.set(node.name, { node, element, footer: /** @type {HTMLElement} */ (element.lastElementChild) });
+  });
+  const lanes = new Map();
+  links = (state.graph?.wires ?? []).map((wire) => drawWire(wire, lanes));
   fill(part("wires"), ...links.map((link) => link.element));
   part("hint").hidden = boxes.size > 0;
   follow(new Set(boxes.keys()));
@@ -132,11 +143,16 @@ function counters(name) {
 }
 
 function decorate() {
-  const found = problems();
+  // The canvas is one stop for Tab, however many nodes it has.
+  const [found, stop] = [problems(), [...state.selection, ...boxes.keys()][0]];
+  part("canvas").tabIndex = boxes.size > 0 ? -1 : 0;
   for (const [name, { node, element, footer }] of boxes) {
     const own = found.filter((problem) => isAbout(problem, name));
     const error = own.find((problem) => !problem.isWarning);
     element.classList.toggle("selected", state.selection.has(name));
+    element.tabIndex = name === stop ? 0 : -1;
+    element.ariaPressed = String(state.selection.has(name));
+    element.ariaLabel = [name, node.type, node.isBypassed && "bypassed", own[0]?.message].filter(Boolean).join(", ");
     element.classList.toggle("faulty", error !== undefined);
     element.classList.toggle("warned", !error && own.length > 0);
     const missing = node.form === "missing" && state.graph?.missingPlugins ? `Needs ${state.graph.missingPlugins}` : "";

@@ -2,18 +2,23 @@
 // Named actions, and the keys and buttons that call them.
 import { ask, closest, h, isDialogOpen, openDialog, part } from "./dom.js";
 import { dropPoint } from "./gestures.js";
-import { stepOut } from "./navigation.js";
+import { close, stepOut, switchView } from "./navigation.js";
+import { changeRoom, room, saveRoom } from "./room.js";
 import { runOrPause } from "./running.js";
+import { focusNode } from "./stepping.js";
 import { call, change, edit, nodeCalled, on, select, state } from "./store.js";
-import { fit } from "./viewport.js";
+import { fit, zoomBy } from "./viewport.js";
+import { offerWires } from "./wiring.js";
 
 const selected = () => [...state.selection];
 
 export const commands = {
-  undo: () => change("undo"),
-  redo: () => change("redo"),
-  save: () => (state.graph?.isNew ? commands.saveAs() : change("save")),
-  saveAs: () => ask("Save as", state.graph?.rootName ?? "", (name) => change("save", { name })),
+  undo: () => (state.isInRoom ? changeRoom("roomUndo") : change("undo")),
+  redo: () => (state.isInRoom ? changeRoom("roomRedo") : change("redo")),
+  save: () => (state.isInRoom ? saveRoom(room.view?.isNew) : state.graph?.isNew ? commands.saveAs() : change("save")),
+  saveAs: () => (state.isInRoom ? saveRoom(true) : ask("Save as", state.graph?.rootName ?? "", (name) => change("save", { name }))),
+  close,
+  switchView: () => switchView(),
   selectAll: () => select(state.graph?.nodes.map((node) => node.name) ?? []),
   delete: () => edit("delete", { nodes: selected() }),
   duplicate: () => edit("duplicate", { nodes: selected() }),
@@ -28,37 +33,51 @@ export const commands = {
       .slice(0, 1)
       .forEach((node) => edit("ungroup", { node })),
   arrange: () => edit("arrange").then(fit),
+  wire: () => offerWires(nodeCalled(selected()[0])),
   fit,
-  search: () => part("search").focus(),
+  zoomIn: () => zoomBy(1.25),
+  zoomOut: () => zoomBy(0.8),
+  search: () => (part("search").focus(), part("search").select()),
   leave: () => (state.selection.size > 0 ? select([]) : stepOut(state.trail.length - 1)),
   run: () => runOrPause(),
   keys: showKeys,
 };
 
-/** @type {[string, keyof typeof commands, string][]} */
+/**
+ * Where a key works: "always", even in a field; "page", in the graph and the room; "graph"; or only with the focus on the "canvas".
+ * @type {[string, keyof typeof commands, string, "always" | "page" | "graph" | "canvas"][]}
+ */
 const KEYS = [
-  ["Ctrl+Z", "undo", "Undo"],
-  ["Ctrl+Shift+Z", "redo", "Redo"],
-  ["Ctrl+Y", "redo", "Redo"],
-  ["Ctrl+S", "save", "Save"],
-  ["Ctrl+Shift+S", "saveAs", "Save as"],
-  ["Ctrl+Enter", "run", "Run, pause or resume"],
-  ["Ctrl+A", "selectAll", "Select all"],
-  ["Ctrl+D", "duplicate", "Duplicate"],
-  ["Ctrl+G", "group", "Group into a subgraph"],
-  ["Ctrl+Shift+G", "ungroup", "Ungroup"],
-  ["Delete", "delete", "Delete"],
-  ["Backspace", "delete", "Delete"],
-  ["F2", "rename", "Rename"],
-  ["B", "bypass", "Bypass"],
-  ["L", "arrange", "Arrange"],
-  ["F", "fit", "Fit"],
-  ["/", "search", "Search the nodes"],
-  ["Escape", "leave", "Deselect, or step out"],
+  ["Ctrl+Z", "undo", "Undo", "page"],
+  ["Ctrl+Shift+Z", "redo", "Redo", "page"],
+  ["Ctrl+Y", "redo", "Redo", "page"],
+  ["Ctrl+S", "save", "Save", "always"],
+  ["Ctrl+Shift+S", "saveAs", "Save as", "always"],
+  ["Ctrl+Enter", "run", "Run, pause or resume", "always"],
+  ["Ctrl+A", "selectAll", "Select all", "graph"],
+  ["Ctrl+D", "duplicate", "Duplicate", "graph"],
+  ["Ctrl+G", "group", "Group into a subgraph", "graph"],
+  ["Ctrl+Shift+G", "ungroup", "Ungroup", "graph"],
+  ["W", "wire", "Wire the node", "canvas"],
+  ["Delete", "delete", "Delete", "canvas"],
+  ["Backspace", "delete", "Delete", "canvas"],
+  ["F2", "rename", "Rename", "graph"],
+  ["B", "bypass", "Bypass", "canvas"],
+  ["L", "arrange", "Arrange", "canvas"],
+  ["F", "fit", "Fit", "graph"],
+  ["+", "zoomIn", "Zoom in", "graph"],
+  ["-", "zoomOut", "Zoom out", "graph"],
+  ["/", "search", "Search the nodes, and add one with Enter", "graph"],
+  ["R", "switchView", "The room, or back to the graph", "page"],
+  ["Escape", "leave", "Back to the canvas, deselect, or step out", "canvas"],
+  ["?", "keys", "This list", "page"],
 ];
 
 function showKeys() {
   const gestures = [
+    ["Arrows, Shift+arrows, Space", "Go from node to node, select several, or toggle one"],
+    ["Ctrl+arrows", "Move the selection"],
+    ["Enter, Shift+Enter", "Go to the node's form, or step into a subgraph"],
     ["Ctrl+C, X, V", "Copy, cut and paste, also between windows"],
     ["Drag the canvas, wheel", "Pan, zoom"],
     ["Shift+drag, Shift+click", "Select with a box, or one by one"],
@@ -75,15 +94,20 @@ function showKeys() {
 /** @param {Event} event */
 const isTyping = (event) => isDialogOpen() || closest(event.target, "input:not([type=range]), select") !== null;
 
+/** @param {Event} event */
+const isOnGraph = (event) => state.graph !== null && !state.isInRoom && !isTyping(event);
+
 addEventListener("keydown", (event) => {
+  if (!state.graph || isDialogOpen() || event.altKey) return;
   const withCtrl = event.ctrlKey || event.metaKey;
   const pressed = `${withCtrl ? "Ctrl+" : ""}${withCtrl && event.shiftKey ? "Shift+" : ""}${event.key.length === 1 ? event.key.toUpperCase() : event.key}`;
-  const name = KEYS.find(([keys]) => keys === pressed)?.[1];
-  if (!name || !state.graph || isDialogOpen() || event.altKey || (isTyping(event) && !["save", "saveAs", "run"].includes(name)))
-    return;
+  const isOnCanvas = closest(event.target, "#canvas") !== null;
+  if (pressed === "Escape" && !isOnCanvas) return state.isInRoom ? part("plan").focus() : focusNode(selected()[0]);
+  const [, name, , where] = KEYS.find(([keys]) => keys === pressed) ?? [];
+  if (!name || !where || !{ always: true, page: !isTyping(event), graph: isOnGraph(event), canvas: isOnCanvas }[where]) return;
   event.preventDefault();
-  // Leaving a field sends what was typed in it.
-  part("canvas").focus();
+  // What has been typed is sent first.
+  closest(event.target, "input")?.dispatchEvent(new Event("change"));
   commands[name]();
 });
 
@@ -98,7 +122,7 @@ on(["graph", "selection"], () => {
 
 for (const kind of /** @type {const} */ (["copy", "cut"])) {
   addEventListener(kind, (event) => {
-    if (!(event instanceof ClipboardEvent) || isTyping(event) || state.selection.size === 0 || getSelection()?.toString()) return;
+    if (!(event instanceof ClipboardEvent) || !isOnGraph(event) || state.selection.size === 0 || getSelection()?.toString()) return;
     event.preventDefault();
     const copied = selectionText
       ? Promise.resolve(event.clipboardData?.setData("text/plain", selectionText))
@@ -108,16 +132,13 @@ for (const kind of /** @type {const} */ (["copy", "cut"])) {
 }
 
 addEventListener("paste", (event) => {
-  if (event instanceof ClipboardEvent && !isTyping(event) && state.graph)
+  if (event instanceof ClipboardEvent && isOnGraph(event))
     edit("paste", { text: event.clipboardData?.getData("text/plain") ?? "", ...dropPoint() });
 });
 
-for (const name of /** @type {const} */ (["save", "undo", "redo", "arrange", "fit", "keys"]))
+for (const name of /** @type {const} */ (["save", "undo", "redo", "close", "arrange", "fit", "keys"]))
   part(name).onclick = () => commands[name]();
-on(["graph"], () => {
-  [part("undo").disabled, part("redo").disabled, part("save").disabled] = [
-    !state.graph?.canUndo,
-    !state.graph?.canRedo,
-    state.graph?.isSaved ?? true,
-  ];
+on(["graph", "room"], () => {
+  const shown = state.isInRoom ? room.view : state.graph;
+  [part("undo").disabled, part("redo").disabled, part("save").disabled] = [!shown?.canUndo, !shown?.canRedo, shown?.isSaved ?? true];
 });

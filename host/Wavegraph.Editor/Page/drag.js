@@ -26,5 +26,13 @@ export function drag(press, { begin, move, drop, click, end, cancel }) {
   );
   addEventListener("pointerup", (event) => stop(hasMoved ? () => drop?.(event) : click), options);
   addEventListener("pointercancel", () => stop(cancel), options);
-  addEventListener("keydown", (event) => event.key === "Escape" && stop(cancel), options);
+  addEventListener(
+    "keydown",
+    (event) => {
+      if (event.key !== "Escape") return;
+      event.stopPropagation();
+      stop(cancel);
+    },
+    { ...options, capture: true },
+  );
 }

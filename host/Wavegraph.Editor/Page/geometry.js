@@ -32,21 +32,42 @@ export function curve(from, to) {
 }
 
 /**
- * A wire's path. It passes over or under the nodes that stand in its way, in a lane that its input's row picks.
+ * A line through some points, with its corners rounded.
+ * @param {Point[]} points
+ */
+function rounded(points) {
+  /** @type {(corner: Point, other: Point) => string} */
+  const short = (corner, other) => {
+    const share = Math.min(0.5, 12 / Math.hypot(other.x - corner.x, other.y - corner.y));
+    return `${corner.x + share * (other.x - corner.x)} ${corner.y + share * (other.y - corner.y)}`;
+  };
+  return points
+    .map((point, at) => {
+      if (at === 0 || at === points.length - 1) return `${at === 0 ? "M" : "L"}${point.x} ${point.y}`;
+      return `L${short(point, points[at - 1])}Q${point.x} ${point.y} ${short(point, points[at + 1])}`;
+    })
+    .join("");
+}
+
+/**
+ * A wire's path. One that runs backwards, or has nodes in its way, takes the nearest free aisle. Wires of other lanes keep apart there.
  * @param {Point} from
  * @param {Point} to
  * @param {GraphNode[]} nodes
- * @param {number} lane
+ * @param {number} lane From 0 to 3.
  */
 export function route(from, to, nodes, lane) {
-  const [high, low] = [Math.min(from.y, to.y), Math.max(from.y, to.y)];
-  const between = nodes.filter(
-    (node) => node.x > from.x + 10 && node.x + WIDTH < to.x - 10 && node.y < low + 6 && node.y + heightOf(node) > high - 6,
-  );
-  if (between.length === 0) return curve(from, to);
-  const { left, top, width, height } = boundsOf(between);
-  const y = from.y + to.y > 2 * top + height + 30 ? top + height + 14 + 7 * lane : top - 35 + 7 * Math.min(lane, 3);
-  return `${curve(from, { x: left, y })}${curve({ x: left + width, y }, to).replace("M", "L")}`;
+  const [out, back, margin] = [from.x + 12 + 5 * lane, to.x - 12 - 5 * lane, 14 + 8 * lane];
+  const beside = nodes.filter((node) => node.x < Math.max(out, back) && node.x + WIDTH > Math.min(out, back));
+  /** @type {(high: number, low: number) => boolean} */
+  const isFree = (high, low) => !beside.some((node) => node.y < low + 6 && node.y + heightOf(node) > high - 6);
+  if (to.x > from.x && isFree(Math.min(from.y, to.y), Math.max(from.y, to.y))) return curve(from, to);
+  const detour = (/** @type {number} */ y) => Math.abs(y - from.y) + 1.01 * Math.abs(y - to.y);
+  const y =
+    [from.y, to.y, ...beside.flatMap((node) => [node.y - margin, node.y + heightOf(node) + margin])]
+      .sort((one, other) => detour(one) - detour(other))
+      .find((aisle) => isFree(aisle, aisle)) ?? to.y;
+  return rounded([from, { x: out, y: from.y }, { x: out, y }, { x: back, y }, { x: back, y: to.y }, to]);
 }
 
 /** @param {GraphNode[]} nodes */

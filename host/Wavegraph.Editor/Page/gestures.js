@@ -43,7 +43,7 @@ function dragNodes(press, name) {
       const places = Object.fromEntries(
         [...origins.keys()].map((moved) => [moved, [nodeCalled(moved)?.x, nodeCalled(moved)?.y]]),
       );
-      edit("move", { places, to: isLoose ? spliceTarget(event, nodeCalled(name))?.to : undefined });
+      edit("move", { places, ...(isLoose && spliceTarget(event, nodeCalled(name))) });
     },
     click: () => wasSelected && select(press.shiftKey ? [...state.selection].filter((other) => other !== name) : [name]),
     cancel: () => change("edit", { edit: { kind: "move" } }),
@@ -93,6 +93,8 @@ function dragView(press) {
 canvas.addEventListener("pointerdown", (press) => {
   if (press.button > 1 || closest(press.target, "#tools, #minimap")) return;
   const [port, node] = press.button === 0 ? [closest(press.target, ".port"), closest(press.target, ".node")?.dataset.node] : [];
+  // Leaving a field sends what was typed in it, which must come before the selection changes.
+  canvas.focus({ preventScroll: true });
   if (port) dragWire(press, port);
   else if (node !== undefined) dragNodes(press, node);
   else if (press.shiftKey) dragBox(press);

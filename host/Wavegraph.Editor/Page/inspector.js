@@ -1,66 +1,47 @@
 // @ts-check
 // The panel at the right: a form for the selected node or for the graph, and what is wrong with it.
 import { commands } from "./commands.js";
-import { ask, button, fill, h, part } from "./dom.js";
+import { ask, button, h, part, render } from "./dom.js";
+import { field, labelled, menu } from "./fields.js";
 import { WIDTH, colourOf } from "./geometry.js";
 import { stepInto } from "./navigation.js";
 import { offerReplacements } from "./palette.js";
+import { openProbe } from "./probes.js";
+import { focusNode } from "./stepping.js";
 import { edit, isAbout, isRunning, nodeCalled, on, problems, select, state } from "./store.js";
-import { centreOn } from "./viewport.js";
+import { isSame, offerSplices, offerWires, unwire } from "./wiring.js";
 
-/** @import { Graph, GraphNode, Parameter, Port, Problem } from "./types.js" */
+/** @import { Child } from "./dom.js" */
+/** @import { Graph, GraphNode, Parameter, Port, Problem, Wire } from "./types.js" */
 
-const [form, findings, results] = [h("div"), h("div", { id: "problems" }), h("div", { id: "results" })];
-const heading = h("div");
-fill(part("inspector"), heading, findings, form, results);
-let drawnFor = "";
-
-/**
- * A field that sends what is typed as soon as the typing pauses. During a run it waits for Enter, since each value restarts nodes.
- * @param {string} label
- * @param {string} value
- * @param {(text: string) => unknown} send
- */
-function field(label, value, send, placeholder = "") {
-  const input = h("input", { value, placeholder, ariaLabel: label, spellcheck: false });
-  let [timer, sent] = [0, value];
-  const flush = () => {
-    clearTimeout(timer);
-    if (input.value !== sent) send((sent = input.value));
-  };
-  input.oninput = () => {
-    clearTimeout(timer);
-    if (!isRunning()) timer = setTimeout(flush, 300);
-  };
-  input.onchange = flush;
-  return input;
-}
+const [heading, findings, form, results] = [h("div"), h("div", { id: "problems" }), h("div"), h("div", { id: "results" })];
+part("inspector").append(heading, findings, form, results);
 
 /**
  * @param {GraphNode} node
  * @param {Parameter} parameter
  */
-function parameterRow(node, parameter) {
-  const value = Object.hasOwn(node.values, parameter.name) ? node.values[parameter.name] : "";
-  const send = (/** @type {string} */ text) => edit("parameter", { node: node.name, name: parameter.name, text });
-  const choices = parameter.isList ? [] : parameter.kind === "boolean" ? ["true", "false"] : parameter.choices;
-  /** @type {HTMLElement} */
-  let control = field(parameter.name, value, send, parameter.default);
-  if (choices.length > 0) {
-    const options = [...new Set(["", ...choices, value])].map((choice) =>
-      h("option", { value: choice, selected: choice === value }, choice || `${parameter.default} (default)`),
-    );
-    const menu = h("select", { ariaLabel: parameter.name }, ...options);
-    menu.onchange = () => send(menu.value);
-    control = menu;
-  }
-  const takes = choices.length > 0 || parameter.takes === "text" ? "" : ` Takes ${parameter.takes}.`;
+function parameterRow(node, { name, kind, isList, help, unit, takes, choices: declared, default: usual }) {
+  const value = Object.hasOwn(node.values, name) ? node.values[name] : "";
+  const send = (/** @type {string} */ text) => edit("parameter", { node: node.name, name, text });
+  const choices = isList ? [] : kind === "boolean" ? ["true", "false"] : declared;
+  // During a run a field waits for Enter, since each value restarts nodes.
+  const control =
+    choices.length === 0
+      ? field(name, value, send, { placeholder: usual, waits: isRunning })
+      : menu(name, value, [...new Set(["", ...choices, value])].map((choice) => [choice, choice || `${usual} (default)`]), send);
+  return labelled(name, control, { unit, help: choices.length > 0 || takes === "text" ? help : `${help} Takes ${takes}.` });
+}
+
+/** @param {Wire} wire */
+function wireRow(wire) {
+  const from = `${wire.from.node}.${wire.from.port}`;
   return h(
-    "label",
-    { className: "field" },
-    h("span", {}, parameter.name, parameter.unit && h("em", {}, parameter.unit)),
-    control,
-    h("small", {}, parameter.help + takes),
+    "div",
+    { className: "row wire-row", data: { key: from } },
+    h("span", { className: "grow" }, `← ${from}`),
+    button("insert", () => offerSplices(wire), "chip", `Insert a node after ${from}`),
+    button("✕", () => unwire(wire), "chip", `Remove the wire from ${from}`),
   );
 }
 
@@ -69,39 +50,44 @@ function parameterRow(node, parameter) {
  * @param {Port} port
  * @param {boolean} isOutput
  */
-function portRow(node, port, isOutput) {
-  const end = { [isOutput ? "from" : "to"]: { node: node.name, port: port.name } };
-  const type = h("em", {}, port.type);
+function portRows(node, port, isOutput) {
+  const [own, side] = [{ node: node.name, port: port.name }, isOutput ? "output" : "input"];
+  const end = { [isOutput ? "from" : "to"]: own };
+  const type = h("em", {}, port.isMany ? `${port.type}, any number` : port.type);
   type.style.color = colourOf(port.type);
-  const expose = port.exposed
-    ? button(`as ${port.exposed} ✕`, () => edit("expose", end), "chip on")
-    : button(
-        "expose",
-        () =>
-          ask(`Name it as an ${isOutput ? "output" : "input"} of this graph`, port.name, (name) =>
-            edit("expose", { ...end, name }),
-          ),
-        "chip",
-      );
+  /** @type {(label: string, act: () => unknown, isOn?: boolean) => HTMLElement} */
+  const chip = (label, act, isOn) => button(label, act, isOn ? "chip on" : "chip", `${label}: ${side} ${port.name}`);
   return h(
     "div",
-    { className: "row port-row", title: port.help },
-    h("span", { className: "grow" }, `${port.name} `, type),
-    isOutput && button("in report", () => edit("show", { ...end, on: !port.isShown }), port.isShown ? "chip on" : "chip"),
-    expose,
+    { data: { key: `${side} ${port.name}` } },
+    h("div", { className: "row", title: port.help }, h("span", { className: "port-row" }, `${port.name} `, type)),
+    h(
+      "div",
+      { className: "row wire-row" },
+      chip("wire", () => offerWires(node, port)),
+      isOutput && chip("probe", () => openProbe(own)),
+      isOutput && Object.assign(chip("in report", () => edit("show", { ...end, on: !port.isShown }), port.isShown), { ariaPressed: String(port.isShown) }),
+      port.exposed
+        ? chip(`as ${port.exposed} ✕`, () => edit("expose", end), true)
+        : chip("expose", () => ask(`Name it as an ${side} of this graph`, port.name, (name) => edit("expose", { ...end, name }))),
+    ),
+    ...(isOutput ? [] : (state.graph?.wires ?? []).filter((wire) => isSame(wire.to, own)).map(wireRow)),
   );
 }
 
-/** @param {GraphNode} node */
-function nodeForm(node) {
-  fill(
-    heading,
+/** @param {Child[]} buttons */
+const row = (...buttons) => h("div", { className: "row" }, ...buttons);
+
+/**
+ * @param {GraphNode} node
+ * @returns {[heading: Child[], form: Child[]]}
+ */
+const nodeForm = (node) => [
+  [
     h("h2", {}, node.name),
     h("code", {}, node.type),
     h("p", {}, node.help),
-    h(
-      "div",
-      { className: "row" },
+    row(
       button("Rename", commands.rename),
       button("Replace", () => offerReplacements(node)),
       button(node.isBypassed ? "Use" : "Bypass", commands.bypass),
@@ -110,67 +96,56 @@ function nodeForm(node) {
       node.form === "subgraph" && button("Step into", () => stepInto(node.name)),
       node.form === "subgraph" && button("Ungroup", commands.ungroup),
     ),
-  );
-  fill(
-    form,
+  ],
+  [
     node.parameters.length > 0 && h("h3", {}, "Parameters"),
     ...node.parameters.map((parameter) => parameterRow(node, parameter)),
     node.assume.length > 0 && h("h3", {}, "Assumed"),
     ...node.assume.map((name) => button(`${name} ✕`, () => edit("assume", { node: node.name, name }), "chip on")),
     node.inputs.length > 0 && h("h3", {}, "Inputs"),
-    ...node.inputs.map((port) => portRow(node, port, false)),
+    ...node.inputs.map((port) => portRows(node, port, false)),
     node.outputs.length > 0 && h("h3", {}, "Outputs"),
-    ...node.outputs.map((port) => portRow(node, port, true)),
-  );
-}
+    ...node.outputs.map((port) => portRows(node, port, true)),
+  ],
+];
 
-/** @param {Graph} graph */
-function graphForm(graph) {
-  fill(heading, h("h2", {}, graph.name), h("code", {}, graph.path));
-  fill(
-    form,
-    h(
-      "label",
-      { className: "field" },
-      h("span", {}, "description"),
-      field("description", graph.description, (text) => edit("describe", { text })),
-    ),
+/**
+ * @param {Graph} graph
+ * @returns {[heading: Child[], form: Child[]]}
+ */
+const graphForm = (graph) => [
+  [h("h2", {}, graph.name), h("code", {}, graph.path), row(button("Save as", commands.saveAs))],
+  [
+    labelled("description", field("description", graph.description, (text) => edit("describe", { text }))),
     h("h3", {}, "Parameters"),
-    ...graph.parameters.map(({ name, value }) =>
-      h(
-        "label",
-        { className: "field" },
-        h("span", {}, `$${name}`),
-        field(name, value, (text) => edit("graphParameter", { name, text })),
-      ),
+    ...graph.parameters.map(({ name, value, setIn }) =>
+      labelled(`$${name}`, field(name, value, (text) => edit("graphParameter", { name, text }), { waits: isRunning }), {
+        help: setIn ? `It is set in ${setIn}, and a change here is made there.` : "",
+      }),
     ),
-    button("Add a parameter", () =>
-      ask("Its name, which nodes use as $name", "", (name) => edit("addParameter", { name })),
-    ),
-  );
-}
+    button("Add a parameter", () => ask("Its name, which nodes use as $name", "", (name) => edit("addParameter", { name }))),
+  ],
+];
+
+/**
+ * @param {number} count
+ * @returns {[heading: Child[], form: Child[]]}
+ */
+const selectionForm = (count) => [
+  [
+    h("h2", {}, `${count} nodes`),
+    row(button("Group", commands.group), button("Bypass", commands.bypass), button("Duplicate", commands.duplicate), button("Delete", commands.delete)),
+  ],
+  [],
+];
 
 function drawForm() {
   const [graph, names] = [state.graph, [...state.selection]];
-  const [node, subject] = [names.length === 1 ? nodeCalled(names[0]) : undefined, JSON.stringify([graph?.id, names])];
-  // The field that is being typed in already shows its value, and must keep the focus.
-  if (!graph || (subject === drawnFor && document.activeElement?.matches("#inspector input"))) return;
-  drawnFor = subject;
-  if (node) return nodeForm(node);
-  if (names.length === 0) return graphForm(graph);
-  fill(
-    heading,
-    h("h2", {}, `${names.length} nodes`),
-    h(
-      "div",
-      { className: "row" },
-      button("Group", commands.group),
-      button("Bypass", commands.bypass),
-      button("Duplicate", commands.duplicate),
-      button("Delete", commands.delete),
-    ),
-  );
-  fill(form);
+  if (!graph) return;
+  const [node, key] = [names.length === 1 ? nodeCalled(names[0]) : undefined, JSON.stringify([graph.id, names])];
+  const [top, fields] = node ? nodeForm(node) : names.length === 0 ? graphForm(graph) : selectionForm(names.length);
+  render(heading, h("div", { data: { key } }, ...top));
+  render(form, h("div", { data: { key } }, ...fields));
 }
 
 /** @param {Problem} problem */
@@ -180,7 +155,7 @@ function problemCard({ node: path, message, isWarning, need }) {
   const reveal = () => {
     if (!node) return;
     select([node.name]);
-    centreOn({ x: node.x + WIDTH / 2, y: node.y + 50 });
+    focusNode(node.name);
   };
   const remedies =
     !need || !node || !wire
@@ -191,27 +166,19 @@ function problemCard({ node: path, message, isWarning, need }) {
           ),
           button(`Assume ${need.fact}`, () => edit("assume", { node: path, name: need.fact, on: true }), "chip"),
         ];
-  return h(
-    "div",
-    { className: isWarning ? "problem warning" : "problem" },
-    path && button(path, reveal, "link"),
-    h("p", {}, message),
-    ...remedies,
-  );
+  return h("div", { className: isWarning ? "problem warning" : "problem" }, path && button(path, reveal, "link"), h("p", {}, message), ...remedies);
 }
 
-let [problemsDrawn, notesDrawn] = ["", ""];
-
 function drawProblems() {
-  const shown = problems()
-    .filter((problem) => state.selection.size === 0 || [...state.selection].some((name) => isAbout(problem, name)))
-    .slice(0, 50);
-  const notes = state.selection.size === 0 ? (state.run?.notes ?? []) : [];
-  // Drawing them afresh at every poll would take a button from under the pointer.
-  if (problemsDrawn !== (problemsDrawn = JSON.stringify([shown, state.graph?.revision])))
-    fill(findings, ...shown.map(problemCard));
-  if (notesDrawn !== (notesDrawn = JSON.stringify(notes)))
-    fill(results, notes.length > 0 && h("h3", {}, "Last run"), ...notes.map((note) => h("p", {}, note)));
+  const { selection, run } = state;
+  const shown = problems().filter((problem) => selection.size === 0 || [...selection].some((name) => isAbout(problem, name)));
+  render(findings, ...shown.slice(0, 50).map(problemCard));
+  const notes = !run || selection.size > 0 ? [] : [...(run.isOutdated ? run.warnings.map(({ node, text }) => `${node}: ${text}`) : []), ...run.notes];
+  render(
+    results,
+    notes.length > 0 && h("h3", {}, run?.isOutdated ? "Last run, before the changes" : "Last run"),
+    ...notes.map((note) => h("p", {}, note)),
+  );
 }
 
 on(["graph", "selection"], drawForm);

@@ -1,10 +1,10 @@
 // @ts-check
 // The nodes that can be added: the list at the side, and the offer that opens on the canvas.
-import { closeDialog, closest, fill, h, openDialog, part } from "./dom.js";
+import { closeDialog, closest, fill, h, openDialog, part, walkWithKeys } from "./dom.js";
 import { drag } from "./drag.js";
 import { WIDTH, colourOf, fits } from "./geometry.js";
 import { spliceTarget } from "./splicing.js";
-import { edit, state } from "./store.js";
+import { edit, nodeCalled, state } from "./store.js";
 import { centre, toWorld } from "./viewport.js";
 
 /** @import { GraphNode, Kind, Point } from "./types.js" */
@@ -43,7 +43,7 @@ function entry(kind, label) {
   });
   return h(
     "button",
-    { type: "button", className: "kind", title: `${kind.help} ${kind.remarks}`, data: { type: kind.type } },
+    { type: "button", className: "kind", tabIndex: -1, title: `${kind.help} ${kind.remarks}`, data: { type: kind.type } },
     h("b", {}, label, h("span", {}, ...dots)),
     h("small", {}, kind.help),
   );
@@ -55,6 +55,11 @@ function entry(kind, label) {
  * @param {object} [wires]
  */
 const add = (kind, at, wires) => edit("add", { text: kind.type, x: at.x, y: at.y, ...wires });
+
+/** Where a node goes that is added without the pointer: after the selected one, or in the middle. */
+export function freePlace(node = nodeCalled([...state.selection][0])) {
+  return node ? { x: node.x + WIDTH + 60, y: node.y } : { x: centre().x - WIDTH / 2, y: centre().y - 50 };
+}
 
 /**
  * @param {PointerEvent} press
@@ -91,7 +96,7 @@ export function drawPalette() {
         .map((kind) =>
           Object.assign(entry(kind, kind.type.slice(category.length + 1)), {
             onpointerdown: (/** @type {PointerEvent} */ press) => press.button === 0 && dragIn(press, kind),
-            onclick: () => add(kind, { x: centre().x - WIDTH / 2, y: centre().y - 50 }),
+            onclick: () => add(kind, freePlace()),
           }),
         ),
     ]),
@@ -106,8 +111,9 @@ export function drawPalette() {
  * @param {(kind: Kind) => boolean} [suits]
  */
 export function offerNodes(at, wires = {}, suits = () => true) {
-  offer(wires.from || wires.to ? "Nodes that fit this wire" : "Add a node", suits, (kind) =>
-    add(kind, { x: at.x - (wires.to ? WIDTH : 0), y: at.y - 57 }, wires),
+  offer(
+    wires.from || wires.to ? "Nodes that fit this wire" : "Add a node",
+    kindChoices(suits, (kind) => add(kind, { x: at.x - (wires.to ? WIDTH : 0), y: at.y - 57 }, wires)),
   );
 }
 
@@ -123,40 +129,36 @@ export function offerReplacements(node) {
       .every((port) => kind[side].some((theirs) => theirs.name === port.name && fits(port, theirs)));
   offer(
     `In place of ${node.type}`,
-    (kind) => kind.type !== node.type && keeps("inputs", "to", kind) && keeps("outputs", "from", kind),
-    (kind) => edit("replace", { node: node.name, text: kind.type }),
+    kindChoices(
+      (kind) => kind.type !== node.type && keeps("inputs", "to", kind) && keeps("outputs", "from", kind),
+      (kind) => edit("replace", { node: node.name, text: kind.type }),
+    ),
   );
 }
 
 /**
- * @param {string} title
  * @param {(kind: Kind) => boolean} suits
  * @param {(kind: Kind) => unknown} use
+ * @returns {(query: string) => HTMLElement[]}
  */
-function offer(title, suits, use) {
-  const [query, list] = [
-    h("input", { type: "search", placeholder: "Search nodes", ariaLabel: "Search the offered nodes" }),
-    h("div", { className: "list" }),
-  ];
-  const choose = (/** @type {Kind} */ kind) => {
-    closeDialog();
-    use(kind);
-  };
-  const draw = () =>
-    fill(
-      list,
-      ...search(query.value)
-        .filter(suits)
-        .map((kind) => Object.assign(entry(kind, kind.type), { onclick: () => choose(kind) })),
-    );
-  query.oninput = draw;
-  query.onkeydown = (event) => {
-    if (event.key !== "Enter") return;
-    event.preventDefault();
-    list.querySelector("button")?.click();
-  };
-  draw();
+export const kindChoices = (suits, use) => (query) =>
+  search(query)
+    .filter(suits)
+    .map((kind) => Object.assign(entry(kind, kind.type), { onclick: () => use(kind) }));
+
+/**
+ * A dialog with a search field, and the buttons that match it.
+ * @param {string} title
+ * @param {(query: string) => HTMLElement[]} choices
+ */
+export function offer(title, choices) {
+  const [query, list] = [h("input", { type: "search", placeholder: "Search", ariaLabel: "Search what is offered" }), h("div", { className: "list" })];
+  query.oninput = () => fill(list, ...choices(query.value));
+  list.addEventListener("click", (event) => closest(event.target, "button") && closeDialog(), { capture: true });
+  fill(list, ...choices(""));
+  walkWithKeys(query, list);
   openDialog(title, query, list);
 }
 
 part("search").oninput = drawPalette;
+walkWithKeys(part("search"), part("kinds"));

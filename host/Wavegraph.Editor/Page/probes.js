@@ -13,7 +13,7 @@ const REFRESH_MS = 700;
 /** @type {Map<string, { element: HTMLElement, body: HTMLElement, shows: ((time: number) => void)[], start: number, end: number }>} */
 const probes = new Map();
 const slider = part("time");
-let [drawnFor, nextRefresh, isDrawing, followsRun, root] = ["", 0, false, true, ""];
+let [drawnFor, nextRefresh, isDrawing, followsRun, root, runNumber] = ["", 0, false, true, "", 0];
 
 /**
  * Puts figures into an element, and gives the functions that show them at a time.
@@ -50,13 +50,21 @@ function seek(time) {
 /** @param {number} time */
 function scrub(time) {
   seek(time);
-  followsRun = slider.valueAsNumber >= Number(slider.max);
+  // The browser rounds the slider's value.
+  follow(slider.valueAsNumber >= Number(slider.max) - 1e-6);
+}
+
+/** @param {boolean} follows */
+function follow(follows) {
+  followsRun = follows;
+  part("present").hidden = follows;
 }
 
 async function refresh() {
   const began = performance.now();
   isDrawing = true;
   for (const [name, probe] of probes) {
+    if (!state.graph) break;
     /** @type {Drawings | null} */
     const drawings = await (name ? call("probe", { name }) : call("floor"));
     Object.assign(
@@ -66,7 +74,7 @@ async function refresh() {
     probe.shows = drawings ? present(probe.body, drawings) : [];
     probe.element.hidden = !name && probe.shows.length === 0;
     if (probe.shows.length === 0)
-      fill(probe.body, h("p", {}, state.run ? "Nothing has flowed on this wire." : "Run the graph to see what flows here."));
+      fill(probe.body, h("p", {}, drawings?.whyEmpty));
   }
   const drawn = [...probes.values()].filter((probe) => probe.shows.length > 0);
   if (drawn.length > 0)
@@ -87,6 +95,9 @@ function add(name) {
   const close = () => {
     probes.delete(name);
     element.remove();
+    call("closeProbe", { name });
+    part("probes").focus();
+    update();
   };
   const element = h(
     "article",
@@ -112,13 +123,33 @@ export function openProbe(from) {
   probes.get(name)?.element.scrollIntoView({ inline: "nearest", block: "nearest" });
 }
 
+async function reopen() {
+  /** @type {string[]} */
+  const names = (await call("probes")) ?? [];
+  names.filter((name) => !probes.has(name)).forEach(add);
+  drawnFor = "";
+  update();
+}
+
+/** A failure's reason, whatever is selected, or what a live input last said. */
+function drawNews() {
+  const { run } = state;
+  const [failure] = run?.isOutdated ? [] : (run?.failures ?? []);
+  const text = failure ? [failure.node, failure.message].filter(Boolean).join(": ") : (run?.announcement ?? "");
+  if (part("news").textContent !== text) part("news").textContent = text;
+  [part("news").hidden, part("news").className] = [!text, failure ? "failed" : ""];
+}
+
 function update() {
   const { run } = state;
+  if (runNumber !== (runNumber = run?.number ?? 0)) follow(true);
+  drawNews();
   if (root !== (state.trail[0]?.id ?? "")) {
     root = state.trail[0]?.id ?? "";
     probes.clear();
     fill(part("probes"));
     add("");
+    if (root) reopen();
   }
   const wasHidden = part("dock").hidden;
   part("dock").hidden = !state.graph || (!run && probes.size < 2);
@@ -126,8 +157,8 @@ function update() {
   part("compare").hidden = !run?.before || run.state !== "done";
   const share = isRunning() && typeof run?.progress === "number" ? ` (${Math.round(100 * run.progress)}%)` : "";
   const reached = run?.isOpening ? "waiting for the input" : `${run?.signalSeconds.toFixed(1)} s${share}`;
-  part("state").textContent = run ? `${run.state}, ${reached}` : "not run";
-  [part("state").className, part("state").dataset.run] = [run?.state ?? "", String(run?.number ?? 0)];
+  part("state").textContent = run ? `${run.state}, ${reached}${run.isOutdated ? ", before the changes" : ""}` : "not run";
+  [part("state").className, part("state").dataset.run] = [run && !run.isOutdated ? run.state : "", String(run?.number ?? 0)];
   const moment = JSON.stringify([
     root,
     run?.number,
@@ -160,8 +191,15 @@ async function compare() {
       h("td", {}, after[name] ?? ""),
     ),
   );
+  /** @type {string[]} */
+  const differences = (await call("differences")) ?? [];
   openDialog(
     "Before and after",
+    h(
+      "ul",
+      { id: "differences" },
+      ...(differences.length > 0 ? differences : ["The graph, its input and its seed were the same."]).map((line) => h("li", {}, line)),
+    ),
     h(
       "div",
       { className: "comparison" },
@@ -172,5 +210,9 @@ async function compare() {
 }
 
 slider.oninput = () => scrub(slider.valueAsNumber);
+part("present").onclick = () => {
+  scrub(Number(slider.max));
+  slider.focus();
+};
 part("compare").onclick = compare;
-on(["run", "graph"], update);
+on(["run", "graph", "arrival"], update);

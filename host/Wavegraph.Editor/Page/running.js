@@ -40,6 +40,15 @@ async function start(name) {
 export const runOrPause = () =>
   isRunning() ? drive("steer", state.run?.state === "paused" ? "resume" : "pause") : start("");
 
+/**
+ * Runs the graph on another input.
+ * @param {Partial<Settings>} changes
+ */
+export async function runOn(changes) {
+  await settle(changes);
+  await start("");
+}
+
 /** @param {Partial<Settings>} changes */
 async function settle(changes) {
   state.settings = (await call("settings", { settings: { ...state.settings, ...changes } })) ?? state.settings;
@@ -47,40 +56,51 @@ async function settle(changes) {
   check();
 }
 
-function chooseInput() {
+async function chooseInput() {
+  /** @type {string[]} */
+  const sources = (await call("sources")) ?? [];
+  const { settings } = state;
   /** @type {(label: string, value: string, placeholder: string) => HTMLInputElement} */
   const text = (label, value, placeholder) => h("input", { value, placeholder, ariaLabel: label, spellcheck: false });
-  const { settings } = state;
-  const fields = {
+  const shared = {
     input: text("input", settings.input, "the graph's example; or a file, a folder, a scene, udp://127.0.0.1:5500"),
     site: text("site", settings.site, "the input's own"),
     truth: text("truth", settings.truth, "the input's own"),
-    seed: h("input", { type: "number", step: "1", value: String(settings.seed), ariaLabel: "seed" }),
   };
-  let target = fields.input;
-  for (const field of [fields.input, fields.site, fields.truth]) field.onfocus = () => (target = field);
+  const seed = h("input", { type: "number", step: "1", value: String(settings.seed), ariaLabel: "seed" });
+  const own = (sources.length > 1 ? sources : []).map((source) => ({
+    source,
+    fields: ["input", "site", "truth", "offset"].map((option) => {
+      const key = `${source}.${option}`;
+      return { key, field: text(`${option} of ${source}`, settings.ofSources[key] ?? "", option === "offset" ? "offset (s)" : option) };
+    }),
+  }));
+  const paths = [...Object.values(shared), ...own.flatMap(({ fields }) => fields.slice(0, -1).map(({ field }) => field))];
+  let target = shared.input;
+  for (const field of paths) field.onfocus = () => (target = field);
   const form = h(
     "form",
     {},
-    ...Object.entries(fields).map(([name, field]) => h("label", { className: "field inline" }, h("span", {}, name), field)),
+    ...Object.entries({ ...shared, seed }).map(([name, field]) => h("label", { className: "field inline" }, h("span", {}, name), field)),
+    own.length > 0 && h("h3", {}, "For one source alone"),
+    ...own.map(({ source, fields }) => h("div", { className: "field source" }, h("span", {}, source), ...fields.map(({ field }) => field))),
     browser((path) => (target.value = path)),
     h(
       "div",
       { className: "row" },
-      ...state.catalog.scenes.map(({ name, path }) =>
-        button(name.replace(/^scenes\/|\.json$/g, ""), () => (fields.input.value = path), "chip"),
-      ),
+      button("the graph's example", () => paths.forEach((field) => (field.value = "")), "chip on"),
+      ...state.catalog.scenes.map(({ name, path }) => button(name.replace(/^scenes\/|\.json$/g, ""), () => (target.value = path), "chip")),
     ),
     h("div", { className: "row" }, h("span", { className: "grow" }), h("button", { className: "primary" }, "Use")),
   );
   form.onsubmit = (event) => {
     event.preventDefault();
     closeDialog();
+    const given = own.flatMap(({ fields }) => fields.map(({ key, field }) => [key, field.value.trim()]));
     settle({
-      input: fields.input.value.trim(),
-      site: fields.site.value.trim(),
-      truth: fields.truth.value.trim(),
-      seed: Math.trunc(fields.seed.valueAsNumber) || 0,
+      ...Object.fromEntries(Object.entries(shared).map(([name, field]) => [name, field.value.trim()])),
+      ofSources: Object.fromEntries(given.filter(([, value]) => value)),
+      seed: Math.trunc(seed.valueAsNumber) || 0,
     });
   };
   openDialog("What to run on", form);
@@ -92,12 +112,27 @@ async function download(name) {
   if (!response.ok) return toast((await response.json()).error, true);
   const link = h("a", { download: name.split("/").at(-1), href: URL.createObjectURL(await response.blob()) });
   link.click();
-  URL.revokeObjectURL(link.href);
+  // Firefox reads it only after the click has returned.
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
+/**
+ * @param {string} id
+ * @param {string} command
+ */
+const commandRow = (id, command) =>
+  h(
+    "div",
+    { className: "row" },
+    h("code", { id, className: "grow" }, command),
+    button("Copy", () => navigator.clipboard.writeText(command).then(() => toast("Copied."))),
+  );
+
 async function offerExports() {
-  const [command, files] = [String(await call("command")), state.run?.files ?? []];
-  const recordings = state.run?.recordings ?? [];
+  /** @type {{ command: string, verdict: string, reasons: string[], replay: string | null } | null} */
+  const found = await call("export");
+  if (!found) return;
+  const [files, recordings] = [state.run?.files ?? [], state.run?.recordings ?? []];
   openDialog(
     "Export",
     h(
@@ -111,17 +146,11 @@ async function offerExports() {
     recordings.length > 0 && h("div", { className: "row" }, ...recordings.map((path) => button(path, () => download(path)))),
     recordings.length > 0 && h("p", {}, "They stay in the editor's folder when it closes. Choose one under Input to run it again."),
     h("h3", {}, "Command line"),
-    h(
-      "div",
-      { className: "row" },
-      h("code", { id: "command", className: "grow" }, command),
-      button("Copy", () => navigator.clipboard.writeText(command).then(() => toast("Copied."))),
-    ),
-    h(
-      "p",
-      {},
-      `It repeats the run from the folder in which the editor was started${state.graph?.isSaved ? "" : ", once the graph is saved"}.`,
-    ),
+    commandRow("command", found.command),
+    h("p", { id: "promise" }, found.verdict),
+    found.reasons.length > 0 && h("ul", { id: "reasons" }, ...found.reasons.map((reason) => h("li", {}, reason))),
+    found.replay && h("p", {}, "To repeat that run as it was, download run.json to that folder."),
+    found.replay && commandRow("replay", found.replay),
   );
 }
 
@@ -132,8 +161,10 @@ part("input").onclick = chooseInput;
 part("export").onclick = offerExports;
 part("speed").onchange = () => settle({ isRealSpeed: part("speed").value === "real" });
 
-on(["settings", "run"], () => {
-  part("input").textContent = `Input: ${state.settings.input.split(/[\\/]/).findLast(Boolean) ?? "example"}`;
+on(["settings", "run", "arrival", "graph"], () => {
+  const { input, ofSources } = state.settings;
+  const names = [input, ...Object.keys(ofSources).flatMap((key) => (key.endsWith(".input") ? [ofSources[key]] : []))];
+  part("input").textContent = `Input: ${names.flatMap((path) => path.split(/[\\/]/).findLast(Boolean) ?? []).join(", ") || "example"}`;
   part("speed").value = state.settings.isRealSpeed ? "real" : "flat";
   part("run").textContent = !isRunning() ? "Run" : state.run?.state === "paused" ? "Resume" : "Pause";
   part("stop").textContent = state.run?.state === "stopping" ? "Abort" : "Stop";

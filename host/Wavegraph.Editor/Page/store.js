@@ -1,8 +1,8 @@
 // @ts-check
 // The page's copy of what the server holds, and the calls that change it.
-import { toast } from "./dom.js";
+import { clearError, toast } from "./dom.js";
 
-/** @import { Catalog, Graph, PortName, Problem, Run, Settings } from "./types.js" */
+/** @import { Catalog, Graph, PortName, Problem, Run, Settings, Trail } from "./types.js" */
 
 const token = new URLSearchParams(location.search).get("token") ?? "";
 
@@ -13,13 +13,15 @@ export const state = {
   graph: null,
   /**
    * The graph that runs, and then each subgraph that has been stepped into, with its node's name.
-   * @type {{ id: string, node: string }[]}
+   * @type {Trail}
    */
   trail: [],
+  /** Whether the floor plan stands in the canvas's place. */
+  isInRoom: false,
   /** @type {Set<string>} */
   selection: new Set(),
   /** @type {Settings} */
-  settings: { input: "", site: "", truth: "", seed: 0, isRealSpeed: false },
+  settings: { input: "", site: "", truth: "", ofSources: {}, seed: 0, isRealSpeed: false },
   /** @type {Run | null} */
   run: null,
   /**
@@ -29,7 +31,7 @@ export const state = {
   checked: [],
 };
 
-/** @typedef {"graph" | "selection" | "problems" | "run" | "settings"} Topic */
+/** @typedef {"graph" | "selection" | "problems" | "run" | "settings" | "arrival" | "room" | "added"} Topic */
 const events = new EventTarget();
 
 /**
@@ -53,11 +55,16 @@ export const prefix = () =>
  * @param {object} [details]
  */
 export const post = (action, details) =>
-  fetch(`/api/${action}`, {
-    method: "POST",
-    headers: { "X-Token": token },
-    body: JSON.stringify({ document: state.trail.at(-1)?.id ?? "", root: state.trail[0]?.id ?? "", ...details }),
-  });
+  fetch(`/api/${action}`, { method: "POST", headers: { "X-Token": token }, body: JSON.stringify({ ...whereabouts(), ...details }) });
+
+const whereabouts = () => ({ document: state.trail.at(-1)?.id ?? "", trail: state.trail });
+
+/**
+ * @param {Trail} trail
+ * @param {boolean} [isInRoom]
+ */
+export const addressOf = (trail, isInRoom) =>
+  `#${trail.map(({ id, node }) => (node ? `${id}:${encodeURIComponent(node)}` : id)).join("/")}${isInRoom ? "+room" : ""}`;
 
 /** @type {Promise<unknown>} */
 let lastCall = Promise.resolve();
@@ -70,8 +77,9 @@ let lastCall = Promise.resolve();
  * @returns {Promise<T | null>}
  */
 export function call(action, details) {
+  const request = { ...whereabouts(), ...details };
   const result = lastCall.then(async () => {
-    const answer = await post(action, details)
+    const answer = await post(action, request)
       .then((response) => response.json())
       .catch(() => ({ error: "The editor cannot be reached, so that was not done." }));
     if (answer.error) toast(answer.error, true);
@@ -100,12 +108,21 @@ export function show(graph) {
  * @param {object} [details]
  */
 export async function change(action, details) {
-  /** @type {{ graph: Graph, selection: string[] | null, notice: string | null } | null} */
+  const asked = state.trail;
+  /** @type {{ graph: Graph, run: Run | null, selection: string[] | null, notice: string | null, trail: Trail | null } | null} */
   const answer = await call(action, details);
-  if (answer?.selection) state.selection = new Set(answer.selection);
+  if (answer) clearError();
   if (answer?.notice) toast(answer.notice);
+  if (asked !== state.trail) return answer !== null;
+  if (answer?.trail && addressOf(answer.trail) !== addressOf(asked)) {
+    location.hash = addressOf(answer.trail);
+    return true;
+  }
+  if (answer?.selection) state.selection = new Set(answer.selection);
+  if (answer) state.run = answer.run;
   // After a refusal the canvas still shows the gesture, so it is drawn afresh.
   show(answer?.graph ?? (await call("view")) ?? state.graph);
+  if (answer?.selection?.length) tell("added");
   return answer !== null;
 }
 
@@ -129,14 +146,16 @@ export function check() {
 export const isRunning = () => state.run !== null && state.run.state !== "done" && state.run.state !== "failed";
 
 /**
- * Everything that is wrong, with the names that the nodes have on this canvas.
+ * Everything that is wrong, with the names that the nodes have on this canvas. What a run said counts until the graph is changed.
  * @returns {Problem[]}
  */
 export function problems() {
-  const warnings = (state.run?.warnings ?? []).map(({ node, text }) => ({ node, message: text, isWarning: true, need: null }));
-  const ofRun = [...state.checked, ...(state.run?.failures ?? []), ...warnings]
-    .filter(({ node }) => node === null || node.startsWith(prefix()))
-    .map((problem) => ({ ...problem, node: problem.node?.slice(prefix().length) ?? null }));
+  const run = state.run?.isOutdated ? null : state.run;
+  const warnings = (run?.warnings ?? []).map(({ node, text }) => ({ node, message: text, isWarning: true, need: null }));
+  const ofRun = [...state.checked, ...(run?.failures ?? []), ...warnings].flatMap((problem) => {
+    if (problem.node === null || problem.node.startsWith(prefix())) return [{ ...problem, node: problem.node?.slice(prefix().length) ?? null }];
+    return problem.isWarning ? [] : [{ ...problem, node: null, message: `${problem.node}: ${problem.message}` }];
+  });
   const all = [...(state.graph?.problems ?? []), ...ofRun];
   return all.filter(
     (problem, index) => all.findIndex((other) => other.node === problem.node && other.message === problem.message) === index,

@@ -1,11 +1,12 @@
 // @ts-check
-// What the server sends, as GraphView.cs, Runs.cs and Api.cs write it.
+// What the server sends, as GraphView.cs, Runs.cs and the routes write it.
 
 /**
  * @typedef {{ x: number, y: number }} Point
  * @typedef {{ node: string, port: string }} PortName
+ * @typedef {{ id: string, node: string }[]} Trail
  * @typedef {{ from: PortName, to: PortName }} Wire
- * @typedef {{ name: string, type: string, help: string, optional?: boolean, exposed?: string | null, isShown?: boolean }} Port
+ * @typedef {{ name: string, type: string, help: string, optional?: boolean, isMany?: boolean, exposed?: string | null, isShown?: boolean }} Port
  * @typedef {{ name: string, kind: string, help: string, unit: string | null, choices: string[], isList: boolean, takes: string, default: string }} Parameter
  * @typedef {{ node: string | null, message: string, isWarning: boolean, need: { port: string, fact: string, fixes: string[] } | null }} Problem
  */
@@ -35,11 +36,12 @@
  * @property {string} description
  * @property {boolean} isSaved
  * @property {boolean} isNew
+ * @property {boolean} hasEdits
  * @property {string} rootName
  * @property {boolean} canUndo
  * @property {boolean} canRedo
  * @property {string} missingPlugins
- * @property {{ name: string, value: string }[]} parameters
+ * @property {{ name: string, value: string, setIn: string | null }[]} parameters
  * @property {GraphNode[]} nodes
  * @property {Wire[]} wires
  * @property {Problem[]} problems
@@ -50,6 +52,8 @@
  * @property {number} number
  * @property {"running" | "paused" | "stopping" | "done" | "failed"} state
  * @property {boolean} isOpening
+ * @property {boolean} isOutdated
+ * @property {string | null} announcement
  * @property {number | null} progress
  * @property {number} signalSeconds
  * @property {string[]} files
@@ -63,13 +67,13 @@
  */
 
 /**
- * @typedef {{ type: string, help: string, remarks: string, inputs: Port[], outputs: Port[] }} Kind
+ * @typedef {{ type: string, help: string, remarks: string, converts?: boolean, inputs: Port[], outputs: Port[] }} Kind
  * @typedef {{ name: string, description: string }} Shipped
  * @typedef {{ nodes: Kind[], graphs: Shipped[], parts: Shipped[], scenes: { name: string, path: string }[] }} Offers
- * @typedef {Offers & { revision: number, warnings: string[], open: { id: string, path: string }[] }} Catalog
- * @typedef {{ input: string, site: string, truth: string, seed: number, isRealSpeed: boolean }} Settings
+ * @typedef {Offers & { revision: number, warnings: string[], open: string[] }} Catalog
+ * @typedef {{ input: string, site: string, truth: string, ofSources: Record<string, string>, seed: number, isRealSpeed: boolean }} Settings
  * @typedef {{ path: string, parent: string | null, roots: string[], entries: { name: string, path: string, isFolder: boolean }[] }} Listing
- * @typedef {{ start: number, end: number, figures: { title: string, svg: string | null }[], motion: import("../../Wavegraph.Report/Page/figures.js").Figure[] }} Drawings
+ * @typedef {{ start: number, end: number, whyEmpty: string, figures: { title: string, svg: string | null }[], motion: import("../../Wavegraph.Report/Page/figures.js").Figure[] }} Drawings
  */
 
 export {};

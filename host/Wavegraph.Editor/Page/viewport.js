@@ -4,7 +4,7 @@ import { part } from "./dom.js";
 import { WIDTH, boundsOf, heightOf } from "./geometry.js";
 import { on, state } from "./store.js";
 
-/** @import { Point } from "./types.js" */
+/** @import { GraphNode, Point } from "./types.js" */
 
 const canvas = part("canvas");
 const minimap = /** @type {HTMLCanvasElement} */ (document.getElementById("minimap"));
@@ -43,10 +43,36 @@ export function pan(dx, dy) {
 /** @param {Point} point */
 export const centreOn = (point) => pan((centre().x - point.x) * view.zoom, (centre().y - point.y) * view.zoom);
 
+/**
+ * Pans by as little as brings a node into view.
+ * @param {GraphNode} node
+ */
+export function reveal(node) {
+  /** @type {(start: number, size: number, room: number) => number} */
+  const shortfall = (start, size, room) => Math.max(8 - start, Math.min(0, room - 8 - start - size * view.zoom));
+  pan(
+    shortfall(view.x + node.x * view.zoom, WIDTH, canvas.clientWidth),
+    shortfall(view.y + node.y * view.zoom, heightOf(node), canvas.clientHeight),
+  );
+}
+
+/**
+ * @param {number} factor
+ * @param {Point} about
+ */
+export function zoomBy(factor, about = centre()) {
+  const before = view.zoom;
+  view.zoom = Math.min(2, Math.max(0.05, before * factor));
+  pan(about.x * (before - view.zoom), about.y * (before - view.zoom));
+}
+
+/** @param {WheelEvent} event */
+export const factorOf = (event) => Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : event.ctrlKey ? 0.01 : 0.0015));
+
 export function fit() {
   if (!state.graph?.nodes.length) return pan(0, 0);
   const { left, top, width, height } = boundsOf(state.graph.nodes);
-  view.zoom = Math.max(0.05, Math.min(1, (canvas.clientWidth - 50) / width, (canvas.clientHeight - 50) / height));
+  view.zoom = Math.max(0.05, Math.min(1, canvas.clientWidth / (width + 80), (canvas.clientHeight - 24) / height));
   centreOn({ x: left + width / 2, y: top + height / 2 });
 }
 
@@ -58,9 +84,12 @@ export function redrawMinimap() {
 function drawMinimap() {
   isMapDue = false;
   const [pen, nodes] = [minimap.getContext("2d"), state.graph?.nodes ?? []];
-  minimap.hidden = nodes.length === 0;
-  if (!pen || nodes.length === 0) return;
   const { left, top, width, height } = boundsOf(nodes);
+  const [x, y] = [view.x + left * view.zoom, view.y + top * view.zoom];
+  // With the whole graph in view it would only cover some of it.
+  const isAllSeen = x >= 0 && y >= 0 && x + width * view.zoom <= canvas.clientWidth && y + height * view.zoom <= canvas.clientHeight;
+  minimap.hidden = nodes.length === 0 || (isAllSeen && !minimap.matches(":hover"));
+  if (!pen || minimap.hidden) return;
   const scale = Math.min((minimap.width - 20) / width, (minimap.height - 20) / height, 0.12);
   map = { scale, x: minimap.width / 2 - (left + width / 2) * scale, y: minimap.height / 2 - (top + height / 2) * scale };
   const style = getComputedStyle(minimap);
@@ -79,12 +108,7 @@ canvas.addEventListener(
   "wheel",
   (event) => {
     event.preventDefault();
-    const [under, before] = [toWorld(event), view.zoom];
-    view.zoom = Math.min(
-      2,
-      Math.max(0.05, before * Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : event.ctrlKey ? 0.01 : 0.0015))),
-    );
-    pan(under.x * (before - view.zoom), under.y * (before - view.zoom));
+    zoomBy(factorOf(event), toWorld(event));
   },
   { passive: false },
 );

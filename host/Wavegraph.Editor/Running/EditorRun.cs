@@ -1,4 +1,5 @@
 using Newtonsoft.Json.Linq;
+using Wavegraph.Editor.Editing;
 using Wavegraph.Report;
 using Wavegraph.Report.Recording;
 using Wavegraph.Runtime.Execution;
@@ -35,6 +36,7 @@ internal sealed class EditorRun : IAsyncDisposable
         IReadOnlyList<string> command,
         Folders folders,
         bool isStepping,
+        IReadOnlyCollection<string>? probed = null,
         bool allowScripts = false
     )
     {
@@ -42,14 +44,15 @@ internal sealed class EditorRun : IAsyncDisposable
         (Settings, Folder, Command, pace) = (settings, folder, command, new(settings.IsRealSpeed));
         this.folders = folders;
 
-        // An output that nothing reads is left alone: a source would decode it only to be watched.
+        // An output that nothing reads is left alone until it is probed: a source would decode it only to be watched.
+        List<Wire> watched = [.. (probed ?? []).Select(name => Find(plan, name)).OfType<Wire>()];
         var wires = plan
             .Nodes.SelectMany(node => node.Wires)
             .Concat(
                 plan.Nodes.Where(node => node.Description is { Inputs.Count: > 0, Outputs.Count: > 0 })
                     .Select(node => new Wire(node, node.Description.Outputs[0]))
             )
-            .Distinct()
+            .Union(watched)
             .ToList();
         var report = new RunReport(plan);
         recorders = new(report.Recorders);
@@ -59,7 +62,7 @@ internal sealed class EditorRun : IAsyncDisposable
                 wire,
                 wire.ToString(),
                 Math.Min(WireBytes, AllWiresBytes / wires.Count),
-                TimeShare / (settings.Probed.Contains(wire.ToString()) ? settings.Probed.Count : wires.Count)
+                TimeShare / (watched.Contains(wire) ? watched.Count : wires.Count)
             );
 
         outputs = new(folder) { JournalFolder = folders.Recordings };
@@ -74,6 +77,7 @@ internal sealed class EditorRun : IAsyncDisposable
                 Horizon = pace.Horizon,
                 Guard = folders.DemandReadable,
                 AllowScripts = allowScripts,
+                OnAnnouncement = line => Announcement = line,
             }
         );
         Completion = Task.Run(() => Execute(report, isStepping));
@@ -88,6 +92,19 @@ internal sealed class EditorRun : IAsyncDisposable
     public IReadOnlyList<string> Command { get; }
 
     public Task Completion { get; }
+
+    /// <summary>What a live node last said of itself.</summary>
+    public string? Announcement { get; private set; }
+
+    /// <summary>What its user did to it on the way, which no command line does.</summary>
+    public List<string> Interventions =>
+        [
+            .. from change in Run.Changes.ToList()
+            from node in change.Parameters
+            from value in node.Value.Properties()
+            select $"{node.Key}.{value.Name} became {GraphView.TextOf(value.Value)} at {change.Seconds:0.0} s",
+            .. Run.WasCutShort ? new[] { $"it was stopped at {Run.SignalSeconds:0.0} s" } : [],
+        ];
 
     public IReadOnlyList<string> Files { get; private set; } = [];
 
@@ -133,15 +150,16 @@ internal sealed class EditorRun : IAsyncDisposable
             (drain.IsCancellationRequested ? abort : drain).Cancel();
     }
 
-    /// <summary>The recording of a wire, by its name in the graph. Things on the floor come with the truth.</summary>
-    public List<Recorded> Recording(string name)
+    /// <summary>The recording of a wire, by its name in the graph, or null where it has none. Things on the floor come with the truth.</summary>
+    public List<Recorded>? Recording(string name)
     {
-        if (new Wiring(new()).Find(Run.Plan.Top!, new(name, new(""))) is not { } wire || !recorders.TryGetValue(wire, out var recorder))
-            return [];
+        if (Find(Run.Plan, name) is not { } wire || !recorders.TryGetValue(wire, out var recorder))
+            return null;
         List<Recorded> own = [.. recorder.Read().Select(panel => panel with { Name = name })];
         return own.Exists(panel => panel.All is [{ View: FloorPlanView }, ..])
             ? [.. recorders.Values.Where(other => other.IsReference && other != recorder).SelectMany(other => other.Read()), .. own]
-            : [.. own.Select(panel => panel with { Backdrop = [] })];
+            // A route has no messages, and lies in the header.
+            : [.. own.Select(panel => panel.All.Count > 0 || !panel.IsReference ? panel with { Backdrop = [] } : panel)];
     }
 
     /// <summary>What the report's floor plan has.</summary>
@@ -185,7 +203,7 @@ internal sealed class EditorRun : IAsyncDisposable
         {
             foreach (var (node, values) in changes)
                 refused[node] = values;
-            return $"{ProblemsOf(error)[0].Message} This run goes on as it was.";
+            return $"{Wording.ForPage(ProblemsOf(error)[0].Message)} This run goes on as it was.";
         }
     }
 
@@ -198,6 +216,8 @@ internal sealed class EditorRun : IAsyncDisposable
         if (Directory.Exists(Folder))
             Directory.Delete(Folder, recursive: true);
     }
+
+    private static Wire? Find(Plan plan, string name) => new Wiring(new()).Find(plan.Top!, new(name, new("")));
 
     private static string GraphNodeOf(string name) => name.Split('/')[0];
 

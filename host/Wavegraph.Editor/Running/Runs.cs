@@ -12,9 +12,14 @@ namespace Wavegraph.Editor.Running;
 internal sealed class Runs(string folder) : IAsyncDisposable
 {
     private readonly List<string> earlierRecordings = [];
+    private readonly Dictionary<EditorRun, Recipe> recipes = [];
+    private (object? Key, bool IsOutdated) judged;
     private int count;
 
     public RunSettings Settings { get; set; } = new();
+
+    /// <summary>The wires whose probes are open. The next run records them in more detail.</summary>
+    public List<string> Probes { get; } = [];
 
     /// <summary>What the user has agreed to run for this document, as <see cref="Scripts.Of"/> words it.</summary>
     public HashSet<string> AllowedScripts { get; } = [];
@@ -30,7 +35,7 @@ internal sealed class Runs(string folder) : IAsyncDisposable
     public IEnumerable<string> Recordings => earlierRecordings.Concat(Latest?.Recordings ?? []);
 
     /// <summary>Recordings as figures for the page, which moves them through time with the report's own script.</summary>
-    public static object Draw(List<Recorded> recorded)
+    public static object Draw(List<Recorded> recorded, string whyEmpty = "")
     {
         var drawings = Renderer.Draw(recorded, isNarrow: true);
 
@@ -41,6 +46,7 @@ internal sealed class Runs(string folder) : IAsyncDisposable
             drawings.Start,
             drawings.End,
             Figures = drawings.Figures.Select(figure => new { figure.Title, figure.Svg }),
+            WhyEmpty = whyEmpty,
             Motion = new JRaw(PageData.Of(drawings)),
         };
     }
@@ -59,16 +65,44 @@ internal sealed class Runs(string folder) : IAsyncDisposable
             Settings.Command(workspace, document),
             workspace.Folders,
             isStepping,
+            Probes,
             allowScripts: true
         );
+        recipes[next] = Settings.Recipe(workspace, document);
         earlierRecordings.AddRange(Latest?.Recordings ?? []);
         var dropped = Latest is { State: "done" } ? Before : Latest;
         (Before, Latest) = (Latest is { State: "done" } ? Latest : Before, next);
-        if (dropped is not null)
+        if (dropped is not null && recipes.Remove(dropped))
             await dropped.DisposeAsync();
     }
 
-    public object? Status() =>
+    /// <summary>What has changed since a run started.</summary>
+    public List<string> ChangesSince(EditorRun run, Workspace workspace, Document document) =>
+        Settings.Recipe(workspace, document).ChangesFrom(recipes[run]);
+
+    /// <summary>What differs between the last two runs.</summary>
+    public List<string> Differences() =>
+        Before is null || Latest is null
+            ? []
+            :
+            [
+                .. recipes[Latest].ChangesFrom(recipes[Before]),
+                .. Before.Interventions.Select(line => $"before: {line}"),
+                .. Latest.Interventions.Select(line => $"after: {line}"),
+            ];
+
+    /// <summary>Whether the latest run has ended and is no longer what Run would do, so that its complaints may have been mended.</summary>
+    public bool IsOutdated(Workspace workspace, Document document)
+    {
+        if (Latest is not { IsActive: false } latest)
+            return false;
+        var key = (latest, Settings, workspace.Plugins.Revision, workspace.Documents.Sum(other => other.Revision));
+        if (!key.Equals(judged.Key))
+            judged = (key, latest.Run.Plan.Catalog != workspace.Catalog || ChangesSince(latest, workspace, document).Count > 0);
+        return judged.IsOutdated;
+    }
+
+    public object? Status(bool isOutdated) =>
         Latest is not { Run: var run } latest
             ? null
             : new
@@ -76,13 +110,17 @@ internal sealed class Runs(string folder) : IAsyncDisposable
                 Number = count,
                 latest.State,
                 latest.IsOpening,
+                IsOutdated = isOutdated,
+                Announcement = latest.IsActive ? latest.Announcement : null,
                 run.Progress,
                 run.SignalSeconds,
                 Files = LastGood?.Files ?? [],
                 Recordings,
                 Failures = latest.Failures.Select(GraphView.Problem),
-                Warnings = run.Warnings,
-                Notes = run.Notes.Select(note => note.Text).Concat(latest.Recordings.Select(path => $"The recording is kept as {path}.")),
+                Warnings = run.Warnings.Select(warning => warning with { Text = Wording.ForPage(warning.Text) }),
+                Notes = run
+                    .Notes.Select(note => Wording.ForPage(note.Text))
+                    .Concat(latest.Recordings.Select(path => $"The recording is kept as {path}.")),
                 Findings = Findings(run),
                 Before = Before is null ? null : Findings(Before.Run),
                 Nodes = Counters(run),

@@ -145,7 +145,7 @@ internal sealed class EditorServer : IAsyncDisposable
         catch (Exception error) when (!response.HasStarted)
         {
             var (status, message) = Refusal(error);
-            await SendJson(response, status, new { Error = message });
+            await SendJson(response, status, new { Error = Wording.ForPage(message) });
         }
         finally
         {

@@ -20,6 +20,7 @@ internal sealed class Routes
         this.sessions = sessions;
         new StartRoutes(workspace, sessions).AddTo(this);
         new DocumentRoutes(workspace, sessions).AddTo(this);
+        new RoomRoutes(workspace, sessions).AddTo(this);
         new RunRoutes(workspace, sessions).AddTo(this);
     }
 

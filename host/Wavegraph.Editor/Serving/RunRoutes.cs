@@ -1,6 +1,5 @@
 using Wavegraph.Editor.Editing;
 using Wavegraph.Editor.Running;
-using Wavegraph.Report.Page;
 using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Graphs;
 using Wavegraph.Runtime.Planning;
@@ -13,30 +12,36 @@ internal sealed class RunRoutes(Workspace workspace, Sessions sessions)
     public void AddTo(Routes routes)
     {
         routes.Add("settings", (SettingsRequest request) => Settle(sessions.Of(request).Runs, request.Settings));
+        routes.Add("sources", (DocumentRequest request) => RunSettings.Sources(workspace, sessions.Of(request).Root));
         routes.Add("check", (DocumentRequest request) => Check(sessions.Of(request)).Select(GraphView.Problem));
         routes.Add("scripts", (DocumentRequest request) => ScriptsToAllow(sessions.Of(request)));
         routes.AddAsync<RunRequest>("run", Run);
-        routes.Add("steer", (NamedRequest button) => Steer(sessions.Of(button).Runs, button.Name));
+        routes.Add("steer", (NamedRequest button) => Steer(sessions.Of(button), button.Name));
         routes.Add("status", (DocumentRequest request) => Status(sessions.Of(request)));
         routes.Add("probe", (NamedRequest wire) => Probe(sessions.Of(wire).Runs, wire.Name));
+        routes.Add("probes", (DocumentRequest request) => sessions.Of(request).Runs.Probes);
+        routes.Add("closeProbe", (NamedRequest wire) => sessions.Of(wire).Runs.Probes.Remove(wire.Name));
+        routes.Add("differences", (DocumentRequest request) => sessions.Of(request).Runs.Differences());
         routes.Add("floor", (NamedRequest which) => Floor(sessions.Of(which).Runs, isEarlier: which.Name == "before"));
-        routes.Add("command", (DocumentRequest request) => Command(sessions.Of(request)));
+        routes.Add("export", (DocumentRequest request) => ExportOf(sessions.Of(request)));
         routes.Add("file", (NamedRequest file) => File(sessions.Of(file).Runs, file.Name));
     }
 
-    private static RunSettings Settle(Runs runs, RunSettings? chosen) =>
-        runs.Settings = (chosen ?? runs.Settings) with { Probed = runs.Settings.Probed };
+    private static RunSettings Settle(Runs runs, RunSettings? chosen) => runs.Settings = chosen ?? runs.Settings;
 
-    private static object? Steer(Runs runs, string button)
+    private static object? Steer(Session session, string button)
     {
-        runs.Latest?.Steer(button);
-        return runs.Status();
+        session.Runs.Latest?.Steer(button);
+        return session.RunStatus();
     }
 
     private static object Probe(Runs runs, string wire)
     {
-        runs.Settings.Probed.Add(wire);
-        return Runs.Draw(runs.Latest?.Recording(wire) ?? []);
+        if (!runs.Probes.Contains(wire))
+            runs.Probes.Add(wire);
+        return runs.Latest is not { } latest ? Runs.Draw([], "Run the graph to see what flows here.")
+            : latest.Recording(wire) is { } recorded ? Runs.Draw(recorded, $"Nothing has flowed here{(latest.IsActive ? " yet" : "")}.")
+            : Runs.Draw([], "This run did not read this output. The next one will, now that it is probed.");
     }
 
     private static object Floor(Runs runs, bool isEarlier) => Runs.Draw((isEarlier ? runs.Before : runs.Latest)?.Floor() ?? []);
@@ -46,27 +51,32 @@ internal sealed class RunRoutes(Workspace workspace, Sessions sessions)
 
     private async Task<object?> Run(RunRequest request)
     {
-        var (_, document, root, runs) = sessions.Of(request);
-        document.EndGesture();
+        var (_, _, root, _, runs) = sessions.Of(request);
+        workspace.Steps.EndGesture();
         runs.AllowedScripts.UnionWith(request.Scripts ?? []);
         await runs.Start(workspace, root, isStepping: request.Name == "step");
-        return runs.Status();
+        return runs.Status(isOutdated: false);
     }
 
     private object Status(Session session)
     {
-        session.Document.Watch();
+        var room = sessions.Rooms.GetValueOrDefault(session.Root);
+        List<Document> watched = [.. session.Root.Visited, .. room?.Documents ?? []];
+        watched.ForEach(document => document.Watch());
         return new
         {
-            session.Document.Revision,
+            session.History.Revision,
+            Room = room?.Revision,
             Plugins = workspace.Plugins.Revision,
-            HasConflict = session.Document.ChangedOnDisk,
-            Run = session.Runs.Status(),
+            Conflicts = watched
+                .Where(document => document.ChangedOnDisk)
+                .Select(document => new { document.Id, Name = Path.GetFileName(document.Path) }),
+            session.Runs.Settings,
+            Run = session.RunStatus(),
         };
     }
 
-    private string Command(Session session) =>
-        ReportPage.CommandLine((session.Runs.Latest?.Settings ?? session.Runs.Settings).Command(workspace, session.Root));
+    private Export ExportOf(Session session) => Export.Of(workspace, session.Root, session.Runs);
 
     private FileInfo File(Runs runs, string name) =>
         runs.LastGood is { } good && good.Files.Contains(name) ? new(Path.Combine(good.Folder, name))
@@ -81,7 +91,7 @@ internal sealed class RunRoutes(Workspace workspace, Sessions sessions)
     {
         var (document, settings) = (session.Root, session.Runs.Settings);
         var plan = workspace.Plan(document, new());
-        if (plan.Problems.HasErrors || Scripts.Of(plan).Count > 0 || Address.Is(settings.Input))
+        if (plan.Problems.HasErrors || Scripts.Of(plan).Count > 0 || settings.OfSources.Values.Append(settings.Input).Any(Address.Is))
             return [];
         try
         {

@@ -1,8 +1,12 @@
 using Newtonsoft.Json;
 using Wavegraph.Editor.Editing;
+using Wavegraph.Editor.Rooms;
 using Wavegraph.Editor.Running;
 
 namespace Wavegraph.Editor.Serving;
+
+/// <summary>A document on the way from the graph that runs to the one on the canvas, and the node that was stepped into to reach it.</summary>
+internal sealed record TrailStep(string Id, string Node);
 
 /// <summary>A request about the document on the canvas.</summary>
 internal record DocumentRequest
@@ -10,8 +14,7 @@ internal record DocumentRequest
     [JsonRequired]
     public string Document { get; init; } = "";
 
-    /// <summary>The document that is run, where the page has stepped into one of its subgraphs.</summary>
-    public string Root { get; init; } = "";
+    public IReadOnlyList<TrailStep> Trail { get; init; } = [];
 }
 
 /// <summary>A request about one thing of that document: a node, a wire, a file or a button.</summary>
@@ -20,29 +23,44 @@ internal sealed record NamedRequest : DocumentRequest
     public string Name { get; init; } = "";
 }
 
-/// <summary>What a request is about.</summary>
-internal sealed record Session(Workspace Workspace, Document Document, Document Root, Runs Runs)
+/// <summary>What a request is about. The root is the document that runs, and the owners lead from it to the one on the canvas.</summary>
+internal sealed record Session(Workspace Workspace, Document Document, Document Root, IReadOnlyList<Owner> Owners, Runs Runs)
 {
-    public object View() => GraphView.Of(Workspace, Document, Root);
+    public History History => new(Root.Visited);
+
+    public object View() => GraphView.Of(Workspace, Document, Owners);
+
+    public object? RunStatus() => Runs.Status(Runs.IsOutdated(Workspace, Root));
 }
 
-/// <summary>The runs of each document.</summary>
+/// <summary>The runs and the room of each graph.</summary>
 internal sealed class Sessions(Workspace workspace) : IAsyncDisposable
 {
     private readonly Dictionary<Document, Runs> runs = [];
 
-    // Runs write here, since the editor may write nowhere but in its own folders.
-    private readonly string scratch = Path.Combine(workspace.Folders.Home, $".wavegraph-editor-{Guid.NewGuid():N}");
+    public Dictionary<Document, Room> Rooms { get; } = [];
 
     public Session Of(DocumentRequest request)
     {
-        var (document, root) = (workspace[request.Document], workspace[request.Root.Length > 0 ? request.Root : request.Document]);
+        List<Owner> owners = [.. request.Trail.Zip(request.Trail.Skip(1), (outer, inner) => new Owner(workspace[outer.Id], inner.Node))];
+        var document = workspace[request.Document];
+        var root = owners is [var first, ..] ? first.Graph : document;
+        root.Visited.UnionWith([document, .. owners.Select(owner => owner.Graph)]);
         if (!runs.TryGetValue(root, out var ofRoot))
-            runs[root] = ofRoot = new(Path.Combine(scratch, root.Id));
-        return new(workspace, document, root, ofRoot);
+            runs[root] = ofRoot = new(Path.Combine(workspace.Folders.Scratch, root.Id));
+        return new(workspace, document, root, owners, ofRoot);
     }
 
     public bool HasRun(Document document) => runs.GetValueOrDefault(document)?.Latest is not null;
+
+    /// <summary>Ends a graph's run, and drops it with its subgraphs and whatever is unsaved in them.</summary>
+    public async Task Close(Document root)
+    {
+        Rooms.Remove(root);
+        if (runs.Remove(root, out var ofRoot))
+            await ofRoot.DisposeAsync();
+        workspace.Close([root, .. root.Visited.Union(workspace.PartsOf(workspace.Plan(root).Top)).Where(part => part.Visited.Count == 0)]);
+    }
 
     /// <summary>Takes up changed plugins, and keeps the code that a run is using.</summary>
     public void FollowPlugins() =>
@@ -53,7 +71,7 @@ internal sealed class Sessions(Workspace workspace) : IAsyncDisposable
         foreach (var ofDocument in runs.Values)
             await ofDocument.DisposeAsync();
         workspace.Plugins.Dispose();
-        if (Directory.Exists(scratch))
-            Directory.Delete(scratch, recursive: true);
+        if (Directory.Exists(workspace.Folders.Scratch))
+            Directory.Delete(workspace.Folders.Scratch, recursive: true);
     }
 }

@@ -1,4 +1,4 @@
-using Wavegraph.Editor.Editing;
+using Wavegraph.Editor.Rooms;
 
 namespace Wavegraph.Editor.Serving;
 
@@ -14,12 +14,21 @@ internal sealed class StartRoutes(Workspace workspace, Sessions sessions)
         routes.Add("browse", (PathRequest folder) => Browse(folder.Name));
         routes.Add("open", (PathRequest file) => View(workspace.Open(workspace.Folders.Full(file.Name))));
         routes.Add("restore", (PathRequest file) => View(workspace.Restore(workspace.Folders.Full(file.Name))));
+        routes.Add("newRoom", () => new Opened(workspace.CopyShipped(Room.FirstGraph).Id, IsRoom: true));
         routes.Add("new", (PathRequest shipped) => View(shipped.Name.Length > 0 ? workspace.CopyShipped(shipped.Name) : Untitled()));
     }
 
     private Document Untitled() => workspace.Create(workspace.Folders.Home, "untitled", Workspace.EmptyGraph);
 
-    private object View(Document document) => GraphView.Of(workspace, document, document);
+    /// <summary>A site or a walk opens as the room of a graph.</summary>
+    private Opened View(Document document)
+    {
+        if (Room.SiteOf(document) is not { } site)
+            return new(document.Id, IsRoom: false);
+        if (sessions.Rooms.FirstOrDefault(open => open.Value.Site.Path == site).Key is not { } graph)
+            sessions.Rooms[graph = workspace.CopyShipped(Room.FirstGraph)] = new(workspace, graph, site);
+        return new(graph.Id, IsRoom: true);
+    }
 
     private object Catalog() =>
         new
@@ -33,6 +42,7 @@ internal sealed class StartRoutes(Workspace workspace, Sessions sessions)
                     node.Type,
                     node.Help,
                     node.Remarks,
+                    node.Converts,
                     node.Inputs,
                     node.Outputs,
                 }),
@@ -46,7 +56,7 @@ internal sealed class StartRoutes(Workspace workspace, Sessions sessions)
             Scenes = Shipped("scenes").Select(name => new { Name = name, Path = workspace.Library.Shipped(name) }),
             Open = workspace
                 .Documents.Where(document => document.IsEdited || sessions.HasRun(document))
-                .Select(document => new { document.Id, Path = workspace.Folders.Short(document.Path) }),
+                .Select(document => workspace.Folders.Short(document.Path)),
         };
 
     private IEnumerable<string> Shipped(string folder) => workspace.Library.FilesIn(folder).Select(name => $"{folder}/{name}");
@@ -75,6 +85,8 @@ internal sealed class StartRoutes(Workspace workspace, Sessions sessions)
             }),
         };
     }
+
+    private sealed record Opened(string Id, bool IsRoom);
 
     private sealed record PathRequest
     {

@@ -5,7 +5,7 @@ using Wavegraph.Runtime.Graphs;
 namespace Wavegraph.Editor.Text;
 
 /// <summary>JSON text that is changed by splicing, so that comments, order and spacing elsewhere stay as they were typed.</summary>
-internal sealed class JsonText(string text)
+internal sealed partial class JsonText(string text)
 {
     private JsonSpan? root;
 
@@ -45,6 +45,20 @@ internal sealed class JsonText(string text)
             SetRaw(path, Format(value));
     }
 
+    /// <summary>As <see cref="Set"/>, but a list of the same length is changed item by item, so that its lines and comments stay.</summary>
+    public void Update(string[] path, JToken value)
+    {
+        if (value is JArray items && Find(path) is { Kind: JsonToken.StartArray } list && list.Members.Count == items.Count)
+        {
+            foreach (var (index, item) in items.Index())
+                Update([.. path, $"{index}"], item);
+        }
+        else if (Get(path) is not { } old || Format(old) != Format(value))
+        {
+            SetRaw(path, Format(value));
+        }
+    }
+
     /// <summary>Replaces or adds a value, and any objects on the way to it.</summary>
     public void SetRaw(string[] path, string json)
     {
@@ -62,9 +76,23 @@ internal sealed class JsonText(string text)
     public void Add(string[] path, JToken item)
     {
         if (Find(path) is { Kind: JsonToken.StartArray } list)
-            Append(list, Format(item), onItsOwnLine: false);
+            Append(list, Format(item), onItsOwnLine: item is JObject);
+        else if (Get(path) is { Type: not JTokenType.Null } only)
+            Set(path, new JArray(only, item));
         else
-            Set(path, Get(path) is { Type: not JTokenType.Null } only ? new JArray(only, item) : new JArray(item));
+        {
+            SetRaw(path, "[]");
+            Add(path, item);
+        }
+    }
+
+    /// <summary>Puts an item at the index that ends the path, or last where the list is shorter.</summary>
+    public void Insert(string[] path, JToken item)
+    {
+        if (Find(path) is { } next)
+            Splice(next.Start, next.Start, $"{Format(item)}, ");
+        else
+            Add(path[..^1], item);
     }
 
     public void RenameKey(string[] path, string name)
@@ -132,7 +160,7 @@ internal sealed class JsonText(string text)
 
         var after = JsonSpan.SkipTrivia(Text, last.Value.End);
         var hasComma = Text[after] == ',';
-        if (!Text.AsSpan(LineStart(last.Start)..last.Start).IsWhiteSpace())
+        if (!StartsLine(last.Start))
         {
             Splice(last.Value.End, last.Value.End, $", {member}");
             return;

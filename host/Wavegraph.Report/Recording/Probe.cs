@@ -1,3 +1,4 @@
+using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Plugins;
 
 namespace Wavegraph.Report.Recording;
@@ -17,7 +18,17 @@ internal sealed class Probe : Node
     {
         if (!In.IsPresent || Recorder is null)
             return;
-        Recorder.Open(In.Header);
-        In.OnMessage(message => Recorder.Offer(Time, message));
+
+        // A successor opens while the probe before it still hands over messages of the earlier shape.
+        var isWaiting = Context is RunningContext { IsSuccessor: true };
+        if (!isWaiting)
+            Recorder.Open(In.Header);
+        In.OnMessage(message =>
+        {
+            if (isWaiting)
+                Recorder.Open(In.Header);
+            isWaiting = false;
+            Recorder.Offer(Time, message);
+        });
     }
 }

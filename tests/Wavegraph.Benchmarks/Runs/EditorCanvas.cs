@@ -10,7 +10,7 @@ public sealed class EditorCanvas : IWholeRun
 
     public string? Missing => File.Exists(Chromium) ? null : "Set CHROMIUM to the path of Chromium.";
 
-    private static string Chromium => Environment.GetEnvironmentVariable("CHROMIUM") ?? "/usr/bin/chromium";
+    internal static string Chromium => Environment.GetEnvironmentVariable("CHROMIUM") ?? "/usr/bin/chromium";
 
     public IEnumerable<Figure> Measure() => MeasureAsync().GetAwaiter().GetResult();
 
@@ -27,6 +27,7 @@ public sealed class EditorCanvas : IWholeRun
         var graph = scratch.Write("large.json", $"{{ \"nodes\": {{\n{string.Join(",\n", nodes)}\n}} }}");
         await using var editor = await EditorSession.Start(Chromium, scratch.Folder, graph);
 
+        await editor.Page.SetViewportSizeAsync(1600, 950);
         var clock = Stopwatch.StartNew();
         await editor.Page.GotoAsync(editor.Address);
         await editor.Node($"n{Chains * Length - 1}").WaitForAsync();

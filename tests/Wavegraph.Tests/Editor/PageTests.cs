@@ -1,36 +1,21 @@
-using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 using static Wavegraph.Tests.Support.EditorSession;
 
 namespace Wavegraph.Tests.Editor;
 
-public sealed class PageTests : IAsyncDisposable
+public sealed class PageTests : BrowserTest
 {
-    private readonly Scratch scratch = new();
-    private EditorSession editor = null!;
-
-    static PageTests() => SetDefaultExpectTimeout(120_000);
-
-    private IPage Page => editor.Page;
-
-    public async ValueTask DisposeAsync()
-    {
-        if (editor is not null)
-            await editor.DisposeAsync();
-        scratch.Dispose();
-        Assert.Empty(editor?.Complaints ?? []);
-    }
-
     [Fact]
     public async Task Wifi_doppler_is_built_on_an_empty_canvas_run_saved_and_run_again_from_the_command_line()
     {
         await Open();
-        await Button("New graph").ClickAsync();
+        await Page.SetViewportSizeAsync(1600, 950);
+        await Card("New graph").ClickAsync();
         await Expect(Page.Locator("#crumbs")).ToContainTextAsync("untitled");
         await Page.Locator("#search").FillAsync("io.source");
-        await editor.Drag(await Middle(Page.Locator("#kinds [data-type='io.source']")), (340, 120));
+        await Editor.Drag(await Middle(Page.Locator("#kinds [data-type='io.source']")), (340, 120));
         await Page.Locator("#inspector").GetByLabel("example", new() { Exact = true }).FillAsync("scenes/wifi-walk.json");
-        await Expect(editor.Node("source").Locator("footer")).ToContainTextAsync("wifi-walk");
+        await Expect(Editor.Node("source").Locator("footer")).ToContainTextAsync("wifi-walk");
 
         // A wire that is dropped on the canvas offers the nodes that fit.
         (string From, string Search, string Name, int X, int Y)[] chain =
@@ -42,27 +27,27 @@ public sealed class PageTests : IAsyncDisposable
         ];
         foreach (var (from, search, name, x, y) in chain)
         {
-            await editor.Drag(await Middle(editor.Socket(from, "out")), (x, y));
+            await Editor.Drag(await Middle(Editor.Socket(from, "out")), (x, y));
             await Expect(Page.Locator("dialog [data-type='io.write-tracks']")).ToHaveCountAsync(0);
             await Page.Keyboard.TypeAsync(search);
             await Page.Keyboard.PressAsync("Enter");
-            await Expect(editor.Node(name)).ToBeVisibleAsync();
+            await Expect(Editor.Node(name)).ToBeVisibleAsync();
         }
 
         // The example's packets are not evenly spaced, and the editor offers the cure.
-        await editor.Node("high-pass").Locator("header").ClickAsync();
+        await Editor.Node("high-pass").Locator("header").ClickAsync();
         await Button("Insert signal.resample").ClickAsync();
         await Expect(Page.Locator(".wire[data-to='resample.in']")).ToHaveCountAsync(1);
 
         await Page.Locator("#search").FillAsync("results");
-        await editor.Drag(await Middle(Page.Locator("#kinds [data-type='parts/results.json']")), (950, 440));
-        await Expect(editor.Node("results")).ToBeVisibleAsync();
-        await editor.Drag(
-            await Middle(editor.Socket("doppler-particle-filter.out", "out")),
-            await Middle(editor.Socket("results.tracks", "in"))
+        await Editor.Drag(await Middle(Page.Locator("#kinds [data-type='parts/results.json']")), (950, 440));
+        await Expect(Editor.Node("results")).ToBeVisibleAsync();
+        await Editor.Drag(
+            await Middle(Editor.Socket("doppler-particle-filter.out", "out")),
+            await Middle(Editor.Socket("results.tracks", "in"))
         );
         await Expect(Page.Locator(".wire")).ToHaveCountAsync(6);
-        await editor.Drag(await Middle(editor.Socket("source.truth", "out")), await Middle(editor.Socket("results.truth", "in")));
+        await Editor.Drag(await Middle(Editor.Socket("source.truth", "out")), await Middle(Editor.Socket("results.truth", "in")));
         await Expect(Page.Locator(".wire")).ToHaveCountAsync(7);
 
         await Run();
@@ -75,46 +60,46 @@ public sealed class PageTests : IAsyncDisposable
         await Expect(Page.Locator("#command")).ToHaveTextAsync("wavegraph run mine.json");
         var download = await Page.RunAndWaitForDownloadAsync(() => Button("tracks.csv").ClickAsync());
 
-        Command.Run(Command.Tool, ["run", "mine.json"], scratch.Folder).Succeeded();
-        Assert.InRange(File.ReadAllLines(scratch["out/tracks.csv"]).Length, 90, 110);
-        Assert.Equal(File.ReadAllText(scratch["out/tracks.csv"]), File.ReadAllText(await download.PathAsync()));
+        Command.Run(Command.Tool, ["run", "mine.json"], Scratch.Folder).Succeeded();
+        Assert.InRange(File.ReadAllLines(Scratch["out/tracks.csv"]).Length, 90, 110);
+        Assert.Equal(File.ReadAllText(Scratch["out/tracks.csv"]), File.ReadAllText(await download.PathAsync()));
     }
 
     [Fact]
     public async Task A_wire_is_refused_with_its_reason_and_edits_are_undone_redone_and_outlast_a_reload()
     {
         await Open("wifi-doppler");
-        await editor.Drag(
-            await Middle(editor.Socket("doppler.out", "out")),
-            await Middle(editor.Socket("results.tracks", "in")),
+        await Editor.Drag(
+            await Middle(Editor.Socket("doppler.out", "out")),
+            await Middle(Editor.Socket("results.tracks", "in")),
             release: false
         );
-        await Expect(editor.Node("checks").Locator(".accepts")).ToHaveAttributeAsync("data-port", "spectra");
-        await Expect(editor.Node("results").Locator(".refuses").First).ToHaveAttributeAsync("data-why", "takes tracks, not spectra");
+        await Expect(Editor.Node("checks").Locator(".accepts")).ToHaveAttributeAsync("data-port", "spectra");
+        await Expect(Editor.Node("results").Locator(".refuses").First).ToHaveAttributeAsync("data-why", "takes tracks, not spectra");
         await Page.Mouse.UpAsync();
         await Expect(Page.Locator("#toast")).ToContainTextAsync("Not wired");
         await Expect(Button("Undo")).ToBeDisabledAsync();
 
-        await editor.Node("highpass").Locator("header").ClickAsync();
+        await Editor.Node("highpass").Locator("header").ClickAsync();
         await Page.GetByLabel("cutoff").FillAsync("-1");
-        await Expect(editor.Node("highpass").Locator("footer")).ToContainTextAsync("at least 0.001 Hz");
-        await editor.Node("highpass").Locator("header").ClickAsync();
+        await Expect(Editor.Node("highpass").Locator("footer")).ToContainTextAsync("at least 0.001 Hz");
+        await Editor.Node("highpass").Locator("header").ClickAsync();
         await Page.Keyboard.PressAsync("Delete");
-        await Expect(editor.Node("doppler").Locator("footer")).ToContainTextAsync("is open");
+        await Expect(Editor.Node("doppler").Locator("footer")).ToContainTextAsync("is open");
         await Page.ReloadAsync();
-        await Expect(editor.Node("doppler").Locator("footer")).ToContainTextAsync("is open");
+        await Expect(Editor.Node("doppler").Locator("footer")).ToContainTextAsync("is open");
 
         await Page.Keyboard.PressAsync("Control+z");
         await Page.Keyboard.PressAsync("Control+z");
-        await Expect(editor.Node("highpass").Locator("footer")).ToHaveTextAsync("cutoff 2");
+        await Expect(Editor.Node("highpass").Locator("footer")).ToHaveTextAsync("cutoff 2");
         await Page.Keyboard.PressAsync("Control+Shift+z");
-        await Expect(editor.Node("highpass")).ToContainClassAsync("faulty");
+        await Expect(Editor.Node("highpass")).ToContainClassAsync("faulty");
         await Page.Keyboard.PressAsync("Control+z");
 
         // A node from the palette is spliced into the wire that it is dropped on.
         await Expect(Page.Locator(".faulty")).ToHaveCountAsync(0);
         await Page.Locator("#search").FillAsync("moving-average");
-        await editor.Drag(await Middle(Page.Locator("#kinds [data-type='signal.moving-average']")), await editor.OnWire("doppler.in"));
+        await Editor.Drag(await Middle(Page.Locator("#kinds [data-type='signal.moving-average']")), await Editor.OnWire("doppler.in"));
         await Expect(Page.Locator(".wire[data-to='moving-average.in']")).ToHaveCountAsync(1);
     }
 
@@ -122,27 +107,27 @@ public sealed class PageTests : IAsyncDisposable
     public async Task One_paper_s_tracker_takes_the_place_and_the_wires_of_another_s()
     {
         await Open("point-cloud");
-        await editor.Node("tracker").Locator("header").ClickAsync();
+        await Editor.Node("tracker").Locator("header").ClickAsync();
         await Button("Replace").ClickAsync();
         await Expect(Page.Locator("dialog [data-type='tracking.multi-bernoulli']")).ToHaveCountAsync(0);
         await Page.Locator("dialog [data-type='tracking.gm-phd']").ClickAsync();
-        await Expect(editor.Node("tracker")).ToContainTextAsync("tracking.gm-phd");
+        await Expect(Editor.Node("tracker")).ToContainTextAsync("tracking.gm-phd");
 
         await Run();
         await Button("Export").ClickAsync();
         var download = await Page.RunAndWaitForDownloadAsync(() => Button("tracks.csv").ClickAsync());
 
-        Command.Run(Command.Tool, ["run", "point-cloud", "--set", "tracker.type=tracking.gm-phd"], scratch.Folder).Succeeded();
-        Assert.Equal(File.ReadAllText(scratch["out/tracks.csv"]), File.ReadAllText(await download.PathAsync()));
+        Command.Run(Command.Tool, ["run", "point-cloud", "--set", "tracker.type=tracking.gm-phd"], Scratch.Folder).Succeeded();
+        Assert.Equal(File.ReadAllText(Scratch["out/tracks.csv"]), File.ReadAllText(await download.PathAsync()));
     }
 
     [Fact]
     public async Task A_selection_is_copied_to_another_window_grouped_stepped_into_and_ungrouped()
     {
         await Open("wifi-doppler");
-        var (first, last) = (await Middle(editor.Node("resample")), await Middle(editor.Node("highpass")));
+        var (first, last) = (await Middle(Editor.Node("resample")), await Middle(Editor.Node("highpass")));
         await Page.Keyboard.DownAsync("Shift");
-        await editor.Drag((first.X, first.Y - 120), last);
+        await Editor.Drag((first.X, first.Y - 120), last);
         await Page.Keyboard.UpAsync("Shift");
         await Expect(Page.Locator(".selected")).ToHaveCountAsync(2);
         await Page.Keyboard.PressAsync("Control+c");
@@ -150,15 +135,15 @@ public sealed class PageTests : IAsyncDisposable
         await Page.Keyboard.PressAsync("Control+g");
         await Page.Keyboard.TypeAsync("clean");
         await Page.Keyboard.PressAsync("Enter");
-        await editor.Node("clean").Locator("header").DblClickAsync();
+        await Editor.Node("clean").Locator("header").DblClickAsync();
         await Expect(Page.Locator(".node b")).ToHaveTextAsync(["resample", "highpass"]);
         await Page.Keyboard.PressAsync("Escape");
-        await editor.Node("clean").Locator("header").ClickAsync();
+        await Editor.Node("clean").Locator("header").ClickAsync();
         await Button("Ungroup").ClickAsync();
         await Expect(Page.Locator(".wire[data-to='resample.in']")).ToHaveCountAsync(1);
 
         var other = await Page.Context.NewPageAsync();
-        await other.GotoAsync(editor.Address.Split('#')[0]);
+        await other.GotoAsync(Editor.Address.Split('#')[0]);
         await other.GetByText("New graph").ClickAsync();
         await Expect(other.Locator("#crumbs")).ToContainTextAsync("untitled");
         await other.Locator("#canvas").ClickAsync();
@@ -183,7 +168,7 @@ public sealed class PageTests : IAsyncDisposable
             }
         )
         {
-            var (x, y) = await editor.OnWire(into);
+            var (x, y) = await Editor.OnWire(into);
             await Page.Mouse.ClickAsync(x, y);
             await Expect(Page.Locator($"[data-probe='{probe}']")).ToContainTextAsync(figure);
         }
@@ -194,7 +179,7 @@ public sealed class PageTests : IAsyncDisposable
         await Expect(walker).Not.ToHaveAttributeAsync("cx", before.Item1!);
         await Expect(cursor).Not.ToHaveAttributeAsync("x1", before.Item2!);
 
-        await editor.Node("doppler").Locator("header").ClickAsync();
+        await Editor.Node("doppler").Locator("header").ClickAsync();
         await Page.GetByLabel("window").FillAsync("128");
         await Run(number: 2);
         await Button("Before and after").ClickAsync();
@@ -217,40 +202,25 @@ public sealed class PageTests : IAsyncDisposable
               "owner": "lab"
             }
             """;
-        await Open(scratch.Write("theirs.json", Graph));
-        await Expect(editor.Node("<b>theirs").Locator("footer")).ToHaveTextAsync("Needs Acme.Filters 2.1.0");
+        await Open(Scratch.Write("theirs.json", Graph));
+        await Expect(Editor.Node("<b>theirs").Locator("footer")).ToHaveTextAsync("Needs Acme.Filters 2.1.0");
 
-        await editor.Node("source").Locator("header").ClickAsync();
+        await Editor.Node("source").Locator("header").ClickAsync();
         await Page.Keyboard.PressAsync("F2");
         await Page.Keyboard.TypeAsync("radio");
         await Page.Keyboard.PressAsync("Enter");
         await Button("Save").ClickAsync();
         await Expect(Page.Locator("#crumbs")).ToHaveTextAsync("theirs.json");
-        Assert.Equal(Graph.Replace("\"source", "\"radio"), File.ReadAllText(scratch["theirs.json"]));
+        Assert.Equal(Graph.Replace("\"source", "\"radio"), File.ReadAllText(Scratch["theirs.json"]));
 
         await Button("Undo").ClickAsync();
-        await Expect(editor.Node("source")).ToBeVisibleAsync();
+        await Expect(Editor.Node("source")).ToBeVisibleAsync();
         var elsewhere = Graph.Replace("\"source", "\"other");
-        scratch.Write("theirs.json", elsewhere);
+        Scratch.Write("theirs.json", elsewhere);
         await Button("Save").ClickAsync();
         await Expect(Page.Locator("#toast")).ToContainTextAsync("changed on disk");
-        Assert.Equal(elsewhere, File.ReadAllText(scratch["theirs.json"]));
+        Assert.Equal(elsewhere, File.ReadAllText(Scratch["theirs.json"]));
         await Button("Load that version").ClickAsync();
-        await Expect(editor.Node("other")).ToBeVisibleAsync();
-    }
-
-    private ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { NameRegex = new($"^{name}( An empty.*)?$") });
-
-    private async Task Run(int number = 1)
-    {
-        await Button("Run").ClickAsync();
-        await Expect(Page.Locator("#state")).ToHaveAttributeAsync("data-run", $"{number}");
-        await Expect(Page.Locator("#state")).ToContainTextAsync("done");
-    }
-
-    private async Task Open(params string[] arguments)
-    {
-        editor = await Start(Needs.Program("chromium", "chromium-browser", "google-chrome"), scratch.Folder, arguments);
-        await Page.GotoAsync(editor.Address);
+        await Expect(Editor.Node("other")).ToBeVisibleAsync();
     }
 }

@@ -253,7 +253,7 @@ public sealed class ServerTests : IAsyncLifetime
         await Until(run => (double)run["signalSeconds"]! >= 4);
         var answer = await Set(node, name, text);
         await Call("steer", new() { ["name"] = "resume" });
-        Assert.Equal("done", (string?)(await Until(run => (string?)run["state"] is "done" or "failed"))["state"]);
+        Assert.Empty((await Until(run => (string?)run["state"] is "done" or "failed"))["failures"]!.Select(failure => $"{failure}"));
         return answer;
     }
 

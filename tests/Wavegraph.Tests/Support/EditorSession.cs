@@ -3,35 +3,66 @@ using Microsoft.Playwright;
 
 namespace Wavegraph.Tests.Support;
 
-/// <summary><c>wavegraph edit</c> as a process, and its page in headless Chromium, driven by mouse and keys.</summary>
+/// <summary><c>wavegraph edit</c> as a process, and its page in headless Chromium or Firefox, driven by mouse and keys.</summary>
 public sealed class EditorSession : IAsyncDisposable
 {
-    private readonly Process server;
+    // Neither browser may look for updates, or call anywhere else.
+    private static readonly string[] QuietChromium =
+    [
+        "--disable-quic",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+    ];
+    private static readonly Dictionary<string, object> QuietFirefox = new()
+    {
+        ["network.dns.disabled"] = true,
+        ["network.trr.mode"] = 5,
+        ["network.proxy.type"] = 0,
+        ["network.captive-portal-service.enabled"] = false,
+        ["network.connectivity-service.enabled"] = false,
+        ["app.normandy.enabled"] = false,
+        ["datareporting.policy.dataSubmissionEnabled"] = false,
+        ["media.gmp-manager.updateEnabled"] = false,
+    };
+
+    private Process server;
     private IPlaywright playwright = null!;
     private IBrowser browser = null!;
 
-    private EditorSession(string folder, string[] arguments)
-    {
-        server = Command.Start(Command.Tool, ["edit", "--no-browser", .. arguments], folder);
-        Address = server.StandardOutput.ReadLine() ?? throw new InvalidOperationException(server.StandardError.ReadToEnd());
-    }
+    private EditorSession(string folder, string[] arguments) => (server, Address) = Serve(folder, arguments);
 
-    public string Address { get; }
+    public string Address { get; private set; }
 
     public IPage Page { get; private set; } = null!;
 
     /// <summary>Errors in the console, and requests to anywhere but the editor.</summary>
     public List<string> Complaints { get; } = [];
 
-    public static async Task<EditorSession> Start(string chromium, string folder, params string[] arguments)
+    /// <summary>Starts both, in the browser that is installed at a path, on a laptop's screen.</summary>
+    public static async Task<EditorSession> Start(string program, string folder, params string[] arguments)
     {
         var session = new EditorSession(folder, arguments) { playwright = await Playwright.CreateAsync() };
-        session.browser = await session.playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
+        var isFirefox = Path.GetFileName(program).Contains("firefox", StringComparison.OrdinalIgnoreCase);
+
+        // That channel drives a Firefox as it is installed, through WebDriver BiDi.
+        session.browser = await (
+            isFirefox
+                ? session.playwright.Firefox.LaunchAsync(
+                    new()
+                    {
+                        ExecutablePath = program,
+                        Channel = "moz-firefox",
+                        FirefoxUserPrefs = QuietFirefox,
+                    }
+                )
+                : session.playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = QuietChromium })
+        );
         var context = await session.browser.NewContextAsync(
             new()
             {
-                ViewportSize = new() { Width = 1600, Height = 950 },
-                Permissions = ["clipboard-read", "clipboard-write"],
+                ViewportSize = new() { Width = 1280, Height = 720 },
+                Permissions = isFirefox ? null : ["clipboard-read", "clipboard-write"],
             }
         );
         context.SetDefaultTimeout(120_000);
@@ -54,6 +85,31 @@ public sealed class EditorSession : IAsyncDisposable
         return session;
     }
 
+    /// <summary>Ends the tool, and starts it again on the same port.</summary>
+    public async Task Restart(Func<Task> meanwhile)
+    {
+        var folder = server.StartInfo.WorkingDirectory;
+        await EndServer();
+        await meanwhile();
+        (server, Address) = Serve(folder, ["--port", $"{new Uri(Address).Port}"]);
+    }
+
+    /// <summary>The pixel of a place on the floor plan.</summary>
+    public async Task<(float X, float Y)> OnFloor(double x, double y)
+    {
+        var at = await Page.EvaluateAsync<float[]>(
+            """
+            async ([x, y]) => {
+              await new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)));
+              const [point, frame] = [(await import("/plan.js")).toScreen({ x, y }), document.getElementById("plan").getBoundingClientRect()];
+              return [frame.left + point.x, frame.top + point.y];
+            }
+            """,
+            new[] { x, y }
+        );
+        return (at[0], at[1]);
+    }
+
     public ILocator Node(string name) => Page.Locator($".node[data-node='{name}']");
 
     /// <summary>The socket of <c>NODE.PORT</c>.</summary>
@@ -72,12 +128,17 @@ public sealed class EditorSession : IAsyncDisposable
         throw new TimeoutException($"{element} is not drawn.");
     }
 
-    /// <summary>A point on the wire into <c>NODE.PORT</c>.</summary>
+    /// <summary>A point on the wire into <c>NODE.PORT</c> at which no other covers it.</summary>
     public async Task<(float X, float Y)> OnWire(string into)
     {
         var at = await Page.Locator($".wire[data-to='{into}'] .reach")
             .EvaluateAsync<float[]>(
-                "path => { const { x, y } = path.getPointAtLength(path.getTotalLength() / 2).matrixTransform(path.getScreenCTM()); return [x, y]; }"
+                """
+                (path) => [0.5, 0.6, 0.7, 0.8, 0.4, 0.3]
+                  .map((share) => path.getPointAtLength(share * path.getTotalLength()).matrixTransform(path.getScreenCTM()))
+                  .map(({ x, y }) => [x, y])
+                  .find(([x, y]) => document.elementFromPoint(x, y)?.parentElement === path.parentElement)
+                """
             );
         return (at[0], at[1]);
     }
@@ -95,6 +156,17 @@ public sealed class EditorSession : IAsyncDisposable
     {
         await browser.DisposeAsync();
         playwright.Dispose();
+        await EndServer();
+    }
+
+    private static (Process, string) Serve(string folder, string[] arguments)
+    {
+        var server = Command.Start(Command.Tool, ["edit", "--no-browser", .. arguments], folder);
+        return (server, server.StandardOutput.ReadLine() ?? throw new InvalidOperationException(server.StandardError.ReadToEnd()));
+    }
+
+    private async Task EndServer()
+    {
         server.Kill();
         await server.WaitForExitAsync();
         server.Dispose();
