@@ -17,7 +17,7 @@ internal static class Errors
 {
     private const string TraceVariable = "WAVEGRAPH_TRACE";
 
-    public static void Warn(string message) => Terminal.Say($"warning: {message}");
+    public static void Warn(string message) => Caller.Current.Warn(message);
 
     public static int ReportUsage(ParseResult parsed)
     {
@@ -64,5 +64,5 @@ internal static class Errors
     private static string FullName(Command command) =>
         command.Parents.FirstOrDefault() is Command parent ? $"{FullName(parent)} {command.Name}" : command.Name;
 
-    private static void Fail(string message) => Terminal.Say($"error: {message}");
+    private static void Fail(string message) => Caller.Current.Fail(message);
 }

@@ -20,11 +20,13 @@ internal static class Installation
 
     public static string ShippedPlugins { get; } = Path.Combine(AppContext.BaseDirectory, "plugins");
 
-    public static GraphLibrary Graphs { get; } = new(Path.Combine(AppContext.BaseDirectory, "graphs"));
+    public static GraphLibrary Graphs { get; } =
+        new(Path.Combine(AppContext.BaseDirectory, "graphs")) { Unsaved = path => Caller.Current.Unsaved.GetValueOrDefault(path) };
 
     public static Catalog Catalog(IEnumerable<string>? added = null)
     {
-        var catalog = new Catalog([.. added ?? [], .. Runtime.Plugins.Catalog.FoldersIn(PluginFiles.Installed), ShippedPlugins]);
+        var catalog = Caller.Current.Catalog?.Invoke([.. added ?? []])
+            ?? new Catalog([.. added ?? [], .. Runtime.Plugins.Catalog.FoldersIn(PluginFiles.Installed), ShippedPlugins]);
         foreach (var warning in catalog.Warnings)
             Errors.Warn(warning);
         return catalog;

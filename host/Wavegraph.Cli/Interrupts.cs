@@ -9,8 +9,8 @@ internal sealed class Interrupts : IDisposable
     // The timeout command, for one, signals a process and then its whole group. No person presses twice so quickly.
     private static readonly TimeSpan Echo = TimeSpan.FromSeconds(0.2);
 
-    private readonly CancellationTokenSource drain = new(),
-        abort = new();
+    private readonly CancellationTokenSource drain = CancellationTokenSource.CreateLinkedTokenSource(Caller.Current.Drain),
+        abort = CancellationTokenSource.CreateLinkedTokenSource(Caller.Current.Abort);
     private readonly PosixSignalRegistration[] registrations;
     private readonly string farewell;
     private long firstHeard;

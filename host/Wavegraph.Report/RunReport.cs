@@ -27,11 +27,26 @@ internal sealed class RunReport
 
     public OrderedDictionary<Wire, Recorder> Recorders { get; } = [];
 
-    public void Write(GraphRun run, OutputFolder folder, IReadOnlyList<string> command)
+    public Drawings Write(GraphRun run, OutputFolder folder, IReadOnlyList<string> command)
     {
         using var page = new StreamWriter(folder.Create(FileName), bufferSize: 1 << 15);
         var diagram = Task.Run(() => GraphDiagram.Draw(run.Plan.Nodes));
         var drawings = Renderer.Draw([.. Recorders.Values.SelectMany(recorder => recorder.Read())]);
+        var silent = Recorders.Where(wire => wire.Value is { WasSilent: true, IsReference: false }).Select(wire => Silence(run, wire.Key));
+        drawings = drawings with { Blanks = [.. silent, .. drawings.Blanks] };
         ReportPage.Write(page, run, drawings, diagram.GetAwaiter().GetResult(), command, run.Plan.Shown.Count - Recorders.Count);
+        return drawings;
+    }
+
+    /// <summary>Follows a wire on which nothing came back to the node where the messages end.</summary>
+    private static Blank Silence(GraphRun run, Wire wire)
+    {
+        NodeRecord RecordOf(PlannedNode node) => run.Records.First(record => record.Node == node);
+        var last = RecordOf(wire.Node);
+        while (last is { Received: 0, Node.Inputs.Count: > 0 })
+            last = RecordOf(last.Node.Wires.First().Node);
+        var cause = last.Received > 0 ? $"'{last.Node.Name}' took {Words.Count(last.Received, "message")} and sent nothing on." : "";
+        var said = string.Concat(last.Warnings.Select(warning => $" {warning.Text}"));
+        return new(run.Plan.Shown.First(shown => shown.Wire == wire).Name, $"No message came on this wire. {cause}{said}");
     }
 }

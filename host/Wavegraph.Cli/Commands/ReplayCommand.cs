@@ -10,7 +10,7 @@ namespace Wavegraph.Cli.Commands;
 
 internal static class ReplayCommand
 {
-    public static Command Create(string[] commandLine)
+    public static Command Create()
     {
         var receipt = new Argument<string>("RECEIPT") { Description = "A run.json, or the folder that holds it." };
         var output = new Option<string>("--out")
@@ -26,11 +26,11 @@ internal static class ReplayCommand
             Installation.PluginsOption,
             Installation.AllowScriptsOption,
         };
-        command.SetAction((parsed, _) => Run(parsed, parsed.GetRequiredValue(receipt), parsed.GetValue(output), commandLine));
+        command.SetAction((parsed, _) => Run(parsed, parsed.GetRequiredValue(receipt), parsed.GetValue(output)));
         return command.WithExamples("replay out/run.json", "replay out/study/runs/1f0c6a52e8b7d934 --out look");
     }
 
-    private static async Task<int> Run(ParseResult parsed, string receipt, string? kept, string[] commandLine)
+    private static async Task<int> Run(ParseResult parsed, string receipt, string? kept)
     {
         var replay = new Replay(receipt, Installation.Graphs.Folder);
         if (kept is not null && Path.TrimEndingDirectorySeparator(Path.GetFullPath(kept)) == replay.Folder)
@@ -38,6 +38,9 @@ internal static class ReplayCommand
         var catalog = Installation.Catalog(parsed.GetValue(Installation.PluginsOption));
         var plan = new Planner(catalog, Installation.Graphs).Build(replay.Graph(), new(), new());
         plan.Problems.ThrowOnErrors();
+
+        // Nobody is there to read what the run streamed.
+        plan.Nodes.RemoveAll(Outputs.WritesToStandardOutput);
         if (
             plan
                 .Nodes.SelectMany(node =>
@@ -71,8 +74,8 @@ internal static class ReplayCommand
             );
             await Terminal.RunWithProgress(run);
             if (kept is not null)
-                report.Write(run, folder, commandLine);
-            Receipt.Publish(run, folder, commandLine);
+                report.Write(run, folder, Caller.Current.Repeatable);
+            Receipt.Publish(run, folder, Caller.Current.Arguments);
             return Tell(replay.Compare(path));
         }
         finally

@@ -1,91 +1,103 @@
 using System.CommandLine;
+using Newtonsoft.Json;
 using Wavegraph.Report;
 using Wavegraph.Runtime.Execution;
+using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Storage;
 
 namespace Wavegraph.Cli.Commands;
 
-internal static class RunCommand
+internal sealed class RunCommand
 {
-    public static Command Create(string[] commandLine)
+    private readonly GraphArguments graph;
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The folder for the outputs.",
+        HelpName = "DIR",
+        DefaultValueFactory = _ => "out",
+    };
+    private readonly Option<long> seed = new("--seed")
+    {
+        Description = "The seed of all randomness. The same seed gives the same bytes.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 0,
+    };
+    private readonly Option<string[]> save = new("--save")
+    {
+        Description = "Writes a wire as NODE.PORT.npz, which NumPy opens and --input takes back. May be repeated.",
+        HelpName = "NODE.PORT",
+    };
+    private readonly Option<string[]> stream = new("--stream")
+    {
+        Description = "Writes a wire, or 'tracks', to standard output as blocks, and the summary to standard error. May be repeated.",
+        HelpName = "NODE.PORT",
+    };
+    private readonly Option<bool> json = new("--json") { Description = "Prints the summary as one JSON object." };
+
+    private RunCommand(Command command) => graph = new(command);
+
+    public static Command Create()
     {
         var command = new Command("run", "Runs a graph, and writes its outputs, a report and a receipt.");
-        var graph = new GraphArguments(command);
-        var output = new Option<string>("--out")
-        {
-            Description = "The folder for the outputs.",
-            HelpName = "DIR",
-            DefaultValueFactory = _ => "out",
-        };
-        var seed = new Option<long>("--seed")
-        {
-            Description = "The seed of all randomness. The same seed gives the same bytes.",
-            HelpName = "N",
-            DefaultValueFactory = _ => 0,
-        };
-        var save = new Option<string[]>("--save")
-        {
-            Description = "Writes a wire as NODE.PORT.npz, which NumPy opens and --input takes back. May be repeated.",
-            HelpName = "NODE.PORT",
-        };
-        command.Add(output);
-        command.Add(Outputs.ForceOption);
-        command.Add(seed);
-        command.Add(save);
-        command.Add(Installation.AllowScriptsOption);
-        command.SetAction(
-            async (parsed, _) =>
-            {
-                var plan = graph.Plan(parsed, parsed.GetValue(save));
-                var report = new RunReport(plan);
-                using var interrupts = new Interrupts();
-                using var folder = Outputs.Open(parsed.GetRequiredValue(output), parsed);
-                folder.DemandRoomForRun();
-                using var run = new GraphRun(
-                    plan,
-                    new()
-                    {
-                        Seed = parsed.GetValue(seed),
-                        Folder = folder,
-                        AllowScripts = parsed.GetValue(Installation.AllowScriptsOption),
-                        Drain = interrupts.Drain,
-                        Abort = interrupts.Abort,
-                        OnWarning = warning => Errors.Warn(warning.Text),
-                        OnAnnouncement = Terminal.Say,
-                    }
-                );
-                await Terminal.RunWithProgress(run);
-                report.Write(run, folder, commandLine);
-                Summarise(run, parsed.GetRequiredValue(output), Receipt.Publish(run, folder, commandLine));
-                return ExitCode.Done;
-            }
+        var it = new RunCommand(command);
+        Array.ForEach<Option>(
+            [it.output, Outputs.ForceOption, it.seed, it.save, it.stream, it.json, Installation.AllowScriptsOption],
+            command.Add
         );
+        command.SetAction((parsed, _) => it.Run(parsed));
         return command.WithExamples(
             "run wifi-doppler",
             "run wifi-doppler --input my-recording --out out",
             "run wifi-doppler --site my-site.json",
             "run my-graph.json --input my-recording --set doppler.window=128 --seed 3",
-            "run wifi-doppler --input my-recording --save doppler.out"
+            "run wifi-doppler --input my-recording --save doppler.out --json",
+            "run wifi-doppler --input stdin:// --site my-site.json --stream tracks"
         );
     }
 
-    private static void Summarise(GraphRun run, string folder, IReadOnlyList<string> files)
+    private static void Stream(Plan plan, string name)
     {
-        foreach (var note in run.Notes)
-            Console.WriteLine(Terminal.Plain(note.Text));
-        foreach (var record in run.Records.Where(record => record.Dropped > 0))
-            Console.WriteLine(Terminal.Plain($"'{record.Node.Name}' dropped {record.Dropped} arrivals that were not read in time."));
-        var pace = run.SignalSeconds / run.Seconds;
-        var verb = run.WasCutShort ? "Stopped after" : "Processed";
-        Console.WriteLine(
-            run.SignalSeconds > 0
-                ? $"{verb} {run.SignalSeconds:0.#} s of signal in {run.Seconds:0.00} s, {pace.ToString(pace < 10 ? "0.0" : "0")} times real time."
-                : $"The run took {run.Seconds:0.00} s."
+        const string Writer = "io.write-blocks";
+        var kind = plan.Catalog.Find(Writer) ?? throw new InputException($"--stream needs the node {Writer}. Install Wavegraph.Io.");
+        var wire = plan.Shown.Find(shown => shown.Name == name)?.Wire
+            ?? new Wiring(plan.Problems).Find(plan.Top!, new(name, new($"--stream {name}")));
+        plan.Problems.ThrowOnErrors();
+        var parameters = plan.Tap(wire!, $"stream.{name}", kind).Parameters;
+        (parameters["file"], parameters["label"]) = ("-", name);
+    }
+
+    private async Task<int> Run(ParseResult parsed)
+    {
+        var (caller, path) = (Caller.Current, parsed.GetRequiredValue(output));
+        var plan = graph.Plan(parsed, parsed.GetValue(save));
+        foreach (var name in (parsed.GetValue(stream) ?? []).Select(name => name.Trim()).Distinct())
+            Stream(plan, name);
+        var report = new RunReport(plan);
+        using var interrupts = new Interrupts();
+        using var folder = Outputs.Open(path, parsed);
+        folder.DemandRoomForRun();
+        using var run = new GraphRun(
+            plan,
+            new()
+            {
+                Seed = parsed.GetValue(seed),
+                Folder = folder,
+                AllowScripts = parsed.GetValue(Installation.AllowScriptsOption),
+                Drain = interrupts.Drain,
+                Abort = interrupts.Abort,
+                OnWarning = warning => Errors.Warn(warning.Text),
+                OnAnnouncement = Terminal.Say,
+            }
         );
-        if (run.Warnings.Count() is > 0 and var warnings)
-            Console.WriteLine(
-                $"{(warnings == 1 ? "There was 1 warning" : $"There were {warnings} warnings")}, which {Receipt.FileName} keeps."
-            );
-        Console.WriteLine($"Wrote {string.Join(", ", files)} to {folder}");
+        await Terminal.RunWithProgress(run);
+        var drawings = report.Write(run, folder, caller.Repeatable);
+        var files = Receipt.Publish(run, folder, caller.Arguments);
+
+        var summary = !caller.IsProgram && plan.Nodes.Exists(Outputs.WritesToStandardOutput) ? Console.Error : Console.Out;
+        if (parsed.GetValue(json))
+            summary.WriteLine(RunSummary.Json(run, folder.Path, files, caller.IsProgram ? drawings : null).ToString(Formatting.None));
+        else
+            RunSummary.Lines(run, path, files).ForEach(line => summary.WriteLine(Terminal.Plain(line)));
+        return ExitCode.Done;
     }
 }

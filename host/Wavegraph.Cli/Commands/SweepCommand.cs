@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Wavegraph.Report;
+using Newtonsoft.Json;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Studies.Results;
 using Wavegraph.Studies.Running;
@@ -7,7 +7,7 @@ using Wavegraph.Studies.Sweeps;
 
 namespace Wavegraph.Cli.Commands;
 
-internal sealed class SweepCommand(string[] commandLine)
+internal sealed class SweepCommand
 {
     private const int MostPrinted = 20;
     private const string HowToResume = "The same command goes on from here.";
@@ -39,10 +39,16 @@ internal sealed class SweepCommand(string[] commandLine)
         Description = "How many runs a Slurm task does, or more where the array would be too large. 50 unless given.",
         HelpName = "N",
     };
-
-    public static Command Create(string[] commandLine)
+    private readonly Option<int?> diskDelay = new("--disk-delay")
     {
-        var it = new SweepCommand(commandLine);
+        Description = "How long a result may take to show on the shared disk before its run counts as lost. 90 unless given.",
+        HelpName = "SECONDS",
+    };
+    private readonly Option<bool> json = new("--json") { Description = "Prints the ranking and the table of runs as one JSON object." };
+
+    public static Command Create()
+    {
+        var it = new SweepCommand();
         var command = new Command("sweep", "Runs graphs over inputs, parameters and seeds, and ranks them.")
         {
             it.file,
@@ -53,6 +59,8 @@ internal sealed class SweepCommand(string[] commandLine)
             it.slurm,
             it.sbatch,
             it.runsPerTask,
+            it.diskDelay,
+            it.json,
             Installation.PluginsOption,
             Installation.AllowScriptsOption,
         };
@@ -91,7 +99,11 @@ internal sealed class SweepCommand(string[] commandLine)
 
         var folder = parsed.GetValue(output) ?? Path.Combine("out", sweep.File.Name);
         var store = new ResultStore(folder, catalog, Outputs.Policy(parsed));
-        var runner = new SweepRunner(sweep, store, Plan, commandLine) { AllowScripts = allowScripts, OnAnnouncement = Terminal.Say };
+        var runner = new SweepRunner(sweep, store, Plan, Caller.Current.Arguments)
+        {
+            AllowScripts = allowScripts,
+            OnAnnouncement = Terminal.Say,
+        };
         var cluster = parsed.GetValue(slurm) ? Cluster(parsed, sweep, store, runner) : null;
         using var interrupts = new Interrupts("Stopping: the runs under way are finished. Press Ctrl+C again to abort them.");
         try
@@ -110,14 +122,17 @@ internal sealed class SweepCommand(string[] commandLine)
         var progress = runner.Progress;
         if (progress.Done < progress.Total || cluster?.Job is not null)
         {
-            var job = cluster?.Job is { } id ? $" Job {id} stays in the queue, unless you give 'scancel {id}'." : "";
+            var job = cluster?.Job is { } id ? $" Job {id} stays in the queue, unless you give '{id.HowToCancel}'." : "";
             Terminal.Say($"Stopped after {progress}.{job} {HowToResume}");
             return ExitCode.Failed;
         }
 
-        Console.WriteLine($"Did {Words.Count(progress.Ran, "run")}{(progress.Kept > 0 ? $", and kept {progress.Kept} from before" : "")}.");
+        if (!parsed.GetValue(json) || share is not null)
+            Console.WriteLine(
+                $"Did {Words.Count(progress.Ran, "run")}{(progress.Kept > 0 ? $", and kept {progress.Kept} from before" : "")}."
+            );
         if (share is null)
-            return Conclude(new(sweep, store), warnings, folder, parsed);
+            return Conclude(new(new(sweep, store), warnings), folder, parsed);
         if (progress.Failed > 0)
             Errors.Warn($"{Words.Count(progress.Failed, "run")} failed. The same command without --shard gives the causes.");
         return progress.Failed > 0 ? ExitCode.Failed : ExitCode.Done;
@@ -126,8 +141,8 @@ internal sealed class SweepCommand(string[] commandLine)
     private Shard? Share(ParseResult parsed)
     {
         var onCluster = parsed.GetValue(slurm);
-        if (!onCluster && (parsed.GetValue(sbatch) is [_, ..] || parsed.GetValue(runsPerTask) is not null))
-            throw new InputException("--sbatch and --runs-per-task are for a cluster. Add --slurm, or leave them out.");
+        if (!onCluster && (parsed.GetValue(sbatch) is [_, ..] || (parsed.GetValue(runsPerTask) ?? parsed.GetValue(diskDelay)) is not null))
+            throw new InputException("--sbatch, --runs-per-task and --disk-delay are for a cluster. Add --slurm, or leave them out.");
         if (onCluster && (parsed.GetValue(shard) ?? (object?)parsed.GetValue(jobs)) is not null)
             throw new InputException(
                 "--slurm makes its own shards, and a task runs one job a core. Use --runs-per-task and --sbatch=--cpus-per-task=N."
@@ -158,51 +173,54 @@ internal sealed class SweepCommand(string[] commandLine)
             TaskCommand = [.. tool, "sweep", sweep.File.Path, "--out", store.Folder, .. plugins, .. consent, .. force],
             Options = parsed.GetValue(sbatch) ?? [],
             RunsPerTask = Positive(parsed, runsPerTask) ?? 50,
+            DiskDelay = TimeSpan.FromSeconds(Positive(parsed, diskDelay) ?? 90),
             Say = Terminal.Say,
         };
     }
 
-    private int Conclude(SweepResults results, List<string> earlierWarnings, string folder, ParseResult parsed)
+    private int Conclude(Conclusion conclusion, string folder, ParseResult parsed)
     {
-        var ranking = new Ranking(results);
-        var failures = results.Failures.Take(MostPrinted).ToList();
-        List<string> warnings = [.. failures, .. ranking.Problem is { } problem ? [problem] : Array.Empty<string>()];
-        using (var output = Outputs.Open(results.Store.Folder, parsed))
+        using var output = Outputs.Open(conclusion.Results.Store.Folder, parsed);
+        var files = SweepFiles.Write(conclusion, output, Caller.Current.Repeatable);
+        foreach (var warning in conclusion.NewWarnings)
+            Errors.Warn(warning);
+        if (parsed.GetValue(json))
         {
-            output.Start();
-            using (var table = new StreamWriter(output.Create(ResultsTable.FileName)) { NewLine = "\n" })
-                ResultsTable.Write(results, table);
-            using (var report = new StreamWriter(output.Create(RunReport.FileName)))
-                report.Write(new SweepPage(results, ranking).Build([.. earlierWarnings, .. warnings], commandLine));
-            output.Publish();
+            Console.WriteLine(conclusion.ToJson(output.Path).ToString(Formatting.None));
+        }
+        else
+        {
+            if (conclusion.Ranking.Problem is null)
+                Print(conclusion);
+            Console.WriteLine($"Wrote {string.Join(", ", files)} to {folder}");
         }
 
-        warnings.ForEach(Errors.Warn);
-        if (ranking.Problem is null)
-        {
-            var hasHeldOut = results.Sweep.File.Inputs.Any(input => input.IsHeldOut);
-            Terminal.WriteColumns(
-                ranking
-                    .Standings.Take(MostPrinted)
-                    .Select(place =>
-                        new[]
-                        {
-                            Spread.Text(place.Score.Median),
-                            place.Score.Range,
-                            Spread.Text(place.HeldOut.Median),
-                            place.Variant.Label + (place.Unscored > 0 ? $" ({place.Unscored} unscored)" : ""),
-                        }
-                    )
-                    .Prepend([
-                        ranking.Title,
-                        results.Sweep.File.Seeds.Count > 1 ? "over seeds" : "",
-                        hasHeldOut ? "held out" : "",
-                        "variant",
-                    ])
-            );
-        }
+        return conclusion.Results.Failures.Any() ? ExitCode.Failed : ExitCode.Done;
+    }
 
-        Console.WriteLine($"Wrote {ResultsTable.FileName}, {RunReport.FileName} to {folder}");
-        return failures.Count > 0 ? ExitCode.Failed : ExitCode.Done;
+    private static void Print(Conclusion conclusion)
+    {
+        var standings = conclusion.Ranking.Standings.Take(MostPrinted).ToList();
+        var isCompared = standings.Exists(place => place.AgainstBest is not null);
+        Terminal.WriteColumns([
+            [
+                conclusion.Ranking.Title,
+                conclusion.SpreadTitle,
+                isCompared ? "against the best" : "",
+                conclusion.HasHeldOut ? "held out" : "",
+                "variant",
+            ],
+            .. standings.Select(place =>
+                (string[])
+                    [
+                        place.Score.Text,
+                        conclusion.Spread(place.Score),
+                        Conclusion.AgainstBest(place),
+                        place.HeldOut.Text,
+                        conclusion.LabelWithCautions(place, place.Variant.Label),
+                    ]
+            ),
+        ]);
+        Console.WriteLine(Terminal.Plain(string.Join(' ', conclusion.Verdict)));
     }
 }

@@ -8,15 +8,26 @@ namespace Wavegraph.Report.Drawing;
 /// <summary>Turns values into a PNG of one byte a pixel. OxyPlot's own encoder uses four and does not compress.</summary>
 internal sealed class ColourMap(Span levels, OxyPalette palette)
 {
-    private const int Steps = 64;
+    private const int Steps = 64,
+        MostSamples = 4000;
+
+    // The scale covers all but this share at each end, and goes on by so much of its length for values that lie near.
+    private const double StrayShare = 0.04,
+        Reach = 0.3;
     private const byte Transparent = 0;
 
     /// <summary>For a picture by itself.</summary>
     public static OxyPalette Bright { get; } = OxyPalette.Interpolate(Steps, [.. OxyPalettes.Viridis(256).Colors]);
 
-    /// <summary>For a picture that lines are drawn over.</summary>
+    /// <summary>For a picture that lines are drawn over. Its lowest third fades into the page, light or dark.</summary>
     public static OxyPalette Pale { get; } =
-        OxyPalette.Interpolate(Steps, OxyColors.White, OxyColor.Parse("#FCEFC0"), OxyColor.Parse("#F2A65A"), OxyColor.Parse("#B23A48"));
+        OxyPalette.Interpolate(
+            Steps,
+            OxyColor.Parse("#FEF8E3"),
+            OxyColor.Parse("#FCE8A8"),
+            OxyColor.Parse("#F2A65A"),
+            OxyColor.Parse("#B23A48")
+        );
 
     public Span Levels => levels;
 
@@ -35,6 +46,25 @@ internal sealed class ColourMap(Span levels, OxyPalette palette)
         }
 
         return new(Span.Of([min, max]), palette);
+    }
+
+    /// <summary>As <see cref="Over"/>, but a few values far from the rest take the colours at the ends, and do not flatten it.</summary>
+    public static ColourMap OverMost(ReadOnlySpan<float> picture, OxyPalette palette)
+    {
+        var sample = new List<float>();
+        var step = Math.Max(1, (double)picture.Length / MostSamples);
+        for (var at = 0.0; at < picture.Length; at += step)
+        {
+            if (float.IsFinite(picture[(int)at]))
+                sample.Add(picture[(int)at]);
+        }
+
+        sample.Sort();
+        var strays = (int)(StrayShare * sample.Count);
+        var (low, high) = sample.Count > 0 ? (sample[strays], sample[^(strays + 1)]) : (0, 0);
+        return high > low
+            ? new(Span.Of([Math.Max(sample[0], low - Reach * (high - low)), Math.Min(sample[^1], high + Reach * (high - low))]), palette)
+            : Over([picture.ToArray()], palette);
     }
 
     public static string Address(byte[] png) => "data:image/png;base64," + Convert.ToBase64String(png);
@@ -72,7 +102,10 @@ internal sealed class ColourMap(Span levels, OxyPalette palette)
             .. "PNG\r\n\u001A\n"u8,
             .. Chunk("IHDR"u8, [.. BigEndian((uint)width), .. BigEndian((uint)height), BitDepth, Indexed, 0, 0, 0]),
             .. Chunk("PLTE"u8, [0, 0, 0, .. palette.Colors.SelectMany(colour => new[] { colour.R, colour.G, colour.B })]),
-            .. Chunk("tRNS"u8, [0]),
+            .. Chunk(
+                "tRNS"u8,
+                palette == Pale ? [0, .. Enumerable.Range(0, Steps / 3).Select(step => (byte)(255 * step / (Steps / 3)))] : [0]
+            ),
             .. Chunk("IDAT"u8, packed.ToArray()),
             .. Chunk("IEND"u8, []),
         ];

@@ -5,13 +5,17 @@ namespace Wavegraph.Report.Drawing;
 /// <param name="Svg">The still drawing, or null for a table.</param>
 internal sealed record Figure(string Title, string? Svg)
 {
+    /// <summary>What was drawn, which can be drawn again for a column.</summary>
+    public Plot? Plot { get; private init; }
+
     /// <summary>Whether it wants the page's whole width.</summary>
     public bool IsWide { get; init; }
 
+    /// <summary>How to read it.</summary>
     public string Caption { get; init; } = "";
 
-    /// <summary>Where time runs across the drawing.</summary>
-    public TimeAxis? Cursor { get; init; }
+    /// <summary>The times at its left and right edges, where time runs across it.</summary>
+    public Span? Cursor { get; init; }
 
     public IReadOnlyList<MovingMarks> Marks { get; init; } = [];
 
@@ -20,15 +24,17 @@ internal sealed record Figure(string Title, string? Svg)
 
     /// <summary>The table at each time, with its headings first.</summary>
     public Timeline<IReadOnlyList<IReadOnlyList<string>>>? Tables { get; init; }
-}
 
-/// <summary>The pixels of a plot's area, and the times at its left and right edges.</summary>
-internal sealed record TimeAxis(double Left, double Right, double Top, double Bottom, double Start, double End);
+    public static Figure Of(string title, Plot plot) => new(title, plot.ToSvg()) { Plot = plot };
+}
 
 internal sealed record Timeline<T>(IReadOnlyList<double> Times, IReadOnlyList<T> Values);
 
 /// <summary>One wire's marks in pixels: x, y and a colour's index for each, or -1 for a point with no identity.</summary>
-internal sealed record MovingMarks(bool IsReference, IReadOnlyList<string> Colours, Timeline<IReadOnlyList<int>> Positions);
+internal sealed record MovingMarks(string Name, bool IsReference, IReadOnlyList<string> Colours, Timeline<IReadOnlyList<int>> Positions);
+
+/// <summary>A figure that has nothing to show, and the reason.</summary>
+internal sealed record Blank(string Title, string Why);
 
 /// <summary>The figures of a run, and the time that they span.</summary>
-internal sealed record Drawings(IReadOnlyList<Figure> Figures, double Start, double End);
+internal sealed record Drawings(IReadOnlyList<Figure> Figures, IReadOnlyList<Blank> Blanks, double Start, double End);

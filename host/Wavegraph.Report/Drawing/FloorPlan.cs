@@ -9,15 +9,12 @@ internal static class FloorPlan
     private const double Side = 490,
         WideWidth = 1000,
         NarrowestShare = 0.4;
-    private const int MostLoosePoints = 2500,
-        MostTrails = 400,
-        MostNamedTrails = 6;
+    private const int MostLoosePoints = 2500;
 
-    private static readonly OxyColor Reference = OxyColor.Parse("#C5CED6"),
-        Accent = OxyColor.Parse("#C81E1E");
+    private static readonly OxyColor Accent = OxyColor.Parse("#C81E1E");
     private static readonly MarkerType[] Markers = [MarkerType.Triangle, MarkerType.Square, MarkerType.Diamond];
 
-    public static Figure? Draw(IReadOnlyList<Recorded> recorders, Span time, double size)
+    public static Figure? Draw(IReadOnlyList<Recorded> recorders, People people, Span time, double size)
     {
         var wires = recorders
             .Select(recorder => new Wire(
@@ -56,13 +53,12 @@ internal static class FloorPlan
             plot.Line(
                 path.Name,
                 Points(path.Points),
-                path.IsBoundary ? Plot.Muted : Reference,
+                path.IsBoundary ? Plot.Muted : Trails.Reference,
                 path.IsBoundary ? 1 : 4,
                 path.IsBoundary ? LineStyle.Dash : LineStyle.Solid
             );
         wires.ForEach(wire => DrawLoosePoints(plot, wire, MostLoosePoints / Math.Max(wires.Count - 2, 1)));
-        var colours = 0;
-        var moving = wires.Select(wire => DrawTrails(plot, wire, ref colours)).ToList();
+        var moving = DrawTrails(new(plot, people), wires, hasTruth: people.Ids.Count > 0);
         foreach (var (index, group) in landmarks.Index().Where(group => group.Item.Points.Count > 0))
             plot.Points(
                 group.Name,
@@ -73,13 +69,19 @@ internal static class FloorPlan
                     : group.Points.Count > 24 ? 2
                     : 4
             );
-        return new("Floor plan", plot.ToSvg())
+        return Figure.Of("Floor plan", plot) with
         {
+            Caption =
+                moving.Count == 0 ? "The site from above."
+                : people.Ids.Count == 0 ? "From above. Lines are the whole run, and dots the slider's time."
+                : "From above. Lines are the whole run. At the slider's time a dot is a track and a ring the truth.",
             Marks = moving,
             Pictures = pictures,
             IsWide = isWide,
         };
     }
+
+    public static bool CanShow(Mark mark) => Span.CanShow(mark.X) && Span.CanShow(mark.Y);
 
     private static (Plot Plot, bool IsWide) Frame(List<Mark> marks, double size, bool hasColourBar)
     {
@@ -89,7 +91,7 @@ internal static class FloorPlan
         (x, y) = (Roomy(x), Roomy(y));
         var isWide = x.Length > 1.8 * y.Length;
         var scale = size * Math.Min((isWide ? WideWidth : Side) / x.Length, Side / y.Length);
-        return (new(x.Length * scale, y.Length * scale, ("x (m)", x), ("y (m)", y), hasColourBar), isWide);
+        return (new(x.Length * scale, y.Length * scale, ("x (m)", x), ("y (m)", y), hasColourBar) { IsToScale = true }, isWide);
     }
 
     /// <summary>The corners of the box that holds all but the outermost strays.</summary>
@@ -104,79 +106,25 @@ internal static class FloorPlan
     private static IEnumerable<DataPoint> Points(IReadOnlyList<Mark> marks) =>
         marks.Select(mark => CanShow(mark) ? new DataPoint(mark.X, mark.Y) : DataPoint.Undefined);
 
-    private static bool CanShow(Mark mark) => Span.CanShow(mark.X) && Span.CanShow(mark.Y);
-
     private static void DrawLoosePoints(Plot plot, Wire wire, int most)
     {
         if (wire.Marks.FindAll(mark => mark.Id is null && CanShow(mark)) is { Count: > 0 } loose)
             plot.Dots(wire.Recorded.Name, Thumbnail.Spread(loose, most), OxyColor.FromAColor(70, Plot.Muted));
     }
 
-    private static MovingMarks DrawTrails(Plot plot, Wire wire, ref int coloursUsed)
+    // The last wire of tracks is the graph's result, which is what the errors are of.
+    private static List<MovingMarks> DrawTrails(Trails trails, List<Wire> wires, bool hasTruth)
     {
-        var isReference = wire.Recorded.IsReference;
-        var trails = Trails(wire);
-        var (colours, indexOf) = (new List<string>(), new Dictionary<int, int>());
-        foreach (var (id, points) in trails)
-        {
-            var colour = isReference ? Reference : Plot.Colour(coloursUsed++);
-            var name =
-                !isReference && trails.Count is > 1 and <= MostNamedTrails ? $"{wire.Recorded.Name} {id}"
-                : colours.Count == 0 ? wire.Recorded.Name
-                : null;
-            plot.Line(
-                name,
-                points,
-                colour,
-                isReference ? 4
-                    : points.Count > 1500 ? 0.8
-                    : 1.8
-            );
-            indexOf[id] = colours.Count;
-            colours.Add(Plot.Hex(isReference ? Plot.Ink : colour));
-        }
-
-        IReadOnlyList<int> Pixels(FloorPlanView view)
-        {
-            var pixels = new List<int>(3 * view.Marks.Count);
-            foreach (var mark in view.Marks)
-            {
-                if (CanShow(mark) && plot.Pixel(mark.X, mark.Y) is var (x, y))
-                    pixels.AddRange((int)Math.Round(x), (int)Math.Round(y), mark.Id is { } id ? indexOf.GetValueOrDefault(id, -1) : -1);
-            }
-
-            return pixels;
-        }
-
-        return new(isReference, colours, Timelines.Of(wire.Snapshots, Pixels));
-    }
-
-    /// <summary>The longest trails by identity, each broken where its target was not seen.</summary>
-    private static List<Trail> Trails(Wire wire)
-    {
-        var longestStep = Math.Max(3 * Timelines.Interval(wire.Snapshots), 0.5);
-        var trails = new Dictionary<int, Trail>();
-        foreach (var (time, view) in wire.Snapshots)
-        {
-            foreach (var mark in view.Marks)
-            {
-                if (mark.Id is not { } id || !CanShow(mark))
-                    continue;
-                if (!trails.TryGetValue(id, out var trail))
-                    trails[id] = trail = new(id, []);
-                else if (time - trail.LastSeen > longestStep)
-                    trail.Points.Add(DataPoint.Undefined);
-                trail.Points.Add(new(mark.X, mark.Y));
-                trail.LastSeen = time;
-            }
-        }
-
-        return [.. trails.Values.OrderByDescending(trail => trail.Points.Count).Take(MostTrails).OrderBy(trail => trail.Id)];
-    }
-
-    private sealed record Trail(int Id, List<DataPoint> Points)
-    {
-        public double LastSeen { get; set; }
+        var result = hasTruth ? wires.FindLastIndex(wire => wire.Marks.Exists(mark => mark.Id is not null)) : -1;
+        return
+        [
+            .. wires.Select(
+                (wire, index) =>
+                    wire.Recorded.IsReference ? trails.DrawTruth(wire.Recorded.Name, wire.Snapshots)
+                    : index == result ? trails.DrawFollowing(wire.Recorded.Name, wire.Snapshots)
+                    : trails.DrawById(wire.Recorded.Name, wire.Snapshots)
+            ),
+        ];
     }
 
     private sealed record Wire(Recorded Recorded, IReadOnlyList<Snapshot<FloorPlanView>> Snapshots)

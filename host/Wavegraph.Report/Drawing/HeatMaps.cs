@@ -3,15 +3,14 @@ using Wavegraph.Report.Recording;
 
 namespace Wavegraph.Report.Drawing;
 
-/// <summary>Heat maps that change with time, and lines stacked over time into spectrograms.</summary>
+/// <summary>Heat maps that change with time, and lines over an axis.</summary>
 internal static class HeatMaps
 {
     private const double Width = 440,
         Height = 330,
-        WideWidth = 1000,
-        WideHeight = 170;
+        WideWidth = 1000;
 
-    public static IEnumerable<Figure> Draw(Recorded wire, Span time, bool isNarrow)
+    public static IEnumerable<Figure> Draw(Recorded wire, Span time, bool isNarrow, List<Blank> blanks)
     {
         if (wire.Snapshots<HeatMapView>() is [var first, ..] maps && first.View.Values.Length > 0)
         {
@@ -23,16 +22,26 @@ internal static class HeatMaps
                 hasColourBar: true
             );
             var pictures = Lay(plot, maps, ColourMap.Bright);
-            yield return new(wire.Name, plot.ToSvg()) { Pictures = pictures, Caption = "At the slider's time." };
+            yield return Figure.Of(Title(wire, "", first.View.Quantity), plot) with
+            {
+                Pictures = pictures,
+                Caption = "At the slider's time. Yellow is strongest.",
+            };
         }
 
         var snapshots = wire.Snapshots<LinesView>();
         if (snapshots is [var only])
-            yield return Lines(wire.Name, only.View);
+            yield return Lines(Title(wire, "", only.View.Quantity), only.View);
         if (snapshots.Count < 2 || snapshots[0].View.X.Values.Count == 0)
             yield break;
         foreach (var (index, line) in snapshots[0].View.Lines.Index())
-            yield return Waterfall(line.Name.Length > 0 ? $"{wire.Name}: {line.Name}" : wire.Name, snapshots, index, time, isNarrow);
+        {
+            var (title, waterfall) = (Title(wire, line.Name, snapshots[0].View.Quantity), new Waterfall(snapshots, index));
+            if (waterfall.WhyEmpty is { } why)
+                blanks.Add(new(title, why));
+            else
+                yield return waterfall.Draw(title, time, isNarrow ? 0.75 * Width : WideWidth);
+        }
     }
 
     /// <summary>Puts the first map in the plot, and gives them all on one scale of colours.</summary>
@@ -53,14 +62,10 @@ internal static class HeatMaps
         return Timelines.Of(maps, map => ColourMap.Address(Png(map)));
     }
 
-    private static Axis InRoundUnits(Axis axis) =>
-        axis.Unit == "Hz" && Span.Of(axis.Values).Length >= 1e5
-            ? axis with
-            {
-                Unit = "MHz",
-                Values = [.. axis.Values.Select(hertz => hertz / 1e6)],
-            }
-            : axis;
+    private static string Title(Recorded wire, string line, string quantity) =>
+        string.Join(", ", new[] { line, wire.HasSiblings ? quantity.Split(" (")[0] : "" }.Where(part => part.Length > 0)) is [_, ..] parts
+            ? $"{wire.Name}: {parts}"
+            : wire.Name;
 
     private static Figure Lines(string title, LinesView view)
     {
@@ -73,43 +78,6 @@ internal static class HeatMaps
         );
         foreach (var (index, line) in view.Lines.Index())
             plot.Line(line.Name, view.X.Values.Zip(line.Values.ToArray(), (x, y) => new DataPoint(x, y)), Plot.Colour(index));
-        return new(title, plot.ToSvg());
-    }
-
-    private static Figure Waterfall(string title, IReadOnlyList<Snapshot<LinesView>> snapshots, int line, Span time, bool isNarrow)
-    {
-        var (axis, interval) = (InRoundUnits(snapshots[0].View.X), Timelines.Interval(snapshots));
-        var covered = Span.Of([snapshots[0].Time, snapshots[^1].Time]).Widened(interval / 2);
-        var (columns, rows) = ((int)Math.Clamp(Math.Round(covered.Length / interval), 1, 1.25 * snapshots.Count), axis.Values.Count);
-        var pixels = new float[columns * rows];
-        for (int column = 0, nearest = 0; column < columns; column++)
-        {
-            var at = covered.Min + (column + 0.5) * covered.Length / columns;
-            while (nearest + 1 < snapshots.Count && Math.Abs(snapshots[nearest + 1].Time - at) <= Math.Abs(snapshots[nearest].Time - at))
-                nearest++;
-            var lines = snapshots[nearest].View.Lines;
-            var isThere = line < lines.Count && Math.Abs(snapshots[nearest].Time - at) <= Math.Max(2 * interval, covered.Length / columns);
-            var values = isThere ? lines[line].Values.Span : [];
-            for (var row = 0; row < rows; row++)
-                pixels[row * columns + column] = row < values.Length ? values[row] : float.NaN;
-        }
-
-        var colours = ColourMap.Over([pixels], ColourMap.Bright);
-        var plot = new Plot(
-            isNarrow ? 0.75 * Width : WideWidth,
-            WideHeight,
-            ("time (s)", time),
-            (Plot.Title(axis), Span.OfCells(axis)),
-            hasColourBar: true
-        );
-        plot.Picture(
-            colours.Png(pixels, columns, rows),
-            covered,
-            Span.OfCells(axis),
-            snapshots[0].View.Quantity,
-            colours.Levels,
-            colours.Palette
-        );
-        return new(title, plot.ToSvg()) { IsWide = true, Cursor = plot.AsTimeAxis };
+        return Figure.Of(title, plot) with { Caption = "The wire's only message." };
     }
 }

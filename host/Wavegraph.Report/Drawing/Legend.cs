@@ -19,7 +19,7 @@ internal sealed class Legend
         keys.Add(
             (
                 name,
-                $"""<path d="M0 0h20" stroke="{Plot.Hex(colour)}" stroke-width="{thickness}" stroke-dasharray="{(isDashed ? "5 3" : "none")}"/>"""
+                $"""<path d="M0 0h20" stroke="{Plot.Hex(colour)}" stroke-opacity="{colour.A / 255.0:0.##}" stroke-width="{thickness}" stroke-dasharray="{(isDashed ? "5 3" : "none")}"/>"""
             )
         );
 
@@ -38,13 +38,14 @@ internal sealed class Legend
     public (string Svg, double Height) Draw(double left, double top, double width)
     {
         var (svg, x, rows) = (new StringBuilder(), 0.0, Math.Min(keys.Count, 1));
+        var letters = Math.Clamp((int)((width - SymbolWidth) / LetterWidth), 8, MostLetters);
         foreach (var (name, symbol) in keys.Take(MostKeys))
         {
-            var length = SymbolWidth + LetterWidth * Math.Min(name.Length, MostLetters);
+            var length = SymbolWidth + LetterWidth * Math.Min(name.Length, letters);
             if (x > 0 && x + length > width)
                 (x, rows) = (0, rows + 1);
             svg.Append($"""<g transform="translate({left + x:0.#} {top + RowHeight * (rows - 0.5):0.#})">{symbol}""")
-                .Append(Svg.Text(SymbolWidth, 4, name, MostLetters, $"fill=\"{Plot.Hex(Plot.Ink)}\""))
+                .Append(Svg.Text(SymbolWidth, 4, name, letters, $"fill=\"{Plot.Hex(Plot.Ink)}\""))
                 .Append("</g>");
             x += length + Gap;
         }

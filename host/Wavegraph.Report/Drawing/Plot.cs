@@ -8,16 +8,20 @@ namespace Wavegraph.Report.Drawing;
 /// <summary>An OxyPlot model in the report's style. Its margins are fixed, so a script can tell where a value lies.</summary>
 internal sealed class Plot
 {
-    public const double Left = 68,
-        Top = 10,
-        Bottom = 46;
+    /// <summary>A journal's column of 88 mm, in pixels. It is also what a phone has.</summary>
+    public const double ColumnWidth = 333;
+
+    private const double Top = 10,
+        Bottom = 46,
+        LetterWidth = 6.4;
 
     public static readonly OxyColor Ink = OxyColor.Parse("#1F2933"),
         Muted = OxyColor.Parse("#7B8794"),
-        Faint = OxyColor.Parse("#E9EDF1");
+        Faint = OxyColor.Parse("#E9EDF1"),
+        Gap = OxyColor.Parse("#D5DBE1");
 
     // Okabe and Ito's colours, which stay apart for colour-blind readers.
-    private static readonly OxyColor[] Colours =
+    public static readonly IReadOnlyList<OxyColor> Colours =
     [
         .. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #7A5195 #8C6D31".Split(' ').Select(OxyColor.Parse),
     ];
@@ -25,25 +29,23 @@ internal sealed class Plot
     private readonly PlotModel model;
     private readonly Span x,
         y;
-    private readonly double width,
-        height,
-        right;
+    private readonly bool hasColourBar;
     private readonly Legend legend = new();
+    private readonly List<Layer> layers = [];
+    private Frame frame;
 
     /// <summary>The width and the height are those of the area inside the axes.</summary>
     public Plot(double width, double height, (string Title, Span Span) across, (string Title, Span Span) up, bool hasColourBar = false)
     {
-        (this.width, this.height, x, y) = (width, height, across.Span, up.Span);
-        right = hasColourBar ? 90 : 16;
+        (x, y, this.hasColourBar) = (across.Span, up.Span, hasColourBar);
+        frame = new(68, width, height, hasColourBar ? 96 : 16);
         model = new()
         {
-            Background = OxyColors.White,
             DefaultFont = "Arial",
             DefaultFontSize = 12,
             TextColor = Ink,
             PlotAreaBorderColor = Muted,
             Padding = new(0),
-            PlotMargins = new(Left, Top, right, Bottom),
         };
         model.Axes.Add(Styled(new LinearAxis { Position = AxisPosition.Bottom, MajorGridlineStyle = LineStyle.Solid }, across.Title, x));
         model.Axes.Add(
@@ -60,20 +62,47 @@ internal sealed class Plot
         );
     }
 
-    public TimeAxis AsTimeAxis => new(Left, Left + width, Top, Top + height, x.Min, x.Max);
+    /// <summary>Whether a metre is as long across as up, at any size.</summary>
+    public bool IsToScale { get; init; }
 
-    public static OxyColor Colour(int index) => Colours[(index % Colours.Length + Colours.Length) % Colours.Length];
+    /// <summary>The range of the axis across.</summary>
+    public Span Across => x;
+
+    /// <summary>Its lines and points as data.</summary>
+    public IReadOnlyList<Layer> Layers => layers;
+
+    public static OxyColor Colour(int index) => Colours[(index % Colours.Count + Colours.Count) % Colours.Count];
 
     public static string Hex(OxyColor colour) => $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}";
 
     public static string Title(Axis axis) => axis.Unit.Length > 0 ? $"{axis.Name} ({axis.Unit})" : axis.Name;
 
     public (double X, double Y) Pixel(double across, double up) =>
-        (Math.Round(Left + (across - x.Min) / x.Length * width, 1), Math.Round(Top + (y.Max - up) / y.Length * height, 1));
+        (
+            Math.Round(frame.Left + (across - x.Min) / x.Length * frame.Width, 1),
+            Math.Round(Top + (y.Max - up) / y.Length * frame.Height, 1)
+        );
+
+    /// <summary>Greys what no picture covers, so that it does not pass for a value.</summary>
+    public void MarkGaps() =>
+        (model.PlotAreaBackground, model.Axes[0].MajorGridlineStyle, model.Axes[1].MajorGridlineStyle) = (
+            Gap,
+            LineStyle.None,
+            LineStyle.None
+        );
 
     /// <summary>Marks the axis across at every whole number with these words, in place of numbers.</summary>
-    public void NameTicks(IReadOnlyList<string> names) =>
-        (model.Axes[0].MajorStep, model.Axes[0].LabelFormatter) = (1, at => Svg.Printable(names.ElementAtOrDefault((int)at) ?? ""));
+    public void NameTicks(IReadOnlyList<string> names)
+    {
+        // The end of a type's name or of a path tells more than its start.
+        string Shortened(string name) =>
+            Math.Max(3, (int)(frame.Width / LetterWidth / names.Count)) is var letters && name.Length > letters
+                ? "…" + name[^(letters - 1)..]
+                : name;
+        (model.Axes[0].MajorStep, model.Axes[0].LabelFormatter) = (1, at =>
+            Svg.Printable(Shortened(names.ElementAtOrDefault((int)at) ?? ""))
+        );
+    }
 
     /// <summary>Words the axis across as powers of ten of its values.</summary>
     public void ShowPowersOfTen() => model.Axes[0].LabelFormatter = at => $"{double.Parse($"{Math.Pow(10, at):G2}"):0.#########}";
@@ -96,6 +125,7 @@ internal sealed class Plot
         };
         line.Points.AddRange(points);
         model.Series.Add(line);
+        layers.Add(new(name, colour, style == LineStyle.Solid ? "line" : "dashes", thickness, line.Points));
         if (name is not null)
             legend.AddLine(name, colour, thickness, isDashed: style != LineStyle.Solid);
     }
@@ -112,6 +142,7 @@ internal sealed class Plot
         };
         scatter.Points.AddRange(points);
         model.Series.Add(scatter);
+        layers.Add(new(name, colour, $"{marker}".ToLowerInvariant(), size, scatter.Points));
         if (name is not null)
             legend.AddMarker(name, colour, marker);
     }
@@ -120,6 +151,7 @@ internal sealed class Plot
     public void Dots(string name, IReadOnlyList<Mark> marks, OxyColor colour)
     {
         model.Series.Add(new Dots(this, marks, colour));
+        layers.Add(new(name, colour, "circle", 1.5, marks.Select(mark => new DataPoint(mark.X, mark.Y))));
         legend.AddMarker(name, colour, MarkerType.Circle);
     }
 
@@ -156,11 +188,34 @@ internal sealed class Plot
         );
     }
 
+    /// <summary>The same plot for a column or a phone: smaller, with letters of the same size.</summary>
+    public string ToColumnSvg()
+    {
+        const double Left = 54,
+            Tallest = 380;
+        var (whole, right) = (frame, hasColourBar ? 74 : 12);
+        var width = ColumnWidth - Left - right;
+        var height = IsToScale ? Math.Min(Tallest, width * whole.Height / whole.Width) : Math.Min(whole.Height, 0.75 * width);
+        var used = IsToScale ? height * whole.Width / whole.Height : width;
+        frame = new(Left, used, height, right + width - used);
+        var svg = ToSvg();
+        frame = whole;
+        return svg;
+    }
+
     public string ToSvg()
     {
-        var (wide, high) = (Math.Ceiling(Left + width + right), Math.Ceiling(Top + height + Bottom));
-        var (keys, keysHeight) = legend.Draw(Left, high, wide - Left);
-        var svg = SvgExporter.ExportToString(model, Left + width + right, Top + height + Bottom, isDocument: false);
+        var (left, width, height, right) = frame;
+        var (wide, high) = (Math.Ceiling(left + width + right - 1e-6), Math.Ceiling(Top + height + Bottom));
+        var isNarrow = wide <= ColumnWidth;
+        var (keys, keysHeight) = isNarrow ? legend.Draw(4, high, wide - 8) : legend.Draw(left, high, wide - left);
+        model.PlotMargins = new(left, Top, right, Bottom);
+        foreach (var axis in model.Axes)
+            axis.AxisTitleDistance =
+                axis.Position == AxisPosition.Bottom ? 10
+                : isNarrow ? 6
+                : 18;
+        var svg = SvgExporter.ExportToString(model, left + width + right, Top + height + Bottom, isDocument: false);
 
         // Several drawings share a page, so their clip paths need names of their own. The document names the fonts.
         var body = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
@@ -168,21 +223,22 @@ internal sealed class Plot
         body = body.Replace("id=\"clipPath", $"id=\"{name}")
             .Replace("\"url(#clipPath", $"\"url(#{name}")
             .Replace(" font-family=\"Arial\"", "");
-        body = model.Series.OfType<Dots>().Aggregate(body, (drawing, dots) => dots.PutIn(drawing));
-        return Svg.Document(wide, high + keysHeight, body[..body.LastIndexOf("</svg>", StringComparison.Ordinal)] + keys);
+        body = model.Series.OfType<Dots>().Aggregate(body, (drawing, dots) => dots.PutIn(drawing, isNarrow));
+        var content = body[..body.LastIndexOf("</svg>", StringComparison.Ordinal)] + keys;
+        return Svg.Document(wide, high + keysHeight, content, $"data-area=\"{left} {Top} {width:0.##} {height:0.##}\" ");
     }
 
     private static OxyPlot.Axes.Axis Styled(OxyPlot.Axes.Axis axis, string title, Span span)
     {
         (axis.Title, axis.Minimum, axis.Maximum) = (Svg.Printable(title), span.Min, span.Max);
-        (axis.MajorGridlineColor, axis.TicklineColor, axis.MajorTickSize, axis.MinorTickSize, axis.AxisTitleDistance) = (
-            Faint,
-            Muted,
-            4,
-            0,
-            axis.Position == AxisPosition.Left ? 18 : 10
-        );
+        (axis.MajorGridlineColor, axis.TicklineColor, axis.MajorTickSize, axis.MinorTickSize) = (Faint, Muted, 4, 0);
         (axis.ClipTitle, axis.MinorTicklineColor) = (false, OxyColors.Transparent);
         return axis;
     }
+
+    /// <summary>The area inside the axes, and the margins beside it.</summary>
+    private readonly record struct Frame(double Left, double Width, double Height, double Right);
 }
+
+/// <summary>A line or a set of points, in the axes' units. The size is a line's width or a point's radius in pixels.</summary>
+internal sealed record Layer(string? Name, OxyColor Colour, string Shape, double Size, IEnumerable<DataPoint> Points);

@@ -14,10 +14,11 @@ internal static class Renderer
         var span = Span.Of(times.Count > 0 ? times : Times(wires));
 
         // The floor plan takes about as long as all the others.
-        var drawingPlan = Task.Run(() => FloorPlan.Draw(wires, span, isNarrow ? 0.5 : 1));
-        var figures = new List<Figure>();
-        figures.AddRange(wires.SelectMany(wire => ValuePlots.Draw(wire, span)));
-        figures.AddRange(wires.SelectMany(wire => HeatMaps.Draw(wire, span, isNarrow)));
+        var people = new People(wires);
+        var drawingPlan = Task.Run(() => FloorPlan.Draw(wires, people, span, isNarrow ? 0.5 : 1));
+        var (figures, blanks) = (new List<Figure>(), new List<Blank>());
+        figures.AddRange(wires.SelectMany(wire => ValuePlots.Draw(wire, people, span, blanks)));
+        figures.AddRange(wires.SelectMany(wire => HeatMaps.Draw(wire, span, isNarrow, blanks)));
         foreach (var wire in wires)
         {
             if (wire.Snapshots<TableView>() is { Count: > 0 } tables)
@@ -31,7 +32,7 @@ internal static class Renderer
 
         if (drawingPlan.GetAwaiter().GetResult() is { } plan)
             figures.Insert(0, plan);
-        return new(figures, span.Min, span.Max);
+        return new(figures, blanks, span.Min, span.Max);
     }
 }
 

@@ -17,6 +17,7 @@ internal static class Html
             <html lang="en">
             <head>
             <meta charset="utf-8">
+            <meta name="color-scheme" content="light dark">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
             <title>{Text(title)} · Wavegraph</title>
@@ -48,17 +49,41 @@ internal static class Html
     public static string List(IEnumerable<string> items) =>
         $"<ul>{string.Concat(items.Take(MostRows).Select(item => $"<li>{Text(item)}</li>"))}</ul>";
 
-    public static string Card(Figure figure, int index)
+    /// <summary>The sentences at the top of a page, under their headings.</summary>
+    public static string Summary(params (string Heading, IEnumerable<string> Sentences)[] parts) =>
+        $"<section class=\"card summary\">{string.Concat(
+            parts.Select(part => $"<div><h2>{part.Heading}</h2>{string.Concat(part.Sentences.Take(MostRows).Select(sentence => $"<p>{Text(sentence)}</p>"))}</div>")
+        )}</section>\n";
+
+    public static string WhichWay(Better? better, bool isFlag = false) =>
+        better switch
+        {
+            Better.Lower => isFlag ? "No is better." : "Lower is better.",
+            Better.Higher => isFlag ? "Yes is better." : "Higher is better.",
+            _ => "",
+        };
+
+    /// <summary>A plot is there twice, and the style shows the one that fits. The script gives the narrow one its picture.</summary>
+    public static string Card(Figure figure)
     {
         var size =
             figure.IsWide ? " wide"
-            : figure.Marks.Count > 0 ? " tall"
+            : figure.Plot?.IsToScale == true ? " tall"
             : "";
-        var button = figure.Svg is null ? "" : "<button type=\"button\" class=\"save\">Save SVG</button>";
+        var buttons =
+            (figure.Svg is null ? "" : "<button type=\"button\" class=\"save\">Save SVG</button>")
+            + (
+                figure.Plot is null
+                    ? ""
+                    : "<button type=\"button\" class=\"save column\" title=\"Save it 88 mm wide, for a paper\">For a column</button>"
+            );
+        var content = figure.Plot is { } plot
+            ? $"<div class=\"full\">{figure.Svg}</div><div class=\"narrow\">{WithoutPicture(plot.ToColumnSvg())}</div>"
+            : $"<div class=\"scroll\">{figure.Svg ?? "<table></table>"}</div>";
         return $"""
-            <figure class="card{size}" data-figure="{index}">
-            <figcaption><h2>{Text(figure.Title)}</h2><span>{Text(figure.Caption)}</span>{button}</figcaption>
-            {figure.Svg ?? "<div class=\"scroll\"><table></table></div>"}
+            <figure class="card{size}">
+            <figcaption><h2>{Text(figure.Title)}</h2>{buttons}<p>{Text(figure.Caption)} <span class="instant"></span></p></figcaption>
+            {content}
             </figure>
             """;
     }
@@ -68,4 +93,9 @@ internal static class Html
         using var text = new StreamReader(typeof(Html).Assembly.GetManifestResourceStream(name)!);
         return text.ReadToEnd();
     }
+
+    private static string WithoutPicture(string svg) =>
+        svg.IndexOf("href=\"data:", StringComparison.Ordinal) is >= 0 and var at
+            ? string.Concat(svg.AsSpan(0, at), "href=\"data:,", svg.AsSpan(svg.IndexOf('"', at + "href=\"".Length)))
+            : svg;
 }

@@ -29,7 +29,7 @@ internal sealed class PageData(JsonWriter json)
         if (figure.Cursor is { } cursor)
         {
             json.WritePropertyName("cursor");
-            List([cursor.Left, cursor.Right, cursor.Top, cursor.Bottom, cursor.Start, cursor.End], json.WriteValue);
+            List([cursor.Min, cursor.Max], json.WriteValue);
         }
 
         Timeline("pictures", figure.Pictures, json.WriteValue);
@@ -40,6 +40,8 @@ internal sealed class PageData(JsonWriter json)
     private void Marks(MovingMarks marks)
     {
         json.WriteStartObject();
+        json.WritePropertyName("name");
+        json.WriteValue(marks.Name);
         json.WritePropertyName("isReference");
         json.WriteValue(marks.IsReference);
         json.WritePropertyName("colours");

@@ -23,29 +23,32 @@ internal static class ReportPage
             .Plan.Problems.All.Select(problem => problem.ToString())
             .Concat(run.Warnings.Select(warning => $"{warning.Text} ({warning.Node})"))
             .ToList();
-        var notes = run
-            .Notes.Select(note => note.Text)
-            .Concat(wiresLeftOut > 0 ? [$"{wiresLeftOut} more wires under \"show\" are not drawn."] : []);
+        var verdict = new Verdict(run, warnings.Count);
+        string[] leftOut = wiresLeftOut > 0 ? [$"{wiresLeftOut} more wires under \"show\" are not drawn."] : [];
 
         page.Write(Opening(name, run.Plan.Graph?.Description ?? "", warnings));
-        page.Write($"{Findings(run)}\n{(drawings.Figures.Count > 0 ? Player(drawings) : "")}\n<main>");
+        page.Write(Summary(("The input", verdict.Input), ("What was found", verdict.Found), ("How far to trust it", verdict.Trust)));
+        page.Write($"{(drawings.Figures.Count > 0 ? Player(drawings) : "")}\n<main>");
         foreach (var card in drawings.Figures.Select(Card))
             page.Write(card);
+        foreach (var (title, why) in drawings.Blanks.Take(MostRows))
+            page.Write($"<section class=\"card blank\"><h2>{Text(title)}</h2><p>There is nothing to draw. {Text(why)}</p></section>");
         page.Write(
             $"""
             </main>
+            {Findings(run)}
             <div class="pair">
-            {(diagram is null ? "" : Card(new("Graph", diagram), -1))}
+            {(diagram is null ? "" : Card(new("Graph", diagram) { Caption = "The data flows from the top down." }))}
             <section class="card"><h2>Time per node</h2>{Timings(run)}</section>
             </div>
             <section class="card">
             <h2>This run</h2>
-            {List(
-                notes.Append(
-                    $"{run.SignalSeconds:0.#} s of signal took {run.Seconds:0.00} s{(run.WasCutShort ? ", and the run was stopped early" : "")}. The seed was {run.Options.Seed}."
-                )
+            {List([.. leftOut, $"It took {run.Seconds:0.00} s, and its seed was {run.Options.Seed}."])}
+            {(
+                command.Count == 0
+                    ? ""
+                    : $"<p>To repeat it, from the same folder:</p>\n<pre id=\"command\">{Text(CommandLine(command))}</pre>"
             )}
-            {(command.Count == 0 ? "" : $"<p>To repeat it, from the same folder:</p>\n<pre id=\"command\">{Text(CommandLine(command))}</pre>")}
             </section>
             <script id="data" type="application/json">
             """
@@ -58,16 +61,17 @@ internal static class ReportPage
 
     private static string Findings(GraphRun run)
     {
-        var figures = run
+        var rows = run
             .Findings.Where(finding => finding.Value is not string)
             .Take(MostRows)
             .Select(finding =>
-            {
-                var rounded =
-                    finding.Value is double number && Math.Abs(number) >= 0.01 ? finding with { Value = Math.Round(number, 3) } : finding;
-                return $"<div title=\"{Text(finding.Node)}\"><dt>{Text(finding.Name)}</dt><dd>{Text(rounded.Text)}</dd></div>";
-            });
-        return $"<dl class=\"findings\">{string.Concat(figures)}</dl>";
+                $"<div><dt title=\"{Text(finding.Node)}\">{Text(finding.Name)} <b>{Text(Verdict.Shown(finding))}</b></dt>"
+                + $"<dd>{Text(finding.Meaning?.Text ?? $"From '{finding.Node}'.")} <i>{WhichWay(finding.Meaning?.Better, finding.Value is bool)}</i></dd></div>"
+            )
+            .ToList();
+        return rows.Count == 0
+            ? ""
+            : $"<section class=\"card\"><h2>Figures</h2><dl class=\"findings\">{string.Concat(rows)}</dl></section>";
     }
 
     private static string Player(Drawings drawings) =>

@@ -14,7 +14,7 @@ function startPlayer(slider, button, clock) {
     JSON.parse(document.getElementById("data")?.textContent ?? "[]")
   );
   const cards = document.querySelectorAll("main > figure");
-  const shows = figures.map((figure, index) => animate(cards[index], figure, seek));
+  const shows = figures.map((figure, index) => animate(cards[index], figure, jump));
   const [start, end] = [Number(slider.min), Number(slider.max)];
   let request = 0;
 
@@ -23,6 +23,17 @@ function startPlayer(slider, button, clock) {
     slider.value = String(time);
     clock.textContent = `${slider.valueAsNumber.toFixed(2)} s`;
     for (const show of shows) show(slider.valueAsNumber);
+  }
+
+  /**
+   * A replay that is under way goes on from there.
+   * @param {number} time
+   */
+  function jump(time) {
+    const wasPlaying = request !== 0;
+    pause();
+    seek(time);
+    if (wasPlaying) play();
   }
 
   function pause() {
@@ -52,6 +63,9 @@ function startPlayer(slider, button, clock) {
   seek(slider.valueAsNumber);
 }
 
-for (const card of document.querySelectorAll("figure")) card.querySelector(".save")?.addEventListener("click", () => save(card));
+for (const card of document.querySelectorAll("figure")) {
+  for (const button of card.querySelectorAll(".save"))
+    button.addEventListener("click", () => save(card, button.classList.contains("column")));
+}
 const [slider, button, clock] = ["time", "play", "now"].map((id) => document.getElementById(id));
 if (slider instanceof HTMLInputElement && button && clock) startPlayer(slider, button, clock);

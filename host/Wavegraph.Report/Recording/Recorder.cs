@@ -13,6 +13,9 @@ internal sealed record Snapshot<T>(double Time, T View);
 /// <param name="All">The snapshots.</param>
 internal sealed record Recorded(string Name, bool IsReference, long Stride, IReadOnlyList<View> Backdrop, IReadOnlyList<Snapshot<View>> All)
 {
+    /// <summary>Whether the wire has other panels too, from which its figures' titles must differ.</summary>
+    public bool HasSiblings { get; init; }
+
     public IReadOnlyList<Snapshot<T>> Snapshots<T>()
         where T : View =>
         [.. All.Where(snapshot => snapshot.View is T).Select(snapshot => new Snapshot<T>(snapshot.Time, (T)snapshot.View))];
@@ -42,6 +45,9 @@ internal sealed class Recorder(string name, int budget)
     /// <summary>It also thins when taking snapshots has cost more than this share of the time since it opened.</summary>
     public double TimeShare { get; init; } = 1;
 
+    /// <summary>Whether its wire has a stream, and nothing came on that.</summary>
+    public bool WasSilent => opened != 0 && seen == 0;
+
     /// <summary>Adds a recorder of a wire to a plan.</summary>
     public static Recorder Tap(Plan plan, Wire wire, string name, int budget, double timeShare = 1)
     {
@@ -67,7 +73,10 @@ internal sealed class Recorder(string name, int budget)
                             .. kept.Where(entry => panel < entry.Panels.Length)
                                 .Select(entry => new Snapshot<View>(entry.Time, entry.Panels[panel])),
                         ]
-                    )),
+                    )
+                    {
+                        HasSiblings = kept is [{ Panels.Length: > 1 }, ..],
+                    }),
             ];
         }
     }

@@ -1,5 +1,7 @@
 using System.Globalization;
+using Newtonsoft.Json.Linq;
 using nietras.SeparatedValues;
+using Wavegraph.Studies.Sweeps;
 
 namespace Wavegraph.Studies.Results;
 
@@ -10,14 +12,6 @@ internal static class ResultsTable
 
     public static void Write(SweepResults results, TextWriter file)
     {
-        string[] own = ["graph", "input", "heldOut", "seed"];
-        string[] last = ["warnings", "error", "folder"];
-        var figures = results
-            .Columns.Select(column => own.Concat(last).Contains(column.Name) ? $"{column.Node}.{column.Name}" : column.Name)
-            .ToList();
-        var taken = own.Concat(last).Concat(figures).ToList();
-        var parameters = results.Sweep.Varying.Select(name => taken.Contains(name) ? $"parameters.{name}" : name);
-
         using var table = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(file, leaveOpen: true);
         void Line(IEnumerable<string> cells)
         {
@@ -26,23 +20,51 @@ internal static class ResultsTable
                 line[index].Set(AsText(cell));
         }
 
-        Line([.. own, .. parameters, .. figures, .. last]);
+        var columns = Columns(results);
+        Line(columns.Select(column => column.Name));
         foreach (var row in results.Rows)
-        {
-            var (variant, input, seed, _) = row.Run;
-            Line([
-                variant.Contender.Name,
-                input.Name,
-                input.IsHeldOut ? "true" : "false",
-                $"{seed}",
-                .. results.Sweep.Varying.Select(name => variant.Choice(name)?.Text ?? ""),
-                .. figures.Select((_, column) => double.IsNaN(row[column]) ? "" : $"{row[column]}"),
-                $"{row.Warnings}",
-                row.Error ?? "",
-                $"runs/{row.Run.Key}",
-            ]);
-        }
+            Line(columns.Select(column => Text(column.Cell(row))));
     }
+
+    /// <summary>The same table with its values' own types, as a list for each column.</summary>
+    public static JObject ToJson(SweepResults results) =>
+        new(Columns(results).Select(column => new JProperty(column.Name, new JArray(results.Rows.Select(column.Cell).Select(Json)))));
+
+    private static List<(string Name, Func<Row, object?> Cell)> Columns(SweepResults results)
+    {
+        List<(string Name, Func<Row, object?> Cell)> own =
+
+            [
+                ("graph", row => row.Run.Variant.Contender.Name),
+                ("input", row => row.Run.Input.Name),
+                ("heldOut", row => row.Run.Input.IsHeldOut),
+                ("seed", row => row.Run.Seed),
+            ],
+            last = [("warnings", row => row.WarningCount), ("error", row => row.Error ?? ""), ("folder", row => $"runs/{row.Run.Key}")],
+            figures = [],
+            parameters = [];
+        var taken = own.Concat(last).Select(column => column.Name).ToList();
+        foreach (var (index, column) in results.Columns.Index())
+            figures.Add(
+                (taken.Contains(column.Name) ? $"{column.Node}.{column.Name}" : column.Name, row =>
+                    double.IsNaN(row[index]) ? null : row[index]
+                )
+            );
+        taken.AddRange(figures.Select(column => column.Name));
+        foreach (var name in results.Sweep.Varying)
+            parameters.Add((taken.Contains(name) ? $"parameters.{name}" : name, row => row.Run.Variant.Choice(name)));
+        return [.. own, .. parameters, .. figures, .. last];
+    }
+
+    private static JToken Json(object? cell) => (cell as Choice)?.Value ?? new JValue(cell);
+
+    private static string Text(object? cell) =>
+        cell switch
+        {
+            Choice choice => choice.Text,
+            bool flag => flag ? "true" : "false",
+            _ => $"{cell}",
+        };
 
     // A spreadsheet takes a cell that starts so for a formula, quoted or not.
     private static string AsText(string cell) =>

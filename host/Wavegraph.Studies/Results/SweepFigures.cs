@@ -1,13 +1,14 @@
 using Newtonsoft.Json.Linq;
 using OxyPlot;
 using Wavegraph.Report.Drawing;
+using Wavegraph.Report.Page;
 using Wavegraph.Studies.Running;
 using Wavegraph.Studies.Sweeps;
 
 namespace Wavegraph.Studies.Results;
 
 /// <summary>A sweep's plots: the best variants' errors over each other, and the score against each parameter.</summary>
-internal sealed class SweepFigures(SweepResults results, Ranking ranking)
+internal sealed class SweepFigures(Conclusion conclusion)
 {
     private const double Width = 490,
         Height = 230;
@@ -16,6 +17,9 @@ internal sealed class SweepFigures(SweepResults results, Ranking ranking)
         MostDots = 1000,
         MostNamedValues = 12,
         MostParameters = 12;
+
+    private readonly SweepResults results = conclusion.Results;
+    private readonly Ranking ranking = conclusion.Ranking;
 
     public IEnumerable<Figure> All() =>
         new[] { Distribution(isHeldOut: false), Distribution(isHeldOut: true) }
@@ -31,10 +35,10 @@ internal sealed class SweepFigures(SweepResults results, Ranking ranking)
             .Standings.Take(MostLines)
             .Select(
                 (standing, rank) =>
-                    (standing.Variant, Rank: rank, Errors: Errors([.. standing.Rows.Where(row => row.Run.Input.IsHeldOut == isHeldOut)]))
+                    (Standing: standing, Rank: rank, Errors: Errors([.. standing.Rows.Where(row => row.Run.Input.IsHeldOut == isHeldOut)]))
             )
             .Where(curve => curve.Errors.Count > 0)
-            .Select(curve => (Name: Label(curve.Variant), curve.Rank, curve.Errors[0].Quantity, Points: Pooled(curve.Errors)))
+            .Select(curve => (Name: conclusion.Label(curve.Standing), curve.Rank, curve.Errors[0].Quantity, Points: Pooled(curve.Errors)))
             .ToList();
         if (curves.Count == 0)
             return null;
@@ -51,15 +55,12 @@ internal sealed class SweepFigures(SweepResults results, Ranking ranking)
         // By rank, so that a variant has one colour in both plots even where another is missing from one.
         foreach (var curve in curves)
             plot.Line(curve.Name, curve.Points, Plot.Colour(curve.Rank), thickness: curve.Rank == 0 ? 2.4 : 1.5);
-        var which = ranking.Standings.Count > MostLines ? $"the best {MostLines}, " : "";
-        return new(isHeldOut ? "Errors on the held-out inputs" : "Errors", plot.ToSvg())
+        var which = ranking.Standings.Count > MostLines ? $" These are the first {MostLines} variants." : "";
+        return Figure.Of(isHeldOut ? "Errors on the held-out inputs" : "Errors", plot) with
         {
-            Caption = $"{which}all inputs and seeds pooled",
+            Caption = $"All inputs and seeds pooled. Further left is better, but a miss has no error.{which}",
         };
     }
-
-    private string Label(Variant variant) =>
-        results.Sweep.File.Contenders.Count == 1 && variant.Settings.Length > 0 ? variant.Settings : variant.Label;
 
     private List<ErrorSpread> Errors(List<Row> rows) =>
         [
@@ -99,10 +100,10 @@ internal sealed class SweepFigures(SweepResults results, Ranking ranking)
         var isLog = named is null && numbers.Min > 0 && numbers.Max >= 20 * numbers.Min;
         double Across(Choice choice) => named?.IndexOf(choice.Text) ?? (isLog ? Math.Log10(Number(choice)) : Number(choice));
         var across = Span.Of(tried.Select(entry => Across(entry.Choice)));
-        var up = Span.Of(tried.SelectMany(entry => new[] { 0, 1.05 * entry.Standing.Score.Least, 1.05 * entry.Standing.Score.Most }));
+        var up = Span.Of(tried.SelectMany(entry => new[] { 0, 1.05 * entry.Standing.Score.Bar.Low, 1.05 * entry.Standing.Score.Bar.High }));
         var plot = new Plot(Width, Height, (target, across.Widened(named is null ? 0.04 * across.Length : 0.5)), (ranking.Title, up));
         if (named is not null)
-            plot.NameTicks(named.ConvertAll(name => Shortened(name, 76 / named.Count)));
+            plot.NameTicks(named);
         else if (isLog)
             plot.ShowPowersOfTen();
 
@@ -115,13 +116,13 @@ internal sealed class SweepFigures(SweepResults results, Ranking ranking)
             var others = entries
                 .Except(best)
                 .Take(MostDots)
-                .Select(entry => new DataPoint(Across(entry.Choice), entry.Standing.Score.Median))
+                .Select(entry => new DataPoint(Across(entry.Choice), entry.Standing.Score.Value))
                 .ToList();
             var (colour, name) = (Plot.Colour(index), contenders.Count > 1 ? entries.Key : null);
-            var points = best.ConvertAll(entry => new DataPoint(Across(entry.Choice), entry.Standing.Score.Median));
+            var points = best.ConvertAll(entry => new DataPoint(Across(entry.Choice), entry.Standing.Score.Value));
             var bars = points
                 .Zip(best, (point, entry) => (point.X, entry.Standing.Score))
-                .SelectMany(bar => new DataPoint[] { new(bar.X, bar.Score.Least), new(bar.X, bar.Score.Most), DataPoint.Undefined });
+                .SelectMany(bar => new DataPoint[] { new(bar.X, bar.Score.Bar.Low), new(bar.X, bar.Score.Bar.High), DataPoint.Undefined });
             hasOthers |= others.Count > 0;
             plot.Points(null, others, OxyColor.FromAColor(80, colour), MarkerType.Circle, 2.5);
             plot.Line(null, bars, colour, thickness: 1);
@@ -130,9 +131,14 @@ internal sealed class SweepFigures(SweepResults results, Ranking ranking)
             plot.Points(name, points, colour, MarkerType.Circle, 3.5);
         }
 
-        return new($"Against {target}", plot.ToSvg()) { Caption = $"{(hasOthers ? "the best at each value; " : "")}bars span the seeds" };
+        string[] caption =
+        [
+            ranking.IsGuess ? "" : Html.WhichWay(ranking.Better),
+            hasOthers ? "The best at each value is solid, and the others pale." : "",
+            ranking.IsOverInputs ? "Bars are 95% intervals over the inputs."
+            : results.Sweep.File.Seeds.Count > 1 ? "Bars span the seeds."
+            : "",
+        ];
+        return Figure.Of($"Against {target}", plot) with { Caption = string.Join(' ', caption.Where(sentence => sentence.Length > 0)) };
     }
-
-    // The end of a type's name or of a path tells more than its start.
-    private static string Shortened(string name, int letters) => name.Length <= letters ? name : "…" + name[^(letters - 1)..];
 }

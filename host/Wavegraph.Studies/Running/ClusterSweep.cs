@@ -23,18 +23,22 @@ internal sealed class ClusterSweep(Sweep sweep, ResultStore store, SweepRunner r
 
     public required Action<string> Say { get; init; }
 
+    /// <summary>How long a result may take to show here after its task has ended. NFS remembers a missing file for up to a minute.</summary>
+    public required TimeSpan DiskDelay { get; init; }
+
     /// <summary>The job that is in the queue, if any is.</summary>
-    public string? Job { get; private set; }
+    public SlurmJob? Job { get; private set; }
 
     private string JobFile => Path.Combine(folder, "job");
 
     public async Task RunAsync(CancellationToken stop)
     {
-        var mostTasks = await Slurm.MostTasks().ConfigureAwait(false);
-        if (File.Exists(JobFile) && long.TryParse(File.ReadAllText(JobFile), out var earlier))
+        var mostTasks = await Slurm.MostTasks(Options).ConfigureAwait(false);
+        if (File.Exists(JobFile) && SlurmJob.In(File.ReadAllText(JobFile)) is { } earlier)
         {
             Say($"Waiting for job {earlier}, which an earlier start of this sweep submitted.");
-            await Follow($"{earlier}", stop).ConfigureAwait(false);
+            await Follow(earlier, stop).ConfigureAwait(false);
+            await AwaitDisk(() => sweep.Runs.Count(run => !RunResult.IsIn(store.FolderOf(run))), stop).ConfigureAwait(false);
         }
 
         runner.Review();
@@ -45,9 +49,10 @@ internal sealed class ClusterSweep(Sweep sweep, ResultStore store, SweepRunner r
             var before = pending.Count;
             var tasks = pending.Select(run => run.Index % shards).Distinct().Order().ToList();
             var job = await Slurm.Submit(WriteScript(shards), tasks, folder, Options).ConfigureAwait(false);
-            WholeFile.Write(JobFile, $"{job}\n");
+            WholeFile.Write(JobFile, $"{job.ToParsable()}\n");
             Say($"Submitted job {job}: {Words.Count(before, round == 0 ? "run" : "lost run")} in {Words.Count(tasks.Count, "task")}.");
             await Follow(job, stop).ConfigureAwait(false);
+            await AwaitDisk(Gather, stop).ConfigureAwait(false);
             fruitless = pending.Count < before ? 0 : fruitless + 1;
         }
 
@@ -77,7 +82,7 @@ internal sealed class ClusterSweep(Sweep sweep, ResultStore store, SweepRunner r
         return path;
     }
 
-    private async Task Follow(string job, CancellationToken stop)
+    private async Task Follow(SlurmJob job, CancellationToken stop)
     {
         Job = job;
         var (began, heard) = (DateTime.UtcNow, DateTime.UtcNow);
@@ -94,12 +99,23 @@ internal sealed class ClusterSweep(Sweep sweep, ResultStore store, SweepRunner r
             await Task.Delay(pause < LongestPause ? pause : LongestPause, stop).ConfigureAwait(false);
         }
 
-        Gather();
         Job = null;
         File.Delete(JobFile);
     }
 
-    private void Gather() =>
+    private async Task AwaitDisk(Func<int> missing, CancellationToken stop)
+    {
+        if (missing() is > 0 and var count && DiskDelay > TimeSpan.Zero)
+            Say(
+                $"The job has ended, and {Words.Count(count, "result")} cannot be seen. Waiting up to {DiskDelay.TotalSeconds} s for the shared disk."
+            );
+        for (var until = DateTime.UtcNow + DiskDelay; missing() > 0 && DateTime.UtcNow < until;)
+            await Task.Delay(TimeSpan.FromSeconds(1), stop).ConfigureAwait(false);
+    }
+
+    /// <summary>Takes in the results that have come, and says how many have not.</summary>
+    private int Gather()
+    {
         pending.RemoveAll(run =>
         {
             var result = RunResult.Read(run.Folder);
@@ -107,4 +123,6 @@ internal sealed class ClusterSweep(Sweep sweep, ResultStore store, SweepRunner r
                 runner.Progress.Add(result);
             return result is not null;
         });
+        return pending.Count;
+    }
 }

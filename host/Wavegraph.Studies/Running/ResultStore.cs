@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.IO.Hashing;
 using System.Text;
 using Newtonsoft.Json;
-using Wavegraph.Report;
 using Wavegraph.Runtime.Declarations;
 using Wavegraph.Runtime.Planning;
 using Wavegraph.Runtime.Plugins;
@@ -28,7 +27,7 @@ internal sealed class ResultStore
 
         // With runs and no list of outputs, nothing tells whether the table was changed. It is then set aside at the end.
         if (!Directory.Exists(Path.Combine(Folder, "runs")) || File.Exists(Path.Combine(Folder, OwnFiles.ListName)))
-            trial.Demand(ResultsTable.FileName, RunReport.FileName);
+            trial.Demand(SweepFiles.Names);
         Directory.CreateDirectory(Path.Combine(Folder, "runs"));
     }
 

@@ -25,6 +25,11 @@ internal sealed record RunResult
     /// <summary>A hash of the resolved graph and of the tool's version.</summary>
     public string Recipe { get; init; } = "";
 
+    /// <summary>The input or the example of each source.</summary>
+    public IReadOnlyList<string> Sources { get; init; } = [];
+
+    public bool IsSimulated { get; init; }
+
     public IReadOnlyList<FileHash> Inputs { get; init; } = [];
 
     /// <summary>The hash of each plugin that ran.</summary>
@@ -63,7 +68,7 @@ internal sealed record RunResult
 }
 
 /// <summary>A figure that a node reported. Yes is 1 and no is 0.</summary>
-internal sealed record Metric(string Node, string Name, double Value, string Unit);
+internal sealed record Metric(string Node, string Name, double Value, string Unit, string? Meaning = null, Better Better = Better.Neither);
 
 /// <summary>A run's errors as evenly spaced quantiles, each of which stands for an equal share of their count.</summary>
 internal sealed record ErrorSpread(string Quantity, long Count, IReadOnlyList<float> Quantiles);

@@ -1,3 +1,4 @@
+using Wavegraph.Report;
 using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Graphs;
 using Wavegraph.Runtime.Planning;
@@ -31,7 +32,7 @@ internal sealed class SweepRunner(Sweep sweep, ResultStore store, Func<SweepRun,
             problems.UnionWith(planned.Problems.All);
             if (!allowScripts)
                 Scripts.Refuse(planned);
-            if (planned.Nodes.Find(node => node.Description.Outputs.Any(port => port.Name == "errors")) is { } scorer)
+            if (planned.Nodes.Find(node => node.IsScorer) is { } scorer)
                 scoring.TryAdd(run.Variant.Contender, string.Join(", ", scorer.Parameters.Select(pair => $"{pair.Key} {pair.Value}")));
         }
 
@@ -85,7 +86,14 @@ internal sealed class SweepRunner(Sweep sweep, ResultStore store, Func<SweepRun,
             .. from finding in run.Findings
             let value = finding.Value as double? ?? (finding.Value is bool flag ? Convert.ToDouble(flag) : double.NaN)
             where double.IsFinite(value)
-            select new Metric(finding.Node, finding.Name, value, finding.Unit),
+            select new Metric(
+                finding.Node,
+                finding.Name,
+                value,
+                finding.Unit,
+                finding.Meaning?.Text,
+                finding.Meaning?.Better ?? Better.Neither
+            ),
         ];
 
     private bool IsCurrent(SweepRun run)
@@ -109,6 +117,8 @@ internal sealed class SweepRunner(Sweep sweep, ResultStore store, Func<SweepRun,
             return new()
             {
                 Recipe = ResultStore.Recipe(planned, job),
+                Sources = [.. planned.Nodes.Select(node => node.Reads).OfType<string>()],
+                IsSimulated = run.Findings.Any(finding => finding.SaysSimulated),
                 Inputs = run.Inputs.Hashes(),
                 Builds = run.Plugins.ToDictionary(plugin => plugin.Name, PluginBuild.Hash),
                 Metrics = Metrics(run),

@@ -26,7 +26,8 @@ internal sealed record SweepFile(string Path)
     /// <summary>The figures whose mean is ranked. With none, the usual ones for truth or for a route.</summary>
     public IReadOnlyList<string> RankBy { get; init; } = [];
 
-    public bool HighestIsBest { get; init; }
+    /// <summary>Null leaves it to the figures.</summary>
+    public Better? Best { get; init; }
 }
 
 /// <summary>A graph to try, or another tool's tracks.</summary>

@@ -20,13 +20,13 @@ internal sealed class SweepParser
     public static SweepFile Read(string pathOrName, GraphLibrary library)
     {
         var path =
-            File.Exists(pathOrName) ? pathOrName
+            library.Exists(pathOrName) ? pathOrName
             : library.IsShipped(pathOrName) ? library.Shipped(pathOrName)
             : throw new InputException(
                 $"There is no sweep '{pathOrName}', as a file or among the shipped ones. {Suggest(pathOrName, library)}"
             );
         var parser = new SweepParser(path, library);
-        var sweep = WrittenJson.Parse(WrittenJson.ReadText(path), path, "a sweep's", parser.problems) is { } root
+        var sweep = WrittenJson.Parse(library.Unsaved(path) ?? WrittenJson.ReadText(path), path, "a sweep's", parser.problems) is { } root
             ? parser.Read(root)
             : null;
         parser.problems.ThrowOnErrors();
@@ -78,7 +78,10 @@ internal sealed class SweepParser
             Samples = top["samples"] is { } samples ? (int)Whole(samples, 1, Sweep.MostRuns) : DefaultSamples,
             Seeds = Seeds(top["seeds"]),
             RankBy = [.. WrittenObject.Each(top["rankBy"]).Select(Text).OfType<string>()],
-            HighestIsBest = best == "highest",
+            Best =
+                best is null ? null
+                : best == "highest" ? Better.Higher
+                : Better.Lower,
         };
     }
 
@@ -110,7 +113,7 @@ internal sealed class SweepParser
         var name = Text(keys["name"]) ?? tracks ?? Path.GetFileNameWithoutExtension(graph)!;
         if (tracks is not null)
             return new(name, library.Shipped("commands/score-tracks"), new(tracks, At(entry), folder), parameters);
-        var file = Array.Find([Path.GetFullPath(graph!, folder), Path.GetFullPath(graph + ".json", folder)], File.Exists);
+        var file = Array.Find([Path.GetFullPath(graph!, folder), Path.GetFullPath(graph + ".json", folder)], library.Exists);
 
         // A sweep is often named after its graph.
         if (file == Path.GetFullPath(path))

@@ -36,13 +36,17 @@ public sealed class DopplerSpectra : Transform<CsiFrame, Spectrum>
     [Parameter(Unit = "s", Min = 0.0001, Max = 3600)]
     public double Interval { get; init; } = 0.2;
 
+    /// <summary>Leaves each spectrum at its own level, so that a still room is dark in a spectrogram. Trackers need the sum of 1.</summary>
+    [Parameter]
+    public bool KeepLevel { get; init; }
+
     protected override StreamHeader Open(StreamHeader input)
     {
         rate = input.GetRate();
         var hop = Math.Max(1, (int)Math.Round(Interval * rate));
         length = Duration is { } seconds ? (int)Math.Clamp(Math.Round(seconds * rate), ShortestWindow, LongestWindow) : Window;
         var (links, subcarriers) = input.GetFrameShape();
-        (window, periodogram) = (new(length, hop), new(length, links, subcarriers));
+        (window, periodogram) = (new(length, hop), new(length, links, subcarriers) { KeepsLevel = KeepLevel });
         shape = [links, periodogram.Bins];
         var doppler = Axis.Even(DopplerBins.AxisName, "Hz", -rate / 2, rate / periodogram.Bins, periodogram.Bins);
         evenness = new(rate, Context);

@@ -32,6 +32,9 @@ internal sealed class Periodogram
 
     public int Bins { get; }
 
+    /// <summary>Whether it sums to the tapered frames' mean power instead.</summary>
+    public bool KeepsLevel { get; init; }
+
     [MethodImpl(Simd.Inline)]
     public void Add(CsiFrame frame)
     {
@@ -60,7 +63,10 @@ internal sealed class Periodogram
         foreach (var values in Simd.Vectors<Eight>(sums))
             partial += values;
         var total = Eight.Sum(partial);
-        var scale = float.IsNormal(total) && 2 * lost <= (long)taper.Length * subcarriers ? 1 / total : float.NaN;
+        var scale =
+            float.IsNormal(total) && 2 * lost <= (long)taper.Length * subcarriers
+                ? 1 / (KeepsLevel ? (float)Bins * taper.Length : total)
+                : float.NaN;
         Simd.Scale(sums.AsSpan(Bins / 2), scale, power);
         Simd.Scale(sums.AsSpan(0, Bins / 2), scale, power[(Bins / 2)..]);
     }

@@ -51,23 +51,14 @@ public sealed record WireBlock(JsonObject Head, IReadOnlyDictionary<string, NdAr
     /// <summary>The block as it is stored or sent.</summary>
     public byte[] ToBytes()
     {
-        var head = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(head))
-            WriteHead(json);
-        var size = Arrays.Values.Sum(array => array.Data.Length);
-        var bytes = new byte[checked(PrefixBytes + head.WrittenCount + size)];
-        BinaryPrimitives.WriteInt32LittleEndian(bytes, head.WrittenCount);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(4), size);
-        head.WrittenSpan.CopyTo(bytes.AsSpan(PrefixBytes));
-        var at = PrefixBytes + head.WrittenCount;
-        foreach (var array in Arrays.Values)
-        {
-            array.Data.Span.CopyTo(bytes.AsSpan(at));
-            at += array.Data.Length;
-        }
-
+        var start = Start();
+        var bytes = new byte[checked(start.Length + Arrays.Values.Sum(array => array.Data.Length))];
+        Write(start, new MemoryStream(bytes));
         return bytes;
     }
+
+    /// <summary>Writes the same bytes, without first copying large arrays.</summary>
+    public void WriteTo(Stream stream) => Write(Start(), stream);
 
     private static int SizeOf(ReadOnlySpan<byte> prefix) =>
         (BinaryPrimitives.ReadInt32LittleEndian(prefix), BinaryPrimitives.ReadInt32LittleEndian(prefix[4..]))
@@ -93,6 +84,26 @@ public sealed record WireBlock(JsonObject Head, IReadOnlyDictionary<string, NdAr
 
         head.Remove("arrays");
         return rest.IsEmpty ? new(head, arrays) : throw new InvalidDataException("it has bytes that belong to no array");
+    }
+
+    private void Write(byte[] start, Stream stream)
+    {
+        stream.Write(start);
+        foreach (var array in Arrays.Values)
+            stream.Write(array.Data.Span);
+    }
+
+    /// <summary>The lengths and the head.</summary>
+    private byte[] Start()
+    {
+        var head = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(head))
+            WriteHead(json);
+        var bytes = new byte[PrefixBytes + head.WrittenCount];
+        BinaryPrimitives.WriteInt32LittleEndian(bytes, head.WrittenCount);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(4), Arrays.Values.Sum(array => array.Data.Length));
+        head.WrittenSpan.CopyTo(bytes.AsSpan(PrefixBytes));
+        return bytes;
     }
 
     private void WriteHead(Utf8JsonWriter json)

@@ -36,15 +36,15 @@ public sealed record Spectrum(ReadOnlyMemory<float> Power, IReadOnlyList<int> Sh
     /// <summary>One line a link, a map of the floor, or a heat map of the last two axes, in which the greatest of any other axis stands.</summary>
     public View Show(StreamHeader header)
     {
-        const string Quantity = "power (dB from the peak)";
         var axes = header.Axes.Count == Shape.Count ? header.Axes : [.. Shape.Select(length => Axis.Counting("index", length))];
         if (axes is [_] or [{ Unit: "" }, _])
         {
+            // Lines stand side by side over time. Each against its own peak, mere noise would be the brightest.
             var rows = Enumerable.Range(0, Power.Length / Shape[^1]);
             return new LinesView(
-                Quantity,
+                "power (dB)",
                 axes[^1],
-                [.. rows.Select(row => new Line(axes is [_] ? "" : $"{axes[0].Name} {row}", Decibels(Row(row))))]
+                [.. rows.Select(row => new Line(axes is [_] ? "" : $"{axes[0].Name} {row}", Decibels(Row(row), isAbsolute: true)))]
             );
         }
 
@@ -55,12 +55,12 @@ public sealed record Spectrum(ReadOnlyMemory<float> Power, IReadOnlyList<int> Sh
                 greatest[i] = rest[i] > greatest[i] || float.IsNaN(greatest[i]) ? rest[i] : greatest[i];
         }
 
-        var map = new HeatMapView(Quantity, axes[^1], axes[^2], Decibels(greatest));
+        var map = new HeatMapView("power (dB from the peak)", axes[^1], axes[^2], Decibels(greatest, isAbsolute: false));
         return axes is [.., { Name: "y" }, { Name: "x" }] ? new FloorPlanView { Map = map } : map;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Memory<float> Decibels(ReadOnlySpan<float> power)
+    private static Memory<float> Decibels(ReadOnlySpan<float> power, bool isAbsolute)
     {
         var peak = float.Epsilon;
         foreach (var value in power)
@@ -72,14 +72,13 @@ public sealed record Spectrum(ReadOnlyMemory<float> Power, IReadOnlyList<int> Sh
         var levels = new float[power.Length + Vector128<float>.Count - 1];
         power.CopyTo(levels);
         var least = Vector128.Create(MathF.Pow(10, -ShownRangeDb / 10));
+        var level = Vector128.Create(isAbsolute ? 10 * MathF.Log10(peak) : 0);
         foreach (ref var values in MemoryMarshal.Cast<float, Vector128<float>>(levels.AsSpan()))
         {
             var shares = values / peak;
-            values = Vector128.ConditionalSelect(
-                Vector128.LessThanOrEqual(shares, least),
-                Vector128.Create(-ShownRangeDb),
-                Decibels(shares)
-            );
+            values =
+                level
+                + Vector128.ConditionalSelect(Vector128.LessThanOrEqual(shares, least), Vector128.Create(-ShownRangeDb), Decibels(shares));
         }
 
         return levels.AsMemory(0, power.Length);

@@ -37,7 +37,7 @@ public sealed class BrowserTests : IDisposable
         await page.GotoAsync(address);
 
         // The slider, by mouse and by key, and then the replay, move the walker.
-        Task<string?> Walker() => page.Locator(".walker").GetAttributeAsync("cx");
+        Task<string?> Walker() => page.Locator(".full .walker").GetAttributeAsync("cx");
         var places = new HashSet<string?> { await Walker() };
         await page.Locator("#time")
             .ClickAsync(
@@ -54,7 +54,19 @@ public sealed class BrowserTests : IDisposable
         await page.WaitForFunctionAsync(
             "() => { const time = document.getElementById('time').valueAsNumber; return time > 0.6 && time < 15; }"
         );
-        await page.Locator("#play").ClickAsync();
+
+        // A click on a plot moves a replay that is under way, here back to the start.
+        await page.WaitForFunctionAsync("() => document.getElementById('time').valueAsNumber > 3");
+        await page.Locator(".wide .full svg")
+            .First.ClickAsync(
+                new()
+                {
+                    Position = new() { X = 70, Y = 60 },
+                    Delay = 100,
+                }
+            );
+        await page.WaitForFunctionAsync("() => document.getElementById('time').valueAsNumber < 3", null, new() { Timeout = 2000 });
+        await page.Locator("#play", new() { HasText = "Pause" }).ClickAsync();
         Assert.DoesNotContain(await Walker(), places);
 
         var headings = await page.Locator("figure h2").AllTextContentsAsync();
@@ -70,15 +82,17 @@ public sealed class BrowserTests : IDisposable
             ],
             headings
         );
+        var saved = new List<(string Name, string Title, string Width)>();
         foreach (var button in await page.Locator(".save").AllAsync())
         {
             var download = await page.RunAndWaitForDownloadAsync(() => button.ClickAsync());
-            Assert.Equal(
-                ("svg", ".svg"),
-                (XDocument.Load(await download.PathAsync()).Root!.Name.LocalName, Path.GetExtension(download.SuggestedFilename))
-            );
+            var svg = XDocument.Load(await download.PathAsync()).Root!;
+            saved.Add((download.SuggestedFilename, svg.Element(svg.Name.Namespace + "title")!.Value, svg.Attribute("width")!.Value));
         }
 
+        Assert.Equal(headings, saved.Select(file => file.Title).Distinct());
+        Assert.Distinct(saved.Select(file => file.Name));
+        Assert.Contains(("floor-plan-column.svg", "Floor plan", "88mm"), saved);
         Assert.EndsWith(@"it'\''s out'", await page.Locator("#command").TextContentAsync());
         Assert.False(await page.EvaluateAsync<bool>("'broken' in window"));
         Assert.Empty(complaints);

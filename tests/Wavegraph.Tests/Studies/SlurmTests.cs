@@ -25,7 +25,11 @@ public sealed class SlurmTests : IDisposable
         study.Sweep("local").Succeeded();
 
         // Held, no task can finish before one is cancelled. The cluster allows arrays of 4, where 24 are asked for.
-        using var process = study.Start(Folder, ["--slurm", "--runs-per-task", "1", "--sbatch=--hold", "--sbatch=--time=5"], slurm);
+        using var process = study.Start(
+            Folder,
+            ["--slurm", "--runs-per-task", "1", "--disk-delay", "1", "--sbatch=--hold", "--sbatch=--time=5"],
+            slurm
+        );
         var said = new List<string>();
         while (await process.StandardError.ReadLineAsync(TestContext.Current.CancellationToken) is { } line)
         {
@@ -42,6 +46,44 @@ public sealed class SlurmTests : IDisposable
         Assert.Equal(0, process.ExitCode);
         Assert.Equal(study.Table("local"), study.Table(Folder));
         Assert.Equal(4, Directory.GetFiles(study[$"{Folder}/slurm"], "*.log").Length);
+    }
+
+    [Theory]
+    [InlineData("--time=5", null, null)]
+    [InlineData("--time=5", "far", "far")]
+    [InlineData("--clusters=a,b", "far", "a", "b")]
+    [InlineData("-Ma -M b", null, "b")]
+    public void The_options_name_the_clusters(string options, string? variable, params string?[]? clusters) =>
+        Assert.Equal(clusters ?? [null], Slurm.ClustersIn(options.Split(' '), variable));
+
+    // A second cluster needs a database, so scripts stand in. The job is queued for two polls, and its results show after it has ended.
+    [Fact]
+    public void A_job_on_another_cluster_is_followed_there_and_its_late_results_are_waited_for()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs a POSIX shell.");
+        void Script(string name, string body) =>
+            Command.Run("chmod", ["+x", study.Scratch.Write($"bin/{name}", $"#!/bin/sh\n{body}\n")]).Succeeded();
+        Script("scontrol", "[ \"$1\" = --clusters=far ] && echo 'MaxArraySize = 1'");
+        Script("sbatch", "echo \"$@\" >>submitted; echo '77;far'");
+        Script(
+            "squeue",
+            """
+            [ "$1" = --clusters=far ] || { echo 'slurm_load_jobs error: Invalid job id specified' >&2; exit 1; }
+            echo 'CLUSTER: far'; echo >>polls
+            if [ "$(wc -l <polls)" -le 2 ]; then echo '77_[0]'; else SLURM_ARRAY_TASK_ID=0 sh out/slurm/task.sh >/dev/null 2>&1 & fi
+            """
+        );
+        study.Define("""{ "graphs": ["points.json"], "inputs": "scenes/*" }""");
+
+        using var process = study.Start(
+            "out",
+            ["--slurm", "--runs-per-task", "1", "--sbatch=--clusters=far"],
+            new() { ["PATH"] = $"{study["bin"]}:{Environment.GetEnvironmentVariable("PATH")}" }
+        );
+
+        Assert.Contains("Submitted job 77 on far: 3 runs in 1 task.", Command.Finish(process).Succeeded().Error);
+        Assert.Equal((1, 3), (File.ReadLines(study["submitted"]).Count(), File.ReadLines(study["polls"]).Count()));
+        Assert.Equal(["", "", ""], study.Rows().Select(row => row["error"]));
     }
 
     [Fact]

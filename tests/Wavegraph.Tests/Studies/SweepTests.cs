@@ -90,7 +90,7 @@ public sealed class SweepTests : IDisposable
         Assert.Equal(double.Parse(rows[2]["rmse"]), double.Parse(rows[0]["rmse"]), 1e-4);
         Assert.Equal([false, true, false, false], rows.Select(row => row["error"].Contains("walk 2.csv")));
         Assert.Contains("1 run failed", outcome.Error);
-        Assert.Matches(@"points\s+.*Theirs \(1 unscored\)", outcome.Output);
+        Assert.Matches(@"points\s+.*Theirs \(1 unscored, over 1 of 2 inputs\)", outcome.Output);
 
         study.Scratch.Write("theirs/walk 2.csv", File.ReadAllText(study["one/tracks.csv"]));
         Assert.Contains("Did 1 run, and kept 3", study.Sweep().Succeeded().Output);
