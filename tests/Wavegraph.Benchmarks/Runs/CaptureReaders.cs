@@ -44,7 +44,7 @@ public sealed class CaptureReaders : IWholeRun
         yield return new("peak memory on 2 GB of Nexmon", ToolRun.Once(graph, "--input", scratch["large"]).PeakMegabytes, "MB", Most: 200);
     }
 
-    private static long Write(string path, string format, double bytes)
+    internal static long Write(string path, string format, double bytes)
     {
         var piece = VendorFiles.Of(format, Packets);
         using var file = File.Create(path);

@@ -10,11 +10,13 @@ public sealed record Peer(string Package, string Module, string Script)
 {
     private static string Python => Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
 
+    public Dictionary<string, string> Variables { get; init; } = [];
+
     public string? Missing => IsInstalled() ? null : $"Set PYTHON to an interpreter with conda-forge's {Package}.";
 
     public string Run(params string[] arguments)
     {
-        var outcome = Command.Run(Python, [Repository.PathOf($"tests/Python/{Script}"), .. arguments]);
+        var outcome = Command.Run(Python, [Repository.PathOf($"tests/Python/{Script}"), .. arguments], environment: Variables);
         return outcome.ExitCode == 0 ? outcome.Output : throw new InvalidOperationException(outcome.Error);
     }
 
