@@ -43,6 +43,10 @@ internal static class Question
         // Only a live input ends by being stopped. No receipt would say that a part of a file is missing.
         if (run.WasCutShort && !isLive)
             throw new OperationCanceledException();
+
+        // How the input was understood.
+        foreach (var note in run.Notes.Where(note => note.Node == "source"))
+            Terminal.Say(note.Text);
         var counts = run.Records.SelectMany(record =>
             record.Counts.Select(count => new Finding(record.Node.Name, count.Key, (double)count.Value, ""))
         );

@@ -6,8 +6,11 @@ internal static class ScoreCommand
 {
     public static Command Create()
     {
-        var tracks = new Argument<string>("TRACKS") { Description = "A CSV file of t,id,x,y from any tool, or saved tracks." };
-        var truth = new Argument<string>("TRUTH") { Description = "A CSV file of t,id,x,y, or of x,y for a route that has no times." };
+        var tracks = new Argument<string>("TRACKS") { Description = "A table of t,id,x,y from any tool, or saved tracks." };
+        var truth = new Argument<string>("TRUTH")
+        {
+            Description = "A table of times and places, as motion capture exports it, or of x,y for a route.",
+        };
         var json = new Option<bool>("--json") { Description = "Prints one JSON object." };
         var settings = new Dictionary<string, Option<string>>
         {
@@ -23,7 +26,10 @@ internal static class ScoreCommand
                 HelpName = "M",
             },
         };
-        var command = new Command("score", "Scores anyone's tracks against truth or a route.") { tracks, truth, json };
+        var columns = SourceOptions.Settings(
+            "Names a column, unit, rate or body of TRACKS, as in source.xColumn=east, or of TRUTH, as in source.truthLengthUnit=mm."
+        );
+        var command = new Command("score", "Scores anyone's tracks against truth or a route.") { tracks, truth, json, columns };
         foreach (var option in settings.Values)
             command.Add(option);
         command.SetAction(
@@ -39,6 +45,7 @@ internal static class ScoreCommand
                         },
                         Settings =
                         [
+                            .. parsed.GetValue(columns) ?? [],
                             .. settings
                                 .Where(setting => parsed.GetValue(setting.Value) is not null)
                                 .Select(setting => $"score.{setting.Key}={parsed.GetValue(setting.Value)}"),
@@ -52,7 +59,8 @@ internal static class ScoreCommand
         return command.WithExamples(
             "score out/tracks.csv truth.csv",
             "score out/tracks.csv route.csv --json",
-            "score theirs.csv truth.csv --skip 1 --body-radius 0.2"
+            "score theirs.csv truth.csv --skip 1 --body-radius 0.2",
+            "score out/tracks.csv motive.csv --set source.truthBody=hat"
         );
     }
 }

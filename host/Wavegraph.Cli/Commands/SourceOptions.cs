@@ -8,11 +8,9 @@ internal sealed class SourceOptions
 {
     private readonly Option<string> site = new("--site") { Description = "A site.json for a lone capture or an array.", HelpName = "FILE" };
 
-    private readonly Option<string[]> settings = new("--set")
-    {
-        Description = "Chooses a sender, shape, chip, field, variable or axes, as in source.sender=aa:bb:cc:dd:ee:ff. May be repeated.",
-        HelpName = "source.PARAMETER=VALUE",
-    };
+    private readonly Option<string[]> settings = Settings(
+        "Chooses a sender, a column, a variable or the like, as in source.sender=aa:bb:cc:dd:ee:ff."
+    );
 
     public SourceOptions(Command command)
     {
@@ -20,6 +18,11 @@ internal sealed class SourceOptions
         command.Add(settings);
         command.Add(Installation.PluginsOption);
     }
+
+    public static Option<string[]> Settings(string description) =>
+        new("--set") { Description = $"{description} May be repeated.", HelpName = "source.PARAMETER=VALUE" };
+
+    public bool NamesSite(ParseResult parsed) => parsed.GetValue(site) is not null;
 
     public PlanRequest Request(ParseResult parsed, string input, params string[] more)
     {

@@ -33,6 +33,18 @@ internal sealed partial class ArrayFile : IDisposable
     public List<ArrayVariable> Candidates =>
         Variables.Values.Where(variable => variable.First.IsComplex).ToList() is { Count: > 0 } complex ? complex : [.. Variables.Values];
 
+    /// <summary>The variable that can only be the CSI, by its kind, its name or its shape, or null.</summary>
+    public ArrayVariable? Obvious =>
+        Candidates is [var only] ? only
+        : Variables.GetValueOrDefault("csi") is { } named ? named
+        : Candidates.FindAll(variable => variable.First.Shape.Count(length => length > 1) + Math.Sign(variable.Count - 1) > 1)
+            is [var table]
+            ? table
+        : null;
+
+    /// <summary>What an archive's text called label says was happening, or null.</summary>
+    public string? Label { get; private set; }
+
     public string Listing => string.Join("; ", Variables.Values.OrderBy(variable => !variable.First.IsComplex).Take(MostListed));
 
     public static ArrayFile Open(string path, NodeContext context) =>
@@ -45,7 +57,7 @@ internal sealed partial class ArrayFile : IDisposable
         var head = content.Head.Span;
         var format =
             head.StartsWith(NpyHeader.Magic) ? "npy"
-            : head is [(byte)'P', (byte)'K', 3, 4, ..] ? "npz"
+            : head is [(byte)'P', (byte)'K', 3, 4, ..] && head.IndexOf(".npy"u8) >= 0 ? "npz"
             : MatFile.StartsAt(head) ? "mat"
             : HdfFile.StartsAt(head) ? "hdf5"
             : null;
@@ -76,10 +88,8 @@ internal sealed partial class ArrayFile : IDisposable
     {
         if (Variables.Count == 0)
             throw new InputException($"{Path} holds no array of numbers. Save the CSI as a numeric array, not as an object or a table.");
-        name ??=
-            Candidates is [var only] ? only.Name
-            : Variables.ContainsKey("csi") ? "csi"
-            : throw new InputException(
+        name ??= Obvious?.Name
+            ?? throw new InputException(
                 $"{Path} holds several arrays: {Listing}. Choose with --set source.variable=NAME, or with \"array\": {{ \"variable\": NAME }} in site.json."
             );
         var variable = Variables.GetValueOrDefault(name)
@@ -119,6 +129,7 @@ internal sealed partial class ArrayFile : IDisposable
             ? new PackedBytes(content.Open, stream.Length * PackedBytes.BestDeflateRatio, spool)
             : new FileBytes(stream);
         var head = content.Head.Span;
+        Label = Format == "npz" ? NumPyFile.Text(bytes, "label", Path) : null;
         return Format switch
         {
             "npy" => [NumPyFile.Lone(bytes, Path)],

@@ -11,24 +11,45 @@ internal sealed class ArrayLayout
     private const string Remedy =
         "Give \"array\": { \"axes\": [...] } in site.json, or --set source.axes=..., from frame, link, tx, rx, subcarrier and part.";
 
-    private const int MostValuesInFrame = 1 << 24;
+    private const int MostValuesInFrame = 1 << 24,
+        SampledValues = 4096;
 
+    private readonly StoredArray like;
     private readonly ArrayEntry mapping;
-    private readonly int[] links,
-        subcarriers;
-    private readonly int partStride;
+    private readonly int[] links;
+    private readonly int realAt,
+        imaginaryAt;
     private readonly ArrayBlock block;
+    private int[] subcarriers;
 
     /// <param name="array">The first array. Any others must have its shape.</param>
     /// <param name="isOneOfMany">Whether it is one sample of a series, and so needs no axis of frames.</param>
     /// <param name="mapping">What the user said of it.</param>
-    /// <param name="site">The lengths that the axes must have, if there is one.</param>
-    public ArrayLayout(StoredArray array, bool isOneOfMany, ArrayEntry mapping, Site? site)
+    /// <param name="known">The lengths that the axes must have.</param>
+    /// <param name="values">What real numbers are, if the user said so.</param>
+    public ArrayLayout(StoredArray array, bool isOneOfMany, ArrayEntry mapping, FrameLengths known, StoredValues? values)
     {
         var what = $"{array.Name} in {array.Path} is {array}";
+        like = array;
         (this.mapping, array) = (mapping, mapping.Reshape is { } lengths ? Reshaped(array, lengths, what) : array);
         var shape = array.Shape;
-        Axes = mapping.Axes ?? Guess(shape, isOneOfMany, site, what);
+        values ??= mapping.Axes is null && HoldsPairs(array, known) ? StoredValues.ImaginaryFirst : null;
+        var endsInParts =
+            mapping.Axes is null
+            && !array.IsComplex
+            && shape is [.., > 2, 2]
+            && values != StoredValues.Magnitudes
+            && known.Subcarriers != 2
+            && known.Links != 2
+            && shape.Length > (isOneOfMany ? 1 : 2);
+        IsInterleaved =
+            values is not (null or StoredValues.Magnitudes) && !array.IsComplex && !endsInParts && mapping.Axes?.Contains(Part) != true;
+        Axes = mapping.Axes
+            ?? (
+                endsInParts ? [.. Guess(shape[..^1], isOneOfMany, known, what), Part]
+                : IsInterleaved ? Guess([.. shape[..^1], shape[^1] / 2], isOneOfMany, known, what)
+                : Guess(shape, isOneOfMany, known, what)
+            );
         if (Axes.Length != shape.Length || Axes.Where(axis => axis != ArrayAxis.Link).CountBy(axis => axis).Any(uses => uses.Value > 1))
             throw new InputException(
                 $"{what}, and its axes are given as {Names(Axes)}. Give {shape.Length} names, of which only link may come twice."
@@ -46,22 +67,29 @@ internal sealed class ArrayLayout
                     [.. starts.SelectMany(start => Enumerable.Range(0, shape[axis]).Select(index => start + index * strides[axis]))]
                 );
         (links, subcarriers) = (Positions(Tx, ArrayAxis.Link, Rx), Positions(Subcarrier));
-        if (mapping.FftOrder)
-            subcarriers = [.. subcarriers[^(Subcarriers / 2)..], .. subcarriers[..^(Subcarriers / 2)]];
-        partStride =
-            !Axes.Contains(Part) ? 0
+        var partStride =
+            IsInterleaved && Subcarriers % 2 == 0 ? subcarriers[1]
+            : !IsInterleaved && !Axes.Contains(Part) ? 0
             : Positions(Part) is [_, var second] && !array.IsComplex ? second
             : throw new InputException(
-                $"{what}. An axis called part must hold a real and an imaginary part, as two real numbers. Correct the axes."
+                $"{what}. An axis called part must hold a real and an imaginary part, as two real numbers, "
+                    + "and interleaved parts must be even in number. Correct the axes."
             );
-        if (!Fits(site, Links, Subcarriers))
+        (realAt, imaginaryAt) = values == StoredValues.ImaginaryFirst ? (partStride, 0) : (0, partStride);
+        subcarriers = IsInterleaved ? [.. subcarriers.Where((_, index) => index % 2 == 0)] : subcarriers;
+        if (mapping.FftOrder)
+            subcarriers = [.. subcarriers[^(Subcarriers / 2)..], .. subcarriers[..^(Subcarriers / 2)]];
+        if (!known.Admit(Links, Subcarriers))
         {
             throw new InputException(
                 $"{what}. As {Names(Axes)} that is {Words.Count(Links, "link")} and {Words.Count(Subcarriers, "subcarrier")}, "
-                    + $"and {SiteFile.Name} has {Lengths(site!)}. Correct the axes or the site."
+                    + $"and {SiteFile.Name} has {known}. Correct the axes or the site."
             );
         }
     }
+
+    /// <summary>Whether real and imaginary parts take turns along the subcarriers.</summary>
+    public bool IsInterleaved { get; }
 
     public ArrayAxis[] Axes { get; }
 
@@ -72,6 +100,9 @@ internal sealed class ArrayLayout
     public int Subcarriers => subcarriers.Length;
 
     public static string Names(IEnumerable<ArrayAxis> axes) => $"[{string.Join(", ", axes).ToLowerInvariant()}]";
+
+    /// <summary>Whether another array has the first one's shape and order.</summary>
+    public bool Fits(StoredArray array) => array.Shape.SequenceEqual(like.Shape) && array.IsColumnMajor == like.IsColumnMajor;
 
     /// <summary>Where each frame of an array starts. It must be read before the next is asked for.</summary>
     public IEnumerable<int> Starts(StoredArray array) => block.Steps(array);
@@ -85,22 +116,28 @@ internal sealed class ArrayLayout
             foreach (var subcarrier in subcarriers)
             {
                 var at = start + link + subcarrier;
-                real[next] = (float)(scale * block.Real(at));
-                imaginary[next++] = (float)(sign * scale * (partStride > 0 ? block.Real(at + partStride) : block.Imaginary(at)));
+                real[next] = (float)(scale * block.Real(at + realAt));
+                imaginary[next++] = (float)(sign * scale * (realAt != imaginaryAt ? block.Real(at + imaginaryAt) : block.Imaginary(at)));
             }
         }
     }
 
-    // A site that lists no antennas or no subcarriers fits any number of them.
-    private static bool Fits(Site? site, double links, double subcarriers) =>
-        site is null
-        || ((site.Links.Count == 0 || site.Links.Count == links) && (site.OffsetsHz.Count == 0 || site.OffsetsHz.Count == subcarriers));
+    /// <summary>Keeps these subcarriers, in this order.</summary>
+    public void Keep(IEnumerable<int> bins) => subcarriers = [.. bins.Select(bin => subcarriers[bin])];
 
-    private static string Lengths(Site site) =>
-        string.Join(
-            " and ",
-            new[] { Words.Count(site.Links.Count, "link"), Words.Count(site.OffsetsHz.Count, "subcarrier") }.Where(count => count[0] != '0')
-        );
+    // Magnitudes have one sign, and signals of other radios have other lengths.
+    private static bool HoldsPairs(StoredArray array, FrameLengths known) =>
+        array is { IsComplex: false, Shape: [.., var length] }
+        && length % 2 == 0
+        && (
+            known.Subcarriers > 0
+                ? 2 * known.Subcarriers == length && !array.Shape.Contains(known.Subcarriers)
+                : length >= 104 && BinLayout.IsUsual(length / 2)
+        )
+        && array.Reals().Take(SampledValues).ToList() is var sample
+        && sample.TrueForAll(double.IsInteger)
+        && sample.Min() < 0
+        && sample.Max() > 0;
 
     private static StoredArray Reshaped(StoredArray array, int[] lengths, string what)
     {
@@ -116,29 +153,13 @@ internal sealed class ArrayLayout
             );
     }
 
-    /// <summary>Frames first and subcarriers last, unless the site's lengths fit one other order alone.</summary>
-    private static ArrayAxis[] Guess(int[] shape, bool isOneOfMany, Site? site, string what)
-    {
-        var all = Enumerable.Range(0, shape.Length);
-        var choices = (
-            from frame in isOneOfMany || shape.Length == 1 ? [-1] : all
-            from subcarrier in all.Reverse()
-            where frame != subcarrier
-            select all.Select(axis =>
-                    axis == frame ? Frame
-                    : axis == subcarrier ? Subcarrier
-                    : ArrayAxis.Link
-                )
-                .ToArray()
-        ).ToList();
-        double Length(ArrayAxis[] axes, ArrayAxis name) => StoredArray.Size(shape.Where((_, axis) => axes[axis] == name));
-        var fitting = choices.FindAll(axes => Fits(site, Length(axes, ArrayAxis.Link), Length(axes, Subcarrier)));
-        if (fitting.Count == 1 || (fitting.Count > 1 && fitting[0] == choices[0]))
-            return fitting[0];
-        throw new InputException(
-            fitting.Count > 1
-                ? $"{what}, which may be {string.Join(" or ", fitting.Select(Names))}. {Remedy}"
-                : $"{what}, which in no order makes frames{(site is null ? "" : $" of the site's {Lengths(site)}")}. {Remedy}"
-        );
-    }
+    private static ArrayAxis[] Guess(int[] shape, bool isOneOfMany, FrameLengths known, string what) =>
+        AxisGuess.Of(shape, isOneOfMany, known) switch
+        {
+            [var only] => only,
+            [] => throw new InputException(
+                $"{what}, which in no order makes frames{(known == default ? "" : $" of the site's {known}")}. {Remedy}"
+            ),
+            var choices => throw new InputException($"{what}, which may be {string.Join(" or ", choices.Select(Names))}. {Remedy}"),
+        };
 }

@@ -14,6 +14,10 @@ public sealed class ArrayReader : IReader
     [Parameter]
     public string? Axes { get; init; }
 
+    /// <summary>What the real numbers of an array or a table are. With none, whole numbers of both signs are an ESP32's pairs.</summary>
+    [Parameter]
+    public StoredValues? Values { get; init; }
+
     public string Reads => "arrays (.npy, .npz, MAT or HDF5)";
 
     public OpenedInput? TryOpen(ReadRequest request)

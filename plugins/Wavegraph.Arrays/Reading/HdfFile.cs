@@ -3,6 +3,7 @@ using PureHDF;
 using PureHDF.Selections;
 using PureHDF.VOL.Native;
 using Wavegraph.Arrays.Storage;
+using Wavegraph.Formats;
 
 namespace Wavegraph.Arrays.Reading;
 
@@ -12,12 +13,13 @@ internal sealed class HdfFile(Bytes bytes, string path, bool isMatlab, Spool spo
     // Links may form a loop.
     private const int Deepest = 12;
     private const int LargestElement = 32,
-        LargestPiece = 256 << 20;
+        LargestPiece = 256 << 20,
+        LeastUserBlock = 512;
 
     private readonly Watched watched = new(bytes);
     private NativeFile? file;
 
-    public static bool StartsAt(ReadOnlySpan<byte> head) => head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
+    public static bool StartsAt(ReadOnlySpan<byte> head) => SuperblockIn(head) >= 0;
 
     /// <summary>PureHDF throws every kind of exception at a damaged file, and wraps ours.</summary>
     public static T Guarded<T>(string path, Func<T> read)
@@ -49,6 +51,18 @@ internal sealed class HdfFile(Bytes bytes, string path, bool isMatlab, Spool spo
     {
         file?.Dispose();
         watched.Dispose();
+    }
+
+    /// <summary>The signature may follow a block of the user's own, of 512 bytes or any doubling of that.</summary>
+    private static int SuperblockIn(ReadOnlySpan<byte> head)
+    {
+        for (var at = 0; at < head.Length; at = Math.Max(LeastUserBlock, 2 * at))
+        {
+            if (head[at..] is [0x89, (byte)'H', (byte)'D', (byte)'F', ..])
+                return at;
+        }
+
+        return -1;
     }
 
     private static Numbers? NumbersOf(IH5DataType type, int offset, int stride) =>
@@ -159,12 +173,26 @@ internal sealed class HdfFile(Bytes bytes, string path, bool isMatlab, Spool spo
 
     private sealed class Watched(Bytes bytes) : Stretch(bytes, 0, bytes.Length), IDatasetStream
     {
+        private long? superblock;
+
         public long? DataAt { get; set; }
+
+        // PureHDF looks for the superblock in the wrong places after a user block of over 512 bytes, so it is shown at the start.
+        public override int ReadAt(long at, Span<byte> into) =>
+            at < LeastUserBlock && (superblock ??= FindSuperblock()) > 0
+                ? base.ReadAt(superblock.Value + at, into[..(int)Math.Min(into.Length, LeastUserBlock - at)])
+                : base.ReadAt(at, into);
 
         public void ReadDataset(Span<byte> buffer)
         {
             DataAt = Position;
             ReadExactly(buffer);
+        }
+
+        private long FindSuperblock()
+        {
+            var head = new byte[Readers.HeadBytes];
+            return Math.Max(0, SuperblockIn(head.AsSpan(0, base.ReadAt(0, head))));
         }
     }
 }

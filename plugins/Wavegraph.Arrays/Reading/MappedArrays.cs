@@ -26,10 +26,24 @@ internal sealed partial class MappedArrays(
 
     public override string Format => first.Format;
 
-    public override string? OpenChoice =>
-        Mapping.Variable is null && first.Candidates.Count > 1 && !first.Variables.ContainsKey("csi")
-            ? "one array is chosen, with --set source.variable=NAME"
-            : null;
+    public override string? OpenChoice
+    {
+        get
+        {
+            if (Mapping.Variable is null && first.Variables.Count > 0 && first.Obvious is null)
+                return "one array is chosen, with --set source.variable=NAME";
+            var variable = first.Choose(Mapping.Variable);
+            try
+            {
+                LayoutOf(variable, null);
+                return null;
+            }
+            catch (InputException error) when (Mapping.Axes is null && error.InnerException is null)
+            {
+                return $"its axes are named. {error.Message}";
+            }
+        }
+    }
 
     private ArrayEntry Mapping =>
         (siteFile?.Array ?? new()) with
@@ -80,11 +94,20 @@ internal sealed partial class MappedArrays(
     {
         var (mapping, site) = (Mapping, siteFile?.ToRoom(sitePath!));
         var variable = first.Choose(mapping.Variable);
-        var layout = new ArrayLayout(variable.First, variable.Count + others.Count > 1, mapping, site);
+        var layout = LayoutOf(variable, site);
         if (mapping.Axes is null)
             context.Note(
-                $"{Path.GetFileName(first.Path)}: {variable.First.Name} is {variable.First}, and is read as {ArrayLayout.Names(layout.Axes)}."
+                $"{Path.GetFileName(first.Path)}: {variable.First.Name} is {variable.First}, and is read as {ArrayLayout.Names(layout.Axes)}"
+                    + (
+                        layout.IsInterleaved && options.Values is null
+                            ? $", in pairs of an imaginary and a real part. --set {context.Name}.values says otherwise."
+                            : "."
+                    )
             );
+        var band =
+            site is { OffsetsHz.Count: > 0 } ? new("subcarrier offset", "Hz", site.OffsetsHz)
+            : layout.IsInterleaved && !mapping.FftOrder ? RawBins.KeepUsable(layout, first.ArraysOf(variable))
+            : Band(layout.Subcarriers);
 
         var times = Times();
         var count = layout.Frames * variable.Count * (1 + others.Count);
@@ -93,7 +116,7 @@ internal sealed partial class MappedArrays(
                 $"{first.Path} has {Words.Count(count, "frame")} and {Words.Count(times.Count, "time")}. Give one time for each frame."
             );
         var sampling = times is null
-            ? new(siteFile?.FrameRateHz, IsEven: true)
+            ? new(siteFile?.FrameRateHz ?? count / Duration(), IsEven: true)
             : Sampling.Of(times.Seconds, siteFile?.FrameRateHz, context);
         if (sampling.Rate is null)
             context.Warn(
@@ -103,7 +126,6 @@ internal sealed partial class MappedArrays(
         foreach (var (variableName, fact) in FrameStore.FactsByVariable.Where(fact => first.Variables.ContainsKey(fact.Key)))
             header = header.WithFact(fact, Named(variableName).First().Reals().FirstOrDefault() != 0);
         header = siteFile?.WithFacts(header) ?? header;
-        var band = site is { OffsetsHz.Count: > 0 } ? new("subcarrier offset", "Hz", site.OffsetsHz) : Band(layout.Subcarriers);
         header = header with { Axes = [Axis.Counting("link", layout.Links), band] };
         header =
             site is null ? header
@@ -111,7 +133,7 @@ internal sealed partial class MappedArrays(
                 ? header.WithPart(IncompleteSite.NoAntennas).WithPart(new LoneRadio(site.KnownCarrierHz, 1, layout.Links))
             : band.Unit == "Hz" ? header.WithPart(site with { OffsetsHz = band.Values })
             : header.WithPart(new IncompleteSite("\"subcarriers\", with their \"count\" and \"spacingHz\""));
-        return new(header, Read(variable, layout, times, count));
+        return new(header, Read(variable, layout, times, sampling.Rate, count));
     }
 
     public override Feed<Tracks>? Truth()
@@ -129,7 +151,7 @@ internal sealed partial class MappedArrays(
         double At(int start, int coordinate) => scale * block.Real(start + coordinate * block.Strides[1 - along]);
         return new(
             StreamHeader.Empty,
-            from step in block.Steps(places).Zip(Clock(times), (start, time) => (Start: start, Time: time))
+            from step in block.Steps(places).Zip(Clock(times, siteFile?.FrameRateHz), (start, time) => (Start: start, Time: time))
             where double.IsFinite(At(step.Start, 0) + At(step.Start, 1))
             let z = places.Shape[1 - along] == 3 ? At(step.Start, 2) : double.NaN
             select new Timed<Tracks>(
@@ -139,12 +161,17 @@ internal sealed partial class MappedArrays(
         );
     }
 
-    public override IReadOnlyDictionary<string, object> Findings() =>
-        new Dictionary<string, object>
-        {
-            ["arrays"] = first.Listing.Replace("; ", "\n"),
-            ["sumOfMagnitudes"] = first.ArraysOf(first.Candidates).Sum(array => array.SumOfMagnitudes()),
-        };
+    public override IReadOnlyDictionary<string, object> Findings()
+    {
+        var findings = new Dictionary<string, object> { ["arrays"] = first.Listing.Replace("; ", "\n") };
+        if (first.Label is { } label)
+            findings["label"] = label;
+
+        // The magnitudes of pairs are those of the frames.
+        if (OpenChoice is not null || !LayoutOf(first.Choose(Mapping.Variable), null).IsInterleaved)
+            findings["sumOfMagnitudes"] = first.ArraysOf(first.Candidates).Sum(array => array.SumOfMagnitudes());
+        return findings;
+    }
 
     public void Dispose()
     {
@@ -159,8 +186,35 @@ internal sealed partial class MappedArrays(
             ? axis
             : throw new InputException($"'{name}' is no axis. Choose from {ArrayLayout.Names(Enum.GetValues<ArrayAxis>())}.");
 
-    private IEnumerable<double> Clock(ArrayTimes? times) =>
-        times?.Seconds ?? Enumerable.InfiniteSequence(0L, 1).Select(frame => frame / (siteFile?.FrameRateHz ?? 1));
+    private static IEnumerable<double> Clock(ArrayTimes? times, double? rate) =>
+        times?.Seconds ?? Enumerable.InfiniteSequence(0L, 1).Select(frame => frame / (rate ?? 1));
+
+    // The offsets that 'convert' writes beside the CSI tell which axis is the subcarriers'.
+    private ArrayLayout LayoutOf(ArrayVariable variable, Site? site) =>
+        new(
+            variable.First,
+            variable.Count + others.Count > 1,
+            Mapping,
+            new(
+                site?.Links.Count ?? 0,
+                site is { OffsetsHz.Count: > 0 } ? site.OffsetsHz.Count
+                    : Mapping.Axes is null
+                    && first.Variables.GetValueOrDefault("offsetsHz")?.First.Count is { } stored
+                    && stored == variable.First.Shape.LastOrDefault()
+                        ? (int)stored
+                    : 0
+            ),
+            options.Values
+        );
+
+    /// <summary>The seconds that a lone number such as duration_ms gives the whole file.</summary>
+    private double? Duration() =>
+        (
+            from variable in first.Variables.Values
+            let heading = new Column(variable.Name)
+            where heading.Name == "duration" && variable is { Count: 1, First.Count: 1 } && others.Count == 0
+            select first.ArraysOf(variable).First().Reals().First() * Units.Scale(heading.Unit, Quantity.Time)
+        ).FirstOrDefault(seconds => seconds is > 1e-6 and < 1e9);
 
     private IEnumerable<StoredArray> ArraysOfSample(string path)
     {
@@ -169,13 +223,13 @@ internal sealed partial class MappedArrays(
         return sample.ArraysOf(sample.Choose(Mapping.Variable));
     }
 
-    private IEnumerable<Timed<CsiFrame>> Read(ArrayVariable variable, ArrayLayout layout, ArrayTimes? times, long count)
+    private IEnumerable<Timed<CsiFrame>> Read(ArrayVariable variable, ArrayLayout layout, ArrayTimes? times, double? rate, long count)
     {
         var (index, misfits, notFinite, like) = (0L, 0, 0L, variable.First);
-        using var clock = Clock(times).GetEnumerator();
+        using var clock = Clock(times, rate).GetEnumerator();
         foreach (var array in first.ArraysOf(variable).Concat(others.SelectMany(ArraysOfSample)))
         {
-            if (!array.Shape.SequenceEqual(like.Shape) || array.IsColumnMajor != like.IsColumnMajor || index >= times?.Count)
+            if (!layout.Fits(array) || index >= times?.Count)
             {
                 for (var frame = 0; frame < layout.Frames; frame++, index++)
                     clock.MoveNext();

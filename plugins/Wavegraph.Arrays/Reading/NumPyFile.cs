@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Text;
 using Wavegraph.Arrays.Storage;
 using Wavegraph.Formats;
 
@@ -20,6 +21,19 @@ internal static class NumPyFile
                 .Select(entry => ArrayOf(ContentOf(entry, bytes, spool), path, entry.FullName[..^Ending.Length]))
                 .OfType<StoredArray>(),
         ];
+
+    /// <summary>A short text in an archive, which NumPy stores as UTF-32, or null.</summary>
+    public static string? Text(Bytes bytes, string name, string path)
+    {
+        using var archive = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
+        using var entry = archive.GetEntry(name + Ending)?.Open();
+        if (entry is null || NpyHeader.ReadAny(entry, path) is not null)
+            return null;
+        var letters = new byte[1024];
+        var length = entry.ReadAtLeast(letters, letters.Length, throwOnEndOfStream: false);
+        var text = Encoding.UTF32.GetString(letters, 0, length).TrimEnd('\0');
+        return length < letters.Length && !text.AsSpan().ContainsAny('\0', '\uFFFD') ? text : null;
+    }
 
     private static Bytes ContentOf(ZipArchiveEntry entry, Bytes archive, Spool spool)
     {

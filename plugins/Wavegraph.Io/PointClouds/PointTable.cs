@@ -3,104 +3,100 @@ using Wavegraph.Io.Tables;
 
 namespace Wavegraph.Io.PointClouds;
 
-/// <summary>A column's heading, and the factor to seconds or metres if it is not the one that the heading says.</summary>
-internal sealed record PointColumn(string Heading, double? Scale = null)
+/// <summary>A radar's points from a table: one a row, or a list of them in each row.</summary>
+internal sealed class PointTable : IPointLog
 {
-    /// <summary>The heading as tables know it, whatever its case, spaces and unit.</summary>
-    public string Name => Table.NameOf(Heading);
-}
+    private readonly PlaceTable places;
+    private readonly RowClock clock;
+    private readonly Marker? marker;
+    private readonly Column? doppler,
+        counter,
+        index;
+    private readonly NumberList[] lists = [new(), new(), new(), new()];
 
-/// <summary>A table of radar detections, in which the rows with one time are one scan. They may stand in any order.
-/// Where the time starts again, as a counter does, the later rows follow the earlier ones.</summary>
-internal sealed record PointTable
-{
-    public PointColumn Time { get; init; } = new("t");
-
-    public PointColumn X { get; init; } = new("x");
-
-    public PointColumn Y { get; init; } = new("y");
-
-    public PointColumn Z { get; init; } = new("z");
-
-    public PointColumn Doppler { get; init; } = new("doppler");
-
-    /// <summary>Whether the time column counts scans.</summary>
-    public bool CountsScans { get; init; }
-
-    public string[] Required => [Time.Name, X.Name, Y.Name];
-
-    public Feed<Detections> Read(string path, NodeContext context)
+    public PointTable(TableFile file, ColumnChoices choices)
     {
-        using var table = new Table(path, context, Required);
-        Column? Find(PointColumn wanted, string usual, Quantity quantity) =>
-            table.Numbers(wanted.Name, quantity, wanted.Scale)
-            ?? (
-                wanted.Name == usual
-                    ? null
-                    : throw new InputException($"{path} has no column '{wanted.Heading}'. Name one that its header has.")
-            );
-        var (t, doppler) = (Find(Time, "t", Quantity.Time), Find(Doppler, "doppler", Quantity.Speed));
-        var (x, y, z) = (Find(X, "x", Quantity.Length), Find(Y, "y", Quantity.Length), Find(Z, "z", Quantity.Length));
-        var (blocks, incomplete) = (new List<Block>(), 0);
-        while (table.Next())
+        places = PlaceTable.Demand(file, choices);
+        var layout = places.Layout;
+        clock = places.Clock() ?? throw places.NoClock();
+        marker = places.Markers() switch
         {
-            var time = table.Number(t);
-            var point = new Detection(table.Number(x), table.Number(y), table.Number(z), 1, table.Number(doppler));
-            if (double.IsNaN(time) || double.IsNaN(point.X) != double.IsNaN(point.Y))
+            [] => null,
+            [var only] => only,
+            var several => throw new InputException(
+                $"{file.Path} has several places in a row: {string.Join(", ", several.Take(12).Select(one => one.X.Heading))}. "
+                    + $"Choose with --set {choices.Option("xColumn")}=NAME and {choices.Option("yColumn")}=NAME."
+            ),
+        };
+        var speed = choices.Doppler is { } heading
+            ? layout.Demand(heading, choices.Option("dopplerColumn"))
+            : layout.Find("doppler") ?? layout.Columns.FirstOrDefault(IsSpeed);
+        doppler = speed is null ? null : layout.Measure(speed, Quantity.Speed, Units.Metres(choices.DopplerUnit));
+        (counter, index) = (places.Counter, layout.Find("pointid", "pointindex", "pointidx", "objid", "detobj"));
+    }
+
+    public bool CountsScans => clock.Counts;
+
+    public bool HasTimeUnit => clock.HasUnit;
+
+    public bool HasLengthUnit => (marker?.X.Scale ?? places.Metres) is not null;
+
+    public IEnumerable<LoggedPoint> Points()
+    {
+        using var table = places.Layout.Open();
+        var found = new List<Detection>();
+        for (var row = 0L; table.Next(); row++)
+        {
+            var first = new LoggedPoint(clock.Read(table, row), table.Line, new(double.NaN, double.NaN))
             {
-                incomplete++;
+                Scan = string.GetHashCode(table.Text(counter)),
+                Index = int.TryParse(table.Text(index), out var number) ? number : 0,
+            };
+            if (marker is not null && table.Text(marker.X) is not ['[', ..])
+            {
+                yield return first with
+                {
+                    Point = PointAt(places.Read(table, marker), table.Number(doppler)),
+                };
                 continue;
             }
 
-            if (blocks is not [.., var last] || last.Time != time)
-                blocks.Add(new(time, table.Line, []));
-
-            // A time with no place marks a scan that found nothing.
-            if (!double.IsNaN(point.X))
-                blocks[^1].Points.Add(point);
+            ReadLists(table, found);
+            foreach (var point in found.DefaultIfEmpty(first.Point))
+                yield return first with
+                {
+                    Point = point,
+                };
         }
-
-        if (blocks.Count == 0)
-            throw new InputException($"{path} has no row with a time, x and y. Check that the radar was detecting, and export it again.");
-        if (incomplete > 0)
-            context.Warn($"{path} has {Words.Count(incomplete, "row")} with no time, x or y, which are left out.");
-        PutRestartsInTurn(blocks, path, context);
-        var scans = blocks.GroupBy(block => block.Time).OrderBy(scan => scan.Key).ToList();
-        return new(
-            StreamHeader.Empty with
-            {
-                Rate = 1 / UsualInterval(scans.Select(scan => scan.Key)),
-            },
-            scans.Select(scan => new Timed<Detections>(scan.Key, new([.. scan.SelectMany(block => block.Points)])))
-        );
     }
 
-    // The median interval, so that missing scans do not count.
-    private static double? UsualInterval(IEnumerable<double> times) =>
-        times.Skip(1).Zip(times, (later, earlier) => later - earlier).Where(step => step > 0).Order().ToList() is [_, ..] steps
-            ? steps[(steps.Count - 1) / 2]
-            : null;
+    private static Detection PointAt(Point3 place, double doppler) => new(place.X, place.Y, place.Z, 1, doppler);
 
-    private void PutRestartsInTurn(List<Block> blocks, string path, NodeContext context)
+    private bool IsSpeed(Column column) =>
+        column.Is("velocity", "v", "vr", "radialvelocity", "dopplervelocity", "radialspeed", "speed")
+        && Units.Scale(column.Unit, Quantity.Speed) is not null
+        && places.Layout.Cells(column).All(cell => TableLayout.IsValue(cell));
+
+    /// <summary>A list for each coordinate, or one list of [x, y, z, Doppler, ...], as TI's visualiser saves.</summary>
+    private void ReadLists(Table table, List<Detection> found)
     {
-        // With one row at each time, the table is sorted by object, and its parts happened at once.
-        var times = blocks.ConvertAll(block => block.Time);
-        if (blocks.TrueForAll(block => block.Points.Count <= 1) || Restarts.In(times, CountsScans) is not [var first, ..] restarts)
-            return;
-        var (interval, starts, shift, end) = (UsualInterval(times) ?? 0, restarts.ToHashSet(), 0.0, double.NegativeInfinity);
-        for (var i = 0; i < blocks.Count; i++)
+        Column?[] columns = marker is null ? [places.Cloud] : [marker.X, marker.Y, marker.Z, doppler];
+        foreach (var (list, column) in lists.Zip(columns))
         {
-            shift = starts.Contains(i) ? end + interval - times[i] : shift;
-            blocks[i] = blocks[i] with { Time = times[i] + shift };
-            end = Math.Max(end, blocks[i].Time);
+            list.Clear();
+            if (!list.Add(table.Text(column)))
+                throw table.Mistake($"{column!.Heading} is no list of numbers. Correct the cell, or remove the row.");
         }
 
-        context.Warn(
-            $"{path}:{blocks[first].Line}: the time starts again{(restarts.Count > 1 ? $", and does so {restarts.Count} times in all" : "")}, "
-                + "so these scans follow the earlier ones. If they happened at once, sort the rows by time."
-        );
+        var width = marker is null ? Math.Max(lists[0].Width, 1) : 1;
+        if (lists[0].Count > 0 && (marker is null ? width < 2 || lists[0].Count % width != 0 : lists[1].Count != lists[0].Count))
+            throw table.Mistake("its points have not all the same numbers, of which x and y come first. Correct the row, or remove it.");
+        double At(int point, int part) =>
+            marker is null ? (part < width ? lists[0].Real[point * width + part] * (part < 3 ? places.Metres ?? 1 : 1) : double.NaN)
+            : point < lists[part].Count ? lists[part].Real[point] * (columns[part]!.Scale ?? 1)
+            : double.NaN;
+        found.Clear();
+        for (var point = 0; point < lists[0].Count / width; point++)
+            found.Add(PointAt(places.Upright(At(point, 0), At(point, 1), At(point, 2)), At(point, 3)));
     }
-
-    /// <summary>Rows in a row that have one time.</summary>
-    private sealed record Block(double Time, int Line, List<Detection> Points);
 }

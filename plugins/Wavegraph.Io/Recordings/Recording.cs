@@ -44,10 +44,12 @@ internal sealed class Recording : OpenedInput, IDisposable
                 + "Add the array, \"array\" with its \"file\", or \"radios\" with each one's \"capture\"."
         );
 
-    public override Feed<Tracks>? Truth()
+    public override Feed<Tracks>? Truth() => Truth(new(IsTruth: true));
+
+    public Feed<Tracks>? Truth(ColumnChoices choices)
     {
         var truth =
-            Readers.Find(folder, "truth.csv") is { } truthPath ? TrackTables.Truth(truthPath, TruthOffset, context)
+            Readers.Find(folder, "truth.csv") is { } truthPath ? TrackTables.Truth(truthPath, TruthOffset, choices, context)
             : file.Array?.Truth is null ? null
             : Csi?.Truth();
         if (Readers.Find(folder, "route.csv") is not { } routePath)

@@ -7,7 +7,7 @@ namespace Wavegraph.Io.Sources;
 /// <summary>Reads whatever --input names: a recording folder, a capture, a table, a scene, a saved wire or a live address.</summary>
 /// <remarks>The reader is picked by content, from those that the plugins offer, and they may add parameters and outputs. Only the outputs that are wired are decoded.</remarks>
 [Node("io.source", ExtendedBy = [typeof(IReader), typeof(ILiveRadio)])]
-public sealed class InputSource : InputNode
+public sealed class InputSource : TableSource
 {
     /// <summary>Each radio's packets as they were captured.</summary>
     public Output<CsiPacket> Packets { get; } = new();
@@ -42,7 +42,7 @@ public sealed class InputSource : InputNode
     protected override void Open()
     {
         var path = ChoosePath();
-        var input = OpenInput(path);
+        var input = OpenWithColumns(path);
         var (pace, recording) = (Speed is { } speed ? new Pace(speed, Context) : null, Record);
 
         Feed<T> Signal<T>(Feed<T> feed)
@@ -74,14 +74,8 @@ public sealed class InputSource : InputNode
         Offer(Tracks, "tracks", input.Tracks);
         foreach (var (portType, output) in AddedOutputs)
             Offer(output, portType, () => input.Stream(portType));
-        Offer(Truth, "truth", () => OpenTruth(input), isSignal: false);
+        Offer(Truth, "truth", OpenTruth, isSignal: false);
     }
-
-    private Feed<Tracks>? OpenTruth(OpenedInput input) =>
-        TruthFile is null ? input.Truth() : TrackTables.Truth(TruthFile, TruthOffset(), Context);
-
-    private double TruthOffset() =>
-        (Opened as Recordings.Recording)?.TruthOffset ?? (Site is null ? 0 : SiteFile.Load(Site, Context).TruthOffset);
 
     // An input that knows no site of its own, such as a table of points, takes the one that was given.
     private Feed<T> WithSite<T>(Feed<T> feed)

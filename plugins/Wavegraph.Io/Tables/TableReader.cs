@@ -3,21 +3,38 @@ using Wavegraph.Io.PointClouds;
 
 namespace Wavegraph.Io.Tables;
 
-/// <summary>Reads a table with the columns t, x and y, as tracks or as point clouds.</summary>
-[Extension(typeof(IReader), Order = 800)]
+/// <summary>Reads a table of places as tracks or as point clouds, and a TI radar's serial output.</summary>
+[Extension(typeof(IReader), Order = 9100)]
 public sealed class TableReader : IReader
 {
-    public string Reads => "CSV tables with the columns t, x and y";
+    public string Reads => "tables of tracks or of a radar's points";
 
     public OpenedInput? TryOpen(ReadRequest request) =>
-        Table.HasColumns(new MemoryStream(request.Head.ToArray()), "t", "x", "y") ? new Opened(request) : null;
+        TiFrames.AreIn(new CaptureFile(request).Head.Span) || PlaceTable.Find(new(request), new()) is not null
+            ? new PlacesInput(request)
+            : null;
 
-    private sealed class Opened(ReadRequest request) : OpenedInput
-    {
-        public override string Format => "table";
+    public string? WhyNot(ReadRequest request) =>
+        new TableFile(request).Describe() is { } table
+            ? $"{request.Path} is {table}. None is seen to hold CSI, nor an x and a y. "
+                + $"Name CSI with --set {request.Context.Name}.csiColumn=NAME or FIRST..LAST, or places with xColumn, yColumn and timeColumn. "
+                + "A column's number serves as its name."
+            : null;
+}
 
-        public override Feed<Detections> Detections() => new PointTable().Read(request.Path, request.Context);
+/// <summary>Places with no CSI, which are read when the source has passed on what the user said of them.</summary>
+internal sealed class PlacesInput(ReadRequest request) : OpenedInput
+{
+    private readonly CaptureFile file = new(request);
 
-        public override Feed<Tracks> Tracks() => TrackTables.Tracks(request.Path, request.Context);
-    }
+    public ColumnChoices Choices { get; set; } = new();
+
+    public override string Format => TiFrames.AreIn(file.Head.Span) ? "ti-mmwave" : "table";
+
+    public override Feed<Detections> Detections() =>
+        new Scans(request.Path, Choices, request.Context).Of(
+            Format == "table" ? new PointTable(new(request), Choices) : new TiFrames(file, Choices)
+        );
+
+    public override Feed<Tracks>? Tracks() => Format == "table" ? TrackTables.Tracks(request.Path, Choices, request.Context) : null;
 }

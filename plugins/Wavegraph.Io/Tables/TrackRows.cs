@@ -21,38 +21,63 @@ internal sealed class TrackRows
         Yy = 9,
         Moving = 10;
 
-    private static readonly (string Name, Quantity Quantity)[] Known =
+    private const int Width = 11;
+
+    private static readonly (int Place, string Name, Quantity Quantity)[] Extras =
     [
-        ("t", Quantity.Time),
-        ("id", Quantity.Count),
-        ("x", Quantity.Length),
-        ("y", Quantity.Length),
-        ("vx", Quantity.Speed),
-        ("vy", Quantity.Speed),
-        ("z", Quantity.Length),
-        ("xx", Quantity.Area),
-        ("xy", Quantity.Area),
-        ("yy", Quantity.Area),
-        ("moving", Quantity.Count),
+        (Vx, "vx", Quantity.Speed),
+        (Vy, "vy", Quantity.Speed),
+        (Xx, "xx", Quantity.Area),
+        (Xy, "xy", Quantity.Area),
+        (Yy, "yy", Quantity.Area),
     ];
 
-    private readonly string path;
+    private readonly PlaceTable places;
+    private readonly RowClock clock;
+    private readonly List<Body> bodies;
+    private readonly List<(int Place, Column Column)> extras;
+    private readonly Column? id,
+        moving;
     private readonly NodeContext context;
     private readonly bool isInOrder = true;
-    private readonly int count;
 
     /// <summary>Reads the table through, so that a bad cell is found before the run.</summary>
-    public TrackRows(string path, NodeContext context)
+    public TrackRows(PlaceTable places, RowClock clock, ColumnChoices choices, NodeContext context)
     {
-        (this.path, this.context) = (path, context);
+        var layout = places.Layout;
+        (this.places, this.clock, this.context, bodies) = (places, clock, context, Body.In(places));
+        if (bodies.Count == 0)
+            throw new InputException($"{places.Path} holds a radar's points, and no tracks. Give it to 'wavegraph run point-cloud'.");
+        if (bodies is not [{ Markers.Count: 1 }])
+            context.Note(
+                $"{Path.GetFileName(places.Path)} is read as {Words.Count(bodies.Count, "target")}: {string.Join(", ", bodies.Take(12).Select(body => body.Name))}. "
+                    + $"--set {choices.Option("body")}=NAME takes one body or marker."
+            );
+        id =
+            choices.Id is { } heading ? layout.Demand(heading, choices.Option("idColumn"))
+            : bodies.Count > 1 ? null
+            : IdColumn();
+        moving = layout.Named("moving");
+        extras =
+        [
+            .. from extra in bodies.Count > 1 || places.IsYUp ? [] : Extras
+            let column = layout.Columns.FirstOrDefault(column => column.Name == extra.Name)
+            where column is not null
+            let scale = column.Unit != "" ? null
+            : extra.Quantity == Quantity.Area ? places.Metres * places.Metres
+            : places.Metres
+            select (extra.Place, layout.Measure(column, extra.Quantity, scale)),
+        ];
         var latest = double.NegativeInfinity;
         foreach (var row in AsStored())
         {
             Unplaced += double.IsNaN(row[X] + row[Y]) && !double.IsNaN(row[Id]) ? 1 : 0;
             HasHeights |= Math.Abs(row[Z]) > 0;
-            (isInOrder, latest, count) = (isInOrder && row[Time] >= latest, row[Time], count + 1);
+            (isInOrder, latest, Count) = (isInOrder && row[Time] >= latest, row[Time], Count + 1);
         }
     }
+
+    public int Count { get; }
 
     /// <summary>How many rows have no time, and are left out.</summary>
     public int Untimed { get; private set; }
@@ -82,33 +107,63 @@ internal sealed class TrackRows
         : text is "0" or "0.0" || text.Equals("false", StringComparison.OrdinalIgnoreCase) ? 0
         : double.NaN;
 
+    // A column of names may be anything, so it tells targets apart only where two rows have one time.
+    private Column? IdColumn()
+    {
+        using var table = places.Layout.Sample();
+        var (times, isShared) = (new HashSet<double>(), false);
+        while (table.Next())
+            isShared |= !times.Add(clock.Read(table, times.Count));
+        return places.Layout.Columns.FirstOrDefault(column => column.Name == "id")
+            ?? (
+                isShared
+                    ? places.Layout.Find(
+                        "id",
+                        "tid",
+                        "tagid",
+                        "objectid",
+                        "personid",
+                        "bodyid",
+                        "body",
+                        "object",
+                        "person",
+                        "subject",
+                        "marker",
+                        "name"
+                    )
+                    : null
+            );
+    }
+
     private IEnumerable<double[]> AsStored()
     {
-        using var table = new Table(path, context, "t", "x", "y");
-        var columns = Array.ConvertAll(Known, it => it.Quantity == Quantity.Count ? table[it.Name] : table.Numbers(it.Name, it.Quantity));
-        var (row, names) = (new double[Known.Length], new Dictionary<string, int>());
-        for (Untimed = 0; table.Next();)
+        using var table = places.Layout.Open();
+        var (row, names) = (new double[Width], new Dictionary<string, int>());
+        Array.Fill(row, double.NaN);
+        Untimed = 0;
+        for (var number = 0L; table.Next(); number++)
         {
-            for (var i = 0; i < row.Length; i++)
-                row[i] = i is Id or Moving ? double.NaN : table.Number(columns[i]);
-            if (columns[Moving] is { } moving)
-                row[Moving] = Flag(table.Text(moving));
-            if (columns[Id] is not { } id)
-                row[Id] = 1;
-            else if (!table.Text(id).IsEmpty || !double.IsNaN(row[X]))
-                row[Id] = Identify(table.Text(id), names);
-            if (double.IsNaN(row[Time]))
-                Untimed++;
-            else
+            (row[Time], row[Moving]) = (clock.Read(table, number), Flag(table.Text(moving)));
+            foreach (var (place, column) in extras)
+                row[place] = table.Number(column);
+            Untimed += double.IsNaN(row[Time]) ? 1 : 0;
+            for (var body = 0; body < bodies.Count && !double.IsNaN(row[Time]); body++)
+            {
+                (row[X], row[Y], row[Z]) = bodies[body].Read(places, table);
+                row[Id] =
+                    id is null ? body + 1
+                    : !table.Text(id).IsEmpty || !double.IsNaN(row[X]) ? Identify(table.Text(id), names)
+                    : double.NaN;
                 yield return row;
+            }
         }
     }
 
     private IEnumerable<double[]> Sorted()
     {
         using var scratch = (FileStream)context.CreateScratchFile();
-        var (times, ids, row) = (new double[count], new int[count], new double[Known.Length]);
-        foreach (var (index, stored) in AsStored().Take(count).Index())
+        var (times, ids, row) = (new double[Count], new int[Count], new double[Width]);
+        foreach (var (index, stored) in AsStored().Take(Count).Index())
         {
             scratch.Write(MemoryMarshal.AsBytes(stored.AsSpan()));
             (times[index], ids[index]) = (stored[Time], double.IsNaN(stored[Id]) ? int.MinValue : (int)stored[Id]);
@@ -122,7 +177,7 @@ internal sealed class TrackRows
             return row;
         }
 
-        int[] order = [.. Enumerable.Range(0, count)];
+        int[] order = [.. Enumerable.Range(0, Count)];
         RefuseRestarts(times, ids, order, index => RowAt(index)[X]);
         order.AsSpan().Sort((one, other) => times[one].CompareTo(times[other]));
         foreach (var index in order)
@@ -134,16 +189,16 @@ internal sealed class TrackRows
     {
         order.AsSpan().Sort((one, other) => ids[one].CompareTo(ids[other]) is not 0 and var byId ? byId : one - other);
         var own = new List<double>();
-        for (var (start, end) = (0, 0); start < count; start = end)
+        for (var (start, end) = (0, 0); start < Count; start = end)
         {
-            for (own.Clear(); end < count && ids[order[end]] == ids[order[start]]; end++)
+            for (own.Clear(); end < Count && ids[order[end]] == ids[order[start]]; end++)
                 own.Add(times[order[end]]);
             foreach (var again in own.Count > 1 ? Restarts.In(own, areCounts: false) : [])
             {
                 var index = order[start + again];
                 if (!order.Skip(start).Take(again).Any(earlier => times[earlier] == times[index] && xOf(earlier).Equals(xOf(index))))
                     throw new InputException(
-                        $"{path} holds two recordings: in its row {index + 1}, a target's time goes back from {own[again - 1]} to {own[again]} s. "
+                        $"{places.Path} holds two recordings: in its row {index + 1}, a target's time goes back from {own[again - 1]} to {own[again]} s. "
                             + "Save each apart, or give each target its own value in a column 'id'."
                     );
             }

@@ -7,15 +7,19 @@ namespace Wavegraph.Io.Tables;
 internal static class TrackTables
 {
     /// <summary>A table of t,id,x,y, or one of x,y alone, which is a route.</summary>
-    public static Feed<Tracks> Truth(string path, double offset, NodeContext context)
+    public static Feed<Tracks> Truth(string path, double offset, ColumnChoices choices, NodeContext context)
     {
-        using (var table = new Table(path, context, "x", "y"))
+        var places = PlaceTable.Demand(TableFile.Of(path, context), choices);
+        if (places.Clock() is not { } clock)
         {
-            if (table["t"] is null && table["id"] is null)
-                return new(StreamHeader.Empty.WithPart(Route(path, context)), []);
+            if (places.Layout.Find("id") is not null || places.Markers().Count != 1)
+                throw places.NoClock();
+            if (places.Counter is not null)
+                context.Warn($"{places.NoClock().Message} Until then it is a route with no times.");
+            return new(StreamHeader.Empty.WithPart(Route(places)), []);
         }
 
-        var rows = new TrackRows(path, context);
+        var rows = new TrackRows(places, clock, choices, context);
         WarnOfIncomplete(path, rows.Untimed, context);
         if (rows.Unplaced > 0)
             context.Warn($"{path} has {Words.Count(rows.Unplaced, "row")} with no x or y. The target's place counts as unknown there.");
@@ -29,32 +33,46 @@ internal static class TrackTables
     }
 
     /// <summary>The rows may stand in any order. With no id they are one target.</summary>
-    public static Feed<Tracks> Tracks(string path, NodeContext context)
+    public static Feed<Tracks> Tracks(string path, ColumnChoices choices, NodeContext context)
     {
-        var rows = new TrackRows(path, context);
+        var places = PlaceTable.Demand(TableFile.Of(path, context), choices);
+        var rows = new TrackRows(places, places.Clock() ?? throw places.NoClock(), choices, context);
         WarnOfIncomplete(path, rows.Untimed + rows.Unplaced, context);
         return new(StreamHeader.Empty, Instants(rows, 0, track => double.IsNaN(track.X + track.Y) ? null : track, path));
     }
 
-    public static Route Route(string path, NodeContext context) =>
-        Places(path, 0, context) is { Count: > 1 } points
-            ? new(points)
-            : throw new InputException($"{path} has fewer than two points. List the route's x,y in order.");
+    public static Route Route(string path, NodeContext context) => Route(PlaceTable.Demand(TableFile.Of(path, context), new()));
 
     /// <summary>Each row's x, y and z, in the order of the file.</summary>
-    public static IReadOnlyList<Point3> Places(string path, double height, NodeContext context)
+    public static IReadOnlyList<Point3> Places(string path, double height, NodeContext context) =>
+        Places(PlaceTable.Demand(TableFile.Of(path, context), new()), height);
+
+    private static Route Route(PlaceTable table) =>
+        Places(table, 0) is { Count: > 1 } points
+            ? new(points)
+            : throw new InputException($"{table.Path} has fewer than two points. List the route's x,y in order.");
+
+    private static List<Point3> Places(PlaceTable places, double height)
     {
-        using var table = new Table(path, context, "x", "y");
-        var (x, y, z) = (table.Numbers("x", Quantity.Length), table.Numbers("y", Quantity.Length), table.Numbers("z", Quantity.Length));
-        var places = new List<Point3>();
+        var marker = places.Markers() is [var only]
+            ? only
+            : throw new InputException($"{places.Path} must have one x and one y. Remove the other columns.");
+        using var table = places.Layout.Open();
+        var points = new List<Point3>();
         while (table.Next())
         {
-            places.Add(new(table.Number(x), table.Number(y), double.IsNaN(table.Number(z)) ? height : table.Number(z)));
-            if (double.IsNaN(places[^1].X + places[^1].Y))
-                throw table.Mistake("x or y is missing. Fill it in, or remove the row.");
+            var point = places.Read(table, marker);
+            points.Add(
+                !double.IsNaN(point.X + point.Y)
+                    ? point with
+                    {
+                        Z = double.IsNaN(point.Z) ? height : point.Z,
+                    }
+                    : throw table.Mistake("x or y is missing. Fill it in, or remove the row.")
+            );
         }
 
-        return places;
+        return points;
     }
 
     private static void WarnOfIncomplete(string path, int rows, NodeContext context)

@@ -77,6 +77,9 @@ internal sealed class AtherosLog : RecordLog
             Antennas = Chains.InOrder(record[19]),
             OffsetsHz = (record[18] == 56 ? narrow : wide).OffsetsHz,
             CarrierHz = 1e6 * UInt16(record[12..], isBigEndian),
+
+            // The card gives its signal over the noise floor, which the driver takes to be -95 dBm.
+            PowerDbm = record[21] is > 0 and < 128 and var overNoise ? overNoise - 95 : double.NaN,
             Clock = stamp > uint.MaxValue ? stamp / 1e6 : Unwrap((uint)stamp),
             Sender = sender,
             Sequence = sequence,

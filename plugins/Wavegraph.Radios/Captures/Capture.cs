@@ -12,6 +12,9 @@ internal sealed class Capture
     // Passers-by have random addresses, and each sends little.
     private const int MostTallies = 512;
 
+    // In fewer packets than this, a weak subcarrier may be zero by chance.
+    private const int FewestForSilence = 8;
+
     private readonly Func<PacketValues, IEnumerable<Timed<CsiPacket>>> read;
     private readonly List<PacketTally> tallies = [];
     private readonly bool mixesSenders;
@@ -115,6 +118,23 @@ internal sealed class Capture
 
     /// <summary>All its packets from the start, with times from 0.</summary>
     public IEnumerable<Timed<CsiPacket>> Packets(PacketValues values = PacketValues.Kept) => read(values);
+
+    /// <summary>The subcarriers of its band that are zero in every packet. The first packet mostly shows that there are none.</summary>
+    public IEnumerable<double> SilentTones(NodeContext context)
+    {
+        var (silent, seen) = (Enumerable.Range(0, OffsetsHz.Count).ToList(), 0);
+        foreach (var (_, packet) in IsLive ? First : read(PacketValues.Fleeting))
+        {
+            if ((Main.Sender ?? packet.Sender) != packet.Sender || Band.ColumnsOf(packet) is not { } columns)
+                continue;
+            for (var row = 0; row < packet.Csi.Links; row++)
+                silent.RemoveAll(tone => packet.Csi[row, columns.Length == 0 ? tone : columns[tone]].Magnitude > 0);
+            if ((++seen >= FewestForSilence && context.IsStopping) || silent.Count == 0)
+                break;
+        }
+
+        return seen < FewestForSilence ? [] : silent.Select(tone => OffsetsHz[tone]);
+    }
 
     private void Survey(IEnumerable<Timed<CsiPacket>> packets)
     {

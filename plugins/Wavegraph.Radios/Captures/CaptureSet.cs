@@ -33,6 +33,9 @@ internal sealed class CaptureSet
             throw new InputException(
                 $"{captures[0].Name} and {odd.Name} have different subcarriers. Capture with the same bandwidth on every radio."
             );
+        MaskSilentTones();
+        foreach (var capture in captures)
+            capture.Main.Level.WarnIfWeak(capture.Name, context);
         if (site is { OffsetsHz.Count: > 0 and var stated } && stated != captures[0].OffsetsHz.Count)
             context.Warn(
                 $"{SiteFile.Name} lists {stated} subcarriers and the captures have {captures[0].OffsetsHz.Count}, which are used. "
@@ -65,6 +68,16 @@ internal sealed class CaptureSet
             header = header.WithPart(new CapturedChannel(carrierHz));
         header = site is null ? Unplaced(header, links) : header.WithFramesOf(site);
         return new(header, new FrameJoiner(Cursors(OfOneSenderAndChannel), rows, links, rate, context).Frames());
+    }
+
+    // A radio that is silent on every tone is dead, and takes none from the others.
+    private void MaskSilentTones()
+    {
+        var band = captures[0].OffsetsHz;
+        var silent = captures.Select(capture => capture.SilentTones(context).ToList()).Where(tones => tones.Count < band.Count);
+        double[] heard = [.. band.Except(silent.SelectMany(tones => tones))];
+        foreach (var capture in heard.Length > 0 && heard.Length < band.Count ? captures : [])
+            capture.Band.KeepOnly(heard);
     }
 
     private StreamHeader Unplaced(StreamHeader header, int links)
@@ -126,7 +139,7 @@ internal sealed class CaptureSet
     {
         foreach (var capture in captures.Where(capture => !capture.HasClock))
             context.Warn(
-                $"Every packet of {capture.Name} has the same timestamp, so they are taken to be evenly spaced at the nominal rate."
+                $"Every packet of {capture.Name} has the same timestamp or none, so they are taken to be evenly spaced at the nominal rate."
             );
         if (site is null && stated is null && captures[0].Rate is null)
         {

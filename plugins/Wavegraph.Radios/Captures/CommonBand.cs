@@ -37,11 +37,10 @@ internal sealed class CommonBand
         if (shared.Length < LeastServed * bands.Max(band => band.OffsetsHz.Count))
             return;
         foreach (var band in bands)
-        {
-            band.OffsetsHz = shared;
-            band.layouts = [];
-        }
+            band.KeepOnly(shared);
     }
+
+    public void KeepOnly(double[] offsetsHz) => (OffsetsHz, layouts) = (offsetsHz, []);
 
     /// <summary>The stored column of each subcarrier. Empty where they are stored just so, and null where the packet lacks some.</summary>
     [MethodImpl(Simd.Hot)]

@@ -27,12 +27,15 @@ internal sealed class PacketTally(long? sender, double carrierHz)
     /// <summary>A packet of each combination of antennas, streams and subcarriers, and how many there were.</summary>
     public List<(CsiPacket Sample, long Packets)> Layouts { get; } = [];
 
+    public SignalLevel Level { get; } = new();
+
     public double? Rate => rate.Rate;
 
     public void Add(Timed<CsiPacket> packet)
     {
         (Packets, Last) = (Packets + 1, packet);
         rate.Add(packet.Time);
+        Level.Add(packet.Value);
         if (First.Count < MostKept)
             First.Add(packet);
         if (Layouts.Count == 0 || !AreAlike(Layouts[latestLayout].Sample, packet.Value))

@@ -30,7 +30,8 @@ public sealed class CaptureDoctor : InputNode
             return;
         }
 
-        if ((input.Packets() ?? AsPackets(input.Frames())) is not { } feed)
+        var captured = input.Packets();
+        if ((captured ?? AsPackets(input.Frames())) is not { } feed)
             throw new InputException(
                 $"{path} ({input.Format}) holds no CSI. Give a capture, an array or a recording folder."
                     + (
@@ -49,7 +50,11 @@ public sealed class CaptureDoctor : InputNode
         if (!own.ContainsKey("sumOfMagnitudes"))
             Context.Report("sumOfMagnitudes", radios.Values.Sum(radio => radio.Magnitudes));
         foreach (var (number, radio) in radios)
+        {
             radio.Report(radios.Count > 1 ? $"radio{number}." : "", Context);
+            if (captured is not null)
+                radio.Warn(radios.Count > 1 ? $"radio {number}" : Path.GetFileName(path), Context);
+        }
 
         var isOfReports = input.Format == "round-trip" || feed.Header.FindPart<SharedCapture>() is not null;
         var site = feed.Header.FindPart<Site>()

@@ -6,7 +6,7 @@ namespace Wavegraph.Radios.Doctor;
 internal sealed class CaptureFolder(string folder, NodeContext context) : OpenedInput, IDisposable
 {
     public List<(string Path, OpenedInput Input)> Captures { get; } =
-    [.. Readers.OpenEach(folder, SearchOption.TopDirectoryOnly, input => input.Packets() is not null, context)];
+    [.. Readers.OpenEach(folder, SearchOption.TopDirectoryOnly, (_, input) => input.Packets() is not null, context)];
 
     public override string Format => "captures";
 

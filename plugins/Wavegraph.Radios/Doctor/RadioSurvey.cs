@@ -1,13 +1,15 @@
 using System.Runtime.CompilerServices;
 using Wavegraph.Formats;
 using Wavegraph.Numerics;
+using Wavegraph.Radios.Captures;
 
 namespace Wavegraph.Radios.Doctor;
 
 /// <summary>What one radio's packets say about it, gathered in level memory.</summary>
 internal sealed class RadioSurvey
 {
-    private const int MostListed = 6;
+    private const int MostListed = 6,
+        FewestRepeats = 5;
 
     // An antenna is dead this far below the best in power, and clipped if this share of its values is at an integer's limit.
     private const double Dead = 1e-3,
@@ -21,7 +23,10 @@ internal sealed class RadioSurvey
     private readonly Dictionary<double, long> carriers = [];
     private readonly Dictionary<int, Level> levels = [];
     private readonly Intervals intervals = new();
+    private readonly SignalLevel signal = new();
     private double latest;
+    private CsiFrame? previous;
+    private long repeats;
 
     public PhaseSurvey Phase { get; } = new();
 
@@ -55,7 +60,12 @@ internal sealed class RadioSurvey
     {
         if (Packets++ > 0)
             intervals.Add(time - latest);
-        latest = time;
+        repeats +=
+            previous is not null && packet.Csi.Real.SequenceEqual(previous.Real) && packet.Csi.Imaginary.SequenceEqual(previous.Imaginary)
+                ? 1
+                : 0;
+        (latest, previous) = (time, packet.Csi);
+        signal.Add(packet);
         Tally(shapes, (packet.Streams, packet.Antennas.Count, packet.Csi.Subcarriers));
         if (packet.Sender is { } sender)
             Tally(senders, sender);
@@ -88,6 +98,11 @@ internal sealed class RadioSurvey
             context.Report(prefix + "longestInterval", Math.Round(1e3 * intervals.Longest, 3), "ms");
         }
 
+        if (!double.IsNaN(signal.PowerDbm))
+            context.Report(prefix + "signal", Math.Round(signal.PowerDbm, 1), "dBm");
+        if (!double.IsNaN(signal.NoiseDbm))
+            context.Report(prefix + "noise", Math.Round(signal.NoiseDbm, 1), "dBm");
+        context.Report(prefix + "repeatedPackets", repeats);
         context.Report(prefix + "deadAntennas", Named(DeadAntennas));
         context.Report(prefix + "clippedAntennas", Named(levels.Where(level => level.Value.IsClipped).Select(level => level.Key)));
         context.Report(
@@ -95,6 +110,17 @@ internal sealed class RadioSurvey
             Antennas < 2 ? "none: there is one antenna" : Verdict(Phase.HoldsAcrossAntennas, "the difference between two antennas")
         );
         context.Report(prefix + "phaseOverTime", Verdict(Phase.HoldsOverTime, "an antenna's phase"));
+    }
+
+    /// <summary>Warns of what only a real radio can suffer.</summary>
+    public void Warn(string name, NodeContext context)
+    {
+        signal.WarnIfWeak(name, context);
+        if (repeats >= FewestRepeats && 2 * repeats > Packets)
+            context.Warn(
+                $"{repeats} of the {Packets} packets of {name} have the same values as the one before, which no radio measures: "
+                    + "its buffer is frozen. Check that the firmware copies each packet's CSI before the next comes, and restart the radio."
+            );
     }
 
     private static void Tally<T>(Dictionary<T, long> counts, T key)

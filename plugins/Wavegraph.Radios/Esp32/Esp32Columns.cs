@@ -9,12 +9,16 @@ internal sealed record Esp32Columns(int Mac, int Power, int Channel, int Ticks, 
 
     private const int LongestHeader = 2048;
 
+    /// <summary>What people call the column that says what was happening. The misspelt one is esp-radar's.</summary>
+    public static readonly string[] LabelNames = ["label", "taget", "target", "activity", "class", "action", "gesture"];
+
     private static readonly Esp32Columns Tool = Classic(mac: 2, values: 25) with { Length = 24, FirstWord = -1, IsTool = true },
         EspCsi = Classic(mac: 2, values: 24),
-        Radar = Classic(mac: 5, values: 29) with { HostTime = 2 },
+        Radar = Classic(mac: 5, values: 29) with { HostTime = 2, Label = 4 },
         NewChips =
             new(2, 3, 8, 9, 14)
             {
+                Noise = 5,
                 Length = 12,
                 FirstWord = 13,
                 IsNewChip = true,
@@ -31,6 +35,10 @@ internal sealed record Esp32Columns(int Mac, int Power, int Channel, int Ticks, 
     public int FirstWord { get; init; } = -1;
 
     public int HostTime { get; init; } = -1;
+
+    public int Noise { get; init; } = -1;
+
+    public int Label { get; init; } = -1;
 
     /// <summary>Whether the line is ESP32-CSI-Tool's, which may print less than its length and never says if the first word is good.</summary>
     public bool IsTool { get; init; }
@@ -76,6 +84,8 @@ internal sealed record Esp32Columns(int Mac, int Power, int Channel, int Ticks, 
             Length = Place("len"),
             FirstWord = Place("first_word", "first_word_invalid"),
             HostTime = Place("timestamp"),
+            Noise = Place("noise_floor"),
+            Label = Place(LabelNames),
             IsTool = Place("role", "csi_data") >= 0,
             IsNewChip = secondary < 0 && Place("fft_gain") >= 0,
             Header = (names.Length, line[first]),
@@ -89,6 +99,7 @@ internal sealed record Esp32Columns(int Mac, int Power, int Channel, int Ticks, 
         new(mac, mac + 1, mac + 14, mac + 16, values)
         {
             Bandwidth = mac + 5,
+            Noise = mac + 12,
             Secondary = mac + 15,
             Length = values - 2,
             FirstWord = values - 1,

@@ -2,7 +2,7 @@ using Wavegraph.Radios.Logs;
 
 namespace Wavegraph.Radios.Esp32;
 
-/// <summary>What decides the order of an ESP32 line's values.</summary>
+/// <summary>What an ESP32 says of the order of its values. It tells that of the ESP32, S2, S3 and C3.</summary>
 /// <param name="Pairs">How many complex values it has.</param>
 /// <param name="Secondary">The secondary channel: 0 for none, 1 above, 2 below, or -1 where the line does not say.</param>
 /// <param name="IsWide">Whether the frame is 40 MHz wide.</param>
@@ -27,8 +27,6 @@ internal readonly record struct Esp32Layout(int Pairs, int Secondary, bool IsWid
     public Band ToBand(bool usesHt)
     {
         var (centre, first, isWide) = (Centre, HasBadStart ? 2 : 0, IsWide);
-        if (!IsKnown)
-            return new(Enumerable.Range(-Pairs / 2, Pairs), (position, _) => position >= first);
         if (Pairs == LegacyTones)
             return new(Run(-26, 26).Where(index => index != 0).Select(index => index + centre), (position, _) =>
                 position >= first && !usesHt

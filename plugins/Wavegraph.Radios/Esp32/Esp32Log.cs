@@ -1,5 +1,4 @@
 using System.Buffers.Text;
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Wavegraph.Formats;
@@ -13,9 +12,7 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
 {
     public const int LongestLine = 16 << 10;
 
-    public const string Altered =
-        "A line needs the firmware's own columns in their order, or else a header row with mac, rssi, channel, local_timestamp and data. "
-        + "It needs plain whole numbers, and raw CSI values. Give the file as the board printed it.";
+    public const string Altered = "A line needs all its raw CSI values, as plain whole numbers. Give the file as the board printed it.";
 
     private const int MostValues = 2048,
         MostFields = Esp32Columns.MostFields,
@@ -23,11 +20,10 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
         HeaderWithin = 4096;
 
     private readonly ByteWindow window = new(stream);
-    private readonly Dictionary<Esp32Layout, (Band Band, bool IsKnown)> bands = [];
-    private readonly int[] values = new int[MostValues],
-        starts = new int[MostFields + 2];
+    private readonly Esp32Bands bands = new(usesHt);
+    private readonly float[] values = new float[MostValues];
+    private readonly int[] starts = new int[MostFields + 2];
     private Esp32Columns? header;
-    private long unmapped;
 
     public long DamagedLines { get; private set; }
 
@@ -42,6 +38,10 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
         || head.IndexOf("CSI_DATA\t"u8) >= 0
         || head.IndexOf("\n\"CSI_DATA\""u8) >= 0
         || HasHeader(head[..Math.Min(head.Length, HeaderWithin)]);
+
+    /// <summary>Whether any line is the firmware's own. Otherwise someone has made a table of them.</summary>
+    public static bool CanRead(ReadOnlySpan<byte> head) =>
+        IsIn(head) && new Esp32Log(new MemoryStream(head.ToArray()), usesHt: false).Next() is not null;
 
     [MethodImpl(Simd.Hot)]
     public override CsiPacket? Next()
@@ -89,17 +89,15 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
 
     public override void Report(string name, NodeContext context)
     {
-        if (Chip is null && DamagedLines > 0)
-            throw new InputException($"{name} has {Words.Count(DamagedLines, "line")} with CSI_DATA, and none can be read. {Altered}");
         context.Count("damagedLines", DamagedLines);
         if (DamagedLines > 0)
             context.Warn(
                 $"{name} has {Words.Count(DamagedLines, "damaged line")}, left out. "
                     + "Raise the baud rate or lower the packet rate, and turn the board's logging off."
             );
-        if (unmapped > 0)
+        if (bands.Unmapped > 0)
             context.Warn(
-                $"{name} has {Words.Count(unmapped, "line")} of an unknown layout. "
+                $"{name} has {Words.Count(bands.Unmapped, "line")} of an unknown layout. "
                     + "Their values stay in stored order, and their frequencies are nominal."
             );
     }
@@ -185,26 +183,27 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
             return null;
 
         var layout = new Esp32Layout(
-            count / 2,
+            Esp32Bands.JoinWords(values.AsSpan(0, count)) / 2,
             (int)Math.Clamp(Number(line, columns.Secondary) ?? -1, -1, 3),
             Number(line, columns.Bandwidth) == 1,
             columns.IsTool || Number(line, columns.FirstWord) == 1
         );
-        if (!bands.TryGetValue(layout, out var known))
-            bands[layout] = known = (layout.ToBand(usesHt), layout.IsKnown);
         PacketNumber = Number(line, columns.Id);
         var csi = CsiFrame.Create(1, layout.Pairs, out var real, out var imaginary);
         for (var i = 0; i < real.Length; i++)
             (imaginary[i], real[i]) = (values[2 * i], values[2 * i + 1]);
-        (Chip, unmapped) = (columns.IsNewChip ? "esp32-c5 or c6" : "esp32", unmapped + (known.IsKnown ? 0 : 1));
+        Chip = columns.IsNewChip ? "esp32-c5 or c6" : "esp32";
+        var band = bands.Of(real, imaginary, layout);
         return new()
         {
             Csi = csi,
             Antennas = Chains.InOrder(1),
-            OffsetsHz = known.Band.OffsetsHz,
-            Usable = known.Band.Usable,
+            OffsetsHz = band.OffsetsHz,
+            Usable = band.Usable,
             CarrierHz = Band.CarrierOf((int)channel) - layout.Centre * Band.SpacingHz,
             PowerDbm = power.Value,
+            NoiseDbm = Number(line, columns.Noise) is < 0 and var noise ? noise : double.NaN,
+            Label = Field(line, columns.Label) is { IsEmpty: false } label ? Encoding.UTF8.GetString(label) : null,
             Clock = Unwrap((uint)ticks),
             WallClock = TimeOf(columns.HostTime < 0 ? behind : Field(line, columns.HostTime)),
             Sender = sender,
@@ -215,12 +214,13 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
     private static double TimeOf(ReadOnlySpan<byte> text)
     {
         if (text.Contains((byte)':'))
-            return DateTime.TryParse(Encoding.ASCII.GetString(text), CultureInfo.InvariantCulture, out var date)
-                ? (date - DateTime.UnixEpoch).TotalSeconds
-                : double.NaN;
+            return TimeText.Seconds(Encoding.ASCII.GetString(text)) is > 1e9 and var date ? date : double.NaN;
         Span<byte> number = stackalloc byte[Math.Min(text.Length, 32)];
         text[..number.Length].Replace(number, (byte)',', (byte)'.');
-        return Utf8Parser.TryParse(number, out double seconds, out _) && seconds is > 1e9 and < 1e10 ? seconds : double.NaN;
+        return
+            Utf8Parser.TryParse(number, out double seconds, out _) && TimeText.SecondsSince1970(seconds) is > 1e9 and < 1e10 and var since
+            ? since
+            : double.NaN;
     }
 
     [MethodImpl(Simd.Inline)]

@@ -31,7 +31,7 @@ internal sealed class FeitLog(Stream stream) : RecordLog(stream, HeaderBytes)
 
         Chip = "ax200 or ax210";
         var csi = CsiFrame.Create(record[46] * record[47], tones, out var real, out var imaginary);
-        Chains.UnpackInt16(record[HeaderBytes..], real, imaginary);
+        Chains.UnpackIntelPairs(record[HeaderBytes..], real, imaginary);
         var milliwatts = Milliwatts(record[60]) + Milliwatts(record[64]);
         return new()
         {

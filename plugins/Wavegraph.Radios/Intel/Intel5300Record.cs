@@ -83,6 +83,7 @@ internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes)
             OffsetsHz = OffsetsOf(isWide: (bytes[22] & 0x08) != 0),
             Scale = Scale(milliwatts, energy),
             PowerDbm = milliwatts > 0 ? 10 * Math.Log10(milliwatts) : double.NaN,
+            NoiseDbm = (sbyte)bytes[16] is < 0 and not -127 and var noise ? noise : double.NaN,
             Clock = clock,
             Sequence = sequence,
             Sender = sender,

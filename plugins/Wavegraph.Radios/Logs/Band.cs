@@ -1,12 +1,13 @@
 using System.Collections.Concurrent;
+using Wavegraph.Formats;
 
 namespace Wavegraph.Radios.Logs;
 
 /// <summary>The frequency of each stored bin, and which bins hold the channel. Packets of one layout share one band.</summary>
 internal sealed class Band
 {
-    public const double SpacingHz = 312.5e3,
-        HeSpacingHz = 78.125e3;
+    public const double SpacingHz = BinLayout.SpacingHz,
+        HeSpacingHz = SpacingHz / 4;
 
     private static readonly int[] He80Pilots = [24, 92, 158, 226, 266, 334, 400, 468];
     private static readonly ConcurrentDictionary<(int, bool, bool, int), Band?> Known = [];
@@ -19,6 +20,15 @@ internal sealed class Band
         int[] all = [.. indices];
         bool[] usable = [.. all.Select((index, position) => isUsable(position, index))];
         (OffsetsHz, Usable) = (Array.ConvertAll(all, index => index * spacingHz), usable.Contains(false) ? usable : []);
+    }
+
+    public Band(IEnumerable<(double OffsetHz, bool IsUsable)> bins)
+    {
+        var all = bins.ToList();
+        (OffsetsHz, Usable) = (
+            [.. all.Select(bin => bin.OffsetHz)],
+            all.TrueForAll(bin => bin.IsUsable) ? [] : [.. all.Select(bin => bin.IsUsable)]
+        );
     }
 
     public double[] OffsetsHz { get; }

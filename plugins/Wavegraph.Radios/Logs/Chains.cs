@@ -13,7 +13,13 @@ internal static class Chains
     private static readonly int[][] Counting = [.. Enumerable.Range(0, Most + 1).Select(count => Enumerable.Range(0, count).ToArray())];
 
     /// <summary>The antennas of rows that are stored in antenna order.</summary>
-    public static int[] InOrder(int count) => Counting[count];
+    public static int[] InOrder(int count) => count <= Most ? Counting[count] : [.. Enumerable.Range(0, count)];
+
+    /// <summary>
+    /// Unpacks the pairs of an AX200 or AX210, whose imaginary part comes first. Read the other way, echoes come before the direct path.
+    /// </summary>
+    public static void UnpackIntelPairs(ReadOnlySpan<byte> bytes, Span<float> real, Span<float> imaginary) =>
+        UnpackInt16(bytes, real: imaginary, imaginary: real);
 
     /// <summary>Unpacks pairs of a 16-bit real and imaginary part.</summary>
     [MethodImpl(Simd.Hot)]

@@ -21,6 +21,7 @@ internal sealed class VendorCapture(string format, CaptureFile file, RadioOption
     {
         using var content = file.Open();
         var (log, clock) = (start(content), new SteadyClock());
+        using var ownFile = log as IDisposable;
         log.Values = values;
         for (var packet = log.Next(); packet is not null;)
         {

@@ -26,7 +26,7 @@ internal sealed record NexmonChip(string Name, int MantissaBits, int ExponentBit
             1 => All[0],
             101 or 0xA6DC => All[1],
             3 or 0xDEAD => All[2],
-            106 => All[3],
+            106 or 0xE834 => All[3],
             _ => null,
         };
 
@@ -77,15 +77,10 @@ internal readonly record struct NexmonDatagram(
     public static NexmonDatagram? Parse(ReadOnlyMemory<byte> payload)
     {
         var bytes = payload.Span;
-        var header = bytes.Length % 256;
-        if (
-            header is not (14 or 18 or 44)
-            || bytes.Length - header is not (256 or 512 or 1024 or 2048)
-            || ReadUInt16LittleEndian(bytes) != 0x1111
-        )
+        if (bytes is not [0x11, 0x11, ..] || Sizes(bytes) is not var (header, size))
             return null;
         if (header == 14)
-            return new(payload[header..], RecordLog.Address(bytes[4..]), 0, 0, 0, 0, null, double.NaN);
+            return new(Padded(payload[header..], size), RecordLog.Address(bytes[4..]), 0, 0, 0, 0, null, double.NaN);
 
         // Some routers swap the two bytes of the chain's number.
         var isLong = header == 44;
@@ -95,7 +90,7 @@ internal readonly record struct NexmonDatagram(
             : ReadUInt16LittleEndian(bytes[2..]) == 0x1111 ? double.NaN
             : (sbyte)bytes[2];
         return new(
-            payload[header..],
+            payload.Slice(header, size),
             RecordLog.Address(bytes[(isLong ? 10 : 4)..]),
             ReadUInt16LittleEndian(bytes[(isLong ? 24 : 10)..]),
             chain & 7,
@@ -105,4 +100,29 @@ internal readonly record struct NexmonDatagram(
             power
         );
     }
+
+    /// <summary>The bytes of the header and of the values. Forks add bytes of their own at the end, so the channel's width must tell.</summary>
+    private static (int Header, int Values)? Sizes(ReadOnlySpan<byte> bytes)
+    {
+        static bool IsWhole(int size) => size is 256 or 512 or 1024 or 2048;
+        (int, int)? ofUnknownChip = null;
+        foreach (var header in (ReadOnlySpan<int>)[44, 18])
+        {
+            var size = bytes.Length < header ? 0 : 64 << (bytes[header - 3] >> 3 & 7);
+            if (!IsWhole(size) || bytes.Length - header - size is < 0 or >= 256)
+                continue;
+            if (NexmonChip.OfId(ReadUInt16LittleEndian(bytes[(header - 2)..])) is not null)
+                return (header, size);
+            ofUnknownChip = (header, size);
+        }
+
+        // The extractor of 2018 leaves its last value out.
+        var rest = bytes.Length % 256;
+        return rest is 14 or 18 or 44 && IsWhole(bytes.Length - rest) ? (rest, bytes.Length - rest)
+            : IsWhole(bytes.Length - 10) ? (14, bytes.Length - 10)
+            : ofUnknownChip;
+    }
+
+    private static ReadOnlyMemory<byte> Padded(ReadOnlyMemory<byte> values, int size) =>
+        values.Length == size ? values : (byte[])[.. values.Span, .. new byte[size - values.Length]];
 }

@@ -23,20 +23,43 @@ public sealed class NexmonReader : RadioOptions, IReader
             .Open(survey, file.Head.Span)
             .Datagrams()
             .Take(SurveyedDatagrams)
-            .Select(datagram => datagram.Value.Payload)
-            .Where(payload => payload.Span is [0x11, 0x11, ..])
+            .Select(datagram => datagram.Value)
+            .Where(datagram => datagram.Payload.Span is [0x11, 0x11, ..])
             .Take(100)
             .ToList();
         if (marked.Count == 0)
             return null;
-        if (marked.TrueForAll(payload => NexmonDatagram.Parse(payload) is null))
+        if (marked.TrueForAll(datagram => NexmonDatagram.Parse(datagram.Payload) is null))
         {
             throw new InputException(
-                $"{request.Path} has Nexmon datagrams of {marked[0].Length} bytes, which is no known header with whole CSI. Capture again with tcpdump -s 0, so that none is cut."
+                $"{request.Path} has Nexmon datagrams of {marked[0].Payload.Length} bytes, "
+                    + (
+                        marked[0].IsCut
+                            ? "which the capture cut short. Capture again with tcpdump -s 0."
+                            : "which is no header of 14, 18 or 44 bytes with 64, 128, 256 or 512 values. "
+                                + "Save the CSI as an array with the reader of your firmware's fork."
+                    )
             );
         }
 
         var chip = Chip is null ? null : NexmonChip.Named(Chip);
         return new VendorCapture("nexmon", file, this, content => new NexmonLog(PacketFile.Open(content, file.Head.Span), chip));
+    }
+
+    public string? WhyNot(ReadRequest request)
+    {
+        var file = new CaptureFile(request);
+        if (!PacketFile.Recognises(file.Head.Span))
+            return null;
+        using var content = file.Open();
+        var packets = PacketFile.Open(content, file.Head.Span);
+        var ports = packets
+            .Datagrams()
+            .Take(SurveyedDatagrams)
+            .CountBy(datagram => datagram.Value.Port)
+            .OrderByDescending(port => port.Value);
+        var seen = string.Concat(ports.Take(3).Select(port => $"{Words.Count(port.Value, "datagram")} to UDP port {port.Key}, "));
+        return $"{request.Path} is a packet capture with {seen}{Words.Count(packets.OtherPackets, "other packet")}, and no CSI. "
+            + "Nexmon sends its CSI to port 5500: check that the extractor is set up, and capture with 'tcpdump -i wlan0 dst port 5500'.";
     }
 }

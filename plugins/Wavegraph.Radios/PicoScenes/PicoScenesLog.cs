@@ -43,46 +43,53 @@ internal sealed class PicoScenesLog(Stream stream) : RecordLog(stream, HeaderByt
         }
     }
 
-    private static (double Clock, double PowerDbm) ReadBasics(Fields body, int version)
+    private static Basics ReadBasics(Fields body, int version)
     {
         var fields = body;
         var clock = (fields.Read<ushort>() == Usrp ? 1e-9 : 1e-6) * fields.Read<ulong>();
+        var wallClock = version >= 4 && fields.Read<ulong>() / 1e9 is > 1e9 and < 1e10 and var seconds ? seconds : double.NaN;
         body.Take(
             version switch
             {
-                1 => 22,
-                2 => 24,
-                3 => 28,
-                4 => 36,
-                5 => 38,
-                _ => 41,
+                1 => 21,
+                2 => 23,
+                3 => 27,
+                4 => 35,
+                _ => 37,
             }
         );
-        var power = version < 6 ? body.Read<sbyte>() : body.Read<float>();
-        return (clock, power is < 0 and > -128 ? power : double.NaN);
+        static double Dbm(float level) => level is < 0 and > -128 ? level : double.NaN;
+        var (noise, power) = version < 6 ? (body.Read<sbyte>(), body.Read<sbyte>()) : (body.Read<float>(), body.Read<float>());
+        return new(clock, wallClock, Dbm(power), Dbm(noise));
     }
 
-    private static (CsiFrame Csi, Band Band) ReadSoftwareRadio(Fields data, int tones, int rows, int streams, double spacingHz)
+    /// <summary>A software radio's matrix, of doubles or floats. It has one channel estimate or several, of which this is the first.</summary>
+    private static CsiFrame ReadMatrix(Fields data, int tones, int links)
     {
-        var indices = MemoryMarshal.Cast<byte, short>(data.Take(2 * tones)).ToArray();
         var isWide = data.Take(4)[3] == '2';
         data.Take(data.Read<byte>() * (isWide ? 8 : 4));
-        if (!data.Take(4).SequenceEqual("CD@C"u8) || data.Rest.Length < 16L * tones * rows * streams)
-            throw new InvalidDataException("The matrix is not complex doubles in column order.");
-        var csi = CsiFrame.Create(rows * streams, tones, out var real, out var imaginary);
+        var kind = data.Take(4);
+        var isSingle = kind.SequenceEqual("CF C"u8);
+        if (!(isSingle || kind.SequenceEqual("CD@C"u8)) || data.Rest.Length < (isSingle ? 8L : 16L) * tones * links)
+            throw new InvalidDataException("The matrix is not complex numbers in column order.");
+        var csi = CsiFrame.Create(links, tones, out var real, out var imaginary);
         for (var i = 0; i < real.Length; i++)
-            (real[i], imaginary[i]) = (Finite(data.Read<double>()), Finite(data.Read<double>()));
-        return (csi, new(indices.Select(index => (int)index), (_, _) => true, spacingHz));
+        {
+            (real[i], imaginary[i]) = isSingle
+                ? (data.Read<float>(), data.Read<float>())
+                : ((float)data.Read<double>(), (float)data.Read<double>());
+            if (!float.IsFinite(real[i] + imaginary[i]))
+                throw new InvalidDataException("A value is not finite.");
+        }
 
-        static float Finite(double value) =>
-            float.IsFinite((float)value) ? (float)value : throw new InvalidDataException("A value is not finite.");
+        return csi;
     }
 
     private CsiPacket? ReadFrame(Fields frame)
     {
         var (layout, segments) = (frame.Read<ushort>(), frame.Read<byte>());
         frame.Take(layout >= 2 ? 2 : 0);
-        var (packet, basics, ticks) = ((CsiPacket?)null, (Clock: 0.0, PowerDbm: double.NaN), (uint?)null);
+        var (packet, basics, ticks) = ((CsiPacket?)null, new Basics(0, double.NaN, double.NaN, double.NaN), (uint?)null);
         for (var i = 0; i < segments; i++)
         {
             var segment = new Fields(frame.Take(frame.Read<uint>()));
@@ -98,7 +105,17 @@ internal sealed class PicoScenesLog(Stream stream) : RecordLog(stream, HeaderByt
 
         var (sender, sequence) = Origin(frame.Rest[Math.Min(frame.Rest.Length, layout >= 2 ? 4 : 0)..]);
         var clock = Advance(ticks is { } reading and > 0 ? Unwrap(reading) : double.NaN, basics.Clock);
-        return packet is null ? null : packet with { Clock = clock, PowerDbm = basics.PowerDbm, Sender = sender, Sequence = sequence };
+        return packet is null
+            ? null
+            : packet with
+            {
+                Clock = clock,
+                WallClock = basics.WallClock,
+                PowerDbm = basics.PowerDbm,
+                NoiseDbm = basics.NoiseDbm,
+                Sender = sender,
+                Sequence = sequence,
+            };
     }
 
     // MVMExtra's clock is the finer one, but recent logs leave it at 0. Then RxSBasic's moves.
@@ -143,10 +160,14 @@ internal sealed class PicoScenesLog(Stream stream) : RecordLog(stream, HeaderByt
                 break;
             case Ax200 or Ax210 when band is not null && data.Length >= 4 * tones * rows * streams:
                 (Chip, csi) = (device == Ax200 ? "ax200" : "ax210", CsiFrame.Create(rows * streams, tones, out real, out imaginary));
-                Chains.UnpackInt16(data, real, imaginary);
+                Chains.UnpackIntelPairs(data, real, imaginary);
                 break;
             case Usrp:
-                (Chip, (csi, band)) = ("usrp", ReadSoftwareRadio(new(data), tones, rows, streams, spacingHz));
+                // From version 7 on, the subcarriers' numbers follow the matrix.
+                var matrix = new Fields(data);
+                var numbers = MemoryMarshal.Cast<byte, short>(version >= 7 ? body.Take(2 * tones) : matrix.Take(2 * tones)).ToArray();
+                (Chip, csi) = ("usrp", ReadMatrix(matrix, tones, rows * streams));
+                band = new(numbers.Select(number => (int)number), (_, _) => true, spacingHz);
                 break;
             default:
                 return null;
@@ -161,4 +182,6 @@ internal sealed class PicoScenesLog(Stream stream) : RecordLog(stream, HeaderByt
             CarrierHz = carrierHz,
         };
     }
+
+    private readonly record struct Basics(double Clock, double WallClock, double PowerDbm, double NoiseDbm);
 }

@@ -30,6 +30,19 @@ public sealed class CaptureFile
     /// <summary>The head as UTF-8.</summary>
     public ReadOnlySpan<byte> TextHead => wideText is null ? Head.Span : Encoding.UTF8.GetBytes(wideText.GetString(Head.Span));
 
+    /// <summary>Whether the head is text, but for the few stray bytes that a serial port adds.</summary>
+    public bool IsText
+    {
+        get
+        {
+            var text = TextHead;
+            var controls = 0;
+            foreach (var letter in text)
+                controls += letter is < 9 or (> 13 and < 26) ? 1 : 0;
+            return 30 * controls < text.Length;
+        }
+    }
+
     /// <summary>The content, from its start.</summary>
     public Stream Open()
     {

@@ -11,7 +11,7 @@ public abstract class InputNode : Node, IDisposable
     [Parameter(IsPath = true, Option = "site")]
     public string? Site { get; init; }
 
-    /// <summary>A table of t,id,x,y, or of a route's x,y, that stands in for the input's own truth.</summary>
+    /// <summary>A table of times and places, as motion capture exports it, or of a route's x,y, that stands in for the input's own truth.</summary>
     [Parameter(IsPath = true, Option = "truth")]
     public string? TruthFile { get; init; }
 
@@ -46,9 +46,12 @@ public abstract class InputNode : Node, IDisposable
     }
 
     /// <summary>Opens an input, which is closed with the node, and reports its format.</summary>
-    protected OpenedInput OpenInput(string path)
+    protected OpenedInput OpenInput(string path) => Adopt(Readers.Open(path, Site, Context));
+
+    /// <summary>Takes an input that the node has opened itself, which is closed with the node, and reports its format.</summary>
+    protected OpenedInput Adopt(OpenedInput input)
     {
-        Opened = Readers.Open(path, Site, Context);
+        Opened = input;
         Context.Report("format", Opened.Format);
         return Opened;
     }

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Wavegraph.Formats;
 
 /// <summary>Finds the reader for an input among all that the plugins offer.</summary>
@@ -7,6 +9,7 @@ public static class Readers
     public const int HeadBytes = 64 << 10;
 
     private const int MostListed = 10;
+    private const string SeeFormats = "Give the capture tool's own file, or see docs/captures.md for the formats.";
 
     /// <summary>Opens an input with the first reader that knows it.</summary>
     public static OpenedInput Open(string path, string? sitePath, NodeContext context)
@@ -26,7 +29,7 @@ public static class Readers
             Directory.Exists(path)
                 ? $"The folder {path} has no {SiteFile.Name}, so it is not a recording. "
                     + "Start one for its captures with 'wavegraph inspect FOLDER --write-site FOLDER/site.json', give --site, or name a file in it."
-                : $"{path} is not in a format that Wavegraph reads. It reads {string.Join(", ", asked.Select(reader => reader.Reads))}."
+                : Foreign(new(request), asked)
         );
     }
 
@@ -34,7 +37,7 @@ public static class Readers
     public static IEnumerable<(string Path, OpenedInput Input)> OpenEach(
         string folder,
         SearchOption depth,
-        Func<OpenedInput, bool> holdsCsi,
+        Func<string, OpenedInput, bool> holdsCsi,
         NodeContext context
     )
     {
@@ -47,8 +50,8 @@ public static class Readers
             try
             {
                 input = Open(path, null, context);
-                if (!holdsCsi(input))
-                    throw new InputException($"{path} ({input.Format}) holds no captured packets.");
+                if (!holdsCsi(path, input))
+                    throw new InputException($"{path} ({input.Format}) is no capture.");
             }
             catch (InputException error)
             {
@@ -94,6 +97,45 @@ public static class Readers
                 .EnumerateFileSystemEntries(folder)
                 .Order(StringComparer.Ordinal)
                 .FirstOrDefault(path => Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    private static string Foreign(CaptureFile file, List<IReader> readers)
+    {
+        var head = file.Head.Span;
+        var line = Encoding.UTF8.GetString(file.TextHead).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).FirstOrDefault() ?? "";
+        var (seen, remedy) = head switch
+        {
+            [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'7', (byte)'z', ..] or [(byte)'R', (byte)'a', (byte)'r', (byte)'!', ..] => (
+                "an archive with no arrays",
+                "Unpack it, and name a file in it."
+            ),
+            [0x80, >= 2 and <= 5, ..] => ("a Python pickle, which can run code", "Load it in Python, and save the CSI with numpy.save."),
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => ("a Parquet table", "Save it as CSV."),
+            _ when head.StartsWith("#ROSBAG"u8)
+                    || head.StartsWith("SQLite format"u8)
+                    || head[Math.Min(1, head.Length)..].StartsWith("MCAP"u8) => (
+                "a ROS bag or a database",
+                "Export its topic as text, as with 'rostopic echo -b BAG -p TOPIC'."
+            ),
+            _ when head.StartsWith("version https://git-lfs"u8) => ("a pointer of Git LFS", "Fetch the file itself with 'git lfs pull'."),
+            [> 8, 0, > 8, 0, > 8, 0, ..] or [0, > 8, 0, > 8, 0, > 8, ..] => ("UTF-16 with no byte-order mark", "Save it as UTF-8."),
+            _ when file.IsText => (
+                $"text with no table of numbers, and starts \"{string.Concat(line.Where(letter => !char.IsControl(letter)).Take(60))}\"",
+                SeeFormats
+            ),
+            _ => (
+                $"binary, and starts with the bytes {string.Join(' ', head[..Math.Min(head.Length, 8)].ToArray().Select(part => $"{part:X2}"))}",
+                SeeFormats
+            ),
+        };
+
+        // The manual cannot list what other people's plugins read.
+        var added = readers
+            .Where(reader => reader.GetType().Namespace?.StartsWith("Wavegraph.", StringComparison.Ordinal) != true)
+            .Select(reader => reader.Reads)
+            .ToList();
+        return $"{file.Request.Path} is not in a format that Wavegraph reads: it is {seen}. {remedy}"
+            + (added.Count > 0 ? $" Your plugins read {string.Join(", ", added)}." : "");
+    }
 
     private static byte[] Head(string path, NodeContext context)
     {

@@ -34,11 +34,12 @@ public abstract class PacketFile
     /// <summary>The UDP datagrams, each with the capturing machine's time in seconds since 1970, which may step back.</summary>
     public IEnumerable<Timed<Datagram>> Datagrams()
     {
+        var layers = new UdpLayers();
         foreach (var (time, linkType, bytes) in Packets())
         {
-            if (UdpLayers.Unwrap(linkType, bytes) is { } datagram)
+            if (layers.Unwrap(linkType, bytes, out var isFragment) is { } datagram)
                 yield return new(time, datagram);
-            else
+            else if (!isFragment)
                 OtherPackets++;
         }
     }

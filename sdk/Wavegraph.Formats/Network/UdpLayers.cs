@@ -3,7 +3,7 @@ using static System.Buffers.Binary.BinaryPrimitives;
 namespace Wavegraph.Formats;
 
 /// <summary>Finds the UDP datagram under a packet's link and IP headers. Checksums are not checked, since network cards fill them in late.</summary>
-internal static class UdpLayers
+internal sealed class UdpLayers
 {
     // Link types, as numbered at tcpdump.org/linktypes.html.
     public const int BsdLoopback = 0,
@@ -21,18 +21,48 @@ internal static class UdpLayers
 
     private const int IpV6Header = 40;
 
-    /// <summary>The datagram, or null for any other packet. Its payload is a part of the packet, not a copy.</summary>
-    public static Datagram? Unwrap(int linkType, ReadOnlyMemory<byte> packet)
+    // The datagram whose IPv4 fragments are arriving. One sender's come in order.
+    private readonly List<byte> joined = [];
+    private ushort joinedId;
+
+    /// <summary>The datagram that a packet is or completes, or null. A whole packet's payload is a part of it, not a copy.</summary>
+    public Datagram? Unwrap(int linkType, ReadOnlyMemory<byte> packet, out bool isFragment)
     {
-        if (IpStart(linkType, packet.Span) is not { } ip || ip >= packet.Length || UdpStart(packet.Span[ip..]) is not { } start)
+        isFragment = false;
+        if (IpStart(linkType, packet.Span) is not { } start || start >= packet.Length || UdpStart(packet.Span[start..]) is not { } header)
             return null;
-        if (packet.Length < ip + start + UdpHeader)
+        var ip = packet.Span[start..];
+        if (ip.Length < header)
+            return null;
+        var (offset, hasMore) = ip[0] >> 4 == 4 ? (8 * (ReadUInt16BigEndian(ip[6..]) & 0x1FFF), (ip[6] & 0x20) != 0) : (0, false);
+        if (offset == 0 && !hasMore)
+            return Parse(packet[(start + header)..]);
+
+        var (id, length) = (ReadUInt16BigEndian(ip[4..]), ReadUInt16BigEndian(ip[2..]));
+        if (offset == 0)
+            joined.Clear();
+        else if (offset != joined.Count || id != joinedId)
+            return null;
+        joined.AddRange(ip[header..Math.Clamp(length, header, ip.Length)]);
+        (joinedId, isFragment) = (id, true);
+        if (hasMore && length <= ip.Length)
+            return null;
+        var whole = Parse(joined.ToArray());
+        joined.Clear();
+        return whole;
+    }
+
+    private static Datagram? Parse(ReadOnlyMemory<byte> udp)
+    {
+        if (udp.Length < UdpHeader)
             return null;
 
         // Links pad their packets, so the size comes from the UDP header.
-        var udp = packet[(ip + start)..];
-        var length = Math.Clamp(ReadUInt16BigEndian(udp.Span[4..]), UdpHeader, udp.Length);
-        return new(ReadUInt16BigEndian(udp.Span[2..]), udp[UdpHeader..length]);
+        var sent = ReadUInt16BigEndian(udp.Span[4..]);
+        return new(ReadUInt16BigEndian(udp.Span[2..]), udp[UdpHeader..Math.Clamp(sent, UdpHeader, udp.Length)])
+        {
+            IsCut = sent > udp.Length,
+        };
     }
 
     private static int? IpStart(int linkType, ReadOnlySpan<byte> packet) =>
@@ -62,12 +92,10 @@ internal static class UdpLayers
         return null;
     }
 
-    // Only the first fragment of an IPv4 packet has a UDP header.
     private static int? UdpStart(ReadOnlySpan<byte> ip) =>
         (ip[0] >> 4, 4 * (ip[0] & 15)) switch
         {
-            (4, >= IpV4Header and var size) when ip.Length > IpV4Header && ip[9] == Udp && (ReadUInt16BigEndian(ip[6..]) & 0x1FFF) == 0 =>
-                size,
+            (4, >= IpV4Header and var size) when ip.Length > IpV4Header && ip[9] == Udp => size,
             (6, _) when ip.Length > IpV6Header && ip[6] == Udp => IpV6Header,
             _ => null,
         };

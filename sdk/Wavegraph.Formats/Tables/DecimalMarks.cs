@@ -3,6 +3,8 @@ namespace Wavegraph.Formats;
 /// <summary>Whether a point or a comma marks a table's decimals. "2,000" does not tell, so the other cells must.</summary>
 internal sealed class DecimalMarks
 {
+    private const int SurveyedRows = 10_000;
+
     private readonly HashSet<(int Column, char Mark)> seen = [];
 
     /// <summary>Whether a number's one mark could also group thousands.</summary>
@@ -20,10 +22,27 @@ internal sealed class DecimalMarks
 
     public static char Other(char mark) => mark == '.' ? ',' : '.';
 
-    public void Learn(int column, ReadOnlySpan<char> number)
+    /// <summary>A number without the spaces and apostrophes that group its digits.</summary>
+    public static string Bare(string number) =>
+        number.AsSpan().ContainsAnyExceptInRange('+', '9')
+            ? string.Concat(number.Replace('−', '-').Where(letter => !char.IsWhiteSpace(letter) && letter != '\''))
+            : number;
+
+    /// <summary>Learns from some columns of a table's first rows, and closes it.</summary>
+    public static DecimalMarks Survey(Table table, List<Column> columns)
     {
-        if (!IsAmbiguous(number) && Of(number) is { } mark)
-            seen.Add((column, mark));
+        using var rows = table;
+        var marks = new DecimalMarks();
+        for (var row = 0; row < SurveyedRows / Math.Max(1, columns.Count / 16) && table.Next(); row++)
+        {
+            foreach (var column in columns)
+            {
+                if (Bare(table.Text(column).ToString()) is var number && !IsAmbiguous(number) && Of(number) is { } mark)
+                    marks.seen.Add((column.Index, mark));
+            }
+        }
+
+        return marks;
     }
 
     /// <summary>The decimal mark for an ambiguous number that has this mark: its column's, or else the table's, or null.</summary>

@@ -19,6 +19,41 @@ public enum Quantity
     Area,
 }
 
+/// <summary>The units that a parameter may give a length.</summary>
+public enum LengthUnit
+{
+    /// <summary>Metres.</summary>
+    M,
+
+    /// <summary>Centimetres.</summary>
+    Cm,
+
+    /// <summary>Millimetres.</summary>
+    Mm,
+
+    /// <summary>Inches.</summary>
+    In,
+
+    /// <summary>Feet.</summary>
+    Ft,
+}
+
+/// <summary>The units that a parameter may give a time.</summary>
+public enum TimeUnit
+{
+    /// <summary>Seconds.</summary>
+    S,
+
+    /// <summary>Milliseconds.</summary>
+    Ms,
+
+    /// <summary>Microseconds.</summary>
+    Us,
+
+    /// <summary>Nanoseconds.</summary>
+    Ns,
+}
+
 /// <summary>The units that a heading or a parameter may name.</summary>
 public static class Units
 {
@@ -62,6 +97,12 @@ public static class Units
             (_, "mph") => 0.44704,
             (_, var name) => name.Split('/') is [var length, var time] ? Find(Lengths, length) / Find(Times, time) : Find(Lengths, name),
         };
+
+    /// <summary>The metres in a unit, if one is given.</summary>
+    public static double? Metres(LengthUnit? unit) => unit is null ? null : Scale($"{unit}", Quantity.Length);
+
+    /// <summary>The seconds in a unit, if one is given.</summary>
+    public static double? Seconds(TimeUnit? unit) => unit is null ? null : Scale($"{unit}", Quantity.Time);
 
     internal static string Choices(Quantity quantity) =>
         quantity switch

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Wavegraph.Sensing;
 
 /// <summary>One packet's CSI as one radio captured it. Its shape may differ from that of the next.</summary>
@@ -24,6 +26,12 @@ public sealed record CsiPacket : IStorable<CsiPacket>, IViewable
 
     /// <summary>The received power in dBm, or NaN.</summary>
     public double PowerDbm { get; init; } = double.NaN;
+
+    /// <summary>The receiver's noise floor in dBm, or NaN.</summary>
+    public double NoiseDbm { get; init; } = double.NaN;
+
+    /// <summary>What the file says was happening, such as <c>sitting</c>, where it says so.</summary>
+    public string? Label { get; init; }
 
     /// <summary>The radio's own unwrapped clock in seconds. Unlike the stream's time it may step back.</summary>
     public double Clock { get; init; }
@@ -57,6 +65,8 @@ public sealed record CsiPacket : IStorable<CsiPacket>, IViewable
             CarrierHz = arrays["carrierHz"].As<double>()[0],
             Scale = arrays["scale"].As<double>()[0],
             PowerDbm = arrays["powerDbm"].As<double>()[0],
+            NoiseDbm = arrays.GetValueOrDefault("noiseDbm")?.As<double>()[0] ?? double.NaN,
+            Label = arrays.GetValueOrDefault("label") is { } label ? Encoding.UTF8.GetString(label.As<byte>()) : null,
             Clock = arrays["radioClock"].As<double>()[0],
             WallClock = arrays["wallClock"].As<double>()[0],
             Sequence = arrays["sequence"].As<int>()[0] is >= 0 and var sequence ? sequence : null,
@@ -68,8 +78,9 @@ public sealed record CsiPacket : IStorable<CsiPacket>, IViewable
     public bool IsUsable(int subcarrier) => Usable.Count == 0 || Usable[subcarrier];
 
     /// <inheritdoc/>
-    public IReadOnlyDictionary<string, NdArray> ToArrays() =>
-        new Dictionary<string, NdArray>(Csi.ToArrays())
+    public IReadOnlyDictionary<string, NdArray> ToArrays()
+    {
+        var arrays = new Dictionary<string, NdArray>(Csi.ToArrays())
         {
             ["antennas"] = NdArray.Of<int>([.. Antennas]),
             ["offsetsHz"] = NdArray.Of<double>([.. OffsetsHz]),
@@ -77,12 +88,17 @@ public sealed record CsiPacket : IStorable<CsiPacket>, IViewable
             ["carrierHz"] = NdArray.Of([CarrierHz]),
             ["scale"] = NdArray.Of([Scale]),
             ["powerDbm"] = NdArray.Of([PowerDbm]),
+            ["noiseDbm"] = NdArray.Of([NoiseDbm]),
             ["radioClock"] = NdArray.Of([Clock]),
             ["wallClock"] = NdArray.Of([WallClock]),
             ["sequence"] = NdArray.Of([Sequence ?? -1]),
             ["sender"] = NdArray.Of([Sender ?? -1]),
             ["radio"] = NdArray.Of([Radio]),
         };
+        if (Label is not null)
+            arrays["label"] = NdArray.Of<byte>(Encoding.UTF8.GetBytes(Label));
+        return arrays;
+    }
 
     /// <inheritdoc/>
     public View Show(StreamHeader header) =>

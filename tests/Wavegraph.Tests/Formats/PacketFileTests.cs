@@ -23,7 +23,7 @@ public class PacketFileTests
     [InlineData(101, "46000023 00000000 40110000 7F000001 7F000001 01010101" + Udp)]
     public void The_datagram_is_found_under_every_link_layer(int linkType, string packet)
     {
-        var datagram = UdpLayers.Unwrap(linkType, Bytes(packet));
+        var datagram = new UdpLayers().Unwrap(linkType, Bytes(packet), out _);
 
         Assert.Equal((5500, "AABBCC"), (datagram!.Port, Convert.ToHexString(datagram.Payload.Span)));
     }
@@ -34,7 +34,7 @@ public class PacketFileTests
     [InlineData(101, "4500001F 000000B9 40110000 7F000001 7F000001" + Udp)]
     [InlineData(127, IpV4)]
     public void Other_protocols_and_later_fragments_are_no_datagrams(int linkType, string packet) =>
-        Assert.Null(UdpLayers.Unwrap(linkType, Bytes(packet)));
+        Assert.Null(new UdpLayers().Unwrap(linkType, Bytes(packet), out _));
 
     [Theory]
     [InlineData("D4C3B2A1 02000400 0000000000000000 FFFF0000 65000000 07000000 20A10700 1F000000 1F000000" + IpV4)]

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Newtonsoft.Json.Linq;
+using Wavegraph.Formats;
 
 namespace Wavegraph.Tests.Io;
 
@@ -7,27 +8,27 @@ namespace Wavegraph.Tests.Io;
 public class InputCaseTests
 {
     [Theory]
-    [InlineData("picoscenes_blank_clock.csi")]
-    [InlineData("esp_second_sender_late.csv")]
-    [InlineData("radar_plain.csv")]
-    [InlineData("radar_frame_counter_restarts.csv")]
-    [InlineData("truth_zero_when_hidden.csv")]
-    [InlineData("truth_quoted_heading.csv")]
-    [InlineData("truth_feet.csv")]
-    [InlineData("truth_thousands.csv")]
-    [InlineData("truth_once_a_second.csv")]
-    [InlineData("truth_pixels.csv")]
-    [InlineData("truth_side_by_side.csv")]
-    public void The_file_gives_its_right_result(string file)
+    [InlineData("captures")]
+    [InlineData("points")]
+    [InlineData("tables")]
+    public void Each_file_gives_its_right_result(string kind)
+    {
+        var folder = Needs.Shared("inputs");
+
+        Assert.All(JArray.Parse(File.ReadAllText(Path.Combine(folder, "cases.json"))).Where(it => $"{it["kind"]}" == kind), right =>
+            Check(right, folder)
+        );
+    }
+
+    private static void Check(JToken right, string folder)
     {
         using var scratch = new Scratch();
-        var folder = Needs.Shared("inputs");
-        var right = JArray
-            .Parse(File.ReadAllText(Path.Combine(folder, "cases.json")))
-            .Single(it => $"{it["command"]}".Split(' ').Contains($"@{file}"));
         var arguments = $"{right["command"]}".Split(' ').Select(word => word[0] == '@' ? Path.Combine(folder, word[1..]) : word);
 
-        var outcome = Command.Run(Command.Tool, arguments, scratch.Folder);
+        // These are read here, and the clustering of so few points is tested elsewhere.
+        string[] sparse = Regex.IsMatch($"{right["command"]}", "uneven_scans|rostopic_text") ? ["--set", "clusters.minPoints=5"] : [];
+
+        var outcome = Command.Run(Command.Tool, [.. arguments, .. sparse], scratch.Folder);
 
         var said = Regex.Replace(outcome.Output + outcome.Error, @"\S*[/_]\S*", "");
         Assert.Equal((int?)right["exit"] ?? 0, outcome.ExitCode);
@@ -35,6 +36,14 @@ public class InputCaseTests
         Assert.DoesNotMatch((string?)right["never"] ?? "(?!)", said);
         foreach (var (name, value) in right["figures"] as JObject ?? [])
             Assert.Equal((double)value!, (double)JObject.Parse(outcome.Output)[name]!, 0.011 + 1e-4 * (double)value!);
+        if (right["shape"] is { } bounds)
+        {
+            using var array = File.OpenRead(scratch["out.npy"]);
+            Assert.All(NpyHeader.Read(array, "out.npy").Shape.Zip(bounds), axis =>
+                Assert.InRange(axis.First, (int)axis.Second[0]!, (int)axis.Second[1]!)
+            );
+        }
+
         if (right["walk"] is not { } walk)
             return;
         var rows = Inputs.Read<Tracks>("tracks", scratch["out/tracks.csv"]).Messages;

@@ -1,3 +1,4 @@
+using Wavegraph.Formats;
 using Wavegraph.Io.PointClouds;
 
 namespace Wavegraph.Tests.Io;

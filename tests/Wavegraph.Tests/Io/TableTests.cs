@@ -114,7 +114,7 @@ public sealed class TableTests : IDisposable
     [InlineData("t,x (px),y (px)\n0,1,2\n", "tracks.csv:1: x is in 'px'")]
     [InlineData("t (m),x,y\n0,1,2\n", "t is in 'm'")]
     [InlineData("t,x,y\n1,\"2,000\",2\n", "whether that is 2000 or 2.000")]
-    [InlineData("0,1,2\n", "is not in a format")]
+    [InlineData("0,1,2\n", "a table of 3 columns with no header")]
     public void An_ambiguous_table_names_the_cause(string text, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Rows(Encoding.UTF8.GetBytes(text))).Message);
 

@@ -43,6 +43,22 @@ public sealed class InspectTests : IDisposable
     }
 
     [Fact]
+    public void A_weak_signal_and_a_frozen_buffer_are_named()
+    {
+        var lines = Enumerable
+            .Range(0, 20)
+            .Select(packet => VendorFiles.Esp32Line(packet, packet / 100.0, _ => 9).Replace(",-57,", ",-89,"));
+
+        var outcome = Command.Wavegraph("inspect", scratch.Write("log", string.Concat(lines)), "--json").Succeeded();
+
+        var found = JObject.Parse(outcome.Output);
+        Assert.Equal((-89, -96, 19), ((int)found["signal"]!, (int)found["noise"]!, (int)found["repeatedPackets"]!));
+        Assert.Contains("weak: -89 dBm, which is 7 dB over its noise", outcome.Error);
+        Assert.Contains("frozen", outcome.Error);
+        Assert.Contains("weak", Assert.Single(Inputs.Frames(scratch["log"]).Warnings));
+    }
+
+    [Fact]
     public void A_recording_is_drawn_and_each_radio_reported()
     {
         for (var radio = 0; radio < 3; radio++)

@@ -103,7 +103,7 @@ public static class VendorFiles
         (header[0], header[1], header[46], header[47], header[52], header[93]) = (192, 1, 2, 1, 56, 2);
         BitConverter.GetBytes(2500 * packet).CopyTo(header, 88);
         file.Write(header);
-        Pairs(file, 112, packet);
+        Pairs(file, 112, packet, isImaginaryFirst: true);
     }
 
     private static void PicoScenes(BinaryWriter file, int packet)
@@ -114,12 +114,15 @@ public static class VendorFiles
         file.Write(20_000_000L);
         file.Write(312_500);
         file.Write([56, 0, 1, 2, 0, 1, 0, 0, 0, 0, 192, 1, 0, 0]);
-        Pairs(file, 112, packet);
+        Pairs(file, 112, packet, isImaginaryFirst: true);
         file.Write(new byte[3]);
     }
 
-    private static void Pairs(BinaryWriter file, int count, int packet) =>
-        Shorts(file, [.. Enumerable.Range(0, count).SelectMany(bin => new[] { (bin + packet) % 100, -(bin % 100) })]);
+    private static void Pairs(BinaryWriter file, int count, int packet, bool isImaginaryFirst = false)
+    {
+        for (var bin = 0; bin < count; bin++)
+            Shorts(file, isImaginaryFirst ? [-(bin % 100), (bin + packet) % 100] : [(bin + packet) % 100, -(bin % 100)]);
+    }
 
     private static void Shorts(BinaryWriter file, params int[] values) => Array.ForEach(values, value => file.Write((ushort)value));
 
