@@ -7,6 +7,7 @@ import sys
 # With -c the current folder comes first, and a file there could stand in for a module of the standard library.
 sys.path[:] = filter(None, sys.path)
 
+import copy
 import inspect
 import json
 import linecache
@@ -32,13 +33,17 @@ Arrays = dict[str, Any]
 TYPES = {
     "frames": {"csi": "c8", "clock": "f8", "cfo": "f4"},
     "spectra": {"power": "f4"},
-    "detections": {"points": "f8"},
-    "tracks": {"id": "i4", "state": "f8"},
+    "detections": {"points": "f8", "velocity": "f8", "covariance": "f8", "sensor": "f8"},
+    "tracks": {"id": "i4", "state": "f8", "moving": "f8"},
+    "echoes": {"echoes": "f8"},
+    "metrics": {"values": "f8", "names": "u1"},
 }
+OPTIONAL = ("clock", "cfo", "velocity", "covariance", "sensor", "moving")
 # The tables of which a script may give x and y alone, with the values of the columns that it leaves out.
 COLUMNS = {
     ("detections", "points"): [0, 0, math.nan, 1, math.nan],
     ("tracks", "state"): [0, 0, 0, 0, math.nan, math.nan, math.nan, math.nan],
+    ("echoes", "echoes"): [0, 0, 1],
 }
 STORED = ("u1", "i4", "i8", "f4", "f8", "c8")
 NEAREST = {"b": "u1", "u": "i8", "i": "i8", "f": "f8", "c": "c8"}
@@ -102,7 +107,7 @@ class Script:
     def __init__(self, request: Head, source: bytes) -> None:
         random.seed(request["seed"])
         numpy.random.seed(request["seed"])
-        self.module, self.gives = load(request["path"], source), request["gives"]
+        self.module, self.headers = load(request["path"], source), request["headers"]
         self.arguments = dict(map(parse, request["arguments"]))
         self.unused = set(self.arguments)
         if not callable(getattr(self.module, request["function"], None)):
@@ -111,41 +116,63 @@ class Script:
         if self.unused:
             raise Mistake(f"No function of {request['path']} takes '{min(self.unused)}'. Add it as a keyword argument, or leave it out.")
 
-        header = request["header"]
-        inherited, is_same_type = header["axes"], header["portType"] == self.gives
-        self.header = start(header) or header
-        if not isinstance(self.header, dict):
+        # start may change a header in place, or return the main one.
+        first = self.headers[0]
+        headers = {name: copy.deepcopy(first) for name in request["gives"]}
+        inherited = {name: header["axes"] for name, header in headers.items()}
+        headers["out"] = start(headers["out"], inputs=self.headers, outputs=headers) or headers["out"]
+        if not all(isinstance(header, dict) for header in headers.values()):
             raise Mistake("start must return the header, or nothing.")
-        if not is_same_type and self.header.get("axes") is inherited:
-            self.header["axes"] = []
-        self.shape = tuple(len(axis["values"]) for axis in self.header.get("axes", []))
-        self.types = dict(TYPES.get(self.gives, {}))
-        self.is_same_type = is_same_type
+        for name, gives in request["gives"].items():
+            if gives != first["portType"] and headers[name].get("axes") is inherited[name]:
+                headers[name]["axes"] = []
+        self.outputs = {name: Output(gives, headers[name]) for name, gives in request["gives"].items()}
 
     def bind(self, name: str) -> Callable[..., Any]:
         function = getattr(self.module, name, None)
         if not callable(function):
-            return lambda *_: None
+            return lambda *_, **__: None
         declared = inspect.signature(function).parameters
         takes_any = any(parameter.kind is parameter.VAR_KEYWORD for parameter in declared.values())
         keywords = {key: value for key, value in self.arguments.items() if takes_any or key in declared}
         self.unused -= set(keywords)
-        return lambda *values: function(*values, **keywords)
 
-    def answer(self, head: Head, arrays: Arrays) -> Iterator[tuple[float, Arrays]]:
-        if self.is_same_type:
-            self.types.update((name, kind) for name, (kind, _) in head["arrays"].items())
-        result = self.finish() if head.get("finish") else self.process(arrays, head["time"])
+        def call(*values: Any, **offered: Any) -> Any:
+            asked = {key: value for key, value in offered.items() if key in list(declared)[len(values) :]}
+            return function(*values, **{**asked, **keywords})
+
+        return call
+
+    def answer(self, head: Head, arrays: Arrays) -> Iterator[tuple[str, float, Arrays]]:
+        for output in self.outputs.values():
+            if "input" in head and output.gives == self.headers[head["input"]]["portType"]:
+                output.types.update((name, kind) for name, (kind, _) in head["arrays"].items())
+        result = self.finish() if head.get("finish") else self.process(arrays, head["time"], input=head["input"])
         for item in result if isinstance(result, (list, types.GeneratorType)) else [] if result is None else [result]:
-            time, message = item if isinstance(item, tuple) and len(item) == 2 else (head["time"], item)
+            parts = list(item) if isinstance(item, tuple) and 2 <= len(item) <= 3 else [item]
+            name = parts.pop(0) if len(parts) > 1 and isinstance(parts[0], str) else "out"
+            time, message = parts if len(parts) == 2 else (head["time"], parts[0])
+            if name not in self.outputs:
+                raise Mistake(f"The script sent on '{name}', which is no output. Add {name}=PORT-TYPE to 'outputs'.")
             if not isinstance(message, dict):
                 raise Mistake(f"The script gave a {type(message).__name__}. Return a dict of arrays, as {{'csi': ...}}, or None.")
             if not math.isfinite(time):
                 raise Mistake(f"The script gave the time {time}. Give seconds.")
-            yield float(time), self.checked({name: self.stored(name, values) for name, values in message.items()})
+            output = self.outputs[name]
+            yield name, float(time), output.checked({key: output.stored(key, values) for key, values in message.items()})
+
+
+class Output:
+    """Casts and checks what a script sends on one port."""
+
+    def __init__(self, gives: str, header: Head) -> None:
+        self.gives, self.header, self.types = gives, header, dict(TYPES.get(gives, {}))
+        self.shape = tuple(len(axis["values"]) for axis in header.get("axes", []))
 
     def stored(self, name: str, values: Any) -> Any:
         array = numpy.asarray(values)
+        if (self.gives, name) == ("metrics", "names") and array.dtype.kind in "US":
+            array = numpy.frombuffer("\n".join(array.astype(str).ravel()).encode(), "u1")
         own = array.dtype.str[1:]
         kind = self.types.get(name) or (own if own in STORED else NEAREST.get(array.dtype.kind))
         if kind is None or array.dtype.kind not in NEAREST or (array.dtype.kind == "c" and kind != "c8"):
@@ -158,7 +185,7 @@ class Script:
         return array.astype("<" + kind, copy=False)
 
     def checked(self, message: Arrays) -> Arrays:
-        needed = [name for name in TYPES.get(self.gives, {}) if name not in ("clock", "cfo")]
+        needed = [name for name in TYPES.get(self.gives, {}) if name not in OPTIONAL]
         if missing := [name for name in needed if name not in message]:
             raise Mistake(f"The script gave no '{missing[0]}', which {self.gives} have. Return it, or set 'gives' to another port type.")
         if self.gives in ("frames", "spectra") and message[needed[0]].shape != self.shape:
@@ -168,6 +195,8 @@ class Script:
             )
         if self.gives == "tracks" and message["id"].shape != message["state"].shape[:1]:
             raise Mistake("The script gave 'id' and 'state' different lengths. Give one id for each row.")
+        if self.gives == "metrics" and message["names"].tobytes().count(b"\n") != message["values"].size:
+            raise Mistake("The script gave metrics whose 'names' do not fit their 'values'. Give the quantity, and then a name for each.")
         return message
 
 
@@ -180,14 +209,15 @@ def serve() -> None:
     except ImportError:
         raise Mistake(f"{sys.executable} has no NumPy. Install it there, or set PYTHON to an interpreter that has it.") from None
     script = Script(first[0], bytes(first[1]))
-    write({**script.header, "version": 2})
+    for name, output in script.outputs.items():
+        write({**output.header, "version": 2, "output": name})
     while True:
         write({"done": True})
         answers.flush()
         if not (request := read()):
             return
-        for time, message in script.answer(request[0], unpack(*request)):
-            write({"time": time}, message)
+        for name, time, message in script.answer(request[0], unpack(*request)):
+            write({"time": time, "output": name}, message)
 
 
 def describe(error: BaseException) -> str:

@@ -12,6 +12,9 @@ public static class Facts
     /// <summary>A moving path shows at its own Doppler, with its sign, and not mirrored or against another path.</summary>
     public const string TrueDoppler = "true-doppler";
 
+    /// <summary>The values were made from power alone, so part of each line shows mirrored, and a shadow shows near zero Doppler.</summary>
+    public const string FromPower = "from-power";
+
     /// <summary>The x and y of detections are places on the floor, in metres.</summary>
     public const string OnTheFloor = "on-the-floor";
 

@@ -20,6 +20,10 @@ public static class Headers
     public static double GetRate(this StreamHeader header) =>
         header.Rate ?? throw new InputException("The input has no nominal rate. Give \"frameRateHz\" in its site.json.");
 
+    /// <summary>The share of the scans in which every sensor takes part: 1, unless sensors of different rates were merged.</summary>
+    public static double ShareOfScans(this StreamHeader header) =>
+        Math.Min(header.FindPart<MergedSensors>()?.SlowestRate / header.Rate ?? 1, 1);
+
     /// <summary>The shape of each frame, in a stream of frames or of windows.</summary>
     public static (int Links, int Subcarriers) GetFrameShape(this StreamHeader header) =>
         header.Axes is [.., var links, var subcarriers]

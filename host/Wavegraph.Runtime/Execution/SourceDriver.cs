@@ -191,8 +191,8 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
                 behind = cursor;
         }
 
-        // A file beside a live feed keeps its pace.
-        return behind is { IsLive: false } && behind.Output.LastTime > liveTime ? null : behind;
+        // A file beside a live feed keeps its pace. A source that listens is no file, even if it has not had to wait yet.
+        return behind is { IsLive: false } && behind.Output.LastTime > liveTime && !behind.Watch.MayBeLive ? null : behind;
     }
 
     private sealed class Cursor(Stage source, int port, SourceWatch watch)
@@ -223,7 +223,7 @@ internal sealed class SourceDriver(IReadOnlyList<Stage> sources, RunOptions opti
         /// <summary>The feed has nothing just now. Unless the time is 0, it is that of its next message.</summary>
         public void Wait(double next)
         {
-            IsIdle = IsLive = true;
+            IsIdle = IsLive = Watch.HasWaited = true;
             if (next == 0)
             {
                 Watch.HeardNothing();

@@ -18,6 +18,11 @@ internal sealed class SourceWatch(NodeInstance source)
 
     public double Last { get; private set; } = double.NegativeInfinity;
 
+    /// <summary>Whether one of its feeds has shown itself to be live.</summary>
+    public bool HasWaited { get; set; }
+
+    public bool MayBeLive => source.Context.Listens && !HasWaited;
+
     public bool IsDead => silence > patience && source.Context.Listens;
 
     public void Saw(double time) => (First, Last) = (Math.Min(First, time), Math.Max(Last, time));

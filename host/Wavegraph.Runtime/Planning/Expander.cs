@@ -25,6 +25,8 @@ internal sealed class Expander(Catalog catalog, GraphLibrary library, Overrides 
         {
             if (scope.Parameters.ContainsKey(name))
                 scope.Parameters[name] = setting;
+            else if (name.Contains('.', StringComparison.Ordinal))
+                overrides.AddBeneath(scope.Prefix + name, setting);
             else
                 problems.Add(
                     setting.Where,

@@ -38,6 +38,9 @@ internal sealed class Overrides
             .Select(entry => KeyValuePair.Create(entry.Parameter, entry.Setting));
     }
 
+    /// <summary>Takes what a graph sets inside one of its subgraphs. Whatever was set further out overrules it.</summary>
+    public void AddBeneath(string target, Setting setting) => settings.Insert(0, Entry(target, setting));
+
     public Setting? TakeOption(string? option)
     {
         if (option is null || !options.TryGetValue(option, out var value))
@@ -75,9 +78,11 @@ internal sealed class Overrides
         return $"There is no source '{name}', and no file {name}={options[option]}. {Words.Suggest(name, takers)}";
     }
 
-    private void Add(string target, Setting setting)
+    private void Add(string target, Setting setting) => settings.Add(Entry(target, setting));
+
+    private static (string Node, string Parameter, Setting Setting) Entry(string target, Setting setting)
     {
         var dot = target.LastIndexOf('.');
-        settings.Add((target[..Math.Max(dot, 0)].Trim(), target[(dot + 1)..].Trim(), setting));
+        return (target[..Math.Max(dot, 0)].Trim(), target[(dot + 1)..].Trim(), setting);
     }
 }

@@ -8,7 +8,7 @@ namespace Wavegraph.Calibration.AntennaArrays;
 /// Antennas are matched by their number in the site and subcarriers by frequency, so the frames may hold fewer than the
 /// calibration. A bad antenna's link is lost. An antenna that has died since the calibration is named when the run ends.
 /// </remarks>
-[Node("calibration.apply"), Gives(Facts.CoherentAcrossAntennas)]
+[Node("calibration.apply", Prompt = true), Gives(Facts.CoherentAcrossAntennas)]
 public sealed class ApplyCalibration : Transform<CsiFrame, CsiFrame>
 {
     private const double SameHz = 1,

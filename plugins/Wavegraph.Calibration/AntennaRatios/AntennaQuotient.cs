@@ -8,7 +8,7 @@ namespace Wavegraph.Calibration.AntennaRatios;
 /// Each radio gives one link for each transmitter: the weaker of its two outer antennas over the stronger. A dead antenna is
 /// passed over, and so is a subcarrier whose divisor is zero. After Wu et al., WiTraj, IEEE Trans. Mobile Computing 22(5).
 /// </remarks>
-[Node("calibration.antenna-quotient"), Gives(Facts.CoherentOverTime), Lacks(Facts.CoherentAcrossAntennas)]
+[Node("calibration.antenna-quotient"), Gives(Facts.CoherentOverTime), Lacks(Facts.CoherentAcrossAntennas, Facts.CoherentWithinRadios)]
 public sealed class AntennaQuotient : Transform<CsiFrame, CsiFrame>
 {
     private readonly Queue<Timed<CsiFrame>> held = new();

@@ -5,7 +5,11 @@ namespace Wavegraph.Calibration.AntennaRatios;
 
 /// <summary>Cancels each radio's oscillator by multiplying its other antennas by the conjugate of one of them.</summary>
 /// <remarks>The reference's own links are left out. With no site, all links count as one radio's.</remarks>
-[Node("calibration.conjugate-product", Stateless = true), Gives(Facts.CoherentOverTime), Lacks(Facts.CoherentAcrossAntennas)]
+[
+    Node("calibration.conjugate-product", Prompt = true, Stateless = true),
+    Gives(Facts.CoherentOverTime),
+    Lacks(Facts.CoherentAcrossAntennas, Facts.CoherentWithinRadios)
+]
 public sealed class ConjugateProduct : Transform<CsiFrame, CsiFrame>
 {
     private (int Link, int Reference)[] pairs = [];

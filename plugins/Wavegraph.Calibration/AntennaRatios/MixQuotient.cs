@@ -5,7 +5,7 @@ namespace Wavegraph.Calibration.AntennaRatios;
 /// The mix adds the still paths in phase (maximum-ratio combining), so it fades less than any one antenna, and no antenna is wasted.
 /// Each radio gives one link for each transmitter, with a column for each antenna. signal.doppler-spectra adds the columns' powers.
 /// </remarks>
-[Node("calibration.mix-quotient"), Gives(Facts.CoherentOverTime), Lacks(Facts.CoherentAcrossAntennas)]
+[Node("calibration.mix-quotient"), Gives(Facts.CoherentOverTime), Lacks(Facts.CoherentAcrossAntennas, Facts.CoherentWithinRadios)]
 public sealed class MixQuotient : Transform<CsiFrame, CsiFrame>
 {
     private (int Radio, AntennaMix Mix)[] mixes = [];

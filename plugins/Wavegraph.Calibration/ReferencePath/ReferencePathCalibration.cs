@@ -8,7 +8,7 @@ namespace Wavegraph.Calibration.ReferencePath;
 /// The errors must be common to a radio's antennas, and the direct path must be the strongest in a beam that is steered at the
 /// transmitter, so nobody may block it. It comes out with its true delay and phase, and an amplitude of 1.
 /// </remarks>
-[Node("calibration.reference-path"), Gives(Facts.CoherentOverTime)]
+[Node("calibration.reference-path", Prompt = true), Gives(Facts.CoherentOverTime)]
 public sealed class ReferencePathCalibration : Transform<CsiFrame, CsiFrame>
 {
     private DirectPath[] paths = [];

@@ -6,7 +6,11 @@ namespace Wavegraph.Calibration.Sanitising;
 
 /// <summary>Takes the best straight line out of each link's phase across the band, and with it the radio's timing and oscillator offsets.</summary>
 /// <remarks>The strongest path's own delay and Doppler go too, so what is left is relative to that path.</remarks>
-[Node("calibration.remove-linear-phase", Stateless = true), Gives(Facts.CoherentOverTime), Lacks(Facts.CoherentAcrossAntennas)]
+[
+    Node("calibration.remove-linear-phase", Prompt = true, Stateless = true),
+    Gives(Facts.CoherentOverTime),
+    Lacks(Facts.CoherentAcrossAntennas, Facts.CoherentWithinRadios, Facts.TrueDoppler)
+]
 public sealed class LinearPhaseRemoval : Transform<CsiFrame, CsiFrame>
 {
     private double[] offsets = [];

@@ -5,7 +5,7 @@ namespace Wavegraph.Calibration.Sanitising;
 
 /// <summary>Undoes automatic gain control by scaling each link of each frame to a mean power of 1.</summary>
 /// <remarks>A real change that is the same on all subcarriers goes with it. A link of zeros counts as lost.</remarks>
-[Node("calibration.normalise-gain", Stateless = true)]
+[Node("calibration.normalise-gain", Prompt = true, Stateless = true)]
 public sealed class NormaliseGain : Transform<CsiFrame, CsiFrame>
 {
     [MethodImpl(Simd.Hot)]

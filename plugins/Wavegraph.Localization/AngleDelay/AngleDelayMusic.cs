@@ -10,7 +10,7 @@ namespace Wavegraph.Localization.AngleDelay;
 /// After Wang et al., Eq. 4-6. The window's frames are the snapshots, and their delays must be true, as calibration.reference-path
 /// leaves them. The search ends at the longest path that the site's area allows. An echo's weight is its fit.
 /// </remarks>
-[Node("localization.angle-delay-music", Stateless = true), Needs(Facts.CoherentAcrossAntennas, Facts.StaticRemoved)]
+[Node("localization.angle-delay-music", Prompt = true, Stateless = true), Needs(Facts.CoherentAcrossAntennas, Facts.StaticRemoved)]
 public sealed class AngleDelayMusic : Transform<CsiWindow, Echoes>
 {
     // Beyond these, one window would take seconds or gigabytes.

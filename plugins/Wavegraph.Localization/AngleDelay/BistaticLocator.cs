@@ -5,7 +5,7 @@ namespace Wavegraph.Localization.AngleDelay;
 /// After Wang et al., Eq. 7-9, solved in three dimensions. A line of antennas cannot tell front from back, so points are put on the
 /// side where the area's centre lies. They are least certain near the line from the transmitter to the array.
 /// </remarks>
-[Node("localization.bistatic")]
+[Node("localization.bistatic", Prompt = true)]
 public sealed class BistaticLocator : Transform<Echoes, Detections>
 {
     // A corner of the area that reaches less far behind the array is not worth a warning.

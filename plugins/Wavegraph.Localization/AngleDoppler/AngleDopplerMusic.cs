@@ -13,7 +13,7 @@ namespace Wavegraph.Localization.AngleDoppler;
 /// positive Doppler. The height of a peak is not its power. Subcarriers count as more snapshots, and a lost value as zero.
 /// </remarks>
 [
-    Node("localization.angle-doppler-music", Stateless = true),
+    Node("localization.angle-doppler-music", Prompt = true, Stateless = true),
     Needs(Facts.CoherentAcrossAntennas, Facts.CoherentOverTime, Facts.EvenlySampled)
 ]
 public sealed class AngleDopplerMusic : Transform<CsiWindow, Spectrum>

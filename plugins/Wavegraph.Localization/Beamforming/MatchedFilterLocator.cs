@@ -9,7 +9,7 @@ namespace Wavegraph.Localization.Beamforming;
 /// detection's weight is the match, which is 1 for a lone path. A phase that all antennas share does no harm. A frame with
 /// several subcarriers is averaged.
 /// </remarks>
-[Node("localization.matched-filter"), Needs(Facts.CoherentAcrossAntennas)]
+[Node("localization.matched-filter", Prompt = true), Needs(Facts.CoherentAcrossAntennas)]
 public sealed class MatchedFilterLocator : Transform<CsiFrame, Detections>
 {
     private MatchedFilter filter = null!;

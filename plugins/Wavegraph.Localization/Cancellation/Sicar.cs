@@ -8,7 +8,7 @@ namespace Wavegraph.Localization.Cancellation;
 /// Massive MIMO-OFDM Communication System, Algorithm 1. Each round takes out the strongest tone over delay and Doppler. It
 /// assumes evenly spaced subcarriers.
 /// </remarks>
-[Node("localization.sicar", Stateless = true), Needs(Facts.CoherentOverTime, Facts.StaticRemoved)]
+[Node("localization.sicar", Prompt = true, Stateless = true), Needs(Facts.CoherentOverTime, Facts.StaticRemoved)]
 public sealed class Sicar : Transform<CsiWindow, CsiFrame>
 {
     private const long MostToneValues = 1 << 24;

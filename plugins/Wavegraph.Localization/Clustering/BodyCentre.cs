@@ -5,7 +5,7 @@ namespace Wavegraph.Localization.Clustering;
 /// An upright cylinder reflects from the side that faces halfway between a link's two ends. A point moves away from that side,
 /// by the mean over the site's links. So where links surround it, it moves less.
 /// </remarks>
-[Node("localization.body-centre")]
+[Node("localization.body-centre", Prompt = true)]
 public sealed class BodyCentre : Transform<Detections, Detections>
 {
     private (Point3 Transmitter, Point3 Receiver)[] links = [];

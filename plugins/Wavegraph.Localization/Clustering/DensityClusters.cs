@@ -52,6 +52,8 @@ public sealed class DensityClusters : Transform<Detections, Detections>
         output.Send(new(Centroids(clusters)), (scans.Dequeue().Time + Time) / 2);
     }
 
+    protected override void Advance(double time) => Out.Advance(((scans.TryPeek(out var oldest) ? oldest.Time : time) + time) / 2);
+
     protected override void Finish()
     {
         if (hasPoints && !hasClusters)

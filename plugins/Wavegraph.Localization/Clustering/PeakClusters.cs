@@ -7,7 +7,7 @@ namespace Wavegraph.Localization.Clustering;
 /// The heaviest point takes all within a radius, and the detection is their weighted mean with their summed weight. The same is
 /// then done with the points that are left. Bodies that are closer than the radius become one.
 /// </remarks>
-[Node("localization.peak-clusters")]
+[Node("localization.peak-clusters", Prompt = true)]
 public sealed class PeakClusters : Transform<Detections, Detections>
 {
     /// <summary>How far from its heaviest point a cluster reaches.</summary>

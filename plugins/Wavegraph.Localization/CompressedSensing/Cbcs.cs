@@ -8,7 +8,7 @@ namespace Wavegraph.Localization.CompressedSensing;
 /// Communication System, Algorithm 2. A frame with several subcarriers is averaged, and lost links are left out. A body takes
 /// many points, and noise takes some: put signal.motion-gate before it and localization.peak-clusters after it.
 /// </remarks>
-[Node("localization.cbcs", Stateless = true), Needs(Facts.CoherentAcrossAntennas)]
+[Node("localization.cbcs", Prompt = true, Stateless = true), Needs(Facts.CoherentAcrossAntennas)]
 public sealed class Cbcs : Transform<CsiFrame, Detections>
 {
     private FloorGrid grid = null!;

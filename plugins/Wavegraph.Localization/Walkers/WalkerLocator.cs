@@ -12,7 +12,7 @@ namespace Wavegraph.Localization.Walkers;
 /// score, from 0 to 2.3. Give it windows of about 0.1 s. Frames with several subcarriers are averaged.
 /// </remarks>
 [
-    Node("localization.walkers", Stateless = true),
+    Node("localization.walkers", Prompt = true, Stateless = true),
     Needs(Facts.CoherentAcrossAntennas, Facts.CoherentOverTime, Facts.EvenlySampled, Facts.StaticRemoved)
 ]
 public sealed class WalkerLocator : Transform<CsiWindow, Detections>
@@ -31,8 +31,8 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
         imaginary = [];
     private int hearing;
 
-    /// <summary>The same walkers with their velocities. Their ids mean nothing from one window to the next.</summary>
-    public Output<Tracks> Sightings { get; } = new();
+    /// <summary>The same walkers with their velocities.</summary>
+    public Output<Detections> Sightings { get; } = new();
 
     /// <summary>The least score of a walker. A low score is about the echo's share of the power that the others leave.</summary>
     [Parameter(Min = 0.001, Max = 2.3)]
@@ -117,7 +117,14 @@ public sealed class WalkerLocator : Transform<CsiWindow, Detections>
 
         var walkers = found.FindAll(fit => fit.Score >= MinScore && !found.Exists(body => IsLimb(fit, body)));
         output.Send(new([.. walkers.Select(fit => new Detection(fit.Walker.X, fit.Walker.Y, Weight: fit.Score))]));
-        Sightings.Send(new([.. walkers.Select((fit, i) => new Track(i + 1, fit.Walker.X, fit.Walker.Y, fit.Walker.Z, fit.Walker.W))]));
+        Sightings.Send(
+            new([
+                .. walkers.Select(fit => new Detection(fit.Walker.X, fit.Walker.Y, Weight: fit.Score)
+                {
+                    Velocity = (fit.Walker.Z, fit.Walker.W),
+                }),
+            ])
+        );
     }
 
     /// <summary>Adds the best walker in what is left, and says whether there may be more.</summary>

@@ -12,6 +12,7 @@ internal sealed class CaptureSet
     private static readonly StreamHeader Raw = StreamHeader
         .Empty.WithFact(Facts.CoherentOverTime, false)
         .WithFact(Facts.EvenlySampled, false)
+        .WithFact(Facts.CoherentWithinRadios)
         .WithFact(Facts.StaticRemoved, false);
 
     private readonly IReadOnlyList<Capture> captures;

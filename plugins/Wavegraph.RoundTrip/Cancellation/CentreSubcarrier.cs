@@ -8,7 +8,7 @@ namespace Wavegraph.RoundTrip.Cancellation;
 /// It takes the RMS magnitude and the mean unwrapped phase of the nearest subcarriers on both sides. Clocks and carrier offsets
 /// pass through. After Shi et al., ML-Track, Eq. 7.
 /// </remarks>
-[Node("round-trip.centre-subcarrier")]
+[Node("round-trip.centre-subcarrier", Prompt = true)]
 public sealed class CentreSubcarrier : Transform<CsiFrame, CsiFrame>
 {
     private CentreEstimator estimator = null!;

@@ -9,7 +9,12 @@ namespace Wavegraph.RoundTrip.Cancellation;
 /// The jitter comes from the two devices' receive times, and the offset is the mean of the asker's latest readings, so no frame
 /// is held back. After Shi et al., ML-Track, Eq. 16-18.
 /// </remarks>
-[Node("round-trip.cancel-phase-noise"), Needs(RoundTripFacts.Product), Gives(Facts.CoherentOverTime), Lacks(RoundTripFacts.Product)]
+[
+    Node("round-trip.cancel-phase-noise", Prompt = true),
+    Needs(RoundTripFacts.Product),
+    Gives(Facts.CoherentOverTime),
+    Lacks(RoundTripFacts.Product)
+]
 public sealed class PhaseNoiseCancellation : Transform<CsiFrame, CsiFrame>
 {
     private JitterPhase[] phases = [];

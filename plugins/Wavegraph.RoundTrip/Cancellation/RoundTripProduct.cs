@@ -10,7 +10,11 @@ namespace Wavegraph.RoundTrip.Cancellation;
 /// its carrier offset is the asker's reading. The node also says how much of each exchange was lost, and when one fell silent.
 /// This is the round-trip CSI (RTCSI) of Shi et al., ML-Track, Eq. 10.
 /// </remarks>
-[Node("round-trip.product"), Gives(RoundTripFacts.Product), Lacks(Facts.CoherentOverTime, Facts.CoherentAcrossAntennas)]
+[
+    Node("round-trip.product", Prompt = true),
+    Gives(RoundTripFacts.Product),
+    Lacks(Facts.CoherentOverTime, Facts.CoherentAcrossAntennas, Facts.CoherentWithinRadios)
+]
 public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
 {
     private LossTally losses = null!;

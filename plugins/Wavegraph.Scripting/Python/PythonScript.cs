@@ -9,10 +9,18 @@ namespace Wavegraph.Scripting.Python;
 /// rights and only with your consent. The interpreter is the one that PYTHON names, or python3, and needs NumPy.
 /// </remarks>
 [Node("script.python", RunsScripts = true)]
-public sealed class PythonScript : Transform<IMessage, IMessage>, IDisposable
+public sealed class PythonScript : Node, IDisposable
 {
+    private const string Main = "out";
+
+    private readonly Dictionary<string, (Output<IMessage> Port, Func<IReadOnlyDictionary<string, NdArray>, IMessage> Decode)> ports = [];
     private PythonProcess? python;
-    private Func<IReadOnlyDictionary<string, NdArray>, IMessage> decoder = null!;
+
+    /// <summary>Any streams. A function with the keyword 'input' is told the number of each message's wire.</summary>
+    public Inputs<IMessage> In { get; } = new();
+
+    /// <summary>What the script returns without naming an output.</summary>
+    public Output<IMessage> Out { get; } = new();
 
     /// <summary>The Python file.</summary>
     [Parameter(IsPath = true)]
@@ -22,9 +30,13 @@ public sealed class PythonScript : Transform<IMessage, IMessage>, IDisposable
     [Parameter]
     public string Function { get; init; } = "process";
 
-    /// <summary>The port type that it returns, such as frames, spectra, detections or tracks. Without it, the one that comes in.</summary>
+    /// <summary>The port type that it returns, such as frames, spectra, detections or tracks. Without it, the one that comes in first.</summary>
     [Parameter]
     public string? Gives { get; init; }
+
+    /// <summary>More outputs, each as NAME=PORT-TYPE. The script sends on one by returning (NAME, message).</summary>
+    [Parameter(NamesOutputs = true)]
+    public IReadOnlyList<string> Outputs { get; init; } = [];
 
     /// <summary>Keyword arguments for the script's functions, each as NAME=VALUE.</summary>
     [Parameter]
@@ -32,33 +44,34 @@ public sealed class PythonScript : Transform<IMessage, IMessage>, IDisposable
 
     public void Dispose() => python?.Dispose();
 
-    protected override StreamHeader Open(StreamHeader input)
+    protected override void Open()
     {
-        var gives = Gives ?? input.PortType ?? throw new InputException("The input's port type is unknown. Set 'gives'.");
-        decoder = Context.Decoder(gives);
-        var header = gives == input.PortType ? input : input with { PortType = gives, Axes = [] };
+        Offer(Main, Out, Gives ?? In.Header.PortType ?? throw new InputException("The input's port type is unknown. Set 'gives'."));
+        foreach (var parts in Outputs.Select(output => output.Split('=', StringSplitOptions.TrimEntries)))
+            Offer(parts[0], AddedOutputs.GetValueOrDefault(parts[0]) ?? throw new InputException("It would have other outputs."), parts[1]);
         var request = new JsonObject
         {
             ["path"] = Script,
             ["function"] = Function,
             ["arguments"] = new JsonArray([.. Arguments.Select(argument => JsonValue.Create(argument))]),
             ["seed"] = (uint)Context.Seed,
-            ["gives"] = gives,
-            ["header"] = WireCodec.Encode(input).Head,
+            ["gives"] = new JsonObject(ports.Select(port => KeyValuePair.Create(port.Key, (JsonNode?)port.Value.Port.Header.PortType))),
+            ["headers"] = new JsonArray([.. In.Select(input => WireCodec.Encode(input.Header).Head)]),
         };
         var source = new Dictionary<string, NdArray> { ["source"] = NdArray.Of<byte>(ReadScript()) };
         python = new();
         foreach (var answer in python.Ask(new(request, source)))
         {
             // The parts stay the objects that they were, and so can still be drawn.
-            var changed = Checked("a header", () => WireCodec.DecodeHeader(answer, Script));
-            header = header with { Rate = changed.Rate, Axes = changed.Axes, Facts = changed.Facts };
+            var (port, changed) = (
+                ports[$"{answer.Head["output"]}"].Port,
+                Checked("a header", () => WireCodec.DecodeHeader(answer, Script))
+            );
+            port.Header = port.Header with { Rate = changed.Rate, Axes = changed.Axes, Facts = changed.Facts };
         }
 
-        return header;
+        In.OnMessage(Process);
     }
-
-    protected override void Process(IMessage message, Output<IMessage> output) => Relay(WireCodec.Encode(message, Time, In.Header));
 
     protected override void Finish() => Relay(new(new() { ["finish"] = true, [WireCodec.Time] = Time }));
 
@@ -83,12 +96,26 @@ public sealed class PythonScript : Transform<IMessage, IMessage>, IDisposable
         return copy.ToArray();
     }
 
+    private void Offer(string name, Output<IMessage> port, string type)
+    {
+        port.Header = type == In.Header.PortType ? In.Header : In.Header with { PortType = type, Axes = [] };
+        ports[name] = (port, Context.Decoder(type));
+    }
+
+    private void Process(int input, IMessage message)
+    {
+        var request = WireCodec.Encode(message, Time, In[input].Header);
+        request.Head["input"] = input;
+        Relay(request);
+    }
+
     private void Relay(WireBlock request)
     {
         foreach (var answer in python!.Ask(request))
         {
-            var (time, message) = Checked(Out.Header.PortType!, () => WireCodec.Decode(answer, decoder));
-            Out.Send(message, time);
+            var (port, decode) = ports[$"{answer.Head["output"]}"];
+            var (time, message) = Checked(port.Header.PortType!, () => WireCodec.Decode(answer, decode));
+            port.Send(message, time);
         }
     }
 }

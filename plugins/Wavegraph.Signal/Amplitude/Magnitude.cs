@@ -4,7 +4,11 @@ using Wavegraph.Numerics;
 namespace Wavegraph.Signal.Amplitude;
 
 /// <summary>Replaces each value by its magnitude, which no oscillator disturbs.</summary>
-[Node("signal.magnitude", Stateless = true), Gives(Facts.CoherentOverTime), Lacks(Facts.CoherentAcrossAntennas)]
+[
+    Node("signal.magnitude", Prompt = true, Stateless = true),
+    Gives(Facts.CoherentOverTime),
+    Lacks(Facts.CoherentAcrossAntennas, Facts.CoherentWithinRadios, Facts.TrueDoppler)
+]
 public sealed class Magnitude : Transform<CsiFrame, CsiFrame>
 {
     [MethodImpl(Simd.Hot)]

@@ -8,7 +8,11 @@ namespace Wavegraph.Signal.Amplitude;
 /// Each packet is first scaled to a mean power of 1, so its gain does not matter. The mean goes by time, so packets may come
 /// unevenly, and a radio that was silent starts a new one. A subcarrier that is zero or NaN gives 0.
 /// </remarks>
-[Node("signal.power-change"), Gives(Facts.CoherentOverTime, Facts.StaticRemoved), Lacks(Facts.CoherentAcrossAntennas)]
+[
+    Node("signal.power-change", Prompt = true),
+    Gives(Facts.CoherentOverTime, Facts.StaticRemoved, Facts.FromPower),
+    Lacks(Facts.CoherentAcrossAntennas, Facts.CoherentWithinRadios, Facts.TrueDoppler)
+]
 public sealed class PowerChange : Transform<CsiFrame, CsiFrame>
 {
     // Added to the divisor, as a share of the band's mean power. A faded subcarrier would otherwise give mostly noise.

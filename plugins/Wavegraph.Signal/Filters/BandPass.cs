@@ -4,7 +4,7 @@ namespace Wavegraph.Signal.Filters;
 
 /// <summary>Keeps a band of frequencies over time, with causal Butterworth high-pass and low-pass filters of order 2.</summary>
 /// <remarks>Where the frames come too seldom for the band, it shrinks to what they can hold.</remarks>
-[Node("signal.band-pass"), Needs(Facts.CoherentOverTime, Facts.EvenlySampled), Gives(Facts.StaticRemoved)]
+[Node("signal.band-pass", Prompt = true), Needs(Facts.CoherentOverTime, Facts.EvenlySampled), Gives(Facts.StaticRemoved)]
 public sealed class BandPass : Transform<CsiFrame, CsiFrame>
 {
     private FrameFilter highPass = null!;

@@ -6,7 +6,7 @@ namespace Wavegraph.Signal.Filters;
 
 /// <summary>Removes what stands still with a causal Butterworth high-pass of order 2.</summary>
 /// <remarks>Each link starts as if its first value had always held, so the filter does not ring. It starts afresh after a loss.</remarks>
-[Node("signal.high-pass"), Needs(Facts.CoherentOverTime, Facts.EvenlySampled), Gives(Facts.StaticRemoved)]
+[Node("signal.high-pass", Prompt = true), Needs(Facts.CoherentOverTime, Facts.EvenlySampled), Gives(Facts.StaticRemoved)]
 public sealed class HighPass : Transform<CsiFrame, CsiFrame>
 {
     private FrameFilter filter = null!;

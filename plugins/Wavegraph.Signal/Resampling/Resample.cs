@@ -28,5 +28,7 @@ public sealed class Resample : Transform<CsiFrame, CsiFrame>
     [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<CsiFrame> output) => resampler.Add(message, Time);
 
+    protected override void Advance(double time) => Out.Advance(resampler.Earliest(time));
+
     protected override void Finish() => resampler.Flush();
 }

@@ -55,6 +55,9 @@ internal sealed class Resampler(double rate, double maxGap, int links, int subca
             passed = new(time, frame);
     }
 
+    /// <summary>The earliest that it can still send, if no frame comes before this time.</summary>
+    public double Earliest(double time) => double.IsNaN(start) ? time : NextTime;
+
     public void Flush()
     {
         TakeUpPassed();

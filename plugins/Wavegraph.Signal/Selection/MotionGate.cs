@@ -8,7 +8,7 @@ namespace Wavegraph.Signal.Selection;
 /// An echo turns steadily from one frame to the next, and noise and phase jitter do not. The gate measures that steadiness,
 /// from 0 for noise to 1 for a single echo, and averages it over the links. It needs no power level and no recording of the empty room.
 /// </remarks>
-[Node("signal.motion-gate"), Needs(Facts.CoherentOverTime, Facts.StaticRemoved)]
+[Node("signal.motion-gate", Prompt = true), Needs(Facts.CoherentOverTime, Facts.StaticRemoved)]
 public sealed class MotionGate : Transform<CsiWindow, CsiWindow>
 {
     private const int FewestFrames = 4;

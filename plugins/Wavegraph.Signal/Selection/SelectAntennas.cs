@@ -1,8 +1,9 @@
 namespace Wavegraph.Signal.Selection;
 
 /// <summary>Keeps the links to some of the receive antennas.</summary>
-/// <remarks>The antennas keep their numbers. With neither parameter, frames pass as they are.</remarks>
-[Node("signal.select-antennas")]
+/// <remarks>The antennas keep their numbers. With neither parameter, frames pass as they are. Those of one radio are coherent, even where
+/// the radios are not.</remarks>
+[Node("signal.select-antennas", Prompt = true)]
 public sealed class SelectAntennas : Transform<CsiFrame, CsiFrame>
 {
     private FramePart part = null!;
@@ -28,6 +29,8 @@ public sealed class SelectAntennas : Transform<CsiFrame, CsiFrame>
         if (Indices.Count > 0)
             links = [.. links.OrderBy(link => site.Links[link].Transmitter).ThenBy(link => Array.IndexOf(kept, site.Links[link].Receiver))];
         part = new(links, [.. Enumerable.Range(0, shape.Subcarriers)], shape);
+        if (input.Facts.GetValueOrDefault(Facts.CoherentWithinRadios) && site.Radios.Any(radio => kept.All(radio.Receivers.Contains)))
+            input = input.WithFact(Facts.CoherentAcrossAntennas);
         return input.WithFramesOf(site with { Links = [.. links.Select(link => site.Links[link])] });
     }
 

@@ -4,7 +4,7 @@ namespace Wavegraph.Signal.Selection;
 
 /// <summary>Keeps some of the subcarriers, or their mean.</summary>
 /// <remarks>With no parameter, frames pass as they are.</remarks>
-[Node("signal.select-subcarriers")]
+[Node("signal.select-subcarriers", Prompt = true)]
 public sealed class SelectSubcarriers : Transform<CsiFrame, CsiFrame>
 {
     private FramePart part = null!;

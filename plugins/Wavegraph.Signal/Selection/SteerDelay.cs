@@ -9,7 +9,7 @@ namespace Wavegraph.Signal.Selection;
 /// In power, an echo beats against the still paths at plus and minus its Doppler. Its path is the longer one, so the true sign
 /// lies at a positive delay and the false one at a negative delay. After signal.power-change this node therefore gives Doppler a sign.
 /// </remarks>
-[Node("signal.steer-delay")]
+[Node("signal.steer-delay", Prompt = true), Gives(Facts.TrueDoppler)]
 public sealed class SteerDelay : Transform<CsiFrame, CsiFrame>
 {
     // Of a turn across the band. A narrow band tells the two signs apart best here, though the echo is nearer.

@@ -7,7 +7,7 @@ namespace Wavegraph.Signal.Spectra;
 /// The axes are [link, range, closing speed]. A value is the share of the window's energy, over all links, that this one path
 /// explains: what the direct-positioning filter sums. After Deutschmann et al., arXiv:2404.15936, Eq. 3, 4 and 10.
 /// </remarks>
-[Node("signal.delay-doppler-spectra"), Needs(Facts.CoherentOverTime, Facts.EvenlySampled)]
+[Node("signal.delay-doppler-spectra", Prompt = true), Needs(Facts.CoherentOverTime, Facts.EvenlySampled)]
 public sealed class DelayDopplerSpectra : Transform<CsiWindow, Spectrum>
 {
     private const int RangeSteps = 8,

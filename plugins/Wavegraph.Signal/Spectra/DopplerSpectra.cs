@@ -66,6 +66,12 @@ public sealed class DopplerSpectra : Transform<CsiFrame, Spectrum>
         output.Send(new(power, shape), window[length / 2]);
     }
 
+    protected override void Advance(double time)
+    {
+        if (window.IsEmpty)
+            Out.Advance(time);
+    }
+
     protected override void Finish()
     {
         if (!window.HasFilled)

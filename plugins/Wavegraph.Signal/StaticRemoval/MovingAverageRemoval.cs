@@ -3,7 +3,7 @@ using Wavegraph.Numerics;
 namespace Wavegraph.Signal.StaticRemoval;
 
 /// <summary>Removes what stands still by subtracting the mean of the latest frames.</summary>
-[Node("signal.moving-average"), Needs(Facts.CoherentOverTime), Gives(Facts.StaticRemoved)]
+[Node("signal.moving-average", Prompt = true), Needs(Facts.CoherentOverTime), Gives(Facts.StaticRemoved)]
 public sealed class MovingAverageRemoval : Transform<CsiFrame, CsiFrame>
 {
     private TrailingMean mean = null!;

@@ -8,7 +8,7 @@ namespace Wavegraph.Signal.StaticRemoval;
 /// The modified moving target indicator of Wang et al., Eq. 2. The frame in hand is not in the mean, and the first frames give no
 /// output. A path whose Doppler is a multiple of the frame rate looks still.
 /// </remarks>
-[Node("signal.mti"), Needs(Facts.CoherentOverTime), Gives(Facts.StaticRemoved)]
+[Node("signal.mti", Prompt = true), Needs(Facts.CoherentOverTime), Gives(Facts.StaticRemoved)]
 public sealed class MovingTargetIndicator : Transform<CsiFrame, CsiFrame>
 {
     private TrailingMean mean = null!;

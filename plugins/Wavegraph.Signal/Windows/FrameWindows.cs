@@ -77,6 +77,12 @@ public sealed class FrameWindows : Transform<CsiFrame, CsiWindow>
         resampler.Add(message, Time);
     }
 
+    protected override void Advance(double time)
+    {
+        if (window.IsEmpty)
+            Out.Advance(resampler?.Earliest(time) ?? time);
+    }
+
     protected override void Finish()
     {
         resampler?.Flush();

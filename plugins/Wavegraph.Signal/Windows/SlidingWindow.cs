@@ -12,6 +12,8 @@ internal sealed class SlidingWindow<T>(int length, int hop)
 
     public bool HasFilled { get; private set; }
 
+    public bool IsEmpty => !HasFilled && untilNext == ring.Length;
+
     /// <summary>The window's frames, oldest first.</summary>
     public T this[int index] => ring[oldest + index < ring.Length ? oldest + index : oldest + index - ring.Length];
 

@@ -28,7 +28,9 @@ public sealed record Oscillator : RadioFault
         if (OffsetHz > 0 || Jitter > Harmless || Wander > Harmless)
             header = header.WithFact(Facts.CoherentOverTime, false);
         return LinksOfRadios(site).Length > 1 && (OffsetHz > 0 || Jitter > Harmless || Wander > 0)
-            ? header.WithFact(Facts.CoherentAcrossAntennas, false)
+            ? header
+                .WithFact(Facts.CoherentWithinRadios, header.Facts.GetValueOrDefault(Facts.CoherentAcrossAntennas))
+                .WithFact(Facts.CoherentAcrossAntennas, false)
             : header;
     }
 

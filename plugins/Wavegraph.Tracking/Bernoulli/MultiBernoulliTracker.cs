@@ -2,14 +2,13 @@ using Wavegraph.Estimation;
 
 namespace Wavegraph.Tracking.Bernoulli;
 
-/// <summary>Tracks any number of targets from sightings of place and velocity, and corrects each track by what follows it.</summary>
+/// <summary>Tracks any number of targets from detections, best from those with a velocity, and corrects each track by what follows it.</summary>
 /// <remarks>
 /// A labelled multi-Bernoulli filter that keeps the best assignment of each scan. Every target has a Kalman filter and a probability
-/// that it exists. Both are smoothed over the lag, so a track spans its gaps, and runs from its first sighting to its last. The
-/// sightings' ids are ignored.
+/// that it exists. Both are smoothed over the lag, so a track spans its gaps, and runs from its first sighting to its last.
 /// </remarks>
-[Node("tracking.multi-bernoulli")]
-public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
+[Node("tracking.multi-bernoulli"), Needs(Facts.OnTheFloor)]
+public sealed class MultiBernoulliTracker : Transform<Detections, Tracks>
 {
     // Scans leave in batches, so each has seen at least this share of the lag.
     private const double LeastSeen = 0.75;
@@ -29,7 +28,8 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
     private readonly List<(double Time, Target[] Targets)> held = [];
     private readonly Hungarian hungarian = new();
     private (double Time, Target[] Targets) latest = (0, []);
-    private SightingModel model = null!;
+    private MeasurementModel model = null!;
+    private double chance;
     private int lastId;
     private long sighted,
         reported;
@@ -42,13 +42,17 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
     [Parameter(Unit = "m²/s³", Min = 0.0001, Max = 1e6)]
     public double AccelerationNoise { get; init; } = 0.5;
 
-    /// <summary>The deviation of a sighting's position along each axis.</summary>
+    /// <summary>The deviation of a sighting's position along each axis, where it has no covariance of its own.</summary>
     [Parameter(Unit = "m", Min = 0.0001, Max = 1000)]
     public double MeasurementNoise { get; init; } = 0.11;
 
-    /// <summary>The deviation of a sighting's velocity along each axis.</summary>
+    /// <summary>The deviation of a sighting's velocity along each axis, where it has one.</summary>
     [Parameter(Unit = "m/s", Min = 0.0001, Max = 1000)]
     public double VelocityMeasurementNoise { get; init; } = 0.12;
+
+    /// <summary>The deviation about zero of the velocity of a target that is first seen without one.</summary>
+    [Parameter(Unit = "m/s", Min = 0, Max = 100)]
+    public double StartSpeed { get; init; } = 1;
 
     /// <summary>The degrees of freedom of the sightings' errors. With few, wild ones count for little. Many make them Gaussian.</summary>
     [Parameter(Min = 1, Max = 1e6)]
@@ -58,7 +62,7 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
     [Parameter(Min = 0.01, Max = 0.999)]
     public double Detection { get; init; } = 0.6;
 
-    /// <summary>The density of false sightings in a scan, over position and velocity.</summary>
+    /// <summary>The density of false sightings in a scan, over position and velocity, or over position for those that have no velocity.</summary>
     [Parameter(Unit = "s²/m⁴", Min = 1e-12, Max = 1e6)]
     public double Clutter { get; init; } = 0.5;
 
@@ -72,14 +76,16 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
 
     protected override StreamHeader Open(StreamHeader input)
     {
-        model = new(MeasurementNoise, VelocityMeasurementNoise, Tails);
+        (model, chance) = (new(MeasurementNoise, VelocityMeasurementNoise, StartSpeed, Tails), Detection * input.ShareOfScans());
         return input with { Axes = [] };
     }
 
-    protected override void Process(Tracks message, Output<Tracks> output)
+    protected override void Process(Detections message, Output<Tracks> output)
     {
         if (message.Items.Count > MostSightings)
-            throw new InputException($"A scan has {message.Items.Count} sightings, and this takes up to {MostSightings}: one a target.");
+            throw new InputException(
+                $"A scan has {message.Items.Count} sightings, and this wants one a target. Put localization.dbscan before it."
+            );
         sighted += message.Items.Count;
         var step = Time - latest.Time;
         var targets = Array.ConvertAll(latest.Targets, target =>
@@ -89,10 +95,7 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
                 Existence = target.Existence * Survival(step),
             }
         );
-        var sightings = message.Items.Where(seen =>
-            double.IsFinite(seen.X * seen.X + seen.Y * seen.Y + seen.Vx * seen.Vx + seen.Vy * seen.Vy)
-        );
-        var born = Update(targets, [.. sightings]).Select(seen => new Target(new(), model.Start(seen), Birth));
+        var born = Update(targets, [.. model.OneForEachTarget(message)]).Select(seen => new Target(new(), model.Start(seen), Birth));
         latest = (Time, [.. targets.Where(target => target.Existence > Hopeless * Birth), .. born]);
         held.Add(latest);
         if (Time + (1 / In.Header.Rate ?? 0) - held[0].Time >= Lag)
@@ -116,7 +119,7 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
     private double Survival(double seconds) => Math.Exp(-seconds / Lifetime);
 
     /// <summary>Updates the predicted targets, and gives the sightings that none of them took.</summary>
-    private IEnumerable<Track> Update(Target[] targets, Track[] sightings)
+    private IEnumerable<Detection> Update(Target[] targets, Detection[] sightings)
     {
         // A pair's cost is minus the log of its odds against a miss and a new target. Outside the gate it gains nothing.
         var (costs, taken) = (new double[targets.Length * sightings.Length], new int[targets.Length]);
@@ -124,9 +127,9 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
         {
             foreach (var (column, seen) in sightings.Index())
             {
-                var ratio = Detection * model.Update(state, seen).Density / Clutter;
+                var ratio = chance * model.Density(state, seen) / Clutter;
                 costs[row * sightings.Length + column] =
-                    ratio > LeastRatio ? -Math.Log(1 + existence * ratio / (1 - existence * Detection) / Birth) : 0;
+                    ratio > LeastRatio ? -Math.Log(1 + existence * ratio / (1 - existence * chance) / Birth) : 0;
             }
         }
 
@@ -135,11 +138,11 @@ public sealed class MultiBernoulliTracker : Transform<Tracks, Tracks>
             hungarian.Solve(costs, sightings.Length, taken);
         foreach (var (row, (label, predicted, existence)) in targets.Index())
         {
-            var (state, ratio) = (predicted, 1 - Detection);
+            var (state, ratio) = (predicted, 1 - chance);
             if (taken[row] != Hungarian.Unassigned && costs[row * sightings.Length + taken[row]] < 0)
             {
-                (state, var density) = model.Update(predicted, sightings[taken[row]]);
-                ratio += Detection * density / Clutter;
+                state = model.Update(predicted, sightings[taken[row]]);
+                ratio += chance * model.Density(predicted, sightings[taken[row]]) / Clutter;
             }
             else
             {

@@ -50,6 +50,18 @@ internal sealed class AnchorPatch(DelayDopplerMap map)
         }
     }
 
+    /// <summary>Writes the sum of each particle's shares over all anchors in the place of its log-likelihood.</summary>
+    public void SumShares(ParticleCloud cloud, Site site)
+    {
+        var bounds = CloudBounds.Of<Eight>(cloud);
+        cloud.LogLikelihoods.Clear();
+        foreach (var (index, link) in site.Links.Index())
+        {
+            Cover(bounds, index, site.Receivers[link.Receiver]);
+            AddTo<Eight>(cloud);
+        }
+    }
+
     /// <summary>The first and the last cell, between so many values, that an interval touches.</summary>
     private static (int First, int Last) CellsOf(Interval places, int zero, int values)
     {

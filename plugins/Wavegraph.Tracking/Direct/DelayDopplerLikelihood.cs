@@ -46,11 +46,14 @@ internal sealed class DelayDopplerLikelihood
     {
         var site = windows.GetSite();
         anchors = [.. site.Links.Select(link => site.Receivers[link.Receiver])];
-        map = new(windows, DelayDopplerMap.Farthest(site, maxHeight), maxSpeed, RangeSteps, SpeedSteps);
+        map = MapOf(windows, maxHeight, maxSpeed);
         (patch, area, this.looks) = (new(map), site.Area, looks);
         contenders = new(particles, DirectState.Dimensions, seed: 0);
         (weakestFirst, peaks) = ([.. Enumerable.Range(0, anchors.Length)], new float[anchors.Length]);
     }
+
+    public static DelayDopplerMap MapOf(StreamHeader windows, double maxHeight, double maxSpeed) =>
+        new(windows, DelayDopplerMap.Farthest(windows.GetSite(), maxHeight), maxSpeed, RangeSteps, SpeedSteps);
 
     /// <summary>Takes a window, and gives the share of its frames in which anything was heard.</summary>
     public double Observe(CsiWindow window)

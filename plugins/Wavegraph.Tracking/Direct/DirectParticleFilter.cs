@@ -14,11 +14,11 @@ namespace Wavegraph.Tracking.Direct;
 /// with no start position. After Deutschmann et al., Accurate Direct Positioning in Distributed MIMO Using Delay-Doppler Channel
 /// Measurements, arXiv:2404.15936, Algorithm 1. Every noise is added once for each window.
 /// </remarks>
-[Node("tracking.direct-particle-filter"), Needs(Facts.CoherentOverTime, Facts.EvenlySampled)]
+[Node("tracking.direct-particle-filter", Prompt = true), Needs(Facts.CoherentOverTime, Facts.EvenlySampled)]
 public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
 {
     // A window with fewer of its frames than this says too little about the instant at its centre.
-    private const double LeastHeard = 0.5;
+    internal const double LeastHeard = 0.5;
 
     // The deviation of each velocity at the start, as a share of the top speed.
     private const double StartSpeed = 0.4;
@@ -94,17 +94,23 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
     [Parameter(Unit = "s", Min = 0, Max = 100)]
     public double MaxCoast { get; init; } = 2;
 
-    protected override StreamHeader Open(StreamHeader input)
+    internal static Site SiteOf(StreamHeader input, NodeContext context)
     {
         var site = input.GetSite();
         if (site.Transmitters.Count > 0)
             throw new InputException("The site has a fixed transmitter, and this node follows one that moves. Give \"transmitters\": [].");
+        if (site.Links.Select(link => site.Receivers[link.Receiver]).Distinct().Count() < 3)
+            context.Warn("Fewer than three anchors leave the position ambiguous. Add more, on several sides of the area.");
+        return site;
+    }
+
+    protected override StreamHeader Open(StreamHeader input)
+    {
+        var site = SiteOf(input, Context);
         if (site.TargetHeight > MaxHeight)
             throw new InputException(
                 $"The site's \"targetHeight\" is {site.TargetHeight} m, above 'maxHeight' ({MaxHeight} m). Raise 'maxHeight'."
             );
-        if (site.Links.Select(link => site.Receivers[link.Receiver]).Distinct().Count() < 3)
-            Context.Warn("Fewer than three anchors leave the position ambiguous. Add more, on several sides of the area.");
         likelihood = new(input, MaxHeight, MaxSpeed, Count, Looks);
         (cloud, area) = (new(Count, DirectState.Dimensions, Context.Seed), site.Area);
         places = Array.ConvertAll(Place, dimension => new float[cloud[dimension].Length]);

@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Wavegraph.Estimation;
 using Wavegraph.Numerics;
 
 namespace Wavegraph.Tracking.Doppler;
 
-/// <summary>How well each particle explains the spectra: the sum over links of the log power in its nearest bin.</summary>
-internal sealed class DopplerLikelihood
+/// <summary>How well each state explains the spectra: the sum over links of the log power in its nearest bin.</summary>
+internal sealed class DopplerLikelihood : Likelihood<Spectrum>
 {
     // Particles go through each step in blocks, whose scratch stays in the first cache.
     private const int AtOnce = 512;
@@ -21,16 +22,22 @@ internal sealed class DopplerLikelihood
     private readonly int[] heard;
     private int heardCount;
 
-    public DopplerLikelihood(Site site, DopplerBins bins, int[] links, double floor)
+    public DopplerLikelihood(Site site, DopplerBins bins, IReadOnlyList<int> chosen, double floor)
     {
-        (geometry, this.bins, this.links, this.floor) = (new(site), bins, links, (float)floor);
+        if (chosen.Any(link => link >= site.Links.Count))
+            throw new InputException($"'links' names link {chosen.Max()}, and the spectra have {site.Links.Count}. Count them from 0.");
+        links = chosen.Count > 0 ? [.. chosen.Distinct()] : [.. Enumerable.Range(0, site.Links.Count)];
+        (geometry, this.bins, this.floor) = (new(site), bins, (float)floor);
         logPower = [.. site.Links.Select(_ => new AlignedFloats(Simd.Padded(bins.Count)))];
         (speeds, heard) = ([.. Enumerable.Range(0, geometry.Places).Select(_ => new AlignedFloats(AtOnce))], new int[links.Length]);
     }
 
-    /// <summary>Takes the spectra of one instant, and says whether any link has one.</summary>
+    public IReadOnlyList<int> Links => links;
+
+    protected override bool UsesVelocity => true;
+
     [MethodImpl(Simd.Hot)]
-    public bool Observe(Spectrum spectra)
+    public override bool Observe(Spectrum spectra)
     {
         heardCount = 0;
         foreach (var link in links)
@@ -48,32 +55,30 @@ internal sealed class DopplerLikelihood
     }
 
     [MethodImpl(Simd.Hot)]
-    public void Score(ParticleCloud cloud)
+    public override void AddTo(States states, Span<float> sums)
     {
-        if (Simd.IsWide)
-            Score<Sixteen>(cloud);
-        else
-            Score<Eight>(cloud);
+        for (var start = 0; start < states.Count; start += AtOnce)
+        {
+            var count = Math.Min(AtOnce, states.Count - start);
+            if (Simd.IsWide)
+                AddBlock(states.Slice(start, count), Simd.Vectors<Sixteen>(sums.Slice(start, count)));
+            else
+                AddBlock(states.Slice(start, count), Simd.Vectors<Eight>(sums.Slice(start, count)));
+        }
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Score<T>(ParticleCloud cloud)
+    private void AddBlock<T>(States states, Span<T> scores)
         where T : unmanaged, ILanes<T>
     {
-        for (var start = 0; start < cloud.LogLikelihoods.Length; start += AtOnce)
-        {
-            var block = start..Math.Min(start + AtOnce, cloud.LogLikelihoods.Length);
-            Span<T> x = Simd.Vectors<T>(cloud[PlanarState.X][block]),
-                y = Simd.Vectors<T>(cloud[PlanarState.Y][block]);
-            Span<T> vx = Simd.Vectors<T>(cloud[PlanarState.Vx][block]),
-                vy = Simd.Vectors<T>(cloud[PlanarState.Vy][block]);
-            var scores = Simd.Vectors<T>(cloud.LogLikelihoods[block]);
-            for (var place = 0; place < speeds.Length; place++)
-                geometry.Recede<T>(place, x, y, vx, vy, speeds[place].Vectors<T>()[..scores.Length]);
-            scores.Clear();
-            foreach (var link in heard.AsSpan(0, heardCount))
-                AddLink(link, scores);
-        }
+        ReadOnlySpan<T> x = MemoryMarshal.Cast<float, T>(states.X),
+            y = MemoryMarshal.Cast<float, T>(states.Y),
+            vx = MemoryMarshal.Cast<float, T>(states.Vx),
+            vy = MemoryMarshal.Cast<float, T>(states.Vy);
+        for (var place = 0; place < speeds.Length; place++)
+            geometry.Recede(place, x, y, vx, vy, speeds[place].Vectors<T>()[..scores.Length]);
+        foreach (var link in heard.AsSpan(0, heardCount))
+            AddLink(link, scores);
     }
 
     [MethodImpl(Simd.Hot)]

@@ -8,7 +8,7 @@ namespace Wavegraph.Tracking.Doppler;
 /// over links, of the power at the Doppler that it predicts. Doppler says nothing of someone who stands still, and the filter
 /// reports one track even in an empty room.
 /// </remarks>
-[Node("tracking.doppler-particle-filter")]
+[Node("tracking.doppler-particle-filter", Prompt = true), Needs(Facts.TrueDoppler)]
 public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
 {
     // After this many seconds with no link heard, the walker may be anywhere.
@@ -60,16 +60,8 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
 
     protected override StreamHeader Open(StreamHeader input)
     {
-        var site = input.GetSite();
-        if (Links.Any(link => link >= site.Links.Count))
-            throw new InputException($"'links' names link {Links.Max()}, and the spectra have {site.Links.Count}. Count them from 0.");
-        (area, cloud) = (site.Area, new(Count, PlanarState.Dimensions, Context.Seed));
-        likelihood = new(
-            site,
-            DopplerBins.Of(input),
-            Links.Count > 0 ? [.. Links.Distinct()] : [.. Enumerable.Range(0, site.Links.Count)],
-            Floor
-        );
+        likelihood = new(input.GetSite(), DopplerBins.Of(input), Links, Floor);
+        (area, cloud) = (input.GetSite().Area, new(Count, PlanarState.Dimensions, Context.Seed));
         return input;
     }
 
@@ -85,7 +77,8 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
         for (var dimension = 0; dimension < PlanarState.Dimensions; dimension++)
             cloud.Diffuse(dimension, dimension is PlanarState.X or PlanarState.Y ? PositionNoise : VelocityNoise);
 
-        likelihood.Score(cloud);
+        cloud.LogLikelihoods.Clear();
+        likelihood.AddTo(cloud.States(), cloud.LogLikelihoods);
         if (Confine)
             cloud.Confine(area);
         cloud.Temper(Survivors);

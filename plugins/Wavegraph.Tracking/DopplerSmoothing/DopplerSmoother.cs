@@ -8,7 +8,7 @@ namespace Wavegraph.Tracking.DopplerSmoothing;
 /// history. There is no track until someone walks, and when all motion stops the tracks stay where they are. Give it spectra of
 /// about 0.3 s, at most 0.1 s apart.
 /// </remarks>
-[Node("tracking.doppler-smoother")]
+[Node("tracking.doppler-smoother"), Needs(Facts.TrueDoppler)]
 public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
 {
     // In seconds. Between spectra that are further apart a walker can turn round unseen.
@@ -41,21 +41,21 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
     [Parameter(Unit = "m", Min = 0, Max = 1)]
     public double BodyRadius { get; init; } = 0.13;
 
-    /// <summary>The power to which spectra are raised. Above 1 it favours the strongest line, and below 1 a second walker's.</summary>
+    /// <summary>The power to which spectra are raised. Above 1 it favours the strongest line, and below 1 a second walker's. With none, 1.4 for power alone and else 1.</summary>
     [Parameter(Min = 0.5, Max = 4)]
-    public double Sharpness { get; init; } = 1;
+    public double? Sharpness { get; init; }
 
-    /// <summary>How far limbs and wall echoes spread a walker's line, as the deviation of a path's rate of change.</summary>
+    /// <summary>How far limbs and wall echoes spread a walker's line, as the deviation of a path's rate of change. With none, 0.9 for power alone and else 0.4.</summary>
     [Parameter(Unit = "m/s", Min = 0.1, Max = 4)]
-    public double LineWidth { get; init; } = 0.4;
+    public double? LineWidth { get; init; }
 
-    /// <summary>The share of a walker's line that shows at the opposite Doppler, as it does in power alone.</summary>
+    /// <summary>The share of a walker's line that shows at the opposite Doppler, as it does in power alone. With none, 0.2 for that and else 0.</summary>
     [Parameter(Min = 0, Max = 0.5)]
-    public double MirrorShare { get; init; }
+    public double? MirrorShare { get; init; }
 
-    /// <summary>The share of the moving power that lies near zero Doppler whatever the walker's speed, as that of a shadow does.</summary>
+    /// <summary>The share of the moving power that lies near zero Doppler whatever the walker's speed, as that of a shadow does. With none, 0.35 for power alone and else 0.</summary>
     [Parameter(Min = 0, Max = 0.9)]
-    public double SlowShare { get; init; }
+    public double? SlowShare { get; init; }
 
     /// <summary>How far the links' lines must stand out, on average, to count as motion. Noise gives about 0 and a lone tone 1.3.</summary>
     [Parameter(Min = -1, Max = 1.3)]
@@ -66,11 +66,12 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
         var (site, bins, hop) = (input.GetSite(), DopplerBins.Of(input), 1 / input.GetRate());
         if (hop > LongestHop)
             throw new InputException($"The spectra are {hop:0.##} s apart, too far to follow a walk. Shorten their 'interval' to 0.1 s.");
+        var (sharpness, width, mirror, slow) = input.Facts.GetValueOrDefault(Facts.FromPower) ? (1.4, 0.9, 0.2, 0.35) : (1, 0.4, 0, 0);
         var (walk, lines) = (
             new WalkModel(site, (float)Agility, (float)BodyRadius),
-            new LineModel((float)hop, (float)LineWidth, (float)MirrorShare, (float)SlowShare)
+            new LineModel((float)hop, (float)(LineWidth ?? width), (float)(MirrorShare ?? mirror), (float)(SlowShare ?? slow))
         );
-        reader = new(bins, site.Wavelength, (float)Sharpness, (float)MinMotion);
+        reader = new(bins, site.Wavelength, (float)(Sharpness ?? sharpness), (float)MinMotion);
         tracker = new(new(walk, lines, Count, MaxPeople, Context.Random), new(walk, lines, Passes), Lag, hop, Out.Send);
         return input;
     }

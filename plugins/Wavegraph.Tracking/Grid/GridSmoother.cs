@@ -2,17 +2,18 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Wavegraph.Estimation;
 using Wavegraph.Numerics;
+using Wavegraph.Tracking.Fusion;
 
 namespace Wavegraph.Tracking.Grid;
 
-/// <summary>Follows one target through maps of the floor, and corrects each place by the maps that follow it.</summary>
+/// <summary>Follows one target through maps of the floor or any evidence of its place, and corrects each place by what follows it.</summary>
 /// <remarks>
 /// The forward-backward algorithm over the map's cells. It keeps every peak in play, so a side lobe that wins one map loses to the
 /// peak that the maps around it agree on. A cell's log-likelihood is its power over the map's mean, as for a matched filter in
 /// noise. The track has no velocity.
 /// </remarks>
 [Node("tracking.grid-smoother")]
-public sealed class GridSmoother : Transform<Spectrum, Tracks>
+public sealed class GridSmoother : Node
 {
     private const long MostBytes = 128L << 20;
 
@@ -20,13 +21,26 @@ public sealed class GridSmoother : Transform<Spectrum, Tracks>
     private const float Floor = -40;
 
     private readonly Stack<float[]> spare = [];
+    private readonly CompanyWatch company = new();
     private FixedLagBuffer<Held> held = null!;
+    private (Axis Y, Axis X) grid;
     private IReadOnlyList<double> xs = [],
         ys = [];
     private GridWalk walk = null!;
     private float[] belief = [],
         future = [];
     private double? last;
+
+    /// <summary>Maps of the floor.</summary>
+    [Port(Optional = true)]
+    public Input<Spectrum> In { get; } = new();
+
+    /// <summary>Evidence, beside the maps or in their place.</summary>
+    [Port(Optional = true)]
+    public Inputs<Evidence> Evidence { get; } = new();
+
+    /// <summary>The target.</summary>
+    public Output<Tracks> Out { get; } = new();
 
     /// <summary>The longest that a place is held back. Fast, large maps are held for less, so that they fit in 128 MB.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 3600)]
@@ -44,35 +58,59 @@ public sealed class GridSmoother : Transform<Spectrum, Tracks>
     [Parameter(Min = 0.001, Max = 1000)]
     public double Trust { get; init; } = 1;
 
-    protected override StreamHeader Open(StreamHeader input)
-    {
-        if (input.Axes is not [{ Name: "y", Values.Count: > 1 } y, { Name: "x", Values.Count: > 1 } x])
-        {
-            throw new InputException(
-                "It takes maps over y and x, with two cells or more each way, and these spectra are over "
-                    + $"{string.Join(" and ", input.Axes.Select(axis => $"{axis.Values.Count} of {axis.Name}"))}. "
-                    + "Wire it to the 'map' of localization.matched-filter."
-            );
-        }
+    /// <summary>The grid's spacing, where no input has a grid of its own.</summary>
+    [Parameter(Unit = "m", Min = 0.0001, Max = 100)]
+    public double Step { get; init; } = 0.05;
 
-        (xs, ys) = (x.Values, y.Values);
+    protected override void Open()
+    {
+        List<Input> inputs = In.IsPresent ? [In, .. Evidence] : [.. Evidence];
+        if (inputs.Count == 0)
+            throw new InputException("Nothing is wired to it. Give it maps on 'in', or evidence on 'evidence'.");
+        Out.Header = JoinedStreams.Header(inputs);
+        grid = MapEvidence.GridOf(
+            inputs.Find(input => input.Header.Axes.Count > 0)?.Header
+                ?? Out.Header with
+                {
+                    Axes = new FloorGrid(Out.Header.GetSite().Area, Step).Axes,
+                }
+        );
+        (xs, ys) = (grid.X.Values, grid.Y.Values);
         (walk, belief, future) = (new(ys.Count, xs.Count, Jump), new float[xs.Count * ys.Count], new float[xs.Count * ys.Count]);
         Array.Fill(belief, 1);
         held = new(Lag);
-        return input with { Axes = [] };
+        In.OnMessage(map => Take(map.Power.Span, MapEvidence.ScaleOf(map, Trust)));
+        Evidence.OnMessage((_, evidence) => Take(evidence));
     }
 
-    protected override void Process(Spectrum message, Output<Tracks> output)
+    protected override void Finish()
     {
-        var mean = TensorPrimitives.Sum(message.Power.Span) / belief.Length;
-        if (!(mean > 0 && float.IsFinite(mean)))
+        Send(double.PositiveInfinity);
+        company.Tell(Context);
+    }
+
+    private void Take(Evidence evidence)
+    {
+        var peaks = evidence.Peaks;
+        company.Look(peaks);
+        if (evidence.UsesVelocity && peaks.Count == 0)
+            throw new InputException(
+                "Some evidence tells a place only through the velocity, which the grid lacks. Use tracking.particle-filter."
+            );
+        var logs = evidence == Sensing.Evidence.Nothing ? [] : evidence.Map(grid.Y, grid.X);
+        Take(logs, logs.Length > 0 && float.IsFinite(logs.Max()) ? (float)Trust : null);
+    }
+
+    private void Take(ReadOnlySpan<float> logs, float? scale)
+    {
+        if (scale is null)
         {
             held.Add(Time, default);
         }
         else
         {
             var (likelihood, filtered) = (Rent(), Rent());
-            Weigh(message.Power.Span, (float)(Trust / mean), likelihood);
+            Weigh(logs, scale.Value, likelihood);
             if (last is { } before)
                 Move(belief, Time - before);
             TensorPrimitives.Multiply(belief, likelihood, belief);
@@ -81,13 +119,11 @@ public sealed class GridSmoother : Transform<Spectrum, Tracks>
             last = Time;
         }
 
-        if (held.Due(Time + (1 / In.Header.Rate ?? 0)) is { } until)
+        if (held.Due(Time + (1 / Out.Header.Rate ?? 0)) is { } until)
             Send(until);
         else if (2L * sizeof(float) * belief.Length * held.Count > MostBytes)
             Send(held.Times[held.Count / 4]);
     }
-
-    protected override void Finish() => Send(double.PositiveInfinity);
 
     [MethodImpl(Simd.Hot)]
     private static void Weigh(ReadOnlySpan<float> power, float scale, Span<float> into)
@@ -138,7 +174,14 @@ public sealed class GridSmoother : Transform<Spectrum, Tracks>
             later = time;
         }
 
-        held.Release(until, (at, time) => Out.Send(new(places[at] is { } place ? [place] : []), time));
+        // Several sensors may speak of one instant, which has one place.
+        held.Release(until, (at, time) =>
+        {
+            if (at + 1 < places.Length && held.Times[at + 1] == time)
+                places[at + 1] ??= places[at];
+            else
+                Out.Send(new(places[at] is { } place ? [place] : []), time);
+        });
     }
 
     private Track Peak(ReadOnlySpan<float> weights)

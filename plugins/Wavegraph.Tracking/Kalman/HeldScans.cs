@@ -6,9 +6,17 @@ namespace Wavegraph.Tracking.Kalman;
 /// Holds each scan's estimates until it is known which of them count. A target that lasts is then reported from its first hit
 /// to its last, and one that does not is never seen.
 /// </summary>
-internal sealed class HeldScans(Output<Tracks> output)
+/// <param name="output">Where they go.</param>
+/// <param name="leastHits">The share of the scans in which a target that is beyond doubt has a hit.</param>
+internal sealed class HeldScans(Output<Tracks> output, double leastHits)
 {
     private readonly Queue<(double Time, (Target Target, PlanarGaussian State)[] Rows)> scans = new();
+
+    /// <summary>The places that were sent.</summary>
+    public long Sent { get; private set; }
+
+    /// <summary>Those of targets that most scans had missed.</summary>
+    public long Doubtful { get; private set; }
 
     public void Add(double time, List<Target> targets)
     {
@@ -26,13 +34,18 @@ internal sealed class HeldScans(Output<Tracks> output)
             var tracks = new List<Track>();
             foreach (var (target, state) in scans.Dequeue().Rows)
             {
-                if (target.Id is { } id && (!target.HasEnded || target.LastHit >= scan.Time))
-                    tracks.Add(state.ToTrack(id));
+                if (target.Id is not { } id || (target.HasEnded && target.LastHit < scan.Time))
+                    continue;
+                tracks.Add(state.ToTrack(id));
+                Sent++;
+                Doubtful += target.Hits < leastHits * target.Scans ? 1 : 0;
             }
 
             output.Send(new(tracks), scan.Time);
         }
     }
+
+    public void Advance(double time) => output.Advance(scans.TryPeek(out var scan) ? scan.Time : time);
 
     private static bool IsSettled(double time, (Target Target, PlanarGaussian State)[] rows)
     {

@@ -14,7 +14,7 @@ public enum Pairing
 /// The penalised Hungarian assignment of Wang et al., Eq. 10-11. A track with no point coasts on its prediction, and a point with no
 /// track starts one. Tracks that last are reported from their first hit to their last, for which the output is held back.
 /// </remarks>
-[Node("tracking.kalman")]
+[Node("tracking.kalman"), Needs(Facts.OnTheFloor)]
 public sealed class KalmanTracker : Transform<Detections, Tracks>
 {
     // Times are sums of floats, and a limit of a whole number of scans must not depend on their last digit.
@@ -23,16 +23,23 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
     // A step of more than this many nominal intervals has skipped a scan.
     private const double LongestStep = 1.5;
 
+    // A person has a point in most scans, and a track that false points keep alive has not.
+    private const double LeastHits = 0.6;
+
     // The assignment compares every track with every point.
     private const int MostPoints = 5000;
 
     private readonly List<Target> targets = [];
-    private readonly List<Detection> predictions = [],
-        points = [];
+    private readonly List<Detection> predictions = [];
     private readonly List<Target> choosing = [];
+    private List<Detection> points = [];
+    private MeasurementModel model = null!;
     private PenalisedAssignment assignment = null!;
     private HeldScans held = null!;
     private double? lastScan;
+
+    // How long a track that is not yet confirmed waits for the slowest of several sensors.
+    private double grace = -1;
     private int lastId;
 
     /// <summary>Penalised leaves a track and a point apart when they are beyond the gate. Plain pairs as many as it can, however far.</summary>
@@ -51,9 +58,13 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
     [Parameter(Unit = "m²/s³", Min = 0, Max = 1e6)]
     public double AccelerationNoise { get; init; } = 1;
 
-    /// <summary>The deviation of a point along each axis.</summary>
+    /// <summary>The deviation of a point along each axis, where it has no covariance of its own.</summary>
     [Parameter(Unit = "m", Min = 0.0001, Max = 1000)]
     public double MeasurementNoise { get; init; } = 0.12;
+
+    /// <summary>The deviation of a point's velocity along each axis, where it has one.</summary>
+    [Parameter(Unit = "m/s", Min = 0.0001, Max = 1000)]
+    public double VelocityMeasurementNoise { get; init; } = 0.2;
 
     /// <summary>The deviation of a new track's velocity about zero.</summary>
     [Parameter(Unit = "m/s", Min = 0, Max = 1000)]
@@ -79,7 +90,13 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
     {
         if (Assignment == Pairing.Penalised && Penalty < Gate)
             throw new InputException($"A 'penalty' of {Penalty} m would favour pairs beyond the 'gate' of {Gate} m. Make it the larger.");
-        (assignment, held) = (new(Assignment == Pairing.Plain ? double.PositiveInfinity : Gate, Penalty), new(Out));
+        (assignment, held) = (
+            new(Assignment == Pairing.Plain ? double.PositiveInfinity : Gate, Penalty),
+            new(Out, LeastHits * input.ShareOfScans())
+        );
+        model = new(MeasurementNoise, VelocityMeasurementNoise, StartSpeed);
+        if (input.FindPart<MergedSensors>() is { } sensors)
+            grace = 1 / sensors.SlowestRate - (0.5 / input.Rate ?? 0);
         return input with { Axes = [] };
     }
 
@@ -89,10 +106,7 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
             throw new InputException(
                 $"A scan has {message.Items.Count} points, and this wants one a target. Put localization.dbscan before it."
             );
-        points.Clear();
-        points.AddRange(message.Items);
-        points.RemoveAll(point => !double.IsFinite(point.X * point.X + point.Y * point.Y));
-
+        points = model.OneForEachTarget(message);
         Predict(Time - (lastScan ?? Time));
 
         // A false point beside a target must not start a rival for its next point, so confirmed tracks choose first.
@@ -100,7 +114,7 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
         Assign(confirmed: false);
         targets.RemoveAll(target => target.HasEnded);
         foreach (var point in points)
-            targets.Add(new(PlanarGaussian.AtRest(point.X, point.Y, MeasurementNoise, StartSpeed), Time));
+            targets.Add(new(model.Start(point), Time));
         lastScan = Time;
         foreach (var target in targets)
         {
@@ -112,10 +126,17 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
         held.Release(Time - Lag);
     }
 
+    protected override void Advance(double time) => held.Advance(time);
+
     protected override void Finish()
     {
         targets.ForEach(target => target.HasEnded = true);
         held.Release(double.PositiveInfinity);
+        if (held.Doubtful > held.Sent / 5)
+            Context.Warn(
+                $"{100.0 * held.Doubtful / held.Sent:0}% of the places belong to tracks that most scans missed, and which may be false. "
+                    + "Lower 'maxCoast', or use tracking.multi-bernoulli, which weighs that."
+            );
     }
 
     private void Predict(double step)
@@ -147,11 +168,12 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
         {
             if (pointOf[i] == Hungarian.Unassigned)
             {
-                choosing[i].HasEnded = !confirmed || Time - choosing[i].LastHit > MaxCoast + Rounding;
+                choosing[i].Misses++;
+                choosing[i].HasEnded = Time - choosing[i].LastHit > (confirmed ? MaxCoast + Rounding : grace);
                 continue;
             }
 
-            choosing[i].Hit(points[pointOf[i]], MeasurementNoise, Time);
+            choosing[i].Hit(points[pointOf[i]], model, Time);
             points[pointOf[i]] = new(double.NaN, double.NaN);
         }
 

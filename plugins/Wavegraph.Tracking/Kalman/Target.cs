@@ -9,6 +9,12 @@ internal sealed class Target(PlanarGaussian state, double time)
 
     public int Hits { get; private set; } = 1;
 
+    /// <summary>The scans from its first hit to its last.</summary>
+    public int Scans { get; private set; } = 1;
+
+    /// <summary>The scans since its last hit.</summary>
+    public int Misses { get; set; }
+
     public double LastHit { get; private set; } = time;
 
     /// <summary>Given once it has lasted long enough to be reported.</summary>
@@ -16,6 +22,6 @@ internal sealed class Target(PlanarGaussian state, double time)
 
     public bool HasEnded { get; set; }
 
-    public void Hit(Detection point, double deviation, double time) =>
-        (State, Hits, LastHit) = (State.Update(point.X, point.Y, deviation), Hits + 1, time);
+    public void Hit(Detection point, MeasurementModel model, double time) =>
+        (State, Hits, Scans, Misses, LastHit) = (model.Update(State, point), Hits + 1, Scans + Misses + 1, 0, time);
 }

@@ -14,7 +14,6 @@ public sealed class TrackJoiner : Transform<Tracks, Tracks>
 
     // By the id that the input last gave each target.
     private readonly Dictionary<int, (double Time, Track Track)> latest = [];
-    private readonly Hungarian hungarian = new();
     private int lastId;
 
     /// <summary>The longest gap that is joined.</summary>
@@ -51,12 +50,9 @@ public sealed class TrackJoiner : Transform<Tracks, Tracks>
     {
         if (born.Length == 0 || lost.Length == 0)
             return;
-        double[] costs = [.. born.SelectMany(track => lost.Select(id => Miss(latest[id], track) is var miss && miss < Gate ? miss : Gate))];
-        var lostOf = new int[born.Length];
-        hungarian.Solve(costs, lost.Length, lostOf);
-        foreach (var (row, column) in lostOf.Index())
+        foreach (var (row, column) in Hungarian.Within(Gate, born, lost, (track, id) => Miss(latest[id], track)).Index())
         {
-            if (column != Hungarian.Unassigned && costs[row * lost.Length + column] < Gate && latest.Remove(lost[column], out var last))
+            if (column != Hungarian.Unassigned && latest.Remove(lost[column], out var last))
                 latest[born[row].Id] = last;
         }
     }

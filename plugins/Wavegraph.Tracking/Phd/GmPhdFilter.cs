@@ -8,7 +8,7 @@ namespace Wavegraph.Tracking.Phd;
 /// Tracking Using Distributed Massive MIMO-OFDM Communication System, Algorithm 3. A component is born at each detection of the
 /// scan before, and its label follows it through merges. One missed detection hides a track for a scan or two.
 /// </remarks>
-[Node("tracking.gm-phd")]
+[Node("tracking.gm-phd", Prompt = true), Needs(Facts.OnTheFloor)]
 public sealed class GmPhdFilter : Transform<Detections, Tracks>
 {
     // A shorter run says too little about how many detections end in tracks.
@@ -21,6 +21,7 @@ public sealed class GmPhdFilter : Transform<Detections, Tracks>
 
     // Most labels are never reported, so tracks are numbered apart from them.
     private readonly Dictionary<int, int> idOfLabel = [];
+    private MeasurementModel model = null!;
     private int ids;
     private double? lastScan;
     private long detections,
@@ -30,9 +31,13 @@ public sealed class GmPhdFilter : Transform<Detections, Tracks>
     [Parameter(Unit = "m/s", Min = 0, Max = 100)]
     public double VelocityNoise { get; init; } = 0.3;
 
-    /// <summary>The deviation of a detection's position, along each axis.</summary>
+    /// <summary>The deviation of a detection's position along each axis, where it has no covariance of its own.</summary>
     [Parameter(Unit = "m", Min = 1e-6, Max = 1000)]
     public double MeasurementNoise { get; init; } = 0.15;
+
+    /// <summary>The deviation of a detection's velocity along each axis, where it has one.</summary>
+    [Parameter(Unit = "m/s", Min = 0.0001, Max = 1000)]
+    public double VelocityMeasurementNoise { get; init; } = 0.2;
 
     /// <summary>The chance that a target stays from one scan to the next.</summary>
     [Parameter(Min = 0, Max = 1)]
@@ -70,13 +75,19 @@ public sealed class GmPhdFilter : Transform<Detections, Tracks>
     [Parameter(Min = 0, Max = 10)]
     public double TrackWeight { get; init; } = 0.5;
 
+    protected override StreamHeader Open(StreamHeader input)
+    {
+        model = new(MeasurementNoise, VelocityMeasurementNoise, StartSpeed);
+        return input;
+    }
+
     protected override void Process(Detections message, Output<Tracks> output)
     {
-        List<Detection> points = [.. message.Items.Where(point => double.IsFinite(point.X + point.Y))];
+        var points = model.OneForEachTarget(message);
         var seconds = Time - lastScan ?? 0;
         lastScan = Time;
         mixture.Predict(seconds, MotionNoise.VelocityKick(VelocityNoise, seconds), Survival);
-        mixture.Update(points, MeasurementNoise, Detection, Clutter, PruneWeight);
+        mixture.Update(points, model, Detection * In.Header.ShareOfScans(), Clutter, PruneWeight);
         mixture.Reduce(MergeDistance, MaxComponents);
         mixture.SeparateTwins(TrackWeight, TwinDeviations * MeasurementNoise);
         var targets = mixture.Components.Where(component => component.Weight > TrackWeight).ToList();
@@ -85,7 +96,7 @@ public sealed class GmPhdFilter : Transform<Detections, Tracks>
         foreach (var label in idOfLabel.Keys.Where(label => !mixture.Holds(label)))
             idOfLabel.Remove(label);
         foreach (var point in points)
-            mixture.Add(BirthWeight, PlanarGaussian.AtRest(point.X, point.Y, MeasurementNoise, StartSpeed));
+            mixture.Add(BirthWeight, model.Start(point));
         (detections, reported) = (detections + points.Count, reported + targets.Count);
     }
 

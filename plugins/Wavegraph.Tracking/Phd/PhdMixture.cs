@@ -21,24 +21,25 @@ internal sealed class PhdMixture
 
     /// <summary>Each component once as missed and once for each detection, less those that end up no heavier than <paramref name="least"/>.</summary>
     /// <param name="points">The scan.</param>
-    /// <param name="deviation">That of a detection's position, in metres.</param>
+    /// <param name="model">What a detection says of a target.</param>
     /// <param name="detection">The chance that a target is detected.</param>
     /// <param name="clutter">False detections a square metre.</param>
     /// <param name="least">The weight at which components are pruned.</param>
-    public void Update(IReadOnlyList<Detection> points, double deviation, double detection, double clutter, double least)
+    public void Update(IReadOnlyList<Detection> points, MeasurementModel model, double detection, double clutter, double least)
     {
         var next = components.ConvertAll(old => old with { Weight = (1 - detection) * old.Weight });
         next.RemoveAll(missed => missed.Weight <= least);
         var claims = new double[components.Count];
         foreach (var point in points)
         {
-            var total = clutter;
+            // False detections are spread over the velocities that a new target may have.
+            var total = point.Velocity is null ? clutter : clutter / (Math.Tau * Math.Max(model.StartSpeed * model.StartSpeed, 0.01));
             for (var i = 0; i < claims.Length; i++)
-                total += claims[i] = detection * components[i].Weight * components[i].State.Likelihood(point.X, point.Y, deviation);
+                total += claims[i] = detection * components[i].Weight * model.Density(components[i].State, point);
             for (var i = 0; i < claims.Length; i++)
             {
                 if (claims[i] > least * total)
-                    next.Add(new(claims[i] / total, components[i].State.Update(point.X, point.Y, deviation), components[i].Label));
+                    next.Add(new(claims[i] / total, model.Update(components[i].State, point), components[i].Label));
             }
         }
 

@@ -11,7 +11,7 @@ namespace Wavegraph.Tracking.Tag;
 /// Using Distributed Massive MIMO-OFDM Communication System, Eq. 5-7. A search of the whole area starts it, and finds the tag
 /// again when it is lost. The tag must stay near the site's target height. A frame with several subcarriers is averaged.
 /// </remarks>
-[Node("tracking.tag-particle-filter"), Needs(Facts.CoherentAcrossAntennas)]
+[Node("tracking.tag-particle-filter", Prompt = true), Needs(Facts.CoherentAcrossAntennas)]
 public sealed class TagParticleFilter : Transform<CsiFrame, Tracks>
 {
     // A new tag may walk in any direction, at about this many metres a second.
@@ -52,7 +52,7 @@ public sealed class TagParticleFilter : Transform<CsiFrame, Tracks>
     [Parameter(Unit = "s", Min = 0, Max = 1e6)]
     public double MapInterval { get; init; } = 1;
 
-    protected override StreamHeader Open(StreamHeader input)
+    internal static MatchedFilter FilterFor(StreamHeader input, double step)
     {
         var site = input.GetSite();
         if (site.Transmitters.Count > 0 && !input.Facts.GetValueOrDefault(Facts.StaticRemoved))
@@ -63,7 +63,12 @@ public sealed class TagParticleFilter : Transform<CsiFrame, Tracks>
             );
         }
 
-        (filter, cloud) = (new(site, Step), new(Count, PlanarState.Dimensions, Context.Seed));
+        return new(site, step);
+    }
+
+    protected override StreamHeader Open(StreamHeader input)
+    {
+        (filter, cloud) = (FilterFor(input, Step), new(Count, PlanarState.Dimensions, Context.Seed));
         Map.Header = input with { Axes = filter.Grid.Axes, Rate = null };
         return input;
     }

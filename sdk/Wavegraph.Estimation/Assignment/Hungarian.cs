@@ -13,6 +13,23 @@ public sealed class Hungarian
         previous = [];
     private bool[] reached = [];
 
+    /// <summary>Each row's column at the least total cost, or <see cref="Unassigned"/> where that would cost the gate or more.</summary>
+    public static int[] Within<TRow, TColumn>(
+        double gate,
+        IReadOnlyList<TRow> rows,
+        IReadOnlyList<TColumn> columns,
+        Func<TRow, TColumn, double> cost
+    )
+    {
+        double[] costs = [.. from row in rows from column in columns select cost(row, column) is var own && own < gate ? own : gate];
+        var chosen = new int[rows.Count];
+        new Hungarian().Solve(costs, columns.Count, chosen);
+        return
+        [
+            .. chosen.Select((column, row) => column != Unassigned && costs[row * columns.Count + column] < gate ? column : Unassigned),
+        ];
+    }
+
     /// <summary>Pairs as many rows with columns as the shorter side allows, at the least total cost.</summary>
     /// <param name="costs">Finite costs, [row, column].</param>
     /// <param name="columns">The number of columns.</param>

@@ -22,6 +22,10 @@ public readonly record struct Matrix2(double Xx, double Xy, double Yx, double Yy
     /// <summary>The identity times a value.</summary>
     public static Matrix2 Diagonal(double value) => new(value, 0, 0, value);
 
+    /// <summary>A covariance as a matrix, or null if it is unknown or not positive definite.</summary>
+    public static Matrix2? Of(Covariance? covariance) =>
+        covariance is var (xx, xy, yy) && xx > 0 && double.IsNormal(xx * yy - xy * xy) && xx * yy > xy * xy ? new(xx, xy, xy, yy) : null;
+
     /// <summary>The column (ax, ay) times the row (bx, by).</summary>
     public static Matrix2 Outer(double ax, double ay, double bx, double by) => new(ax * bx, ax * by, ay * bx, ay * by);
 
@@ -33,6 +37,9 @@ public readonly record struct Matrix2(double Xx, double Xy, double Yx, double Yy
 
     /// <summary>The inverse, which is not finite where there is none.</summary>
     public Matrix2 Inverse() => 1 / Determinant * new Matrix2(Yy, -Xy, -Yx, Xx);
+
+    /// <summary>The squared Mahalanobis distance of an error that has this covariance.</summary>
+    public double Surprise(double x, double y) => (Yy * x * x - (Xy + Yx) * x * y + Xx * y * y) / Determinant;
 
     /// <summary>The product with the column (x, y).</summary>
     public (double X, double Y) Times(double x, double y) => (Xx * x + Xy * y, Yx * x + Yy * y);

@@ -50,9 +50,12 @@ public readonly record struct PlanarGaussian(double X, double Y, double Vx, doub
         );
 
     /// <summary>The state after a position was measured with this deviation along each axis.</summary>
-    public PlanarGaussian Update(double x, double y, double deviation)
+    public PlanarGaussian Update(double x, double y, double deviation) => Update(x, y, Matrix2.Diagonal(deviation * deviation));
+
+    /// <summary>The state after a position was measured with this covariance.</summary>
+    public PlanarGaussian Update(double x, double y, Matrix2 noise)
     {
-        var precision = Innovation(deviation).Inverse();
+        var precision = (Position + noise).Inverse();
         var (positionGain, velocityGain) = (Position * precision, Cross.Transposed() * precision);
         var (move, push) = (positionGain.Times(x - X, y - Y), velocityGain.Times(x - X, y - Y));
         return new(
@@ -66,16 +69,6 @@ public readonly record struct PlanarGaussian(double X, double Y, double Vx, doub
         );
     }
 
-    /// <summary>The density, per square metre, of measuring this position with this deviation along each axis.</summary>
-    public double Likelihood(double x, double y, double deviation)
-    {
-        var spread = Innovation(deviation);
-        var scaled = spread.Inverse().Times(x - X, y - Y);
-        return Math.Exp(-((x - X) * scaled.X + (y - Y) * scaled.Y) / 2) / (Math.Tau * Math.Sqrt(spread.Determinant));
-    }
-
     /// <summary>The state as a track, with the position's covariance.</summary>
     public Track ToTrack(int id) => new(id, X, Y, Vx, Vy) { Covariance = new(Position.Xx, Position.Xy, Position.Yy) };
-
-    private Matrix2 Innovation(double deviation) => Position + Matrix2.Diagonal(deviation * deviation);
 }

@@ -18,6 +18,9 @@ public static class PlanarState
     // Enough to show a cloud's shape.
     private const int ShownParticles = 300;
 
+    /// <summary>Every particle's place and velocity, for <see cref="Evidence"/> to judge.</summary>
+    public static States States(this ParticleCloud cloud) => new(cloud[X], cloud[Y], cloud[Vx], cloud[Vy]);
+
     /// <summary>Moves every particle at its own velocity.</summary>
     public static void Coast(this ParticleCloud cloud, double seconds)
     {

@@ -82,7 +82,7 @@ public abstract class Evidence : IMessage, IViewable
     {
         if (header.Axes is [{ Name: "y" } y, { Name: "x" } x])
             return (y, x);
-        if (header.FindPart<Site>()?.Area is not { } area)
+        if (header.FindPart<Site>()?.KnownArea is not { } area)
             return null;
         var step = Math.Max(area.Width, area.Depth) / ShownCells;
         return (

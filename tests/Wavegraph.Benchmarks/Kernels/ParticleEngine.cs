@@ -32,7 +32,7 @@ public class ParticleEngine
     }
 
     [Benchmark(OperationsPerInvoke = Particles)]
-    public void Likelihood() => likelihood.Score(cloud);
+    public void Likelihood() => likelihood.AddTo(cloud.States(), cloud.LogLikelihoods);
 
     [Benchmark(OperationsPerInvoke = Particles)]
     public double Weigh() => cloud.Weigh();

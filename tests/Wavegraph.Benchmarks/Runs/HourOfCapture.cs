@@ -11,10 +11,7 @@ public sealed class HourOfCapture : IWholeRun
     public IEnumerable<Figure> Measure()
     {
         using var scratch = new Scratch();
-        scratch.Write("site.json", IntelLog.Site());
-        scratch.Write("route.csv", "x,y\n1,1\n4,1\n4,4\n1,1\n");
-        for (var radio = 0; radio < 3; radio++)
-            WriteLog(scratch[$"rx{radio}.dat"], doppler: 10 * (radio + 1));
+        WriteRecording(scratch, Seconds);
 
         var run = ToolRun.BestOf(2, "wifi-doppler", "--input", scratch.Folder);
 
@@ -28,7 +25,15 @@ public sealed class HourOfCapture : IWholeRun
         );
     }
 
-    private static void WriteLog(string path, int doppler)
+    internal static void WriteRecording(Scratch scratch, int seconds)
+    {
+        scratch.Write("site.json", IntelLog.Site());
+        scratch.Write("route.csv", "x,y\n1,1\n4,1\n4,4\n1,1\n");
+        for (var radio = 0; radio < 3; radio++)
+            WriteLog(scratch[$"rx{radio}.dat"], doppler: 10 * (radio + 1), seconds);
+    }
+
+    private static void WriteLog(string path, int doppler, int seconds)
     {
         var random = new Random(doppler);
         var second = Enumerable
@@ -40,7 +45,7 @@ public sealed class HourOfCapture : IWholeRun
             )
             .ToList();
         using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, 1 << 20);
-        for (var packet = 0; packet < Rate * Seconds; packet++)
+        for (var packet = 0; packet < Rate * seconds; packet++)
         {
             BinaryPrimitives.WriteUInt32LittleEndian(second[packet % Rate].AsSpan(3), (uint)packet * (1_000_000 / Rate));
             file.Write(second[packet % Rate]);

@@ -74,7 +74,7 @@ public sealed class KernelLimits : IWholeRun
         cloud.Random.FillUniform(power, 0, 2f / 256);
         likelihood.Observe(new(power, [3, 256]));
         yield return ("particles: noise", 2, () => cloud.Diffuse(PlanarState.Vx, 0.01));
-        yield return ("particles: Doppler likelihood", 5, () => likelihood.Score(cloud));
+        yield return ("particles: Doppler likelihood", 5, () => likelihood.AddTo(cloud.States(), cloud.LogLikelihoods));
         yield return ("particles: weights", 3, () => cloud.Weigh());
         yield return ("particles: resampling", 13, cloud.Resample);
     }

@@ -67,7 +67,7 @@ public class KalmanTests
 
         AssertState(Mean(Mixed) + gain * innovation, Spread(Mixed) - gain * observe * Spread(Mixed), Mixed.Update(1.5, 2.2, 0.2));
         var density = Math.Exp(-(innovation * spread.Solve(innovation)) / 2) / Math.Sqrt((Math.Tau * spread).Determinant());
-        Assert.Equal(density, Mixed.Likelihood(1.5, 2.2, 0.2), 1e-12);
+        Assert.Equal(density, new MeasurementModel(0.2, 1, 1).Density(Mixed, new(1.5, 2.2)), 1e-12);
     }
 
     private static void AssertState(Vector<double> mean, Matrix<double> covariance, PlanarGaussian found) =>

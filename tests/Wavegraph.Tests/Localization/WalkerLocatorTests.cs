@@ -91,6 +91,6 @@ public sealed class WalkerLocatorTests
         var result = new NodeTest(node).Feed(node.In, site.WindowHeader(10), [site.Window(10, value)]).Run();
         var found = result.Sent(node.Sightings)[0].Value.Items;
         Assert.Equal(found.Select(seen => (seen.X, seen.Y)), result.Sent(node.Out)[0].Value.Items.Select(point => (point.X, point.Y)));
-        return found;
+        return [.. found.Select(seen => new Track(0, seen.X, seen.Y, seen.Velocity!.Value.X, seen.Velocity.Value.Y))];
     }
 }

@@ -16,12 +16,13 @@ public sealed class OutsideExamplesTests : IDisposable
     {
         var sources = Manual.Blocks("docs/nodes.md").FindAll(block => block is { Language: "csharp", File: not null });
 
-        Assert.Equal(6, sources.Count);
+        Assert.Equal(7, sources.Count);
+        Assert.InRange(sources.Single(source => source.File == "src/RangeEvidence.cs").Text.Count('\n'), 1, 20);
         Assert.All(sources, source => Assert.InRange(source.Text.Count('\n'), 1, 59));
     }
 
     [Fact]
-    public async Task A_tracker_a_port_type_a_reader_a_node_of_two_inputs_a_fault_and_a_live_radio_all_work()
+    public async Task A_tracker_a_likelihood_a_port_type_a_reader_a_node_of_two_inputs_a_fault_and_a_live_radio_all_work()
     {
         var user = new NewUser(scratch);
         user.Shell("", NewUser.Steps("docs/plugins.md", until: "Then, in a folder") + '\n' + NewUser.Steps("docs/nodes.md")).Succeeded();
@@ -29,6 +30,9 @@ public sealed class OutsideExamplesTests : IDisposable
         var metrics = JObject.Parse(File.ReadAllText(scratch["Acme.Kit/nearest/metrics.json"]));
         Assert.InRange((double)metrics["p50"]!, 0, 0.15);
         Assert.InRange((double)metrics["coverage"]!, 0.8, 1);
+
+        Assert.InRange((double)JObject.Parse(File.ReadAllText(scratch["Acme.Kit/range/metrics.json"]))["p50"]!, 0, 0.4);
+        Assert.Equal(100, (long)Receipts.Node(scratch["Acme.Kit/range"], "range")["sent"]!);
 
         // With the option the light falls below 10 lux at 2 s, and without it at 1 s.
         Assert.Equal(["2.00000", "3.00000"], File.ReadLines(scratch["Acme.Kit/night/tracks.csv"]).Skip(1).Select(row => row.Split(',')[0]));

@@ -59,6 +59,41 @@ public sealed class PythonTests : IDisposable
         Assert.Equal([(0, new(7, 1, 2)), (1, new Track(7, 5, 6))], sent.Select(one => (one.Time, ((Tracks)one.Value).Items.Single())));
     }
 
+    [Fact]
+    public void A_script_takes_several_wires_and_sends_on_several_outputs_and_its_metrics_are_cast()
+    {
+        Needs.Python();
+        scratch.Write(
+            "mine.py",
+            """
+            def start(header, inputs, outputs):
+                assert [stream["portType"] for stream in inputs] == ["detections", "tracks"] and list(outputs) == ["out", "count"]
+            def process(message, time, input):
+                if input == 0:
+                    return message
+                return ("count", {"names": ["rows", "tracks"], "values": [len(message["id"])]})
+            """
+        );
+        scratch.Write("points.csv", "t,x,y\n0,1,1\n1,2,2\n");
+        scratch.Write("tracks.csv", "t,id,x,y\n0.5,1,1,1\n0.5,2,1,3\n");
+        scratch.Write(
+            "graph.json",
+            """
+            { "nodes": { "points": { "type": "io.point-cloud", "parameters": { "input": "points.csv", "timeUnit": "s" } },
+                         "tracks": { "type": "io.source", "parameters": { "input": "tracks.csv" } },
+                         "mine": { "type": "script.python", "inputs": { "in": ["points.detections", "tracks.tracks"] },
+                                   "parameters": { "script": "mine.py", "outputs": ["count=metrics"] } },
+                         "same": { "type": "flow.write-table", "inputs": { "in": "mine" } },
+                         "count": { "type": "flow.write-table", "inputs": { "in": "mine.count" } } } }
+            """
+        );
+
+        Command.Run(Command.Tool, ["run", "graph.json", "--allow-scripts"], scratch.Folder).Succeeded();
+
+        Assert.Equal(["t,name,value", "0.5,\"tracks\",2"], File.ReadAllLines(scratch["out/count.csv"]));
+        Assert.Equal(["0,1,1", "1,2,2"], File.ReadLines(scratch["out/same.csv"]).Skip(1).Select(row => row[..5]));
+    }
+
     [Theory]
     [InlineData("def other(frame, time): pass", "has no function process")]
     [InlineData("def process(frame, time): return frame['csi']", "Return a dict of arrays")]
@@ -154,7 +189,14 @@ public sealed class PythonTests : IDisposable
             Arguments = arguments,
         };
         var result = new NodeTest(node) { PluginFolders = [Path.Combine(Command.ToolFolder, "plugins")] }
-            .Feed(node.In, header with { PortType = portType }, messages)
+            .Feed(
+                node.In,
+                header with
+                {
+                    PortType = portType,
+                },
+                messages.Select((message, i) => new Timed<IMessage>(i / (header.Rate ?? 1), message))
+            )
             .Run();
         return (result.Header(node.Out)!, result.Sent(node.Out));
     }

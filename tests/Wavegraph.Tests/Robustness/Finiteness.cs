@@ -5,6 +5,8 @@ namespace Wavegraph.Tests.Robustness;
 /// <summary>Whether a message is finite, but for the NaN that its port type gives a meaning.</summary>
 internal static class Finiteness
 {
+    private static readonly Axis Floor = Axis.Even("x", "m", 2, 0.1, 4);
+
     public static bool Holds(IMessage message) =>
         message switch
         {
@@ -22,6 +24,8 @@ internal static class Finiteness
                 && !double.IsInfinity(track.Z)
                 && (track.Covariance is not { } spread || AreFinite(spread.Xx, spread.Xy, spread.Yy))
             ),
+            Evidence evidence => evidence.Map(Floor, Floor).All(log => !float.IsPositiveInfinity(log))
+                && evidence.Peaks.All(peak => AreFinite(peak.X, peak.Y)),
             IStorable other => other.ToArrays().Values.All(IsFinite),
             _ => throw new NotSupportedException($"Add {message.GetType().Name} to {nameof(Finiteness)}."),
         };

@@ -59,7 +59,7 @@ internal sealed record NodeRig(NodeKind Kind, Dictionary<string, JToken> Paramet
     private static IEnumerable<StreamHeader> Streams(PortDescription port) =>
         Shipped
             .Value.SelectMany(rig => rig.Headers.Values)
-            .Where(header => header.PortType == (port.Type == PortDescription.Any ? "frames" : port.Type))
+            .Where(header => port.Type == PortDescription.Any ? header.PortType is "frames" or "detections" : header.PortType == port.Type)
             .Distinct()
             .Append(StreamHeader.Empty with { PortType = port.Type });
 

@@ -102,9 +102,12 @@ internal sealed class OddStream(StreamHeader ordinary, Oddity oddity)
             "tracks" => new Tracks(
                 Several(oddity == Oddity.ManyTargets ? 20 : 1, id => new Track(id, Number(), Number(), Number(), Number()))
             ),
+            "evidence" => Place(Number(), Number()),
             "metrics" => new Metrics("error (m)", new Dictionary<string, double> { ["a"] = Number() }),
             _ => throw new NotSupportedException($"Add the port type {header.PortType} to {nameof(OddStream)}."),
         };
+
+    private static Evidence Place(double east, double north) => Evidence.OfPlace((x, y) => -double.Hypot(x - east, y - north));
 
     private static T[] Several<T>(int count, Func<int, T> make) => [.. Enumerable.Range(0, count).Select(make)];
 

@@ -4,11 +4,11 @@ using Series = System.Collections.Generic.List<(double Time, double Value)>;
 
 namespace Wavegraph.Tests.Runtime;
 
-/// <summary>Random graphs with random rates, stalls and batching give just what plain list operations give, and end.</summary>
+/// <summary>Random graphs with random rates, offsets, silences, joins, stalls and batching give just what plain list operations give, and end.</summary>
 public class RandomGraphTests
 {
     private static readonly Gen<Step> AnyStep = Gen.Select(
-            Gen.Int[0, 5],
+            Gen.Int[0, 8],
             Gen.Int[0, 99],
             Gen.Int[0, 99],
             Gen.Int[1, 4],
@@ -35,7 +35,7 @@ public class RandomGraphTests
     public async Task Every_wire_carries_the_reference_s_messages_in_order(uint seed)
     {
         var random = new PCG(1, seed);
-        for (var trial = 0; trial < 60; trial++)
+        for (var trial = 0; trial < 80; trial++)
         {
             var (nodes, expected) = Build(AnyStep.Array[2, 12].Generate(random, null, out _));
             var plan = Toys.Plan(string.Join(",\n", nodes));
@@ -56,12 +56,17 @@ public class RandomGraphTests
         foreach (var (index, step) in steps.Index())
         {
             var (from, other) = index > 0 ? (step.From % index, step.Other % index) : (0, 0);
+            int[] many = [.. Enumerable.Range(0, step.Keep).Select(wire => (step.From + wire * step.Other) % Math.Max(index, 1))];
             (string Type, string Body, Series Wire) node = (index == 0 ? 0 : step.Kind) switch
             {
                 0 => (
                     "count",
-                    $"'parameters': {{ 'count': {step.Count}, 'step': {0.25 * (step.Keep - 1)}, 'start': {step.Copies} }}",
-                    [.. Enumerable.Range(0, step.Count).Select(i => (step.Copies + i * 0.25 * (step.Keep - 1), (double)i))]
+                    $"'parameters': {{ 'count': {step.Count}, 'step': {0.25 * (step.Keep - 1)}, 'start': {step.Copies}, 'offset': {step.From % 4 - 2} }}",
+                    [
+                        .. Enumerable
+                            .Range(0, step.Count)
+                            .Select(i => (step.Copies + i * 0.25 * (step.Keep - 1) + step.From % 4 - 2, (double)i)),
+                    ]
                 ),
                 1 => (
                     "scale",
@@ -81,6 +86,16 @@ public class RandomGraphTests
                     "centre",
                     $"'inputs': {{ 'in': 'n{from}' }}",
                     [.. wires[from].Select(m => (m.Time, m.Value - wires[from].Sum(all => all.Value) / wires[from].Count))]
+                ),
+                4 or 5 => (
+                    "gather",
+                    $"'inputs': {{ 'in': [{string.Join(", ", many.Select(wire => $"'n{wire}'"))}] }}",
+                    [.. many.SelectMany((wire, number) => wires[wire].Select(m => (m.Time, m.Value + 1000 * number))).OrderBy(m => m.Time)]
+                ),
+                6 => (
+                    "gate",
+                    $"'inputs': {{ 'in': 'n{from}' }}, 'parameters': {{ 'from': {step.Copies}, 'to': {step.Count / 4} }}",
+                    [.. wires[from].Where(m => m.Time >= step.Copies && m.Time < step.Count / 4)]
                 ),
                 _ => (
                     "add",

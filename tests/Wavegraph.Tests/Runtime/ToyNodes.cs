@@ -32,11 +32,22 @@ public sealed class Counter : Source<Number>
     [Parameter]
     public double Start { get; init; }
 
+    [Parameter(Option = "offset")]
+    public double Offset { get; init; }
+
+    [Parameter]
+    public double? Recorded { get; init; }
+
+    protected override double TimeShift => Offset;
+
     protected override Feed<Number> Read() =>
-        new(StreamHeader.Empty, Enumerable.Range(0, Count).Select(i => new Timed<Number>(Start + i * Step, new(i))));
+        new(
+            Recorded is { } wall ? StreamHeader.Empty.WithPart(new StartTime(Start, wall)) : StreamHeader.Empty,
+            Enumerable.Range(0, Count).Select(i => new Timed<Number>(Start + i * Step, new(i)))
+        );
 }
 
-[Node("toy.scale", Stateless = true)]
+[Node("toy.scale", Stateless = true, Prompt = true)]
 public sealed class Scale : Transform<Number, Number>
 {
     [Parameter]
@@ -105,6 +116,36 @@ public sealed class AddLatest : Transform<Number, Number>
     protected override void Process(Number message, Output<Number> output) => output.Send(new(message.Value + (Other.Latest?.Value ?? 0)));
 }
 
+/// <summary>Passes each message of any wire, marked with that wire's number in its thousands.</summary>
+[Node("toy.gather", Prompt = true)]
+public sealed class Gather : Node
+{
+    public Inputs<Number> In { get; } = new();
+
+    public Output<Number> Out { get; } = new();
+
+    protected override void Open() => In.OnMessage((wire, message) => Out.Send(new(message.Value + 1000 * wire)));
+}
+
+/// <summary>Silent but for a span of time, after which it ends.</summary>
+[Node("toy.gate", Prompt = true)]
+public sealed class Gate : Transform<Number, Number>
+{
+    [Parameter]
+    public double From { get; init; }
+
+    [Parameter]
+    public double To { get; init; } = 1e9;
+
+    protected override void Process(Number message, Output<Number> output)
+    {
+        if (Time >= From && Time < To)
+            output.Send(message);
+    }
+
+    protected override void Advance(double time) => Out.Advance(time >= To ? double.PositiveInfinity : time);
+}
+
 [Node("toy.calibrate")]
 public sealed class Calibrate : Transform<Number, Number>
 {
@@ -164,6 +205,8 @@ internal static class Toys
             typeof(ChangeRate),
             typeof(Centre),
             typeof(AddLatest),
+            typeof(Gather),
+            typeof(Gate),
             typeof(Calibrate),
             typeof(AddNoise),
             typeof(Spell),
@@ -180,12 +223,11 @@ internal static class Toys
     {
         plan.Problems.ThrowOnErrors();
         var watched = plan.Nodes.Single(planned => planned.Name == node);
-        plan.Tap(
-            new(watched, watched.Description.Outputs[0]),
-            $"watch.{plan.Nodes.Count}",
-            NodeKind.Of(typeof(Watch), () => new Watch { Saw = saw })
-        );
+        plan.Watch(new Wire(watched, watched.Description.Outputs[0]), saw);
     }
+
+    public static void Watch(this Plan plan, Wire wire, Action<double, IMessage> saw) =>
+        plan.Tap(wire, $"watch.{plan.Nodes.Count}", NodeKind.Of(typeof(Watch), () => new Watch { Saw = saw }));
 
     public static List<(double Time, double Value)> Collect(this Plan plan, string node)
     {

@@ -22,7 +22,7 @@ public class DopplerFilterTests
         var likelihood = new DopplerLikelihood(Room, Bins, [0, 1, 3], floor: 0.01);
 
         likelihood.Observe(new(power, [4, 256]));
-        likelihood.Score(cloud);
+        likelihood.AddTo(cloud.States(), cloud.LogLikelihoods);
 
         // Single precision may put a particle on the very edge of a bin into the next.
         var agreeing = Enumerable

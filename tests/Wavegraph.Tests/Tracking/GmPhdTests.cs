@@ -50,7 +50,7 @@ public class GmPhdTests
         foreach (var (x, weight) in new[] { (0, 0.2), (10, 0.001), (20, 0.8), (30, 0.4) })
             mixture.Add(weight, PlanarGaussian.AtRest(x, 0, 1, 1));
 
-        mixture.Update([], deviation: 1, detection: 0.5, clutter: 1, least: 0.001);
+        mixture.Update([], new(1, 1, 1), detection: 0.5, clutter: 1, least: 0.001);
         Assert.Equal([0.1, 0.4, 0.2], mixture.Components.Select(component => component.Weight));
         mixture.Reduce(distance: 1, most: 2);
         Assert.Equal([3, 4], mixture.Components.Select(component => component.Label));

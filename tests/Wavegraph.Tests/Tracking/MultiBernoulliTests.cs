@@ -69,13 +69,16 @@ public sealed class MultiBernoulliTests
     {
         var (node, random) = (new MultiBernoulliTracker(), new Random(3));
         double Any() => 4 * random.NextDouble() - 2;
-        var scans = Enumerable.Range(0, 200).Select(_ => new Tracks([new(0, Any(), Any(), Any(), Any())]));
+        var scans = Enumerable.Range(0, 200).Select(_ => Sightings([new(0, Any(), Any(), Any(), Any())]));
 
         var result = new NodeTest(node).Feed(node.In, StreamHeader.Empty with { Rate = Rate }, [.. scans]).Run();
 
         Assert.All(result.Sent(node.Out), sent => Assert.Empty(sent.Value.Items));
         Assert.Contains("most were false", Assert.Single(result.Warnings));
     }
+
+    private static Detections Sightings(Track[] seen) =>
+        new([.. seen.Select(it => new Detection(it.X, it.Y) { Velocity = (it.Vx, it.Vy) })]);
 
     private static List<IReadOnlyList<Track>> Run(MultiBernoulliTracker node, int scans, Func<int, Track[]> seen) =>
         [
@@ -86,7 +89,7 @@ public sealed class MultiBernoulliTests
                     {
                         Rate = Rate,
                     },
-                    [.. Enumerable.Range(0, scans).Select(scan => new Tracks(seen(scan)))]
+                    [.. Enumerable.Range(0, scans).Select(scan => Sightings(seen(scan)))]
                 )
                 .Run()
                 .Sent(node.Out)
