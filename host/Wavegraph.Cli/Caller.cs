@@ -1,3 +1,6 @@
+using Wavegraph.Runtime.Planning;
+using Wavegraph.Runtime.Plugins;
+
 namespace Wavegraph.Cli;
 
 /// <summary>Who gave the command in hand: a shell, or a program that keeps the tool running with <c>serve</c>.</summary>
@@ -8,6 +11,9 @@ internal sealed record Caller(IReadOnlyList<string> Arguments)
 
     /// <summary>Graphs and sweeps that the program holds in memory, by the full paths that they stand in for.</summary>
     public IReadOnlyDictionary<string, string> Unsaved { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The scripts that stand for the program's own functions, which need no further consent.</summary>
+    public IReadOnlyList<string> OwnScripts { get; init; } = [];
 
     public Action<string> Warn { get; init; } = message => Terminal.Say($"warning: {message}");
 
@@ -20,10 +26,17 @@ internal sealed record Caller(IReadOnlyList<string> Arguments)
     public CancellationToken Abort { get; init; }
 
     /// <summary>The catalog that lasts from one command to the next, for these folders of plugins.</summary>
-    public Func<IReadOnlyList<string>, Runtime.Plugins.Catalog>? Catalog { get; init; }
+    public Func<IReadOnlyList<string>, Catalog>? Catalog { get; init; }
 
     public bool IsProgram => Catalog is not null;
 
     /// <summary>The command line that a report offers for repeating. A program's names files that do not last.</summary>
     public IReadOnlyList<string> Repeatable => IsProgram ? [] : Arguments;
+
+    /// <summary>Whether these plans run the program's own functions, and no other code.</summary>
+    public bool OwnsScriptsOf(IEnumerable<Plan> plans) =>
+        OwnScripts.Count > 0
+        && plans
+            .SelectMany(plan => plan.Nodes)
+            .All(node => !node.Description.RunsScripts || OwnScripts.Contains($"{node.Parameters.GetValueOrDefault("script")}"));
 }

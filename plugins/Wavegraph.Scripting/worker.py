@@ -1,4 +1,4 @@
-"""The child process of script.python. It answers each block on standard input with blocks and then {"done": true}."""
+"""The child process of script.python and evidence.python. It answers each block on standard input with blocks and then {"done": true}."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ TYPES = {
 }
 OPTIONAL = ("clock", "cfo", "velocity", "covariance", "sensor", "moving")
 # The tables of which a script may give x and y alone, with the values of the columns that it leaves out.
-COLUMNS = {
+COLUMNS: dict[tuple[str, str], list[float]] = {
     ("detections", "points"): [0, 0, math.nan, 1, math.nan],
     ("tracks", "state"): [0, 0, 0, 0, math.nan, math.nan, math.nan, math.nan],
     ("echoes", "echoes"): [0, 0, 1],
@@ -104,29 +104,19 @@ def load(path: str, source: bytes) -> types.ModuleType:
 
 
 class Script:
-    def __init__(self, request: Head, source: bytes) -> None:
+    """A user's file, with the node's arguments bound to its functions."""
+
+    def __init__(self, request: Head, source: bytes, takes: str) -> None:
         random.seed(request["seed"])
         numpy.random.seed(request["seed"])
         self.module, self.headers = load(request["path"], source), request["headers"]
-        self.arguments = dict(map(parse, request["arguments"]))
+        self.arguments, self.files = dict(map(parse, request["arguments"])), request["files"]
         self.unused = set(self.arguments)
         if not callable(getattr(self.module, request["function"], None)):
-            raise Mistake(f"{request['path']} has no function {request['function']}(message, time). Define it, or set 'function'.")
-        start, self.process, self.finish = map(self.bind, ("start", request["function"], "finish"))
+            raise Mistake(f"{request['path']} has no function {request['function']}({takes}). Define it, or set 'function'.")
+        self.start, self.process, self.finish = map(self.bind, ("start", request["function"], "finish"))
         if self.unused:
             raise Mistake(f"No function of {request['path']} takes '{min(self.unused)}'. Add it as a keyword argument, or leave it out.")
-
-        # start may change a header in place, or return the main one.
-        first = self.headers[0]
-        headers = {name: copy.deepcopy(first) for name in request["gives"]}
-        inherited = {name: header["axes"] for name, header in headers.items()}
-        headers["out"] = start(headers["out"], inputs=self.headers, outputs=headers) or headers["out"]
-        if not all(isinstance(header, dict) for header in headers.values()):
-            raise Mistake("start must return the header, or nothing.")
-        for name, gives in request["gives"].items():
-            if gives != first["portType"] and headers[name].get("axes") is inherited[name]:
-                headers[name]["axes"] = []
-        self.outputs = {name: Output(gives, headers[name]) for name, gives in request["gives"].items()}
 
     def bind(self, name: str) -> Callable[..., Any]:
         function = getattr(self.module, name, None)
@@ -138,12 +128,32 @@ class Script:
         self.unused -= set(keywords)
 
         def call(*values: Any, **offered: Any) -> Any:
-            asked = {key: value for key, value in offered.items() if key in list(declared)[len(values) :]}
+            asked = {key: value for key, value in {**offered, "files": self.files}.items() if key in list(declared)[len(values) :]}
             return function(*values, **{**asked, **keywords})
 
         return call
 
-    def answer(self, head: Head, arrays: Arrays) -> Iterator[tuple[str, float, Arrays]]:
+
+class Processor(Script):
+    """Turns messages into messages."""
+
+    def __init__(self, request: Head, source: bytes) -> None:
+        super().__init__(request, source, "message, time")
+
+        # start may change a header in place, or return the main one.
+        first = self.headers[0]
+        headers = {name: copy.deepcopy(first) for name in request["gives"]}
+        inherited = {name: header["axes"] for name, header in headers.items()}
+        headers["out"] = self.start(headers["out"], inputs=self.headers, outputs=headers) or headers["out"]
+        if not all(isinstance(header, dict) for header in headers.values()):
+            raise Mistake("start must return the header, or nothing.")
+        for name, gives in request["gives"].items():
+            if gives != first["portType"] and headers[name].get("axes") is inherited[name]:
+                headers[name]["axes"] = []
+        self.outputs = {name: Output(gives, headers[name]) for name, gives in request["gives"].items()}
+        self.greeting = [{**output.header, "version": 2, "output": name} for name, output in self.outputs.items()]
+
+    def answer(self, head: Head, arrays: Arrays) -> Iterator[tuple[Head, Arrays]]:
         for output in self.outputs.values():
             if "input" in head and output.gives == self.headers[head["input"]]["portType"]:
                 output.types.update((name, kind) for name, (kind, _) in head["arrays"].items())
@@ -159,7 +169,30 @@ class Script:
             if not math.isfinite(time):
                 raise Mistake(f"The script gave the time {time}. Give seconds.")
             output = self.outputs[name]
-            yield name, float(time), output.checked({key: output.stored(key, values) for key, values in message.items()})
+            yield {"time": float(time), "output": name}, output.checked({key: output.stored(key, one) for key, one in message.items()})
+
+
+class Likelihood(Script):
+    """Says how well states explain a message. With no states, it is asked only whether the message holds anything."""
+
+    def __init__(self, request: Head, source: bytes) -> None:
+        super().__init__(request, source, "message, x, y")
+        self.start(self.headers[0])
+        declared = inspect.signature(getattr(self.module, request["function"])).parameters
+        self.greeting = [{"usesVelocity": "vx" in declared or "vy" in declared}]
+
+    def answer(self, head: Head, arrays: Arrays) -> Iterator[tuple[Head, Arrays]]:
+        x, y, vx, vy = arrays.pop(".states").astype(float)
+        if len(x) == 0:
+            with numpy.errstate(all="ignore"):
+                one = numpy.ones(1)
+                if self.process(arrays, one, one, vx=one, vy=one, time=head["time"]) is not None:
+                    yield {}, {"logs": x.astype("<f4")}
+        elif (result := self.process(arrays, x, y, vx=vx, vy=vy, time=head["time"])) is not None:
+            logs = numpy.asarray(result)
+            if logs.shape not in ((), x.shape) or logs.dtype.kind not in "fiu" or numpy.isposinf(logs).any():
+                raise Mistake(f"The script gave {logs.dtype} {logs.shape} for {len(x)} states. Give each a real log-likelihood below inf.")
+            yield {}, {"logs": numpy.broadcast_to(logs.clip(-3e38, 3e38), x.shape).astype("<f4")}
 
 
 class Output:
@@ -208,16 +241,17 @@ def serve() -> None:
         import numpy
     except ImportError:
         raise Mistake(f"{sys.executable} has no NumPy. Install it there, or set PYTHON to an interpreter that has it.") from None
-    script = Script(first[0], bytes(first[1]))
-    for name, output in script.outputs.items():
-        write({**output.header, "version": 2, "output": name})
+    request, source = first[0], bytes(first[1])
+    script = Processor(request, source) if "gives" in request else Likelihood(request, source)
+    for head in script.greeting:
+        write(head)
     while True:
         write({"done": True})
         answers.flush()
-        if not (request := read()):
+        if not (block := read()):
             return
-        for name, time, message in script.answer(request[0], unpack(*request)):
-            write({"time": time, "output": name}, message)
+        for head, arrays in script.answer(block[0], unpack(*block)):
+            write(head, arrays)
 
 
 def describe(error: BaseException) -> str:

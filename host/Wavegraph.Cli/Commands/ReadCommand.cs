@@ -27,6 +27,10 @@ internal static class ReadCommand
                         Abort = interrupts.Abort,
                         OnWarning = warning => Errors.Warn(warning.Text),
                         OnAnnouncement = Terminal.Say,
+
+                        // So little is done to a frame that the collector's copying of those in flight would take half the time.
+                        BatchBytes = 1 << 17,
+                        BatchesInFlight = 4,
                     }
                 );
                 await run.RunAsync();

@@ -82,7 +82,7 @@ internal sealed class RunCommand
             {
                 Seed = parsed.GetValue(seed),
                 Folder = folder,
-                AllowScripts = parsed.GetValue(Installation.AllowScriptsOption),
+                AllowScripts = parsed.GetValue(Installation.AllowScriptsOption) || caller.OwnsScriptsOf([plan]),
                 Drain = interrupts.Drain,
                 Abort = interrupts.Abort,
                 OnWarning = warning => Errors.Warn(warning.Text),

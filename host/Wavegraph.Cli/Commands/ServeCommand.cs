@@ -113,6 +113,7 @@ internal sealed class ServeCommand(Func<Caller, Task<int>> execute)
             new(request.Arguments!)
             {
                 Unsaved = request.Unsaved,
+                OwnScripts = request.Scripts,
                 Warn = message => Add(warnings, message),
                 Fail = message => Add(errors, message),
                 Drain = drain,
@@ -143,6 +144,13 @@ internal sealed class ServeCommand(Func<Caller, Task<int>> execute)
     /// <param name="Arguments">The command line. With none, the command in hand is to finish what it has read.</param>
     /// <param name="Folder">The program's current folder.</param>
     /// <param name="Unsaved">See <see cref="Caller.Unsaved"/>.</param>
+    /// <param name="Scripts">See <see cref="Caller.OwnScripts"/>.</param>
     /// <param name="TakesInput">Whether the rest of standard input is the command's, which is then the last.</param>
-    private sealed record Request(string[]? Arguments, string Folder, Dictionary<string, string> Unsaved, bool TakesInput);
+    private sealed record Request(
+        string[]? Arguments,
+        string Folder,
+        Dictionary<string, string> Unsaved,
+        string[] Scripts,
+        bool TakesInput
+    );
 }

@@ -93,7 +93,9 @@ internal sealed class SweepCommand
         var catalog = Installation.Catalog(parsed.GetValue(Installation.PluginsOption));
         var planner = new Planner(catalog, Installation.Graphs);
         Plan Plan(SweepRun run) => planner.PlanFile(run.Variant.Contender.Graph, run.Request);
-        var allowScripts = parsed.GetValue(Installation.AllowScriptsOption);
+        var allowScripts =
+            parsed.GetValue(Installation.AllowScriptsOption)
+            || Caller.Current.OwnsScriptsOf(sweep.Runs.DistinctBy(run => run.Variant).Select(Plan));
         var warnings = SweepRunner.Check(sweep.RunsOf(share ?? Shard.Whole), Plan, allowScripts);
         warnings.ForEach(Errors.Warn);
 

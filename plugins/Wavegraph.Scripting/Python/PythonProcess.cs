@@ -37,6 +37,8 @@ internal sealed class PythonProcess : IDisposable
         answers = new(process.StandardOutput.BaseStream, 1 << 16);
     }
 
+    public bool IsDisposed { get; private set; }
+
     /// <summary>Sends a request, and gives the blocks of its answer. What went wrong in Python is thrown.</summary>
     public IEnumerable<WireBlock> Ask(WireBlock request)
     {
@@ -50,6 +52,7 @@ internal sealed class PythonProcess : IDisposable
 
     public void Dispose()
     {
+        IsDisposed = true;
         try
         {
             process.StandardInput.Close();

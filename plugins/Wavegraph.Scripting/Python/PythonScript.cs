@@ -9,22 +9,17 @@ namespace Wavegraph.Scripting.Python;
 /// rights and only with your consent. The interpreter is the one that PYTHON names, or python3, and needs NumPy.
 /// </remarks>
 [Node("script.python", RunsScripts = true)]
-public sealed class PythonScript : Node, IDisposable
+public sealed class PythonScript : ScriptNode
 {
     private const string Main = "out";
 
     private readonly Dictionary<string, (Output<IMessage> Port, Func<IReadOnlyDictionary<string, NdArray>, IMessage> Decode)> ports = [];
-    private PythonProcess? python;
 
     /// <summary>Any streams. A function with the keyword 'input' is told the number of each message's wire.</summary>
     public Inputs<IMessage> In { get; } = new();
 
     /// <summary>What the script returns without naming an output.</summary>
     public Output<IMessage> Out { get; } = new();
-
-    /// <summary>The Python file.</summary>
-    [Parameter(IsPath = true)]
-    public required string Script { get; init; }
 
     /// <summary>The function to call for each message.</summary>
     [Parameter]
@@ -38,29 +33,13 @@ public sealed class PythonScript : Node, IDisposable
     [Parameter(NamesOutputs = true)]
     public IReadOnlyList<string> Outputs { get; init; } = [];
 
-    /// <summary>Keyword arguments for the script's functions, each as NAME=VALUE.</summary>
-    [Parameter]
-    public IReadOnlyList<string> Arguments { get; init; } = [];
-
-    public void Dispose() => python?.Dispose();
-
     protected override void Open()
     {
         Offer(Main, Out, Gives ?? In.Header.PortType ?? throw new InputException("The input's port type is unknown. Set 'gives'."));
         foreach (var parts in Outputs.Select(output => output.Split('=', StringSplitOptions.TrimEntries)))
             Offer(parts[0], AddedOutputs.GetValueOrDefault(parts[0]) ?? throw new InputException("It would have other outputs."), parts[1]);
-        var request = new JsonObject
-        {
-            ["path"] = Script,
-            ["function"] = Function,
-            ["arguments"] = new JsonArray([.. Arguments.Select(argument => JsonValue.Create(argument))]),
-            ["seed"] = (uint)Context.Seed,
-            ["gives"] = new JsonObject(ports.Select(port => KeyValuePair.Create(port.Key, (JsonNode?)port.Value.Port.Header.PortType))),
-            ["headers"] = new JsonArray([.. In.Select(input => WireCodec.Encode(input.Header).Head)]),
-        };
-        var source = new Dictionary<string, NdArray> { ["source"] = NdArray.Of<byte>(ReadScript()) };
-        python = new();
-        foreach (var answer in python.Ask(new(request, source)))
+        var gives = new JsonObject(ports.Select(port => KeyValuePair.Create(port.Key, (JsonNode?)port.Value.Port.Header.PortType)));
+        foreach (var answer in Start(Function, In.Select(input => input.Header), new() { ["gives"] = gives }))
         {
             // The parts stay the objects that they were, and so can still be drawn.
             var (port, changed) = (
@@ -87,15 +66,6 @@ public sealed class PythonScript : Node, IDisposable
         }
     }
 
-    // Through the context, so that the receipt has the hash of the very code that ran.
-    private byte[] ReadScript()
-    {
-        using var file = Context.OpenFile(Script);
-        using var copy = new MemoryStream();
-        file.CopyTo(copy);
-        return copy.ToArray();
-    }
-
     private void Offer(string name, Output<IMessage> port, string type)
     {
         port.Header = type == In.Header.PortType ? In.Header : In.Header with { PortType = type, Axes = [] };
@@ -111,7 +81,7 @@ public sealed class PythonScript : Node, IDisposable
 
     private void Relay(WireBlock request)
     {
-        foreach (var answer in python!.Ask(request))
+        foreach (var answer in Python!.Ask(request))
         {
             var (port, decode) = ports[$"{answer.Head["output"]}"];
             var (time, message) = Checked(port.Header.PortType!, () => WireCodec.Decode(answer, decode));

@@ -2,6 +2,7 @@
 
 from ._capture import Capture
 from ._errors import Error, Mistake, RunWarning
+from ._functions import Likelihood
 from ._graph import Graph
 from ._live import Live, Update, live
 from ._reading import load, read, read_pieces, simulate
@@ -14,6 +15,7 @@ __all__ = [
     "Capture",
     "Error",
     "Graph",
+    "Likelihood",
     "Live",
     "Mistake",
     "Result",

@@ -3,16 +3,18 @@ from __future__ import annotations
 import copy
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from . import _blocks, _tool
 from ._blocks import Json
 from ._errors import Mistake
+from ._functions import Likelihood
 from ._tool import Command, FilePath
 
 Wiring = str | Sequence[str] | Mapping[str, str | Sequence[str]]
+NodeType = FilePath | Callable[..., Any] | Likelihood | object
 
 
 def _key(keys: Json, name: str) -> str:
@@ -23,6 +25,12 @@ def _key(keys: Json, name: str) -> str:
 def _section(owner: Json, name: str) -> Json:
     section: Json = owner.setdefault(_key(owner, name), {})
     return section
+
+
+def _copied(value: Any) -> Any:
+    if type(value) is dict:
+        return {key: _copied(item) for key, item in value.items()}
+    return list(map(_copied, value)) if type(value) is list else value
 
 
 class Graph:
@@ -43,8 +51,12 @@ class Graph:
     def nodes(self) -> dict[str, Json]:
         return _section(self.json, "nodes")
 
-    def add(self, name: str, type: FilePath, inputs: Wiring | None = None, **parameters: Any) -> Graph:
-        """Adds a node or a subgraph. `inputs` is what feeds its main input, or a dict by port."""
+    def add(self, name: str, type: NodeType, /, inputs: Wiring | None = None, **parameters: Any) -> Graph:
+        """Adds a node, a subgraph, or a function, a class or a `Likelihood` of your own.
+
+        `inputs` is what feeds its main input, or a dict by port. Your function gets the parameters as keywords, but for those of
+        script.python: gives, outputs, files and arguments.
+        """
         if _key(self.nodes, name) in self.nodes:
             raise Mistake(f"The graph has a node '{name}' already. Choose another name, or replace it.")
         self.nodes[name] = {}
@@ -53,13 +65,13 @@ class Graph:
                 self.connect(f"{name}.{port}", wire)
         return self.replace(name, type, **parameters)
 
-    def replace(self, name: str, type: FilePath, **parameters: Any) -> Graph:
+    def replace(self, name: str, type: NodeType, /, **parameters: Any) -> Graph:
         """Puts another type in a node's place, with the same wires and none of its parameters."""
         node = self._node(name)
         node[_key(node, "type")], node[_key(node, "parameters")] = type, parameters
         return self
 
-    def insert(self, name: str, type: FilePath, *, after: str, **parameters: Any) -> Graph:
+    def insert(self, name: str, type: NodeType, /, *, after: str, **parameters: Any) -> Graph:
         """Adds a node on a wire, so that all that read `after` now read it."""
         self._node(after.split(".")[0])
 
@@ -91,7 +103,7 @@ class Graph:
         inputs[_key(inputs, port or "in")] = wire if isinstance(wire, str) else list(wire)
         return self
 
-    def set(self, name: str, **parameters: Any) -> Graph:
+    def set(self, name: str, /, **parameters: Any) -> Graph:
         """Changes a node's parameters, or its bypass."""
         node = self._node(name)
         for parameter, value in parameters.items():
@@ -105,11 +117,16 @@ class Graph:
         return self
 
     def copy(self) -> Graph:
-        return copy.deepcopy(self)
+        """A graph to change apart from this one. Your own objects in it, such as a model, are shared."""
+        twin = copy.copy(self)
+        twin.json = _copied(self.json)
+        return twin
 
     def save(self, path: FilePath) -> None:
         """Writes it for the command line and the editor. A relative path in it then counts from there."""
-        Path(path).write_text(self._text() + "\n", encoding="utf-8")
+        if functions := self._functions():
+            raise Mistake(f"'{functions[0]}' is a function, which a file cannot hold. Move it to a script, and use script.python.")
+        Path(path).write_text(_text(self.json) + "\n", encoding="utf-8")
 
     def __repr__(self) -> str:
         return f"<Graph {self.name}: {', '.join(self.nodes)}>"
@@ -119,8 +136,12 @@ class Graph:
             raise Mistake(f"The graph has no node '{name}'. It has {', '.join(self.nodes) or 'none'}.")
         return self.nodes[key]
 
-    def _text(self) -> str:
-        return json.dumps(self.json, default=_blocks.plain, indent=2)
+    def _functions(self) -> list[str]:
+        return [name for name, node in self.nodes.items() if not isinstance(node.get(_key(node, "type"), ""), (str, os.PathLike))]
+
+
+def _text(graph: Json) -> str:
+    return json.dumps(graph, default=_blocks.plain, indent=2)
 
 
 def name_for(graph: Graph | FilePath, command: Command) -> str:
@@ -129,5 +150,9 @@ def name_for(graph: Graph | FilePath, command: Command) -> str:
         return os.fspath(graph)
     number = f" {len(command.unsaved) + 1}" if command.unsaved else ""
     path = str(graph._path.with_name(f"{graph.name} (in Python{number}).json"))
-    command.unsaved[path] = graph._text()
+    nodes = dict(graph.nodes)
+    for name in graph._functions():
+        node = {key.lower(): value for key, value in nodes[name].items()}
+        nodes[name] = node | command.node_for(node["type"], node.get("parameters", {}))
+    command.unsaved[path] = _text({**graph.json, _key(graph.json, "nodes"): nodes})
     return path

@@ -31,19 +31,27 @@ class Run:
     ) -> None:
         self.folder, self.kept = Folder(out), _tool.each(keep)
         self.command = command = Command(["run", "--json", "--seed", str(seed)] + ["--allow-scripts"] * allow_scripts)
-        command.arguments.insert(1, name_for(graph, command))
         for option, value in {**_given.options(input, site, truth, self.folder), "offset": offset}.items():
             command.add(f"--{option}", [f"{source}={one}" for source, one in value.items()] if isinstance(value, Mapping) else value)
         command.add("--out", self.folder.path)
         command.add("--save", self.kept)
         command.add("--plugins", plugins)
         command.add_settings(settings)
+        try:
+            command.arguments.insert(1, name_for(graph, command))
+        except BaseException:
+            command.close()
+            raise
 
     def result(self, answer: Json) -> Result:
+        if self.command.functions and self.command.functions.error:
+            raise self.command.functions.error
         return Result(json.loads(_tool.check(answer)), self.kept, self.folder)
 
     def close(self) -> None:
-        """A recording of a live input cannot be made again, so it outlasts the result, and a failure too."""
+        self.command.close()
+
+        # A recording of a live input cannot be made again, so it outlasts the result, and a failure too.
         if self.folder.is_temporary and (recordings := self.folder.recordings()):
             self.folder.keep()
             warnings.warn(f"The recording is in {recordings[0]}. Move it, or give out= next time.", RunWarning, stacklevel=3)

@@ -1,3 +1,4 @@
+import contextlib
 import json
 import os
 from collections.abc import Mapping, Sequence
@@ -75,29 +76,29 @@ def sweep(
     With `out`, the same call again keeps the runs that still hold.
     """
     folder = Folder(out)
-    command = Command(["sweep", "--json"] + ["--allow-scripts"] * allow_scripts)
-    keys = {
-        "graphs": None if graphs is None else [_contender(graph, command) for graph in _several(graphs)],
-        "inputs": _inputs(inputs, site, "input", folder),
-        "heldOut": _inputs(held_out, site, "held out", folder),
-        "parameters": parameters,
-        "seeds": seeds,
-        "samples": samples,
-        "rankBy": rank_by,
-        "best": best,
-    }
-    keys = {key: value for key, value in keys.items() if value is not None}
-    if (file is None) != ("graphs" in keys) or (file is not None and keys):
-        raise TypeError("Give either the graphs to sweep and their settings, or only file=.")
-    if file is None:
-        file = os.path.abspath("sweep (in Python).json")
-        command.unsaved[file] = json.dumps(keys, default=_blocks.plain, indent=2)
-    command.arguments.insert(1, os.fspath(file))
-    command.add("--out", folder.path)
-    command.add("--jobs", None if jobs is None else str(jobs))
-    command.add("--plugins", plugins)
-    if not (printed := _tool.check(_tool.answer_to(command))):
-        raise Error("The sweep was stopped before its end. With out=, the same call goes on from there.")
+    with contextlib.closing(Command(["sweep", "--json"] + ["--allow-scripts"] * allow_scripts)) as command:
+        keys = {
+            "graphs": None if graphs is None else [_contender(graph, command) for graph in _several(graphs)],
+            "inputs": _inputs(inputs, site, "input", folder),
+            "heldOut": _inputs(held_out, site, "held out", folder),
+            "parameters": parameters,
+            "seeds": seeds,
+            "samples": samples,
+            "rankBy": rank_by,
+            "best": best,
+        }
+        keys = {key: value for key, value in keys.items() if value is not None}
+        if (file is None) != ("graphs" in keys) or (file is not None and keys):
+            raise TypeError("Give either the graphs to sweep and their settings, or only file=.")
+        if file is None:
+            file = os.path.abspath("sweep (in Python).json")
+            command.unsaved[file] = json.dumps(keys, default=_blocks.plain, indent=2)
+        command.arguments.insert(1, os.fspath(file))
+        command.add("--out", folder.path)
+        command.add("--jobs", None if jobs is None else str(jobs))
+        command.add("--plugins", plugins)
+        if not (printed := _tool.check(_tool.answer_to(command))):
+            raise Error("The sweep was stopped before its end. With out=, the same call goes on from there.")
     return Study(json.loads(printed), folder)
 
 

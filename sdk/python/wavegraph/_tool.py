@@ -19,6 +19,7 @@ from typing import Any, cast
 from . import _blocks
 from ._blocks import Json
 from ._errors import Error, Mistake, RunWarning
+from ._functions import Functions
 
 FilePath = str | os.PathLike[str]
 
@@ -29,10 +30,22 @@ _MISTAKE = 2
 
 @dataclass
 class Command:
-    """A command line, and the graphs in memory by the paths that they stand in for."""
+    """A command line, the graphs in memory by the paths that they stand in for, and the functions that are their nodes."""
 
     arguments: list[str]
     unsaved: dict[str, str] = field(default_factory=dict)
+    scripts: list[str] = field(default_factory=list)
+    functions: Functions | None = None
+
+    def close(self) -> None:
+        if self.functions:
+            self.functions.close()
+
+    def node_for(self, function: Any, parameters: Json) -> Json:
+        self.functions = self.functions or Functions()
+        node = self.functions.node(function, parameters)
+        self.scripts.append(node["parameters"]["script"])
+        return node
 
     def add(self, option: str, values: FilePath | Sequence[FilePath] | None) -> None:
         for value in each(values):
@@ -93,7 +106,8 @@ class Tool:
         _started.add(self)
 
     def start(self, command: Command, takes_input: bool = False) -> None:
-        self.send(_blocks.encode({**vars(command), "folder": os.getcwd(), "takesInput": takes_input}))
+        request = {"arguments": command.arguments, "unsaved": command.unsaved, "scripts": command.scripts}
+        self.send(_blocks.encode({**request, "folder": os.getcwd(), "takesInput": takes_input}))
 
     def send(self, blocks: bytes) -> None:
         # If it has ended, its output says why.

@@ -108,7 +108,10 @@ public sealed partial class CatalogueTests : IDisposable
         if (kind.Description.RunsScripts)
         {
             Needs.Python();
-            given["script"] = scratch.Write("same.py", "def process(message, time):\n    return message\n");
+            given["script"] = scratch.Write(
+                "same.py",
+                "def process(message, time):\n    return message\ndef likelihood(message, x, y):\n    return -x * x\n"
+            );
         }
 
         return given;
