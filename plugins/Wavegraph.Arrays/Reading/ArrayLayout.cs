@@ -34,14 +34,7 @@ internal sealed class ArrayLayout
         (this.mapping, array) = (mapping, mapping.Reshape is { } lengths ? Reshaped(array, lengths, what) : array);
         var shape = array.Shape;
         values ??= mapping.Axes is null && HoldsPairs(array, known) ? StoredValues.ImaginaryFirst : null;
-        var endsInParts =
-            mapping.Axes is null
-            && !array.IsComplex
-            && shape is [.., > 2, 2]
-            && values != StoredValues.Magnitudes
-            && known.Subcarriers != 2
-            && known.Links != 2
-            && shape.Length > (isOneOfMany ? 1 : 2);
+        var endsInParts = mapping.Axes is null && values != StoredValues.Magnitudes && EndsInParts(array, isOneOfMany, known);
         IsInterleaved =
             values is not (null or StoredValues.Magnitudes) && !array.IsComplex && !endsInParts && mapping.Axes?.Contains(Part) != true;
         Axes = mapping.Axes
@@ -124,6 +117,12 @@ internal sealed class ArrayLayout
 
     /// <summary>Keeps these subcarriers, in this order.</summary>
     public void Keep(IEnumerable<int> bins) => subcarriers = [.. bins.Select(bin => subcarriers[bin])];
+
+    // Two links or two subcarriers may come last as well, where the site says so.
+    private static bool EndsInParts(StoredArray array, bool isOneOfMany, FrameLengths known) =>
+        array is { IsComplex: false, Shape: [.., > 2, 2] }
+        && array.Shape.Length > (isOneOfMany ? 1 : 2)
+        && known is { Links: not 2, Subcarriers: not 2 };
 
     // Magnitudes have one sign, and signals of other radios have other lengths.
     private static bool HoldsPairs(StoredArray array, FrameLengths known) =>

@@ -104,9 +104,12 @@ internal sealed partial class MappedArrays(
                             : "."
                     )
             );
+        var isRaw = layout.IsInterleaved && !mapping.FftOrder;
+        if (isRaw && site is { OffsetsHz: [_, ..] offsets } && offsets.SequenceEqual(offsets.Order()))
+            RawBins.Sort(layout, first.ArraysOf(variable));
         var band =
             site is { OffsetsHz.Count: > 0 } ? new("subcarrier offset", "Hz", site.OffsetsHz)
-            : layout.IsInterleaved && !mapping.FftOrder ? RawBins.KeepUsable(layout, first.ArraysOf(variable))
+            : isRaw ? RawBins.KeepUsable(layout, first.ArraysOf(variable))
             : Band(layout.Subcarriers);
 
         var times = Times();

@@ -10,6 +10,28 @@ internal static class RawBins
     /// <summary>Narrows the layout to the bins that hold the channel, from the lowest up, and gives their axis.</summary>
     public static Axis KeepUsable(ArrayLayout layout, IEnumerable<StoredArray> arrays)
     {
+        var (found, levels) = Survey(layout, arrays);
+        var kept = Ascending(found).FindAll(bin => bin.Item.IsUsable && levels[bin.Index] > 0);
+        if (kept.Count == 0)
+            return Axis.Counting("subcarrier", layout.Subcarriers);
+        layout.Keep(kept.Select(bin => bin.Index));
+        return found.Order == BinOrder.Unknown
+            ? Axis.Counting("subcarrier", kept.Count)
+            : new("subcarrier offset", "Hz", kept.ConvertAll(bin => bin.Item.OffsetHz));
+    }
+
+    /// <summary>Puts all the bins of one field in the order that a site counts them in, from the lowest up.</summary>
+    public static void Sort(ArrayLayout layout, IEnumerable<StoredArray> arrays)
+    {
+        if (Survey(layout, arrays).Found is var found && found.First == found.Bins)
+            layout.Keep(Ascending(found).Select(bin => bin.Index));
+    }
+
+    private static List<(int Index, (double OffsetHz, bool IsUsable) Item)> Ascending(BinLayout found) =>
+        [.. found.Subcarriers().Index().OrderBy(bin => bin.Item.OffsetHz)];
+
+    private static (BinLayout Found, float[] Levels) Survey(ArrayLayout layout, IEnumerable<StoredArray> arrays)
+    {
         var (bins, size) = (layout.Subcarriers, layout.Links * layout.Subcarriers);
         var (levels, real, imaginary) = (new float[bins], new float[size], new float[size]);
         var frames = 0;
@@ -22,18 +44,6 @@ internal static class RawBins
                 break;
         }
 
-        var found = BinLayout.Of(levels, new float[bins], isEsp32: true);
-        var kept = found
-            .Subcarriers()
-            .Index()
-            .Where(bin => bin.Item.IsUsable && levels[bin.Index] > 0)
-            .OrderBy(bin => bin.Item.OffsetHz)
-            .ToList();
-        if (kept.Count == 0)
-            return Axis.Counting("subcarrier", bins);
-        layout.Keep(kept.Select(bin => bin.Index));
-        return found.Order == BinOrder.Unknown
-            ? Axis.Counting("subcarrier", kept.Count)
-            : new("subcarrier offset", "Hz", kept.ConvertAll(bin => bin.Item.OffsetHz));
+        return (BinLayout.Of(levels, new float[bins], isEsp32: true), levels);
     }
 }

@@ -14,8 +14,9 @@ internal sealed class Scans(string path, ColumnChoices choices, NodeContext cont
     private const double SlowestRate = 1.01,
         FastestRate = 2000;
 
-    // A driver stamps the points of one scan within so many seconds of each other.
-    private const double LongestStampStep = 0.005;
+    // A driver stamps the points of one scan within so many seconds of each other, and all of them within the longer time.
+    private const double LongestStampStep = 0.01,
+        LongestScan = 0.5;
 
     private int incomplete;
 
@@ -74,20 +75,20 @@ internal sealed class Scans(string path, ColumnChoices choices, NodeContext cont
             if (
                 between.Count > 0
                 && within.Exists(step => step.Seconds > 0)
-                && within.Sum(step => Math.Abs(step.Seconds)) < 0.5 * between.Count
+                && within.Sum(step => Math.Abs(step.Seconds)) < LongestScan * between.Count
             )
                 return boundary;
         }
 
-        var pauses = steps.FindAll(step => step.Seconds > 2 * LongestStampStep).Count;
-        var stamps = steps.FindAll(step => step.Seconds is > 0 and <= 2 * LongestStampStep);
+        var pauses = steps.FindAll(step => step.Seconds > LongestStampStep).Count;
+        var stamps = steps.FindAll(step => step.Seconds is > 0 and <= LongestStampStep);
         var areBursts =
             pauses >= 3
             && 2 * stamps.Count > pauses
             && stamps.Sum(step => step.Seconds) < 0.5 * (sample[^1].Time - sample[0].Time)
-            && stamps.Average(step => step.Seconds) < LongestStampStep / 2;
+            && stamps.Average(step => step.Seconds) < LongestStampStep / 4;
         return areBursts
-            ? (in before, in point) => Math.Abs(point.Time - before.Time) > 2 * LongestStampStep
+            ? (in before, in point) => Math.Abs(point.Time - before.Time) > LongestStampStep
             : (in before, in point) => point.Time != before.Time;
     }
 
@@ -153,7 +154,8 @@ internal sealed class Scans(string path, ColumnChoices choices, NodeContext cont
         }
 
         context.Warn(
-            $"{path}{(blocks[first].Line > 0 ? $":{blocks[first].Line}" : "")}: the time starts again{(restarts.Count > 1 ? $", and does so {restarts.Count} times in all" : "")}, "
+            $"{path}{(blocks[first].Line > 0 ? $":{blocks[first].Line}" : "")}: "
+                + $"the time starts again{(restarts.Count > 1 ? $", and does so {restarts.Count} times in all" : "")}, "
                 + "so these scans follow the earlier ones. If they happened at once, sort the rows by time."
         );
         return blocks;

@@ -11,7 +11,7 @@ internal sealed partial class CaptureTitle(TableLayout layout)
 
     private readonly string text = string.Join('\n', layout.Above.Select(row => string.Join(' ', row.Take(40))));
 
-    public bool IsMotive => Row("Format Version") is not null;
+    public bool IsMotive => Row("Format Version") is not null || layout.Above.Any(row => row.Contains("Rigid Body"));
 
     public bool IsQualisys => Row("NO_OF_FRAMES") is not null;
 
@@ -86,7 +86,8 @@ internal sealed partial class CaptureTitle(TableLayout layout)
         return (HasMarkers ? markers : bodies).ConvertAll(marker => marker with { Name = Over(rows.ElementAtOrDefault(1), marker) });
     }
 
-    private string[]? Row(string key) => layout.Above.FirstOrDefault(row => row[0].Equals(key, StringComparison.OrdinalIgnoreCase));
+    private string[]? Row(string key) =>
+        layout.Above.FirstOrDefault(row => row[0].Replace('\u00A0', ' ').Equals(key, StringComparison.OrdinalIgnoreCase));
 
     [GeneratedRegex(@"\bunits?\W+(\w+)", RegexOptions.IgnoreCase)]
     private static partial Regex StatedUnit();

@@ -22,7 +22,7 @@ internal sealed class PlaceTable
     public Column? Counter =>
         Layout.Columns.FirstOrDefault(column =>
             column.Is("frame", "framenum", "framenumber", "frameno", "frameid", "frameindex", "frameidx", "framecount", "scan", "scanid")
-            && TableLayout.IsValue(Layout.Cells(column).FirstOrDefault())
+            && Layout.Cells(column).Any(cell => TableLayout.IsValue(cell))
         );
 
     public bool HasMarkers => title.HasMarkers;

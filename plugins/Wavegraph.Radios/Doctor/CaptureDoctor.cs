@@ -35,15 +35,16 @@ public sealed class CaptureDoctor : InputNode
             throw new InputException(
                 $"{path} ({input.Format}) holds no CSI. Give a capture, an array or a recording folder."
                     + (
-                        input.Format == "table"
+                        input.Format is "table" or "ti-mmwave"
                             ? " A radar's points go to 'wavegraph run point-cloud', and tracks to 'wavegraph score'."
                             : ""
                     )
             );
 
+        var isComplex = captured is not null && input.Format != "csi-table";
         var radios = new SortedDictionary<int, RadioSurvey>();
         foreach (var (time, packet) in feed.Messages)
-            (radios.TryGetValue(packet.Radio, out var radio) ? radio : radios[packet.Radio] = new()).Add(time, packet);
+            (radios.TryGetValue(packet.Radio, out var radio) ? radio : radios[packet.Radio] = new(isComplex)).Add(time, packet);
         if (radios.Count == 0)
             throw new InputException($"{path} holds no complete packet. Check that the capture tool was receiving, and record again.");
         ReportTotals(input, radios.Values);

@@ -3,7 +3,8 @@ using System.Numerics;
 namespace Wavegraph.Radios.Doctor;
 
 /// <summary>Whether phase holds from each packet of a sender to its next: on one antenna, and between two.</summary>
-internal sealed class PhaseSurvey
+/// <param name="isComplex">Whether the format has only complex values. Tables and arrays may hold magnitudes.</param>
+internal sealed class PhaseSurvey(bool isComplex)
 {
     private const int Fewest = 5,
         Enough = 5000;
@@ -16,14 +17,21 @@ internal sealed class PhaseSurvey
         acrossAntennas;
 
     /// <summary>Null where too few packets could be compared.</summary>
-    public bool? HoldsOverTime => Holds(overTime);
+    public bool? HoldsOverTime => HasPhase ? Holds(overTime) : false;
 
-    public bool? HoldsAcrossAntennas => Holds(acrossAntennas);
+    public bool? HoldsAcrossAntennas => HasPhase ? Holds(acrossAntennas) : false;
+
+    /// <summary>False where the values are magnitudes.</summary>
+    public bool HasPhase { get; private set; } = isComplex;
 
     public void Add(CsiPacket packet)
     {
         var before = previous;
         previous = packet;
+        HasPhase =
+            HasPhase
+            || packet.Csi.Imaginary.ContainsAnyExcept(0, float.NaN)
+            || packet.Csi.Real.ContainsAnyInRange(float.MinValue, -float.Epsilon);
         if (
             overTime.Count >= Enough
             || before is null

@@ -6,7 +6,7 @@ using Wavegraph.Radios.Captures;
 namespace Wavegraph.Radios.Doctor;
 
 /// <summary>What one radio's packets say about it, gathered in level memory.</summary>
-internal sealed class RadioSurvey
+internal sealed class RadioSurvey(bool isComplex)
 {
     private const int MostListed = 6,
         FewestRepeats = 5;
@@ -28,7 +28,7 @@ internal sealed class RadioSurvey
     private CsiFrame? previous;
     private long repeats;
 
-    public PhaseSurvey Phase { get; } = new();
+    public PhaseSurvey Phase { get; } = new(isComplex);
 
     public long Packets { get; private set; }
 
@@ -126,9 +126,10 @@ internal sealed class RadioSurvey
     private static void Tally<T>(Dictionary<T, long> counts, T key)
         where T : notnull => counts[key] = counts.GetValueOrDefault(key) + 1;
 
-    private static string Verdict(bool? holds, string what) =>
+    private string Verdict(bool? holds, string what) =>
         holds switch
         {
+            _ when !Phase.HasPhase => "none: the values are magnitudes",
             true => $"usable: {what} holds from packet to packet",
             false => $"not usable as it is: {what} jumps from packet to packet",
             null => "unknown: too few packets can be compared",

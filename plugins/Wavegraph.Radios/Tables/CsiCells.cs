@@ -43,17 +43,7 @@ internal sealed class CsiCells
                 .Select(uses => uses.Key),
         ];
 
-        // Signed bytes that were printed as unsigned ones lie at both ends of their range.
-        double Share(double least, double most) => (double)sample.Count(value => value >= least && value <= most) / sample.Count;
-        areBytes =
-            kind == PartKind.Raw
-            && !isComplex
-            && stated != StoredValues.Magnitudes
-            && Share(0, 255) == 1
-            && sample.TrueForAll(double.IsInteger)
-            && Share(0, 64) > 0.2
-            && Share(192, 255) > 0.05
-            && Share(100, 156) < Share(192, 255) / 4;
+        areBytes = kind == PartKind.Raw && !isComplex && stated != StoredValues.Magnitudes && AreUnsignedBytes(sample);
         var isSigned = areBytes || sample.Exists(value => value < 0);
         values = stated ?? (kind == PartKind.Raw && isSigned ? StoredValues.ImaginaryFirst : StoredValues.Magnitudes);
         ArePairs = !isComplex && seconds.Count == 0 && values != StoredValues.Magnitudes;
@@ -77,8 +67,6 @@ internal sealed class CsiCells
 
     /// <summary>The subcarriers' own numbers, where the headings count from below the carrier.</summary>
     public int[]? Subcarriers => firsts[0].Numbers is [< 0, ..] numbers && !ArePairs ? numbers : null;
-
-    public IEnumerable<Column> Columns => firsts.Concat(seconds).SelectMany(part => part.Columns);
 
     /// <param name="layout">One way to read the table.</param>
     /// <param name="options">What the user said of it.</param>
@@ -114,6 +102,8 @@ internal sealed class CsiCells
             : null;
     }
 
+    public bool Has(Column column) => firsts.Concat(seconds).Any(part => part.Columns.Contains(column));
+
     /// <summary>Whether the row in hand has anything where the CSI belongs.</summary>
     public bool IsMeant(Table table) =>
         table.Text(firsts[0].Columns[0]).ContainsAny('[', '(') || TableLayout.IsValue(table.Text(firsts[0].Columns[0]));
@@ -129,6 +119,15 @@ internal sealed class CsiCells
             return null;
         var csi = ArePairs ? ReadPairs(links) : ReadValues(links);
         return csi is not null && Simd.AreFinite(csi.Real) && Simd.AreFinite(csi.Imaginary) ? csi : null;
+    }
+
+    // Signed bytes that were printed as unsigned ones lie at both ends of their range.
+    private static bool AreUnsignedBytes(List<double> sample)
+    {
+        double Share(double least, double most) => (double)sample.Count(value => value >= least && value <= most) / sample.Count;
+        return sample.TrueForAll(value => value == (byte)value)
+            && Share(0, 64) > 0.2
+            && Share(192, 255) > Math.Max(0.05, 4 * Share(100, 156));
     }
 
     private static string Unnumbered(CsiPart part) => string.Concat(part.Name.Where(char.IsLetter));

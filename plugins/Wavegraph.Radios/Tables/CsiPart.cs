@@ -44,7 +44,7 @@ internal sealed partial record CsiPart(string Name, Column[] Columns)
     /// <summary>The columns whose cells are long lists.</summary>
     public static IEnumerable<CsiPart> Lists(TableLayout layout, bool byName)
     {
-        var (list, widest) = (new NumberList(), layout.Below.Select(row => row.Length).DefaultIfEmpty().Max());
+        var list = new NumberList();
         int Length(string cell)
         {
             list.Clear();
@@ -59,15 +59,7 @@ internal sealed partial record CsiPart(string Name, Column[] Columns)
             var lengths = cells.ConvertAll(Length);
             if (lengths.Exists(length => length >= FewestListed) && (part.IsNamed || 2 * lengths.Count(IsUsual) > cells.Count))
                 yield return part;
-            else if (
-                part.IsNamed
-                && part.Columns[0].Words.Count <= 2
-                && !part.Columns[0].Says("len", "length", "size", "type")
-                && widest >= layout.Columns.Count + FewestListed
-                && layout.Columns.Count > 1
-                && cells.Count > 0
-                && 2 * cells.Count(cell => Whole().IsMatch(cell)) > cells.Count
-            )
+            else if (part.IsNamed && RunsOn(layout, part.Columns[0]))
                 yield return part with
                 {
                     Spills = true,
@@ -92,24 +84,24 @@ internal sealed partial record CsiPart(string Name, Column[] Columns)
         where part.Numbers!.Distinct().Count() == members.Count && members.Count >= (part.IsNamed ? FewestNamed : FewestUnnamed)
         select part;
 
-    /// <summary>The numbers of a table with no header, after any that climb as a time does, if they are as many as some radio gives.</summary>
+    /// <summary>The numbers of a table with no header, after a time, a count or an RSSI, if they are as many as some radio gives.</summary>
     public static CsiPart? Unnamed(TableLayout layout)
     {
-        var (list, rows) = (new NumberList(), layout.Below.Take(30).ToList());
-        var width = rows.CountBy(row => row.Length).MaxBy(count => count.Value).Key;
-        rows = rows.FindAll(row => row.Length == width);
-        double? ValueAt(string[] row, int index)
-        {
-            list.Clear();
-            return list.Add(row[index].Replace(',', '.')) && list.Count == 1 ? list.Real[0] : null;
-        }
-
-        bool IsNumeric(int index) => 2 * rows.Count(row => ValueAt(row, index) is not null) > rows.Count;
-        bool Climbs(int index) =>
-            rows.Count > 2 && rows.Zip(rows.Skip(1)).All(pair => ValueAt(pair.First, index) < ValueAt(pair.Second, index));
-        var run = Enumerable.Range(0, width).Reverse().SkipWhile(index => !IsNumeric(index)).TakeWhile(IsNumeric).Reverse().ToList();
-        run = IsUsual(run.Count) && !Climbs(run[0]) ? run : [.. run.SkipWhile(Climbs)];
-        return IsUsual(run.Count) ? new("", [.. run.Select(index => layout.Columns[index])]) : null;
+        var width = layout.Below.CountBy(row => row.Length).MaxBy(count => count.Value).Key;
+        var run = layout
+            .Columns.Take(width)
+            .Reverse()
+            .SkipWhile(column => !HasNumbers(layout, column))
+            .TakeWhile(column => HasNumbers(layout, column))
+            .Reverse()
+            .ToList();
+        while (
+            run is [var first, ..]
+            && PacketColumns.HeadingFor(layout, first) is var kind
+            && (kind is "time" or "count" || (kind == "rssi" && !IsUsual(run.Count)))
+        )
+            run.RemoveAt(0);
+        return IsUsual(run.Count) ? new("", [.. run]) : null;
     }
 
     /// <summary>What the user named: a column, or FIRST..LAST.</summary>
@@ -151,6 +143,27 @@ internal sealed partial record CsiPart(string Name, Column[] Columns)
         return true;
     }
 
+    // Beside the list there may be its length, under a name such as data_len. A row of headings under the header shows a title.
+    private static bool RunsOn(TableLayout layout, Column column) =>
+        layout.Columns.Count > 1
+        && !column.Says("len", "length", "size", "type")
+        && layout.Below.FirstOrDefault() is { } first
+        && Array.Exists(first, cell => TableLayout.IsValue(cell))
+        && layout.Below.Any(row => row.Length >= layout.Columns.Count + FewestListed)
+        && HasNumbers(layout, column);
+
+    private static bool HasNumbers(TableLayout layout, Column column)
+    {
+        var (cells, list) = (layout.Cells(column).Take(20).ToList(), new NumberList());
+        bool IsNumber(string cell)
+        {
+            list.Clear();
+            return list.Add(cell.Replace(',', '.')) && list.Count == 1;
+        }
+
+        return 2 * cells.Count(IsNumber) > cells.Count;
+    }
+
     private static bool IsUsual(int values) =>
         BinLayout.IsUsual(values) && values > 26 || (values % 2 == 0 && BinLayout.IsUsual(values / 2));
 
@@ -159,7 +172,4 @@ internal sealed partial record CsiPart(string Name, Column[] Columns)
 
     [GeneratedRegex(@"^(?<before>.*?)(?<number>((?<![A-Za-z0-9])-)?(?<![0-9])[0-9]{1,5})(?<after>\D*)$")]
     private static partial Regex Numbered();
-
-    [GeneratedRegex(@"^-?[0-9.]+$")]
-    private static partial Regex Whole();
 }

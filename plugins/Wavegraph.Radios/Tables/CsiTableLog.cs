@@ -12,6 +12,7 @@ internal sealed class CsiTableLog(CsiCells cells, PacketColumns columns, bool us
         MostNames = 64;
 
     private readonly Table table = cells.Layout.Open(isLog: true);
+    private readonly PacketClocks clocks = columns.Clocks;
     private readonly Esp32Bands bands = new(usesHt);
     private readonly Band? numbered = cells.Subcarriers is { } numbers ? new(numbers, (_, _) => true) : null;
     private readonly Dictionary<string, long?> senders = [];
@@ -24,9 +25,9 @@ internal sealed class CsiTableLog(CsiCells cells, PacketColumns columns, bool us
 
     public override CsiPacket? Next()
     {
-        if (columns.HasCoarseClock && spread.Count == 0)
+        if (clocks.IsCoarse && spread.Count == 0)
             SpreadNextStamp();
-        return columns.HasCoarseClock
+        return clocks.IsCoarse
             ? spread.TryDequeue(out var packet)
                 ? packet
                 : null
@@ -79,7 +80,7 @@ internal sealed class CsiTableLog(CsiCells cells, PacketColumns columns, bool us
     {
         while (table.Next())
         {
-            var clock = columns.Clock?.Read(table) ?? 0;
+            var clock = clocks.Own?.Read(table) ?? 0;
             if (cells.Read(table) is { } csi && double.IsFinite(clock))
                 return Packet(csi, clock);
             if (!cells.IsMeant(table) || cells.Layout.Columns.Take(3).All(column => table.Text(column).SequenceEqual(column.Heading)))
@@ -121,10 +122,10 @@ internal sealed class CsiTableLog(CsiCells cells, PacketColumns columns, bool us
 
             // A radio's microseconds wrap at 32 bits.
             Clock =
-                columns.Clock?.Column.Scale == 1e-6 && Math.Abs(clock) * 1e6 <= uint.MaxValue
+                clocks.Own?.Column.Scale == 1e-6 && Math.Abs(clock) * 1e6 <= uint.MaxValue
                     ? Unwrap((uint)(long)Math.Round(clock * 1e6))
                     : clock,
-            WallClock = columns.Wall == columns.Clock && columns.Wall is not null ? clock : columns.Wall?.Read(table) ?? double.NaN,
+            WallClock = clocks.Wall == clocks.Own && clocks.Wall is not null ? clock : clocks.Wall?.Read(table) ?? double.NaN,
             Sender = Sender(),
         };
     }

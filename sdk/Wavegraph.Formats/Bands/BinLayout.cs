@@ -98,7 +98,11 @@ public readonly record struct BinLayout(int Bins, BinOrder Order, int First, int
         return layout with
         {
             IsHe = isEsp32 && layout.First >= 242,
-            IsLegacy = layout.First == 64 && (layout.Second > 0 || row[isFft ? 27 : 5] + row[isFft ? 37 : 59] == 0),
+            IsLegacy =
+                layout.First == 64
+                && (
+                    layout.Second > 0 || row[isFft ? 28 : 4] + row[isFft ? 36 : 60] <= 0.05f * (row[isFft ? 25 : 7] + row[isFft ? 39 : 57])
+                ),
             HasBadStart = isFft && row[0] > 0,
         };
     }

@@ -63,6 +63,7 @@ public sealed class Table : IDisposable
         {
             if (column.Quantity == Quantity.Time && text.Contains(':'))
                 return TimeText.Seconds(text)
+                    ?? TimeOfDay(text)
                     ?? Unreadable(column, "no time. Write it as 2025-01-31T12:00:00.5, as 12:00:00.5 or as a number.");
             value = Spelled(column, text.ToString());
         }
@@ -81,8 +82,11 @@ public sealed class Table : IDisposable
     private static bool TryParse(ReadOnlySpan<char> text, out double value) =>
         FastDoubleParser.TryParseDouble(text, out var used, out value, NumberStyles.Float) && used == text.Length && double.IsFinite(value);
 
+    // A log needs only the steps of its time, so it can do without a date whose day and month are in doubt.
+    private double? TimeOfDay(ReadOnlySpan<char> text) => isLog ? TimeText.Seconds(text[(text.LastIndexOf(' ') + 1)..]) : null;
+
     private double Unreadable(Column column, string what) =>
-        isLog ? double.NaN : throw Mistake($"{column.Name} is '{Text(column)[..Math.Min(Text(column).Length, 40)]}', which is {what}");
+        isLog ? double.NaN : throw Mistake($"{column.Heading} is '{Text(column)[..Math.Min(Text(column).Length, 40)]}', which is {what}");
 
     private double Spelled(Column column, string text)
     {

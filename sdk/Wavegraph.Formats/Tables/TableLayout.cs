@@ -1,10 +1,11 @@
 using System.Buffers;
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Wavegraph.Formats;
 
 /// <summary>One way to read a table: where its header stands, what separates its cells, and what its columns are called.</summary>
-public sealed class TableLayout
+public sealed partial class TableLayout
 {
     private const int MostListed = 12,
         FewestNumbered = 8,
@@ -159,7 +160,10 @@ public sealed class TableLayout
         // A title's words are apart too, and a comment may have commas over cells that have none.
         var fits =
             separator == ' '
-                ? headings.Length <= MostListed || data.Exists(cells => cells.Length == headings.Length)
+                ? data.Count == 0
+                    || data.Exists(cells =>
+                        cells.Length == headings.Length || (cells.Length > headings.Length && headings.Length <= MostListed)
+                    )
                 : data.Count == 0 || headings.Length == 1 || data.Exists(cells => cells.Length > 1 || !cells[0].Contains(' '));
         return fits ? new(file, separator, rows, index + 1, headings) : null;
     }
@@ -188,6 +192,7 @@ public sealed class TableLayout
     private static string[]? HeadingsIn(string[] cells, char separator)
     {
         cells = separator == ' ' && cells is ["#" or "%" or "//", _, ..] ? cells[1..] : cells;
+        cells = separator == ' ' && cells.Length > 1 ? UnitApart().Replace(string.Join('\n', cells), " ").Split('\n') : cells;
 
         // Under a wrong separator, a whole line is one cell.
         if (cells is [var only] ? only.AsSpan().ContainsAny(Separators) : Array.Exists(cells, cell => cell.Length > LongestHeading))
@@ -212,11 +217,15 @@ public sealed class TableLayout
             && numbers.Zip(numbers.Skip(1)).All(pair => pair.Second - pair.First == 1 || pair is (-1, 1));
     }
 
-    private static string UnitIn(string cell) => cell.Trim('(', ')', '[', ']').ToLowerInvariant();
+    private static string UnitIn(string cell) => cell.Trim('(', ')', '[', ']', '-').ToLowerInvariant();
 
     // Vicon gives each column's unit in a row of its own.
     private static bool AreUnits(string[] cells) =>
         !Array.Exists(cells, cell => IsValue(cell) || UnitIn(cell) is "x" or "y")
-        && cells.Count(cell => Units.IsSuffix(UnitIn(cell))) >= 2
-        && 2 * cells.Count(cell => Units.IsSuffix(UnitIn(cell)) || UnitIn(cell) is "" or "rad" or "deg" or "-") > cells.Length;
+        && cells.Count(cell => Units.IsSuffix(UnitIn(cell)) || cell == "-") >= 2
+        && 2 * cells.Count(cell => Units.IsSuffix(UnitIn(cell)) || UnitIn(cell) is "" or "rad" or "deg") > cells.Length;
+
+    // Where spaces separate, the unit of "x (m)" is a cell of its own.
+    [GeneratedRegex(@"\n(?=[(\[])")]
+    private static partial Regex UnitApart();
 }

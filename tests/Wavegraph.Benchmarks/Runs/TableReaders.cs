@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Wavegraph.Formats;
 using Wavegraph.Io.PointClouds;
 using Wavegraph.Io.Tables;
@@ -53,9 +52,17 @@ public sealed class TableReaders : IWholeRun
                     file.WriteLine(row(rows));
             }
 
-            var node = new Timing { Path = scratch["table"], ReadsAll = request => read(request) == rows };
-            new NodeTest(node).Run();
-            yield return new(name, Bytes / 1e6 / node.Seconds, "MB/s", Least: 50);
+            var seconds = double.PositiveInfinity;
+            Reading.Work = context =>
+            {
+                var start = Environment.CpuUsage.TotalTime;
+                if (read(Readers.Request(scratch["table"], null, context)) != rows)
+                    throw new InvalidOperationException($"Rows of {name} were lost.");
+                seconds = Math.Min(seconds, (Environment.CpuUsage.TotalTime - start).TotalSeconds);
+            };
+            for (var trial = 0; trial < 3; trial++)
+                new NodeTest(new Reading()).Run();
+            yield return new(name, Bytes / 1e6 / seconds, "MB/s", Least: 50);
         }
     }
 
@@ -70,24 +77,12 @@ public sealed class TableReaders : IWholeRun
         return new TrackRows(places, places.Clock()!, new(), request.Context).Count;
     }
 
-    [Node("benchmark.timing")]
-    public sealed class Timing : Node
+    /// <summary>Lends its context, through which readers open their files.</summary>
+    [Node("benchmark.reading")]
+    public sealed class Reading : Node
     {
-        public string Path { get; init; } = "";
+        public static Action<NodeContext>? Work { get; set; }
 
-        public Func<ReadRequest, bool> ReadsAll { get; init; } = _ => false;
-
-        public double Seconds { get; private set; } = double.PositiveInfinity;
-
-        protected override void Open()
-        {
-            for (var trial = 0; trial < 3; trial++)
-            {
-                var start = Environment.CpuUsage.TotalTime;
-                if (!ReadsAll(Readers.Request(Path, null, Context)))
-                    throw new UnreachableException($"{Path} lost rows.");
-                Seconds = Math.Min(Seconds, (Environment.CpuUsage.TotalTime - start).TotalSeconds);
-            }
-        }
+        protected override void Open() => Work!(Context);
     }
 }

@@ -44,6 +44,8 @@ public sealed class ArrayGuessTests : IDisposable
             used.Select(number => new System.Numerics.Complex(number, 50)),
             used.Select((_, bin) => read.Messages[9].Value[0, bin])
         );
+        var site = scratch.Write("site.json", """{ "subcarriers": { "count": 64, "spacingHz": 312500 } }""");
+        Assert.Equal(new(-26, 50), Inputs.Frames(scratch["a.npz"], site).Messages[0].Value[0, 6]);
         Assert.Equal((50, 0.18), (read.Header.Rate, read.Messages[9].Time));
         Assert.Equal(
             128,

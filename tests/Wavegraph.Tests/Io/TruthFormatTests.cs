@@ -58,6 +58,7 @@ public sealed class TruthFormatTests : IDisposable
         ["rostopic"] =
             "%time,field.header.stamp,field.pose.orientation.x,field.pose.orientation.y,field.pose.position.x,field.pose.position.y,field.pose.position.z\n1700000000000000000,0,0,1,1,2,1.75\n1700000000020000000,0,0,1,1.5,2.25,1.75\n",
         ["ISO 8601"] = "DateTime,PosX,PosY,PosZ\n2025-01-01T00:59:59.99+01:00,1,2,1.75\n2025-01-01T00:00:00.010Z,1.5,2.25,1.75\n",
+        ["spaces and units"] = "time (ms) x (cm) y (cm) z (m)\n0 100 200 1.75\n20 150 225 1.75\n",
         ["a title"] = "Walk at 50 Hz (units: mm)\nframe,x,y,z\n0,1000,2000,1750\n1,1500,2250,1750\n",
         ["JSON lines"] =
             """{"stamp": 0, "position": {"x": 1, "y": 2, "z": 1.75}}"""

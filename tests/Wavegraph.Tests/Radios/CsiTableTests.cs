@@ -26,7 +26,8 @@ public sealed class CsiTableTests : IDisposable
             ["semicolons in a cell"] = ("ts,rssi,payload", p => $"{1_700_000_000_000 + 10 * p},-50,{Pairs(p, ";")}"),
             ["spilt"] = ("local_timestamp,csi,rssi", p => $"{(uint)(10_000L * p - 50_000)},{Pairs(p, ",")},-50"),
             ["no header"] = ("boot: ok", p => $"CSI,{10_000 * p},02:00:00:00:00:07,-50,[{Pairs(p, " ")} ]"),
-            ["numbers alone"] = ("", p => $"{p / 100.0},{Pairs(p, ",")}"),
+            ["numbers alone"] = ("", p => $"{p / 100.0},-50,{Pairs(p, ",")}"),
+            ["a date in doubt"] = ("time,csi", p => $"01/02/2025 10:00:00.{p:00},{Pairs(p, " ")}"),
             ["NumPy's print"] = (",time,csi", p => $"{p},12:00:00.{p:00},\"[{Pairs(p, " ").Replace(" 40 10 ", "\n 40 10 ")}]\""),
             ["NumPy's scalars"] = ("time,csi", p => $"{p / 100.0},\"[np.int8({Pairs(p, "), np.int8(")})]\""),
             ["unsigned bytes"] = ("time,csi", p =>

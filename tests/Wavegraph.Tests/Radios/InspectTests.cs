@@ -59,6 +59,13 @@ public sealed class InspectTests : IDisposable
     }
 
     [Fact]
+    public void Magnitudes_have_no_phase() =>
+        Assert.StartsWith(
+            "none",
+            (string?)Inspect(scratch.Write("a.npy", Inputs.Npy(9, 2, 30, (frame, _, bin) => frame + bin)))["phaseOverTime"]
+        );
+
+    [Fact]
     public void A_recording_is_drawn_and_each_radio_reported()
     {
         for (var radio = 0; radio < 3; radio++)

@@ -4,9 +4,11 @@ using ExcelDataReader;
 
 namespace Wavegraph.Formats;
 
-/// <summary>The first sheet of an Excel workbook that has anything on it.</summary>
+/// <summary>The first sheet of an Excel workbook that has rows of numbers.</summary>
 internal static class Workbook
 {
+    private const int SurveyedRows = 60;
+
     public static bool StartsAt(ReadOnlySpan<byte> head) =>
         head is [0xD0, 0xCF, 0x11, 0xE0, ..] || (head is [(byte)'P', (byte)'K', 3, 4, ..] && head.IndexOf("xl/"u8) >= 0);
 
@@ -16,14 +18,20 @@ internal static class Workbook
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using var file = request.Context.OpenFile(request.Path);
         using var book = Guarded(request.Path, () => ExcelReaderFactory.CreateReader(file));
-        var line = 0;
         string[]? NextRow() =>
             book.Read() ? [.. Enumerable.Range(0, book.FieldCount).Select(column => TextOf(book.GetValue(column)))] : null;
-        do
+        IEnumerable<string[]> Rest()
         {
             while (Guarded(request.Path, NextRow) is { } cells)
-                yield return new(++line, cells);
-        } while (line == 0 && Guarded(request.Path, book.NextResult));
+                yield return cells;
+        }
+
+        // A sheet of notes may come first.
+        var first = Rest().Take(SurveyedRows).ToList();
+        while (first.Count(cells => Array.Exists(cells, cell => TableLayout.IsValue(cell))) < 2 && Guarded(request.Path, book.NextResult))
+            first = [.. Rest().Take(SurveyedRows)];
+        foreach (var (index, cells) in first.Concat(first.Count < SurveyedRows ? [] : Rest()).Index())
+            yield return new(index + 1, cells);
     }
 
     private static string TextOf(object? value) =>
