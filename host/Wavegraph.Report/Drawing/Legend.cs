@@ -7,9 +7,11 @@ namespace Wavegraph.Report.Drawing;
 internal sealed class Legend
 {
     private const int MostKeys = 16,
+        MostLines = 3,
         MostLetters = 72;
     private const double RowHeight = 20,
-        LetterWidth = 6.3,
+        LineHeight = 14,
+        LetterWidth = 6.6,
         SymbolWidth = 26,
         Gap = 14;
 
@@ -37,19 +39,34 @@ internal sealed class Legend
 
     public (string Svg, double Height) Draw(double left, double top, double width)
     {
-        var (svg, x, rows) = (new StringBuilder(), 0.0, Math.Min(keys.Count, 1));
+        var (svg, x, y, height) = (new StringBuilder(), 0.0, 0.0, 0.0);
         var letters = Math.Clamp((int)((width - SymbolWidth) / LetterWidth), 8, MostLetters);
         foreach (var (name, symbol) in keys.Take(MostKeys))
         {
+            var lines = Wrapped(name, letters);
             var length = SymbolWidth + LetterWidth * Math.Min(name.Length, letters);
             if (x > 0 && x + length > width)
-                (x, rows) = (0, rows + 1);
-            svg.Append($"""<g transform="translate({left + x:0.#} {top + RowHeight * (rows - 0.5):0.#})">{symbol}""")
-                .Append(Svg.Text(SymbolWidth, 4, name, letters, $"fill=\"{Plot.Hex(Plot.Ink)}\""))
-                .Append("</g>");
-            x += length + Gap;
+                (x, y) = (0, height);
+            svg.Append($"""<g transform="translate({left + x:0.#} {top + y + RowHeight / 2:0.#})">{symbol}""");
+            foreach (var (index, line) in lines.Index())
+                svg.Append(Svg.Text(SymbolWidth, 4 + index * LineHeight, line, letters, $"fill=\"{Plot.Hex(Plot.Ink)}\""));
+            svg.Append("</g>");
+            (x, height) = (x + length + Gap, Math.Max(height, y + RowHeight + (lines.Count - 1) * LineHeight));
         }
 
-        return (svg.ToString(), RowHeight * rows);
+        return (svg.ToString(), height);
+    }
+
+    // Variants often differ only at the ends of their names, which must so not be cut.
+    private static List<string> Wrapped(string name, int letters)
+    {
+        var lines = new List<string>();
+        for (
+            ;
+            name.Length > letters && lines.Count < MostLines - 1 && name.LastIndexOf(' ', letters) is > 0 and var space;
+            name = name[(space + 1)..]
+        )
+            lines.Add(name[..space]);
+        return [.. lines, name];
     }
 }

@@ -38,7 +38,7 @@ internal sealed class Plot
     public Plot(double width, double height, (string Title, Span Span) across, (string Title, Span Span) up, bool hasColourBar = false)
     {
         (x, y, this.hasColourBar) = (across.Span, up.Span, hasColourBar);
-        frame = new(68, width, height, hasColourBar ? 96 : 16);
+        frame = new(68, width, height, hasColourBar ? 102 : 16);
         model = new()
         {
             DefaultFont = "Arial",
@@ -48,18 +48,7 @@ internal sealed class Plot
             Padding = new(0),
         };
         model.Axes.Add(Styled(new LinearAxis { Position = AxisPosition.Bottom, MajorGridlineStyle = LineStyle.Solid }, across.Title, x));
-        model.Axes.Add(
-            Styled(
-                new LinearAxis
-                {
-                    Position = AxisPosition.Left,
-                    MajorGridlineStyle = LineStyle.Solid,
-                    IntervalLength = 40,
-                },
-                up.Title,
-                y
-            )
-        );
+        model.Axes.Add(Styled(new LinearAxis { Position = AxisPosition.Left, MajorGridlineStyle = LineStyle.Solid }, up.Title, y));
     }
 
     /// <summary>Whether a metre is as long across as up, at any size.</summary>
@@ -163,7 +152,6 @@ internal sealed class Plot
             {
                 Position = AxisPosition.Right,
                 Palette = palette,
-                IntervalLength = 40,
                 AxisDistance = 8,
             },
             quantity,
@@ -191,9 +179,9 @@ internal sealed class Plot
     /// <summary>The same plot for a column or a phone: smaller, with letters of the same size.</summary>
     public string ToColumnSvg()
     {
-        const double Left = 54,
+        const double Left = 60,
             Tallest = 380;
-        var (whole, right) = (frame, hasColourBar ? 74 : 12);
+        var (whole, right) = (frame, hasColourBar ? 88 : 12);
         var width = ColumnWidth - Left - right;
         var height = IsToScale ? Math.Min(Tallest, width * whole.Height / whole.Width) : Math.Min(whole.Height, 0.75 * width);
         var used = IsToScale ? height * whole.Width / whole.Height : width;
@@ -210,11 +198,8 @@ internal sealed class Plot
         var isNarrow = wide <= ColumnWidth;
         var (keys, keysHeight) = isNarrow ? legend.Draw(4, high, wide - 8) : legend.Draw(left, high, wide - left);
         model.PlotMargins = new(left, Top, right, Bottom);
-        foreach (var axis in model.Axes)
-            axis.AxisTitleDistance =
-                axis.Position == AxisPosition.Bottom ? 10
-                : isNarrow ? 6
-                : 18;
+        foreach (var axis in model.Axes.Where(axis => axis.IsVertical()))
+            (axis.AxisTitleDistance, axis.IntervalLength) = ((isNarrow ? 14 : 18) + axis.AxisDistance, isNarrow ? 28 : 40);
         var svg = SvgExporter.ExportToString(model, left + width + right, Top + height + Bottom, isDocument: false);
 
         // Several drawings share a page, so their clip paths need names of their own. The document names the fonts.
@@ -232,7 +217,7 @@ internal sealed class Plot
     {
         (axis.Title, axis.Minimum, axis.Maximum) = (Svg.Printable(title), span.Min, span.Max);
         (axis.MajorGridlineColor, axis.TicklineColor, axis.MajorTickSize, axis.MinorTickSize) = (Faint, Muted, 4, 0);
-        (axis.ClipTitle, axis.MinorTicklineColor) = (false, OxyColors.Transparent);
+        (axis.ClipTitle, axis.MinorTicklineColor, axis.AxisTitleDistance) = (false, OxyColors.Transparent, 10);
         return axis;
     }
 

@@ -82,8 +82,8 @@ internal static class Html
             : $"<div class=\"scroll\">{figure.Svg ?? "<table></table>"}</div>";
         return $"""
             <figure class="card{size}">
-            <figcaption><h2>{Text(figure.Title)}</h2>{buttons}<p>{Text(figure.Caption)} <span class="instant"></span></p></figcaption>
-            {content}
+            <figcaption><h2>{Text(figure.Title)}</h2>{buttons}<p>{Text(figure.Caption)}</p></figcaption>
+            {content}{(figure.Marks.Count > 0 || figure.Pictures is not null ? "<p class=\"instant\"></p>" : "")}
             </figure>
             """;
     }

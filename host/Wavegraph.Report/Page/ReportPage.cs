@@ -23,14 +23,15 @@ internal static class ReportPage
             .Plan.Problems.All.Select(problem => problem.ToString())
             .Concat(run.Warnings.Select(warning => $"{warning.Text} ({warning.Node})"))
             .ToList();
+        var cards = drawings.Figures.Select(figure => Task.Run(() => Card(figure))).ToList();
         var verdict = new Verdict(run, warnings.Count);
         string[] leftOut = wiresLeftOut > 0 ? [$"{wiresLeftOut} more wires under \"show\" are not drawn."] : [];
 
         page.Write(Opening(name, run.Plan.Graph?.Description ?? "", warnings));
         page.Write(Summary(("The input", verdict.Input), ("What was found", verdict.Found), ("How far to trust it", verdict.Trust)));
         page.Write($"{(drawings.Figures.Count > 0 ? Player(drawings) : "")}\n<main>");
-        foreach (var card in drawings.Figures.Select(Card))
-            page.Write(card);
+        foreach (var card in cards)
+            page.Write(card.GetAwaiter().GetResult());
         foreach (var (title, why) in drawings.Blanks.Take(MostRows))
             page.Write($"<section class=\"card blank\"><h2>{Text(title)}</h2><p>There is nothing to draw. {Text(why)}</p></section>");
         page.Write(

@@ -6,7 +6,8 @@ internal sealed class PaperTables(Conclusion conclusion)
     public const string MarkdownFile = "results.md",
         LatexFile = "results.tex";
 
-    private const int MostRows = 200;
+    private const int MostRows = 200,
+        LettersInColumn = 52;
 
     private readonly Ranking ranking = conclusion.Ranking;
 
@@ -29,11 +30,13 @@ internal sealed class PaperTables(Conclusion conclusion)
         const string Dagger = @"$^\dagger$";
         var (columns, rows) = Cells(Latex, best => $@"\textbf{{{best}}}", Dagger);
 
+        var table = FitsColumn() ? "{table}" : "{table*}";
+
         // Without the braces, a row that starts with [ or * would be read as an option of the line break before it.
         static string Line(IEnumerable<string> cells) => $"    {{}}{string.Join(" & ", cells)} \\\\\n";
         return $$"""
             % Needs \usepackage{booktabs,tabularx}.
-            {{string.Concat(conclusion.Warnings.Select(warning => $"% Warning: {OneLine(warning)}\n"))}}\begin{table}
+            {{string.Concat(conclusion.Warnings.Select(warning => $"% Warning: {OneLine(warning)}\n"))}}\begin{{table}}
               \centering\footnotesize\setlength{\tabcolsep}{4pt}
               \caption{{"{" + Latex(Caption) + Footnote(Dagger) + "}"}}
               \begin{tabularx}{\linewidth}{>{\raggedright\arraybackslash}X{{new string('r', columns.Count - 1) + "}"}}
@@ -41,7 +44,7 @@ internal sealed class PaperTables(Conclusion conclusion)
             {{Line(columns)}}    \midrule
             {{string.Concat(rows.Select(Line))}}    \bottomrule
               \end{tabularx}
-            \end{table}
+            \end{{table}}
 
             """;
     }
@@ -72,6 +75,15 @@ internal sealed class PaperTables(Conclusion conclusion)
                     }
                 )
         );
+
+    // A variant's name may break after a space or an equals sign, and the numbers not at all.
+    private bool FitsColumn()
+    {
+        var (columns, rows) = Cells(text => text, best => best, "†");
+        var lines = rows.Prepend(columns).ToList();
+        int Width(int column) => 2 + lines.Max(line => column > 0 ? line[column].Length : line[0].Split(' ', '=').Max(word => word.Length));
+        return Enumerable.Range(0, columns.Count).Sum(Width) <= LettersInColumn;
+    }
 
     private string Footnote(string dagger) =>
         ranking.Standings.Any(standing => standing.AgainstBest is { IsClear: false })

@@ -27,6 +27,11 @@ public sealed class LayoutTests : IDisposable
             const [box, frame] = [label.getBoundingClientRect(), label.ownerSVGElement.getBoundingClientRect()];
             if (parseFloat(style.fontSize) * Math.hypot(a, b) < leastPixels) faults.push(`'${label.textContent}' is too small`);
             if (box.left < frame.left - 1 || box.right > frame.right + 1) faults.push(`'${label.textContent}' is cut off`);
+            const covers = (other) => {
+              const { left, right, top, bottom } = other.getBoundingClientRect();
+              return Math.min(right, box.right) - Math.max(left, box.left) > 2 && Math.min(bottom, box.bottom) - Math.max(top, box.top) > 3;
+            };
+            if (labels.some((other) => other !== label && covers(other))) faults.push(`'${label.textContent}' lies on another label`);
             if (Math.abs(brightness(style.fill) - brightness(getComputedStyle(label.closest(".card")).backgroundColor)) < 0.5)
               faults.push(`'${label.textContent}' is too faint`);
           }
