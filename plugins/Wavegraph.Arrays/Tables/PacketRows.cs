@@ -87,9 +87,17 @@ internal sealed class PacketRows(Stream scratch) : IDisposable
 
     public void Dispose() => writer.Dispose();
 
+    /// <summary>The middle of the channel that a packet fills. A frame of 20 MHz may lie anywhere in a receiver's wider band.</summary>
+    private static double CentreOf(CsiPacket packet)
+    {
+        const double ChannelStepHz = 10e6;
+        var usable = packet.OffsetsHz.Where((_, column) => packet.IsUsable(column)).DefaultIfEmpty().ToList();
+        return ChannelStepHz * Math.Round((usable.Min() + usable.Max()) / 2 / ChannelStepHz);
+    }
+
     private void Add(string file, double time, CsiPacket packet)
     {
-        var cells = new List<Cell>(packet.Csi.Real.Length);
+        var (cells, centre) = (new List<Cell>(packet.Csi.Real.Length), CentreOf(packet));
         for (var row = 0; row < packet.Csi.Links; row++)
         {
             for (var column = 0; column < packet.Csi.Subcarriers && !packet.Csi.IsLost(row); column++)
@@ -98,7 +106,7 @@ internal sealed class PacketRows(Stream scratch) : IDisposable
                     continue;
                 var (value, bin) = (
                     packet.Csi[row, column],
-                    NumberOf(new(packet.Antennas[row / packet.Streams], row % packet.Streams, packet.OffsetsHz[column]))
+                    NumberOf(new(packet.Antennas[row / packet.Streams], row % packet.Streams, packet.OffsetsHz[column] - centre))
                 );
                 cells.Add(new(bin, (float)(packet.Scale * value.Magnitude), (float)value.Phase));
                 if (value != 0)

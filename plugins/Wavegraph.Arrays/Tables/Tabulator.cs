@@ -5,7 +5,7 @@ namespace Wavegraph.Arrays.Tables;
 /// <summary>Writes a capture, or every capture under a folder, as one table for machine learning with a row for each packet.</summary>
 /// <remarks>
 /// The columns are file, t, wallTime, radio, sender, rssi and label, and then the amplitude and the phase of each subcarrier, under
-/// its number from the carrier. What a packet lacks is empty.
+/// its number from the middle of its channel. What a packet lacks is empty.
 /// </remarks>
 [Node("io.tabulate", ExtendedBy = [typeof(IReader)])]
 public sealed class Tabulator : InputNode

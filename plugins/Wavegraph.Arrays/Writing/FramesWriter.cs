@@ -38,7 +38,7 @@ public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
         if (Ending is not (null or ".npy" or ".mat" or ".h5" or ".hdf5" or ".csv"))
             throw new InputException(
                 $"{File} does not end in a format that can be written. "
-                    + "Choose .npy, .mat, .h5 or .csv, or a name with no ending for a recording folder."
+                    + "Choose .npy, .mat, .h5 or .csv, a name with no ending for a recording folder, or with 'wavegraph convert' .parquet."
             );
         if (File is null)
         {

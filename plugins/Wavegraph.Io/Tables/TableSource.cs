@@ -129,8 +129,13 @@ public abstract class TableSource : InputNode
     /// <summary>Opens the input. One whose coordinates the user has named is a table, which no reader need recognise.</summary>
     private protected OpenedInput OpenWithColumns(string path, bool isTable = false)
     {
-        var input =
-            !isTable && Columns is { X: null, Y: null } ? OpenInput(path) : Adopt(new PlacesInput(Readers.Request(path, Site, Context)));
+        var namesPlaces = Columns is not { X: null, Y: null };
+        if (namesPlaces && TruthFile is not null && PlaceTable.Find(TableFile.Of(path, Context), Columns) is null)
+            throw new InputException(
+                $"{path} has no columns '{XColumn ?? "x"}' and '{YColumn ?? "y"}'. "
+                    + $"For those of {TruthFile}, set {TruthColumns.Option("xColumn")} and {TruthColumns.Option("yColumn")}."
+            );
+        var input = isTable || namesPlaces ? Adopt(new PlacesInput(Readers.Request(path, Site, Context))) : OpenInput(path);
         (input as PlacesInput)?.Choices = Columns;
         return input;
     }

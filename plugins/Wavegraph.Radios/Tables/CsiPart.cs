@@ -70,7 +70,7 @@ internal sealed partial record CsiPart(string Name, Column[] Columns)
     /// <summary>The runs of columns whose headings differ by a number, such as amp_0, amp_1 and so on.</summary>
     public static IEnumerable<CsiPart> Families(TableLayout layout) =>
         from column in layout.Columns
-        let match = Numbered().Match(column.Heading)
+        let match = Numbered().Match(column.Heading.EndsWith(".0", StringComparison.Ordinal) ? column.Heading[..^2] : column.Heading)
         where match.Success && !column.Says("x", "y", "z")
         group (
             Column: column,

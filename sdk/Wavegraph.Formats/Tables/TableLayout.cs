@@ -20,8 +20,9 @@ public sealed partial class TableLayout
     {
         (File, Separator, HasHeader) = (file, separator, headings is not null);
         Above = [.. rows[..(HasHeader ? start - 1 : start)].Select(row => row.Cells!)];
-        var units = HasHeader && rows.ElementAtOrDefault(start)?.Cells is { } next && AreUnits(next) ? next : [];
-        start += units.Length > 0 ? 1 : 0;
+        var unitRows = rows.Skip(start).Select(row => row.Cells!).TakeWhile(cells => HasHeader && AreUnits(cells)).ToList();
+        var units = unitRows.MaxBy(cells => cells.Count(cell => UnitIn(cell) != "")) ?? [];
+        start += unitRows.Count;
         below = rows[start..].FindAll(row => !IsComment(row.Cells!));
         LinesBefore = start > 0 ? rows[start - 1].Line : 0;
         headings ??= [.. Enumerable.Range(1, below.Max(row => row.Cells!.Length)).Select(number => $"{number}")];
@@ -208,8 +209,8 @@ public sealed partial class TableLayout
     private static bool AreNumbered(string[] cells)
     {
         var numbers = cells
-            .Select(cell => int.TryParse(cell, CultureInfo.InvariantCulture, out var number) ? number : (int?)null)
-            .OfType<int>()
+            .Select(cell => double.TryParse(cell, CultureInfo.InvariantCulture, out var number) ? number : (double?)null)
+            .OfType<double>()
             .Order()
             .ToList();
         return numbers.Count >= FewestNumbered

@@ -53,6 +53,17 @@ public sealed class TabulateTests : IDisposable
         Assert.InRange((before.Messages[9].Value[1, 40] - after.Messages[9].Value[1, 40]).Magnitude, 0, 1e-4);
     }
 
+    [Fact]
+    public void A_subcarrier_keeps_its_column_on_either_side_of_a_secondary_channel()
+    {
+        var capture = scratch.Write("capture", VendorFiles.Esp32Line(0, secondary: 1) + VendorFiles.Esp32Line(1, secondary: 2));
+
+        Assert.Contains(
+            "2 rows from 1 file, with 52 subcarriers",
+            Command.Wavegraph("convert", capture, scratch["a.parquet"]).Succeeded().Output
+        );
+    }
+
     private void WriteFolder()
     {
         var lines = Enumerable
