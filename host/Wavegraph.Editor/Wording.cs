@@ -16,6 +16,8 @@ internal static partial class Wording
             (@"Add it to the graph's ""parameters""", "Click the canvas and press Add a parameter"),
             (@"'wavegraph nodes' lists the types, and --plugins adds a plugin's folder", "Press Replace to choose one"),
             (@"Give its folder with --plugins", "Start the editor with its folder after --plugins"),
+            (@"what(ever)? --input names", "what$1 is chosen under Input"),
+            (@"Given as --input", "Chosen under Input"),
             (@"No --input was given", "No input was chosen"),
             (@"No node takes --(\w+):(.*?) Leave the option out, or use --set", "No node takes the $1:$2 Clear it under Input"),
             (@"Give --site (a )?site\.json", "Draw the Room, or under Input choose a site"),
@@ -28,8 +30,10 @@ internal static partial class Wording
             (@"leave --(site|truth) out", "clear the $1 under Input"),
             (@"(?:Give )?--set ([\w/-]+)\.(\w+)=(?:[A-Z]+\b|\.\.\.)", "the field '$2' of $1"),
             (@"--set ([\w/-]+)\.(\w+)=([^\s,]*[^\s,.])", "$3 in the field '$2' of $1"),
+            (@"--set ([\w/-]+)\.(\w+)(?![\w=])", "the field '$2' of $1"),
             (@"(?<=with )([\w/-]+)\.(\w+)=([^\s,]*[^\s,.])", "$3 in the field '$2' of $1"),
             (@"(?<=\. )the field ('\w+' of [\w/-]+)\.", "Fill in the field $1."),
+            (@"\bgive the field", "fill in the field"),
             (@"(?<=\. )the field", "The field"),
             (@"(?<!\S)--(input|site|truth|seed)\b", "the $1 under Input"),
         }.Select(phrase => (new Regex(phrase.Pattern), phrase.Words)),
@@ -45,6 +49,8 @@ internal static partial class Wording
                         index % 2 == 1 ? part : Phrases.Aggregate(part, (text, phrase) => phrase.Pattern.Replace(text, phrase.Words))
                 )
         );
+
+    public static string OfHelp(string help) => help.Contains("--", StringComparison.Ordinal) ? ForPage(help) : help;
 
     [GeneratedRegex("('wavegraph [^']* --[^']*')")]
     private static partial Regex QuotedCommand();

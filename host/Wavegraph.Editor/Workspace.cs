@@ -57,7 +57,7 @@ internal sealed class Workspace
 
     /// <summary>The file from which a run reads a path: a draft of it, where the editor holds changes that are not saved.</summary>
     public string AsEdited(string path) =>
-        Find(path) is { IsSaved: false } open ? Folders.Draft($"{open.Id}-{open.Revision}", path, open.Text) : path;
+        Find(path) is { IsEdited: true } open ? Folders.Draft($"{open.Id}-{open.Revision}", path, open.Text) : path;
 
     public Document Open(string path, string textIfMissing = EmptyGraph)
     {

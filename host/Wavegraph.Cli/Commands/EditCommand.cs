@@ -13,7 +13,7 @@ internal static class EditCommand
     {
         var graph = new Argument<string?>("GRAPH")
         {
-            Description = "A graph file, a shipped name, or a new file's name.",
+            Description = "A graph file, a shipped name, a site, or a new file's name.",
             Arity = ArgumentArity.ZeroOrOne,
         };
         var port = new Option<ushort>("--port") { Description = "The port on 127.0.0.1. Without it, any free one.", HelpName = "N" };

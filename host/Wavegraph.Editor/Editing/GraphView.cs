@@ -29,7 +29,6 @@ internal static class GraphView
             IsSaved = root.IsSaved && workspace.UnsavedParts((root == document ? plan : workspace.Plan(root)).Top).Count == 0,
             IsNew = !root.IsOnDisk,
             RootName = Path.GetFileName(root.Path),
-            HasEdits = root.Visited.Any(other => other.IsEdited),
             history.CanUndo,
             history.CanRedo,
             MissingPlugins = string.Join(", ", missing ?? []),
@@ -54,7 +53,7 @@ internal static class GraphView
         {
             parameter.Name,
             parameter.Kind,
-            parameter.Help,
+            Help = Wording.OfHelp(parameter.Help),
             parameter.Unit,
             parameter.Choices,
             parameter.IsList,
@@ -104,7 +103,9 @@ internal static class GraphView
             Form = member.Node is not null ? "node"
             : member.Inner is not null ? "subgraph"
             : "missing",
-            Help = member.Node is { Description: var node } ? $"{node.Help} {node.Remarks}".Trim() : member.Inner?.File.Description ?? "",
+            Help = member.Node is { Description: var node }
+                ? Wording.OfHelp($"{node.Help} {node.Remarks}".Trim())
+                : member.Inner?.File.Description ?? "",
             place.X,
             place.Y,
             member.IsBypassed,

@@ -14,8 +14,8 @@ import { isSame, offerSplices, offerWires, unwire } from "./wiring.js";
 /** @import { Child } from "./dom.js" */
 /** @import { Graph, GraphNode, Parameter, Port, Problem, Wire } from "./types.js" */
 
-const [heading, findings, form, results] = [h("div"), h("div", { id: "problems" }), h("div"), h("div", { id: "results" })];
-part("inspector").append(heading, findings, form, results);
+const [heading, findings, form] = [h("div"), h("div", { id: "problems" }), h("div")];
+part("inspector").append(heading, findings, form);
 
 /**
  * @param {GraphNode} node
@@ -170,15 +170,9 @@ function problemCard({ node: path, message, isWarning, need }) {
 }
 
 function drawProblems() {
-  const { selection, run } = state;
+  const { selection } = state;
   const shown = problems().filter((problem) => selection.size === 0 || [...selection].some((name) => isAbout(problem, name)));
   render(findings, ...shown.slice(0, 50).map(problemCard));
-  const notes = !run || selection.size > 0 ? [] : [...(run.isOutdated ? run.warnings.map(({ node, text }) => `${node}: ${text}`) : []), ...run.notes];
-  render(
-    results,
-    notes.length > 0 && h("h3", {}, run?.isOutdated ? "Last run, before the changes" : "Last run"),
-    ...notes.map((note) => h("p", {}, note)),
-  );
 }
 
 on(["graph", "selection"], drawForm);

@@ -3,7 +3,7 @@
 import { browser } from "./browser.js";
 import { button, closeDialog, confirm, fill, h, openDialog, part, render } from "./dom.js";
 import { drawPalette } from "./palette.js";
-import { openRoom, room } from "./room.js";
+import { openRoom, room, showRoom } from "./room.js";
 import { addressOf, call, isRunning, on, show, state, tell } from "./store.js";
 import { fit } from "./viewport.js";
 
@@ -27,9 +27,12 @@ export const stepOut = (depth) => depth > 0 && go(state.trail.slice(0, depth));
 
 export const switchView = (isInRoom = !state.isInRoom) => go(state.trail.slice(0, 1), isInRoom);
 
-export function close() {
+export async function close() {
+  /** @type {string[] | null} */
+  const edited = await call("edited");
+  if (!edited) return;
   const drop = async () => (await call("close")) && go([]);
-  const losses = [state.graph?.hasEdits && "Its unsaved changes will be lost.", isRunning() && "Its run will be aborted."].filter(Boolean);
+  const losses = [edited.length > 0 && `The unsaved changes to ${edited.join(", ")} will be lost.`, isRunning() && "Its run will be aborted."].filter(Boolean);
   if (losses.length > 0) confirm(`Close ${state.graph?.rootName}?`, losses.join(" "), "Discard and close", drop);
   else drop();
 }
@@ -103,6 +106,7 @@ export async function arrive() {
   if (!graph) state.trail = [];
   if (root !== state.trail[0]?.id) Object.assign(state, { run: null, checked: [] });
   state.selection.clear();
+  showRoom(null);
   state.isInRoom = graph !== null && view === "room";
   document.body.dataset.view = !graph ? "start" : state.isInRoom ? "room" : "graph";
   [part("to-graph").ariaPressed, part("to-room").ariaPressed] = [String(!state.isInRoom), String(state.isInRoom)];

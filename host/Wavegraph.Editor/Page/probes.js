@@ -1,7 +1,7 @@
 // @ts-check
 // The dock under the canvas: what flows on wires, the timeline that moves it all, and two runs side by side.
 import { animate, save } from "../../Wavegraph.Report/Page/figures.js";
-import { button, fill, h, openDialog, part } from "./dom.js";
+import { button, fill, h, openDialog, part, render } from "./dom.js";
 import { call, isRunning, on, prefix, state } from "./store.js";
 import { fit } from "./viewport.js";
 
@@ -13,6 +13,7 @@ const REFRESH_MS = 700;
 /** @type {Map<string, { element: HTMLElement, body: HTMLElement, shows: ((time: number) => void)[], start: number, end: number }>} */
 const probes = new Map();
 const slider = part("time");
+const summary = h("article", { id: "results" });
 let [drawnFor, nextRefresh, isDrawing, followsRun, root, runNumber] = ["", 0, false, true, "", 0];
 
 /**
@@ -111,7 +112,7 @@ function add(name) {
     body,
   );
   probes.set(name, { element, body, shows: [], start: 0, end: 1 });
-  part("probes").insertBefore(element, part("probes").children[1] ?? null);
+  part("probes").insertBefore(element, part("probes").children[name ? 1 : 0]);
 }
 
 /** @param {PortName} from */
@@ -140,14 +141,25 @@ function drawNews() {
   [part("news").hidden, part("news").className] = [!text, failure ? "failed" : ""];
 }
 
+function drawSummary() {
+  const [warnings, notes] = [state.run?.warnings ?? [], state.run?.notes ?? []];
+  summary.hidden = warnings.length + notes.length === 0;
+  render(
+    summary,
+    h("header", {}, h("b", {}, "Summary")),
+    h("div", { className: "figures" }, ...warnings.map(({ node, text }) => h("p", { className: "warning" }, `${node}: ${text}`)), ...notes.map((note) => h("p", {}, note))),
+  );
+}
+
 function update() {
   const { run } = state;
   if (runNumber !== (runNumber = run?.number ?? 0)) follow(true);
   drawNews();
+  drawSummary();
   if (root !== (state.trail[0]?.id ?? "")) {
     root = state.trail[0]?.id ?? "";
     probes.clear();
-    fill(part("probes"));
+    fill(part("probes"), summary);
     add("");
     if (root) reopen();
   }

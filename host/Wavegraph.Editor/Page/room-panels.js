@@ -139,7 +139,7 @@ function deviceRows(device, { site, path }) {
     ...(device.sort === "transmitter" || (device.radio >= 0 && listAt(site, "radios", device.radio, "receivers").length < device.points.length)
       ? []
       : [
-          text("capture", "capture", "Its file, from the site's folder, or a live address such as udp://0.0.0.0:5500."),
+          text("capture", "capture", "Its file, from the site's folder, or a live address such as udp://127.0.0.1:5500."),
           button("Choose a file", chooseCapture),
           text("address", "mac", "As aa:bb:cc:dd:ee:ff, where reports name the radio."),
         ]),

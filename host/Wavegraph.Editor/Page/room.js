@@ -50,7 +50,7 @@ export function setRoom(changes) {
 
 /** @param {RoomView | null} view */
 export function showRoom(view) {
-  setRoom({ view, things: view ? [...shapesOf(view), ...devicesOf(view.site)] : [] });
+  setRoom({ view, rating: view && room.rating, things: view ? [...shapesOf(view), ...devicesOf(view.site)] : [] });
   if (view) rate([]);
 }
 

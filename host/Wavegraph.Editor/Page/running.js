@@ -112,8 +112,7 @@ async function download(name) {
   if (!response.ok) return toast((await response.json()).error, true);
   const link = h("a", { download: name.split("/").at(-1), href: URL.createObjectURL(await response.blob()) });
   link.click();
-  // Firefox reads it only after the click has returned.
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  URL.revokeObjectURL(link.href);
 }
 
 /**

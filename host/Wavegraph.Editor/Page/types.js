@@ -36,7 +36,6 @@
  * @property {string} description
  * @property {boolean} isSaved
  * @property {boolean} isNew
- * @property {boolean} hasEdits
  * @property {string} rootName
  * @property {boolean} canUndo
  * @property {boolean} canRedo

@@ -28,10 +28,7 @@ internal sealed class Room
     {
         (this.workspace, example) = (workspace, Placement.ExampleOf(workspace.Plan(graph)));
         Site = workspace.Open(sitePath, Empty);
-        if (
-            Content(Site.Text)?.GetValue("nodes", StringComparison.OrdinalIgnoreCase) is not null
-            || SiteOf(Site) is { } other && other != sitePath
-        )
+        if (Array.Exists(["nodes", "walkers"], key => Content(Site.Text)?.GetValue(key, StringComparison.OrdinalIgnoreCase) is not null))
             throw new InputException($"{Path.GetFileName(sitePath)} is a graph or a scene, and no site. Choose another file.");
         Walk = workspace.Open(WalkBeside(sitePath), Empty);
     }

@@ -77,7 +77,8 @@ internal sealed class EditorRun : IAsyncDisposable
                 Horizon = pace.Horizon,
                 Guard = folders.DemandReadable,
                 AllowScripts = allowScripts,
-                OnAnnouncement = line => Announcement = line,
+                OnAnnouncement = line => News.Announced(line, Run!),
+                OnRepeatedWarning = News.RaisedAgain,
             }
         );
         Completion = Task.Run(() => Execute(report, isStepping));
@@ -93,8 +94,7 @@ internal sealed class EditorRun : IAsyncDisposable
 
     public Task Completion { get; }
 
-    /// <summary>What a live node last said of itself.</summary>
-    public string? Announcement { get; private set; }
+    public LiveNews News { get; } = new();
 
     /// <summary>What its user did to it on the way, which no command line does.</summary>
     public List<string> Interventions =>
@@ -140,6 +140,10 @@ internal sealed class EditorRun : IAsyncDisposable
     public void Steer(string action)
     {
         wasPaused = action is "pause" or "step";
+        if (wasPaused)
+            News.Paused(Run);
+        else
+            News.Resumed(Run);
         if (action == "pause")
             pace.Pause(Run.SignalSeconds);
         else if (action == "step")

@@ -102,29 +102,32 @@ internal sealed class Runs(string folder) : IAsyncDisposable
         return judged.IsOutdated;
     }
 
-    public object? Status(bool isOutdated) =>
-        Latest is not { Run: var run } latest
-            ? null
-            : new
-            {
-                Number = count,
-                latest.State,
-                latest.IsOpening,
-                IsOutdated = isOutdated,
-                Announcement = latest.IsActive ? latest.Announcement : null,
-                run.Progress,
-                run.SignalSeconds,
-                Files = LastGood?.Files ?? [],
-                Recordings,
-                Failures = latest.Failures.Select(GraphView.Problem),
-                Warnings = run.Warnings.Select(warning => warning with { Text = Wording.ForPage(warning.Text) }),
-                Notes = run
-                    .Notes.Select(note => Wording.ForPage(note.Text))
-                    .Concat(latest.Recordings.Select(path => $"The recording is kept as {path}.")),
-                Findings = Findings(run),
-                Before = Before is null ? null : Findings(Before.Run),
-                Nodes = Counters(run),
-            };
+    public object? Status(bool isOutdated)
+    {
+        if (Latest is not { Run: var run } latest)
+            return null;
+        var (warnings, notes) = latest.News.Of(run);
+        return new
+        {
+            Number = count,
+            latest.State,
+            latest.IsOpening,
+            IsOutdated = isOutdated,
+            Announcement = latest.IsActive ? latest.News.Announcement : null,
+            run.Progress,
+            run.SignalSeconds,
+            Files = LastGood?.Files ?? [],
+            Recordings,
+            Failures = latest.Failures.Select(GraphView.Problem),
+            Warnings = warnings.Select(warning => warning with { Text = Wording.ForPage(warning.Text) }),
+            Notes = notes
+                .Select(note => Wording.ForPage(note.Text))
+                .Concat(latest.Recordings.Select(path => $"The recording is kept as {path}.")),
+            Findings = Findings(run),
+            Before = Before is null ? null : Findings(Before.Run),
+            Nodes = Counters(run),
+        };
+    }
 
     public async ValueTask DisposeAsync()
     {

@@ -20,8 +20,12 @@ internal sealed class DocumentRoutes(Workspace workspace, Sessions sessions)
         );
         routes.Add("reload", (NamedRequest file) => Change(file, _ => workspace[file.Name].Reload()));
         routes.Add("overwrite", (NamedRequest file) => Change(file, _ => Overwrite(workspace[file.Name])));
+        routes.Add("edited", (DocumentRequest request) => Edited(sessions.Of(request)));
         routes.AddAsync<DocumentRequest>("close", Close);
     }
+
+    private IEnumerable<string> Edited(Session session) =>
+        sessions.Own(session.Root).Where(document => document.IsEdited).Select(document => Path.GetFileName(document.Path));
 
     private void Overwrite(Document document) => workspace.Save(document, overwrite: true);
 

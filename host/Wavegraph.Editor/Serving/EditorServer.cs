@@ -51,7 +51,9 @@ internal sealed class EditorServer : IAsyncDisposable
         }
     }
 
-    public string AddressOf(Document? document) => $"{app.Urls.Single()}/?token={token}{(document is null ? "" : $"#{document.Id}")}";
+    public string AddressOf(Document? document) =>
+        $"{app.Urls.Single()}/?token={token}"
+        + (document is not null && sessions.Open(document) is var (id, isRoom) ? $"#{id}{(isRoom ? "+room" : "")}" : "");
 
     public async ValueTask DisposeAsync()
     {

@@ -33,6 +33,9 @@ internal sealed record Session(Workspace Workspace, Document Document, Document 
     public object? RunStatus() => Runs.Status(Runs.IsOutdated(Workspace, Root));
 }
 
+/// <summary>The graph that the page should go to, and whether to its room.</summary>
+internal sealed record Opened(string Id, bool IsRoom);
+
 /// <summary>The runs and the room of each graph.</summary>
 internal sealed class Sessions(Workspace workspace) : IAsyncDisposable
 {
@@ -51,15 +54,40 @@ internal sealed class Sessions(Workspace workspace) : IAsyncDisposable
         return new(workspace, document, root, owners, ofRoot);
     }
 
+    /// <summary>A site or a walk opens as the room of a graph.</summary>
+    public Opened Open(Document document)
+    {
+        if (Room.SiteOf(document) is not { } site)
+            return new(document.Id, IsRoom: false);
+        if (Rooms.FirstOrDefault(open => open.Value.Site.Path == site).Key is not { } graph)
+            Rooms[graph = workspace.CopyShipped(Room.FirstGraph)] = new(workspace, graph, site);
+        return new(graph.Id, IsRoom: true);
+    }
+
     public bool HasRun(Document document) => runs.GetValueOrDefault(document)?.Latest is not null;
 
-    /// <summary>Ends a graph's run, and drops it with its subgraphs and whatever is unsaved in them.</summary>
+    /// <summary>A graph, and those of its subgraphs and its room's files that are not open elsewhere too.</summary>
+    public List<Document> Own(Document root)
+    {
+        var (parts, elsewhere) = (
+            workspace.PartsOf(workspace.Plan(root).Top),
+            Rooms.Where(room => room.Key != root).SelectMany(room => room.Value.Documents)
+        );
+        return
+        [
+            root,
+            .. root.Visited.Union(parts).Where(part => part != root && part.Visited.Count == 0),
+            .. Rooms.GetValueOrDefault(root)?.Documents.Except(elsewhere) ?? [],
+        ];
+    }
+
+    /// <summary>Ends a graph's run, and drops its own documents with whatever is unsaved in them.</summary>
     public async Task Close(Document root)
     {
+        workspace.Close(Own(root));
         Rooms.Remove(root);
         if (runs.Remove(root, out var ofRoot))
             await ofRoot.DisposeAsync();
-        workspace.Close([root, .. root.Visited.Union(workspace.PartsOf(workspace.Plan(root).Top)).Where(part => part.Visited.Count == 0)]);
     }
 
     /// <summary>Takes up changed plugins, and keeps the code that a run is using.</summary>

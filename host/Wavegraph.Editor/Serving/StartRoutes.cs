@@ -12,23 +12,15 @@ internal sealed class StartRoutes(Workspace workspace, Sessions sessions)
         routes.Add("catalog", Catalog);
         routes.Add("rescued", () => workspace.Rescued().Select(workspace.Folders.Short));
         routes.Add("browse", (PathRequest folder) => Browse(folder.Name));
-        routes.Add("open", (PathRequest file) => View(workspace.Open(workspace.Folders.Full(file.Name))));
-        routes.Add("restore", (PathRequest file) => View(workspace.Restore(workspace.Folders.Full(file.Name))));
+        routes.Add("open", (PathRequest file) => sessions.Open(workspace.Open(workspace.Folders.Full(file.Name))));
+        routes.Add("restore", (PathRequest file) => sessions.Open(workspace.Restore(workspace.Folders.Full(file.Name))));
         routes.Add("newRoom", () => new Opened(workspace.CopyShipped(Room.FirstGraph).Id, IsRoom: true));
-        routes.Add("new", (PathRequest shipped) => View(shipped.Name.Length > 0 ? workspace.CopyShipped(shipped.Name) : Untitled()));
+        routes.Add("new", (PathRequest shipped) =>
+            sessions.Open(shipped.Name.Length > 0 ? workspace.CopyShipped(shipped.Name) : Untitled())
+        );
     }
 
     private Document Untitled() => workspace.Create(workspace.Folders.Home, "untitled", Workspace.EmptyGraph);
-
-    /// <summary>A site or a walk opens as the room of a graph.</summary>
-    private Opened View(Document document)
-    {
-        if (Room.SiteOf(document) is not { } site)
-            return new(document.Id, IsRoom: false);
-        if (sessions.Rooms.FirstOrDefault(open => open.Value.Site.Path == site).Key is not { } graph)
-            sessions.Rooms[graph = workspace.CopyShipped(Room.FirstGraph)] = new(workspace, graph, site);
-        return new(graph.Id, IsRoom: true);
-    }
 
     private object Catalog() =>
         new
@@ -40,7 +32,7 @@ internal sealed class StartRoutes(Workspace workspace, Sessions sessions)
                 .Select(node => new
                 {
                     node.Type,
-                    node.Help,
+                    Help = Wording.OfHelp(node.Help),
                     node.Remarks,
                     node.Converts,
                     node.Inputs,
@@ -85,8 +77,6 @@ internal sealed class StartRoutes(Workspace workspace, Sessions sessions)
             }),
         };
     }
-
-    private sealed record Opened(string Id, bool IsRoom);
 
     private sealed record PathRequest
     {

@@ -21,6 +21,9 @@ internal sealed record RunOptions
     /// <summary>Hears each new warning as it is raised, on the node's thread.</summary>
     public Action<NodeMessage>? OnWarning { get; init; }
 
+    /// <summary>Hears a warning that is raised once more.</summary>
+    public Action<NodeMessage>? OnRepeatedWarning { get; init; }
+
     /// <summary>Hears what live nodes announce, on their threads.</summary>
     public Action<string>? OnAnnouncement { get; init; }
 

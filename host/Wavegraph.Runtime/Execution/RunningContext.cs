@@ -48,8 +48,7 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
 
     public override void Warn(string message)
     {
-        if (record.Warn(message))
-            run.Options.OnWarning?.Invoke(new(Name, message));
+        (record.Warn(message) ? run.Options.OnWarning : run.Options.OnRepeatedWarning)?.Invoke(new(Name, message));
     }
 
     public override void Note(string message) => record.Note(message);

@@ -11,6 +11,7 @@ internal sealed class PythonProcess : IDisposable
 
     private readonly Process process;
     private readonly BufferedStream answers;
+    private volatile bool wasStopped;
 
     public PythonProcess()
     {
@@ -50,9 +51,26 @@ internal sealed class PythonProcess : IDisposable
         }
     }
 
+    /// <summary>Until the result is disposed, ends the interpreter when the run is stopped, so that a script which hangs lets it go.</summary>
+    public Timer EndWhenStopped(NodeContext context) =>
+        new(
+            _ =>
+            {
+                lock (answers)
+                {
+                    if (!IsDisposed && (wasStopped = context.IsStopping))
+                        process.Kill(entireProcessTree: true);
+                }
+            },
+            null,
+            TimeToExit,
+            TimeToExit / 10
+        );
+
     public void Dispose()
     {
-        IsDisposed = true;
+        lock (answers)
+            IsDisposed = true;
         try
         {
             process.StandardInput.Close();
@@ -91,6 +109,10 @@ internal sealed class PythonProcess : IDisposable
         }
         catch (Exception error) when (error is IOException or InvalidDataException)
         {
+            if (wasStopped)
+                throw new InputException(
+                    "The script was still loading when the run was stopped. See whether it waits or loops at its top or in start()."
+                );
             var what = process.WaitForExit(TimeToExit) ? $"ended with the exit code {process.ExitCode}" : "gave no proper answer";
             throw new ScriptException($"{process.StartInfo.FileName} {what}. What it printed is above. It must be Python 3.9 or later.");
         }

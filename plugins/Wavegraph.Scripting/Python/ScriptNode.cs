@@ -44,7 +44,8 @@ public abstract class ScriptNode : Node, IDisposable
         )
             Copy(path, Stream.Null);
         Python = new();
-        return Python.Ask(new(request, new Dictionary<string, NdArray> { ["source"] = NdArray.Of<byte>(source.ToArray()) }));
+        using var watch = Python.EndWhenStopped(Context);
+        return [.. Python.Ask(new(request, new Dictionary<string, NdArray> { ["source"] = NdArray.Of<byte>(source.ToArray()) }))];
     }
 
     private void Copy(string path, Stream to)

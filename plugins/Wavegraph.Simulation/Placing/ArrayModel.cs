@@ -7,8 +7,8 @@ namespace Wavegraph.Simulation.Placing;
 public sealed class ArrayModel : ErrorModel
 {
     // What reflections leave of an antenna's phase, in radians, and of a range, as a share of the band's resolution.
-    private const double PhaseBlur = 0.5,
-        RangeShare = 0.15;
+    private const double PhaseBlur = 2,
+        RangeShare = 0.6;
 
     // The distance in metres at which noise adds as much again, and the offset of a body's echo from its axis.
     private const double Reach = 8,

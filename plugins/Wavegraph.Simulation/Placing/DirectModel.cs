@@ -8,7 +8,7 @@ public sealed class DirectModel : ErrorModel
 {
     // What reflections leave of a range, as a share of the band's resolution, and of a radial speed, in metres a second.
     private const double RangeShare = 0.15,
-        Blur = 0.03;
+        Blur = 0.08;
 
     // The distance in metres at which noise and reflections add as much again.
     private const double Reach = 15;

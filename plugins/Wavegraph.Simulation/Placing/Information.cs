@@ -9,6 +9,9 @@ internal struct Information
     // Metres a second.
     private const double Speed = 1;
 
+    // How many seconds a tracker averages over, as fitted to simulated walks.
+    private const double Memory = 20;
+
     private Symmetric position,
         velocity;
 
@@ -32,14 +35,15 @@ internal struct Information
         (xAlongY, yAlongY) = (xAlongY + alongY.X * slope, yAlongY + alongY.Y * slope);
     }
 
-    /// <summary>The error of a tracker that has settled, where its drift and its corrections balance. It knows that the walker is in the area.</summary>
+    /// <summary>A tracker's error. Averaging gains only as far as one second tells more than that the walker is in the area.</summary>
     public readonly double Error(Area area)
     {
-        var drift = (velocity + Symmetric.Round(1 / (Speed * Speed))).Inverse();
-        Symmetric Spent(Point3 x, Point3 y) => new(x.Dot(drift.Times(x)), x.Dot(drift.Times(y)), y.Dot(drift.Times(y)));
+        var unknownVelocity = (velocity + Symmetric.Round(1 / (Speed * Speed))).Inverse();
+        Symmetric Spent(Point3 x, Point3 y) =>
+            new(x.Dot(unknownVelocity.Times(x)), x.Dot(unknownVelocity.Times(y)), y.Dot(unknownVelocity.Times(y)));
         var known = position - 0.5 * (Spent(xAlongX, yAlongX) + Spent(xAlongY, yAlongY));
-        var settled = Symmetric.GeometricMean(drift, (known + Symmetric.Round(1e-9)).Inverse());
-        var anywhere = new Symmetric(12 / (area.Width * area.Width), 0, 12 / (area.Depth * area.Depth));
-        return Math.Sqrt((settled.Inverse() + known + anywhere).Inverse().Trace);
+        var anywhere = new Symmetric(area.Width * area.Width / 12, 0, area.Depth * area.Depth / 12);
+        var variance = (known + anywhere.Inverse()).Inverse().Trace;
+        return Math.Sqrt(variance / (1 + Memory * Math.Max(0, 1 - variance / anywhere.Trace)));
     }
 }

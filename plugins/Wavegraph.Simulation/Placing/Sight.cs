@@ -4,7 +4,7 @@ namespace Wavegraph.Simulation.Placing;
 internal readonly record struct Sight(double Length, Point3 Gradient, Symmetric Curvature)
 {
     // Nearer than this a body is no point.
-    private const double Nearest = 0.5;
+    private const double Nearest = 1;
 
     public static Sight Of(Point3 antenna, Point3 place)
     {

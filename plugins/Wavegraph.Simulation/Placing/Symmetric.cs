@@ -17,14 +17,6 @@ internal readonly record struct Symmetric(double Xx, double Xy, double Yy)
 
     public static Symmetric Outer(Point3 a) => new(a.X * a.X, a.X * a.Y, a.Y * a.Y);
 
-    /// <summary>The matrix P for which P·a⁻¹·P = b.</summary>
-    public static Symmetric GeometricMean(Symmetric a, Symmetric b)
-    {
-        var (sizeA, sizeB) = (Math.Sqrt(a.Determinant), Math.Sqrt(b.Determinant));
-        var sum = 1 / sizeA * a + 1 / sizeB * b;
-        return Math.Sqrt(sizeA * sizeB / sum.Determinant) * sum;
-    }
-
     public Symmetric Inverse() => 1 / Determinant * new Symmetric(Yy, -Xy, Xx);
 
     public Point3 Times(Point3 a) => new(Xx * a.X + Xy * a.Y, Xy * a.X + Yy * a.Y, 0);

@@ -44,7 +44,9 @@ public sealed class CanvasPageTests : BrowserTest
         await Ended(1);
 
         await Button("Close").FocusAsync();
-        await Press("Enter", "Tab", "Enter");
+        await Press("Enter");
+        await Expect(Button("Cancel")).ToBeFocusedAsync();
+        await Press("Tab", "Enter");
         await Expect(Card("New graph")).ToBeVisibleAsync();
         await Expect(Card("untitled.json")).ToHaveCountAsync(0);
     }
@@ -142,6 +144,52 @@ public sealed class CanvasPageTests : BrowserTest
         await Button("top").ClickAsync();
         await Expect(Page.Locator("#crumbs")).ToContainTextAsync("my-wifi-doppler.json");
         await Expect(Field("particles")).ToHaveValueAsync("1234");
+    }
+
+    [Fact]
+    public async Task Two_sources_get_their_own_inputs_and_meet_in_one_port_through_a_converter()
+    {
+        Scratch.Write("near.csv", "t,x,y\n0,1,1\n0.1,1,1.1\n0.2,1,1.2\n");
+        Scratch.Write("far.csv", "t,id,x,y\n0,1,4,4\n0.1,1,4,4.1\n0.2,1,4,4.2\n");
+        await Open(
+            Scratch.Write(
+                "two.json",
+                """
+                { "nodes": { "near": { "type": "io.source" }, "far": { "type": "io.source" },
+                  "clusters": { "type": "localization.dbscan", "parameters": { "minPoints": 1 } },
+                  "both": { "type": "flow.merge", "inputs": { "in": "near.detections" } },
+                  "table": { "type": "flow.write-table", "inputs": { "in": "both" }, "parameters": { "file": "both.csv" } } } }
+                """
+            )
+        );
+        await Editor.Drag(await Middle(Editor.Socket("far.tracks", "out")), await Middle(Editor.Socket("clusters.in", "in")));
+        await Expect(Page.Locator("dialog")).ToContainTextAsync("takes detections, not tracks. Put flow.to-detections between them");
+        await Press("Enter");
+        await Expect(Page.Locator(".wire[data-to='clusters.in']")).ToHaveCountAsync(1);
+        await Button("Arrange").ClickAsync();
+        await Select("clusters");
+        await Press("w");
+        await Enter("clusters.out both");
+        await Expect(Page.Locator(".wire[data-to='both.in']")).ToHaveCountAsync(2);
+        await Select("both");
+        await Button("Remove the wire from near.detections").ClickAsync();
+        await Expect(Page.Locator(".wire[data-to='both.in']")).ToHaveCountAsync(1);
+        await Editor.Drag(await Middle(Editor.Socket("near.detections", "out")), await Middle(Editor.Socket("both.in", "in")));
+        await Expect(Page.Locator(".wire[data-to='both.in']")).ToHaveCountAsync(2);
+
+        await Page.Locator("#input").ClickAsync();
+        await Field("input of near").FillAsync("near.csv");
+        await Field("input of far").ClickAsync();
+        await Button("far.csv").ClickAsync();
+        await Field("offset of far").ClickAsync();
+        await Enter("0.01");
+        await Expect(Page.Locator("#input")).ToHaveTextAsync("Input: near.csv, far.csv");
+        await Run();
+        await Button("Export").ClickAsync();
+        await Expect(Page.Locator("#command"))
+            .ToHaveTextAsync("wavegraph run two.json --input near=near.csv --input far=far.csv --offset far=0.01");
+        var download = await Editor.Download("both.csv");
+        Assert.Equal(7, download.Trim().Split('\n').Length);
     }
 
     private async Task TabTo(string name)

@@ -58,11 +58,11 @@ public sealed class PageTests : BrowserTest
         await Expect(Page.Locator("#crumbs")).ToHaveTextAsync("mine.json");
         await Button("Export").ClickAsync();
         await Expect(Page.Locator("#command")).ToHaveTextAsync("wavegraph run mine.json");
-        var download = await Page.RunAndWaitForDownloadAsync(() => Button("tracks.csv").ClickAsync());
+        var download = await Editor.Download("tracks.csv");
 
         Command.Run(Command.Tool, ["run", "mine.json"], Scratch.Folder).Succeeded();
         Assert.InRange(File.ReadAllLines(Scratch["out/tracks.csv"]).Length, 90, 110);
-        Assert.Equal(File.ReadAllText(Scratch["out/tracks.csv"]), File.ReadAllText(await download.PathAsync()));
+        Assert.Equal(File.ReadAllText(Scratch["out/tracks.csv"]), download);
     }
 
     [Fact]
@@ -109,16 +109,16 @@ public sealed class PageTests : BrowserTest
         await Open("point-cloud");
         await Editor.Node("tracker").Locator("header").ClickAsync();
         await Button("Replace").ClickAsync();
-        await Expect(Page.Locator("dialog [data-type='tracking.multi-bernoulli']")).ToHaveCountAsync(0);
+        await Expect(Page.Locator("dialog [data-type='tracking.kalman-smoother']")).ToHaveCountAsync(0);
         await Page.Locator("dialog [data-type='tracking.gm-phd']").ClickAsync();
         await Expect(Editor.Node("tracker")).ToContainTextAsync("tracking.gm-phd");
 
         await Run();
         await Button("Export").ClickAsync();
-        var download = await Page.RunAndWaitForDownloadAsync(() => Button("tracks.csv").ClickAsync());
+        var download = await Editor.Download("tracks.csv");
 
         Command.Run(Command.Tool, ["run", "point-cloud", "--set", "tracker.type=tracking.gm-phd"], Scratch.Folder).Succeeded();
-        Assert.Equal(File.ReadAllText(Scratch["out/tracks.csv"]), File.ReadAllText(await download.PathAsync()));
+        Assert.Equal(File.ReadAllText(Scratch["out/tracks.csv"]), download);
     }
 
     [Fact]

@@ -115,7 +115,7 @@ public sealed class ServerTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_live_input_is_waited_for_heard_and_stopped()
+    public async Task A_live_input_is_waited_for_heard_and_stopped_and_neither_a_pause_nor_a_past_silence_is_held_against_it()
     {
         var port = Loopback.Free(1)[0];
         using var sender = Loopback.Socket();
@@ -126,11 +126,17 @@ public sealed class ServerTests : IAsyncLifetime
         await Until(run => (bool)run["isOpening"]!);
         var packet = 0;
 
-        await Until(run =>
-        {
-            sender.Send(VendorFiles.Nexmon(packet++), port);
-            return (double)run["signalSeconds"]! > 0.5;
-        });
+        Task<JToken> SendUntil(Func<JToken, bool> holds) => Until(run => sender.Send(VendorFiles.Nexmon(packet++), port) > 0 && holds(run));
+
+        await SendUntil(run => (double)run["signalSeconds"]! > 0.5);
+        await Until(run => $"{run["warnings"]}".Contains("No CSI has come"));
+        var back = await SendUntil(run => $"{run["announcement"]}".Contains("is back") && !run["warnings"]!.HasValues);
+        await Call("steer", new() { ["name"] = "pause" });
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        await SendUntil(_ => clock.Elapsed.TotalSeconds > 5.5);
+        await Call("steer", new() { ["name"] = "resume" });
+        var resumed = await SendUntil(run => (double)run["signalSeconds"]! > (double)back["signalSeconds"]! + 1);
+        Assert.DoesNotContain("behind", $"{resumed["warnings"]}");
         await Call("steer", new() { ["name"] = "stop" });
 
         await Until(run => (string?)run["state"] == "done" && !(bool)run["isOpening"]!);
@@ -151,6 +157,7 @@ public sealed class ServerTests : IAsyncLifetime
         var answer = await ChangeOnTheWay(node, name, text);
 
         Assert.Contains(notice, answer);
+        Assert.Matches($"{node}.{name} became {text} at .*wavegraph replay run.json", await Call("export", []));
         var times = (await Exported("tracks.csv")).Split('\n')[1..^1].Select(row => double.Parse(row.Split(',')[0])).ToList();
         Assert.InRange(times[0], 0, 0.5);
         Assert.InRange(times[^1], 19, 20);
@@ -161,6 +168,32 @@ public sealed class ServerTests : IAsyncLifetime
             "identical: metrics.json, tracks.csv",
             Command.Wavegraph("replay", elsewhere.Write("run.json", receipt)).Succeeded().Output
         );
+    }
+
+    [Fact]
+    public async Task A_script_that_hangs_while_it_loads_is_stopped_with_its_process()
+    {
+        Needs.Python();
+        home.Write(
+            "hang.py",
+            $"import os, time\nwith open(r'{home["pid"]}', 'w') as file: file.write(str(os.getpid()))\ntime.sleep(600)\n"
+        );
+        home.Write(
+            "hang.json",
+            """
+            { "nodes": { "source": { "type": "io.source", "parameters": { "example": "scenes/wifi-walk.json" } },
+              "script": { "type": "script.python", "inputs": { "in": "source.frames" }, "parameters": { "script": "hang.py" } } } }
+            """
+        );
+        document = (string)JObject.Parse(await Call("open", new() { ["name"] = "hang.json" }))["value"]!["id"]!;
+        await Call("run", new() { ["scripts"] = JObject.Parse(await Call("scripts", []))["value"] });
+        await Until(_ => File.Exists(home["pid"]) && File.ReadAllText(home["pid"]).Length > 0);
+        using var python = System.Diagnostics.Process.GetProcessById(int.Parse(File.ReadAllText(home["pid"])));
+
+        await Call("steer", new() { ["name"] = "stop" });
+
+        Assert.Contains("still loading", $"{(await Until(run => (string?)run["state"] == "failed"))["failures"]}");
+        Assert.True(python.HasExited);
     }
 
     [Fact]

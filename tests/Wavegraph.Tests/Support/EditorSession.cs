@@ -26,6 +26,7 @@ public sealed class EditorSession : IAsyncDisposable
         ["media.gmp-manager.updateEnabled"] = false,
     };
 
+    private readonly Scratch downloads = new();
     private Process server;
     private IPlaywright playwright = null!;
     private IBrowser browser = null!;
@@ -54,6 +55,7 @@ public sealed class EditorSession : IAsyncDisposable
                         ExecutablePath = program,
                         Channel = "moz-firefox",
                         FirefoxUserPrefs = QuietFirefox,
+                        DownloadsPath = session.downloads.Folder,
                     }
                 )
                 : session.playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = QuietChromium })
@@ -110,6 +112,20 @@ public sealed class EditorSession : IAsyncDisposable
         return (at[0], at[1]);
     }
 
+    /// <summary>The text of the file that a button with its name downloads.</summary>
+    public async Task<string> Download(string name)
+    {
+        var button = Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+        if (browser.BrowserType.Name != "firefox")
+            return File.ReadAllText(await (await Page.RunAndWaitForDownloadAsync(() => button.ClickAsync())).PathAsync());
+
+        // Firefox does not report a download that the page made itself.
+        await button.ClickAsync();
+        for (var waits = 0; waits < 1200 && new FileInfo(downloads[name]) is not { Exists: true, Length: > 0 }; waits++)
+            await Task.Delay(100);
+        return File.ReadAllText(downloads[name]);
+    }
+
     public ILocator Node(string name) => Page.Locator($".node[data-node='{name}']");
 
     /// <summary>The socket of <c>NODE.PORT</c>.</summary>
@@ -156,6 +172,7 @@ public sealed class EditorSession : IAsyncDisposable
     {
         await browser.DisposeAsync();
         playwright.Dispose();
+        downloads.Dispose();
         await EndServer();
     }
 

@@ -9,34 +9,32 @@ public sealed class PlacementTrial : IDisposable
 {
     private readonly Scratch scratch = new();
     private readonly string graph;
-    private readonly JObject site;
+    private readonly JObject scene,
+        site;
     private readonly Area area;
     private int count;
 
     public PlacementTrial(string graph, string sceneName, int seconds)
     {
         static JObject Load(string name) => JObject.Parse(File.ReadAllText(Repository.PathOf($"graphs/scenes/{name}")));
-        var scene = Load(sceneName);
+        scene = Load(sceneName);
         (this.graph, site) = (graph, scene["site"] as JObject ?? Load($"{scene["siteFile"]}"));
         double Bound(string axis, int end) => (double)site["area"]![axis]![end]!;
         area = new(Bound("x", 0), Bound("x", 1), Bound("y", 0), Bound("y", 1));
 
-        // A bow tie, which visits the middle and all four quarters.
-        (double X, double Y)[] shares = [(0.2, 0.2), (0.8, 0.8), (0.8, 0.2), (0.2, 0.8)];
         var walker = (JObject)scene["walkers"]![0]!;
-        walker.Remove("shape");
-        walker["loop"] = true;
-        walker["waypoints"] = new JArray(shares.Select(at => new JArray(area.MinX + at.X * area.Width, area.MinY + at.Y * area.Depth)));
+        walker.Remove("waypoints");
+        (walker["shape"], walker["size"]) = ("circle", 0.6);
         (scene["walkers"], scene["seconds"]) = (new JArray(walker), seconds);
-        scratch.Write("scene.json", scene.ToString());
     }
 
     public static double RankCorrelation(IReadOnlyList<(double Expected, double Simulated)> trials) =>
         Correlation.Spearman(trials.Select(trial => trial.Expected), trials.Select(trial => trial.Simulated));
 
-    /// <summary>The path of a site with each device somewhere on the edge, and its antennas along it.</summary>
-    public string Scattered(Random random)
+    /// <summary>The path of a site with each device somewhere on a stretch of so many sides of the edge, and its antennas along it.</summary>
+    public string Scattered(Random random, double sides)
     {
+        var start = 4 * random.NextDouble();
         var (moved, taken) = ((JObject)site.DeepClone(), new List<Point3>());
         Point3[] Points(string key) =>
             [.. (site[key] ?? new JArray()).Select(at => new Point3((double)at[0]!, (double)at[1]!, (double)at[2]!))];
@@ -48,11 +46,17 @@ public sealed class PlacementTrial : IDisposable
         };
         IEnumerable<Point3> Anywhere(Device device)
         {
-            var side = random.Next(4);
+            var round = (start + sides * random.NextDouble()) % 4;
+            var side = (int)round;
             var along = area.Corners[(side + 1) % 4] - area.Corners[side];
-            var place = area.Corners[side] + random.NextDouble() * along;
-            if (taken.Exists(other => other.DistanceTo(place) < 0.6))
+            var place = area.Corners[side] + (round - side) * along;
+            if (taken.Exists(other => other.DistanceTo(place) < 0.3 + device.Antennas[0].DistanceTo(device.Antennas[^1])))
+            {
+                // The stretch grows until all have room.
+                sides *= 1.01;
                 return Anywhere(device);
+            }
+
             taken.Add(place);
             return device.At(place, along);
         }
@@ -68,11 +72,13 @@ public sealed class PlacementTrial : IDisposable
         return scratch[$"{count}.json"];
     }
 
-    /// <summary>The map's typical error, and the walk's median error as the mean over some seeds. A walker who is never found counts as the area's width.</summary>
+    /// <summary>The map's typical error, and the walk's median error as the mean over some seeds of the furniture, the noise and the graph. A walker who is never found counts as the area's width.</summary>
     public (double Expected, double Simulated) Errors(string path, int seeds = 1)
     {
         double Simulated(int seed)
         {
+            scene["seed"] = seed;
+            scratch.Write("scene.json", scene.ToString());
             Run("run", graph, "--input", scratch["scene.json"], "--site", path, "--seed", $"{seed}", "--out", scratch["out"]);
             return (double?)JObject.Parse(File.ReadAllText(scratch["out/metrics.json"]))["p50"] ?? area.Width;
         }
