@@ -18,6 +18,9 @@ internal sealed class Scans(string path, ColumnChoices choices, NodeContext cont
     private const double LongestStampStep = 0.01,
         LongestScan = 0.5;
 
+    // Damaged bytes read as floats of any size.
+    private const double Furthest = 1e9;
+
     private int incomplete;
 
     private delegate bool Boundary(in LoggedPoint before, in LoggedPoint point);
@@ -31,7 +34,9 @@ internal sealed class Scans(string path, ColumnChoices choices, NodeContext cont
         var blocks = Blocks(log, boundary, metres);
         var times = blocks.Select(block => block.Time).ToList();
         if (incomplete > 0)
-            context.Warn($"{path} has {Words.Count(incomplete, "row")} with no time, x or y, which are left out.");
+            context.Warn(
+                $"{path} has {Words.Count(incomplete, "row")} with no time, x or y, or with an impossible one, which are left out."
+            );
         if (times.Zip(times.Skip(1)).Any(pair => pair.Second <= pair.First))
         {
             blocks =
@@ -111,7 +116,11 @@ internal sealed class Scans(string path, ColumnChoices choices, NodeContext cont
         incomplete = 0;
         foreach (var point in log.Points())
         {
-            if (!double.IsFinite(point.Time) || double.IsFinite(point.Point.X) != double.IsFinite(point.Point.Y))
+            if (
+                !double.IsFinite(point.Time)
+                || double.IsNaN(point.Point.X) != double.IsNaN(point.Point.Y)
+                || Math.Abs(point.Point.X) + Math.Abs(point.Point.Y) > Furthest
+            )
                 incomplete++;
             else
                 yield return point;

@@ -6,6 +6,9 @@ namespace Wavegraph.Formats;
 /// <summary>One pass over a table's rows, with numbers and times as people and spreadsheets save them.</summary>
 public sealed class Table : IDisposable
 {
+    // Nanoseconds since 1970 are the largest numbers that mean anything.
+    private const double Largest = 1e19;
+
     private readonly TableLayout layout;
     private readonly Rows rows;
     private readonly bool isLog;
@@ -68,6 +71,8 @@ public sealed class Table : IDisposable
             value = Spelled(column, text.ToString());
         }
 
+        if (Math.Abs(value) > Largest && column.Quantity != Quantity.Count)
+            return Unreadable(column, "larger than any time or place. Correct the cell, or remove the row.");
         return column.Scale is { } scale ? value * scale
             : column.Quantity == Quantity.Time ? TimeText.SecondsSince1970(value)
             : value;

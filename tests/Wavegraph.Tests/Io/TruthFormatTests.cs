@@ -122,6 +122,7 @@ public sealed class TruthFormatTests : IDisposable
     )]
     [InlineData("frame,id,x,y\n0,1,1,2\n", "'frame' counts frames: give their rate with --set source.truthRate=HZ")]
     [InlineData("t,x,y\n01/02/2025 10:00:00,1,2\n", "which is no time")]
+    [InlineData("t,x,y\n1e300,1,2\n", "larger than any time or place")]
     public void What_cannot_be_told_is_asked_for(string text, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Truth(text)).Message);
 
