@@ -18,6 +18,7 @@ internal static class ReadCommand
             async (parsed, _) =>
             {
                 var planner = new Planner(Installation.Catalog(parsed.GetValue(Installation.PluginsOption)), Installation.Graphs);
+                var isLive = false;
                 using var interrupts = new Interrupts("Stopping.");
                 using var run = new GraphRun(
                     planner.PlanFile(Installation.Graphs.Shipped("commands/read"), source.Request(parsed, parsed.GetRequiredValue(input))),
@@ -26,7 +27,11 @@ internal static class ReadCommand
                         Drain = interrupts.Drain,
                         Abort = interrupts.Abort,
                         OnWarning = warning => Errors.Warn(warning.Text),
-                        OnAnnouncement = Terminal.Say,
+                        OnAnnouncement = line =>
+                        {
+                            isLive = true;
+                            Terminal.Say(line);
+                        },
 
                         // So little is done to a frame that the collector's copying of those in flight would take half the time.
                         BatchBytes = 1 << 17,
@@ -34,7 +39,11 @@ internal static class ReadCommand
                     }
                 );
                 await run.RunAsync();
-                return run.WasCutShort ? ExitCode.Failed : ExitCode.Done;
+
+                // Only a live input ends by being stopped.
+                return run.WasCutShort && !isLive
+                    ? throw new IOException("The reading was stopped before the end of the input.")
+                    : ExitCode.Done;
             }
         );
         return command.WithExamples("read rx1.dat | my-program", "read capture.pcap --set source.sender=all | my-program");

@@ -15,6 +15,11 @@ internal sealed class NexmonJoiner(NexmonChip? statedChip)
     private ulong chains,
         known;
 
+    public delegate CsiFrame Room(int links, int subcarriers, out Span<float> real, out Span<float> imaginary);
+
+    /// <summary>Where a packet's values go.</summary>
+    public Room NewValues { get; init; } = CsiFrame.Create;
+
     public string? Chip => chip?.Name;
 
     /// <summary>How many have gone into packets.</summary>
@@ -62,7 +67,7 @@ internal sealed class NexmonJoiner(NexmonChip? statedChip)
             (cores, streams) = (cores | 1u << part.Core, Math.Max(streams, part.Stream + 1));
 
         var (rows, bins) = (BitOperations.PopCount(cores), first.Bins);
-        var csi = CsiFrame.Create(rows * streams, bins, out var real, out var imaginary);
+        var csi = NewValues(rows * streams, bins, out var real, out var imaginary);
         if (parts.Count < csi.Links)
         {
             real.Fill(float.NaN);

@@ -9,8 +9,9 @@ namespace Wavegraph.Radios.Nexmon;
 internal sealed class NexmonLog(PacketFile file, NexmonChip? statedChip) : PacketLog
 {
     private readonly IEnumerator<Timed<Datagram>> datagrams = file.Datagrams().GetEnumerator();
-    private readonly NexmonJoiner joiner = new(statedChip);
     private long others;
+
+    private NexmonJoiner Joiner => field ??= new(statedChip) { NewValues = NewValues };
 
     [MethodImpl(Simd.Hot)]
     public override CsiPacket? Next()
@@ -19,15 +20,15 @@ internal sealed class NexmonLog(PacketFile file, NexmonChip? statedChip) : Packe
         {
             if (NexmonDatagram.Parse(datagrams.Current.Value.Payload) is not { } part)
                 others++;
-            else if (joiner.Add(part, datagrams.Current.Time) is { } whole)
+            else if (Joiner.Add(part, datagrams.Current.Time) is { } whole)
                 return whole;
         }
 
-        var last = joiner.Flush();
+        var last = Joiner.Flush();
         (OtherRecords, DamagedBytes, TrailingBytes) = (others + file.OtherPackets, file.DamagedBytes, file.TrailingBytes);
-        Chip = joiner.Chip;
+        Chip = Joiner.Chip;
         return last;
     }
 
-    public override void Report(string name, NodeContext context) => context.Count("datagrams", joiner.Datagrams);
+    public override void Report(string name, NodeContext context) => context.Count("datagrams", Joiner.Datagrams);
 }

@@ -33,7 +33,7 @@ def read(
     with Folder() as folder, _tool.doing(_command(path, site, set, plugins, folder)) as tool:
         while "exit" not in (head := _blocks.read_head(tool.output)):
             parts.add(head, tool)
-    _check(head)
+    _tool.check(head)
     capture = parts.capture("frames", parts.take("frames"))
     capture.warnings = head["warnings"]
     if rows := parts.take("truth"):
@@ -66,7 +66,7 @@ def read_pieces(
             parts.add(head, tool)
             while parts.count("frames") >= frames:
                 yield parts.capture("frames", parts.take("frames", frames))
-    _check(head)
+    _tool.check(head)
     if parts.count("frames"):
         yield parts.capture("frames", parts.take("frames"))
 
@@ -88,11 +88,6 @@ def _command(path: FilePath, site: Site | None, settings: Mapping[str, Any] | No
     command.add("--plugins", plugins)
     command.add_settings(settings)
     return command
-
-
-def _check(answer: Json) -> None:
-    stopped = ["The reading was stopped before the end of the input."] if answer["exit"] else []
-    _tool.check({**answer, "errors": answer["errors"] or stopped})
 
 
 class _Rows:
