@@ -43,6 +43,10 @@ internal sealed class Interrupts : IDisposable
         if (signal.Signal == PosixSignal.SIGHUP)
         {
             drain.Cancel();
+
+            // Windows ends the process as soon as this returns, and otherwise after five seconds.
+            if (OperatingSystem.IsWindows())
+                Thread.Sleep(TimeSpan.FromSeconds(5));
             return;
         }
 

@@ -43,7 +43,12 @@ internal sealed class Feeds : IDisposable
         var allowed = repositories.FindAll(repository => IsAllowed(repository.PackageSource, id));
         foreach (var repository in allowed)
         {
-            var versions = await Ask(repository, feed => feed.GetAllVersionsAsync(id, cache, NullLogger.Instance, default));
+            var versions = await Ask(repository, async feed =>
+            {
+                var published = (await feed.GetAllVersionsAsync(id, cache, NullLogger.Instance, default)).ToList();
+                var unlisted = published.Count > 0 ? await Unlisted(repository, id) : [];
+                return published.FindAll(version => version == range?.MinVersion || !unlisted.Contains(version));
+            });
             offers.AddRange(versions.Select(version => (version, repository)));
 
             // Nothing can suit better than the very version that was asked for.
@@ -61,6 +66,27 @@ internal sealed class Feeds : IDisposable
     }
 
     public void Dispose() => cache.Dispose();
+
+    /// <summary>The versions that their author has withdrawn, which are given only to whoever names them.</summary>
+    private async Task<List<NuGetVersion>> Unlisted(SourceRepository repository, string id)
+    {
+        if (
+            !repository.PackageSource.IsHttp
+            || await repository.GetResourceAsync<ServiceIndexResourceV3>(CancellationToken.None) is { } index
+                && index.GetServiceEntryUri(ServiceTypes.RegistrationsBaseUrl) is null
+        )
+            return [];
+        var metadata = await repository.GetResourceAsync<PackageMetadataResource>(CancellationToken.None);
+        var versions = await metadata!.GetMetadataAsync(
+            id,
+            includePrerelease: true,
+            includeUnlisted: true,
+            cache,
+            NullLogger.Instance,
+            default
+        );
+        return [.. versions.Where(version => !version.IsListed).Select(version => version.Identity.Version)];
+    }
 
     private static InputException NoSuchVersion(string id, VersionRange? range, List<NuGetVersion> all) =>
         new(

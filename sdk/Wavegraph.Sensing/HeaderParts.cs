@@ -9,3 +9,8 @@ public sealed record NoSite(string Reason);
 /// <param name="SlowestRate">The scans a second of the slowest sensor.</param>
 [HeaderPart("mergedSensors")]
 public sealed record MergedSensors(double SlowestRate);
+
+/// <summary>Marks frames that were interpolated to a higher rate, and so hold nothing beyond half the lower one.</summary>
+/// <param name="FromRate">The frames a second that were measured.</param>
+[HeaderPart("interpolated")]
+public sealed record Interpolated(double FromRate);

@@ -32,6 +32,12 @@ internal sealed class RunCommand
         Description = "Writes a wire, or 'tracks', to standard output as blocks, and the summary to standard error. May be repeated.",
         HelpName = "NODE.PORT",
     };
+    private readonly Option<string> keep = new("--keep")
+    {
+        Description =
+            "For long runs: writes tracks and recordings in pieces to history/ in --out, and deletes the oldest beyond this size.",
+        HelpName = "SIZE",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Prints the summary as one JSON object." };
 
     private RunCommand(Command command) => graph = new(command);
@@ -41,7 +47,7 @@ internal sealed class RunCommand
         var command = new Command("run", "Runs a graph, and writes its outputs, a report and a receipt.");
         var it = new RunCommand(command);
         Array.ForEach<Option>(
-            [it.output, Outputs.ForceOption, it.seed, it.save, it.stream, it.json, Installation.AllowScriptsOption],
+            [it.output, Outputs.ForceOption, it.seed, it.save, it.stream, it.keep, it.json, Installation.AllowScriptsOption],
             command.Add
         );
         command.SetAction((parsed, _) => it.Run(parsed));
@@ -76,6 +82,7 @@ internal sealed class RunCommand
         using var interrupts = new Interrupts();
         using var folder = Outputs.Open(path, parsed);
         folder.DemandRoomForRun();
+        folder.History = parsed.GetValue(keep) is { } size ? new(folder.Path, History.BytesOf(size)) : null;
         using var run = new GraphRun(
             plan,
             new()

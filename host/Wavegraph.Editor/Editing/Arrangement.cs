@@ -19,7 +19,7 @@ internal static class Arrangement
         Clearance = 12;
 
     // The canvas of a small screen, between what it is before a run and after.
-    private const double Aspect = 1.5;
+    private const double Aspect = 1.3;
 
     public static double HeightOf(Member member) => Header + Row * Math.Max(member.Inputs().Count, member.Outputs().Count) + Footer;
 

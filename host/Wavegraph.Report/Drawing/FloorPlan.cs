@@ -58,6 +58,8 @@ internal static class FloorPlan
                 path.IsBoundary ? LineStyle.Dash : LineStyle.Solid
             );
         wires.ForEach(wire => DrawLoosePoints(plot, wire, MostLoosePoints / Math.Max(wires.Count - 2, 1)));
+        if (wires.FindLast(wire => !wire.Recorded.IsReference && wire.Marks.Exists(mark => mark.Spread is not null)) is { } result)
+            Ellipses.Draw(plot, result.Snapshots);
         var moving = DrawTrails(new(plot, people), wires, hasTruth: people.Ids.Count > 0);
         foreach (var (index, group) in landmarks.Index().Where(group => group.Item.Points.Count > 0))
             plot.Points(

@@ -61,6 +61,9 @@ internal sealed class GraphRun : IDisposable
 
     public double? StatedProgress { get; set; }
 
+    /// <summary>Whether a node listens to the outside world, so that the run cannot be repeated.</summary>
+    public bool IsLive { get; set; }
+
     /// <summary>Opens every node, which checks the graph against the real input. No data flows yet.</summary>
     public List<Stage> Open()
     {

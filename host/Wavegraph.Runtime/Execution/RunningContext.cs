@@ -86,6 +86,23 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
 
     public override Stream CreateJournal(string name) => run.Options.Folder?.CreateJournal(name) ?? Stream.Null;
 
+    public override Log CreateLog(string name, byte[] head, bool isResult = true)
+    {
+        OutputFolder.CheckName(name);
+        switch (run.Options.Folder)
+        {
+            case null:
+                return new RunLog(name, head, null, null);
+            case { History: { } history }:
+                return new RunLog($"{History.FolderName}/", head, null, () => history.Next(name), history.PieceBytes);
+            case var folder when isResult:
+                return new RunLog(name, head, CreateFile(name), run.IsLive ? () => folder.CreateCopy(name) : null);
+            case var folder:
+                var journal = folder.CreateJournal(name);
+                return new RunLog(Path.GetFileName(journal.Name), head, null, () => journal);
+        }
+    }
+
     public override Stream CreateScratchFile() =>
         new FileStream(
             Path.Combine(run.Options.Folder?.Staged ?? Path.GetTempPath(), $".scratch-{Guid.NewGuid():N}"),
@@ -98,7 +115,7 @@ internal sealed class RunningContext(GraphRun run, NodeRecord record) : NodeCont
 
     public override LiveBuffer<T> CreateLiveBuffer<T>(int capacity, Overflow whenFull)
     {
-        Listens = true;
+        run.IsLive = Listens = true;
         return new(capacity, whenFull, run.Wake, record.AddDropped);
     }
 

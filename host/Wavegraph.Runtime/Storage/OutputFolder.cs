@@ -20,6 +20,7 @@ internal sealed class OutputFolder : IDisposable
 {
     private readonly SortedDictionary<string, (FileStream Stream, string? Node)> files = new(StringComparer.OrdinalIgnoreCase);
     private readonly ConcurrentQueue<string> journals = [];
+    private readonly ConcurrentQueue<string> copies = [];
     private readonly Staging staging;
     private readonly Replacing replacing;
     private readonly bool existed;
@@ -49,6 +50,9 @@ internal sealed class OutputFolder : IDisposable
 
     /// <summary>Where journals go, if the folder itself does not last.</summary>
     public string? JournalFolder { get; init; }
+
+    /// <summary>Where logs go, if the user has set a disk budget.</summary>
+    public History? History { get; set; }
 
     /// <summary>The full paths of the journals so far.</summary>
     public IReadOnlyCollection<string> Journals => journals;
@@ -95,16 +99,11 @@ internal sealed class OutputFolder : IDisposable
     }
 
     /// <summary>A file that is not staged, under this name or the first numbered one that is free.</summary>
-    public Stream CreateJournal(string name)
-    {
-        CheckName(name);
-        using var turn = staging.WaitForTurn();
-        var path = FileNames.Numbered(System.IO.Path.Combine(JournalFolder ?? Path, name)).First(free => !System.IO.Path.Exists(free));
-        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(path)!);
-        var journal = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0);
-        journals.Enqueue(path);
-        return journal;
-    }
+    public FileStream CreateJournal(string name) => CreateLasting(name, journals);
+
+    /// <summary>The same for a copy of a staged result, which goes once that is published.</summary>
+    public FileStream CreateCopy(string name) =>
+        CreateLasting(System.IO.Path.ChangeExtension(name, $".live{System.IO.Path.GetExtension(name)}"), copies);
 
     /// <summary>Throws away the staged file of a node that never ran.</summary>
     public void Discard(string name)
@@ -131,8 +130,8 @@ internal sealed class OutputFolder : IDisposable
     /// <param name="nodes">The nodes that ran. An earlier output of one that wrote nothing this time would mislead, and goes.</param>
     public void Publish(JObject receipt, IReadOnlyList<string> inputs, IEnumerable<string> nodes)
     {
-        var (real, needed) = (Links.Follow(Path), inputs.Select(input => Links.Follow(input)).ToHashSet());
-        bool IsInput(string name) => needed.Contains(System.IO.Path.Combine(real, name)) || inputs.Contains(In(name));
+        var (real, needed) = (Links.Follow(Path), inputs.Select(input => Links.Follow(input)).ToHashSet(FileNames.Comparer));
+        bool IsInput(string name) => needed.Contains(System.IO.Path.Combine(real, name)) || inputs.Contains(In(name), FileNames.Comparer);
         string[] names = [.. files.Keys, Receipt.FileName];
         if (Array.Find(names, IsInput) is { } input)
             throw new InputException($"{In(input)} is an input of this run and will not be replaced. Choose another --out.");
@@ -147,6 +146,8 @@ internal sealed class OutputFolder : IDisposable
         File.WriteAllText(System.IO.Path.Combine(Staged, Receipt.FileName), receipt + "\n");
         SetAside(names, own);
         staging.Commit(earlier[true].Select(output => output.File.Path));
+        foreach (var copy in copies)
+            Staging.Tidy(() => File.Delete(copy));
     }
 
     /// <summary>Gives the staged files their names with no receipt, and gives their paths.</summary>
@@ -180,12 +181,23 @@ internal sealed class OutputFolder : IDisposable
             Staging.Tidy(() => Directory.Delete(Path));
     }
 
-    private static void CheckName(string name)
+    public static void CheckName(string name)
     {
         if (!IsPlain(name) || name.Equals(Receipt.FileName, StringComparison.OrdinalIgnoreCase))
             throw new InputException(
                 $"An output cannot be called '{name}'. Use a plain file name other than {Receipt.FileName}, and --out for the folder."
             );
+    }
+
+    private FileStream CreateLasting(string name, ConcurrentQueue<string> paths)
+    {
+        CheckName(name);
+        using var turn = staging.WaitForTurn();
+        var path = FileNames.Numbered(System.IO.Path.Combine(JournalFolder ?? Path, name)).First(free => !System.IO.Path.Exists(free));
+        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(path)!);
+        var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0);
+        paths.Enqueue(path);
+        return file;
     }
 
     private string In(string name) => System.IO.Path.Combine(Path, name);

@@ -14,6 +14,7 @@ internal sealed class ArrayFrames(string folder, Site site, SiteFile file, NodeC
         subcarriers = site.OffsetsHz.Count;
     private ArraySegment<float> slab = ArraySegment<float>.Empty;
     private long notFinite;
+    private bool hasPhase;
 
     public override string Format => "npy";
 
@@ -35,7 +36,7 @@ internal sealed class ArrayFrames(string folder, Site site, SiteFile file, NodeC
     }
 
     public static string NotFiniteWarning(string path, long count) =>
-        $"{path} has {Words.Count(count, "value")} that are NaN or infinite among good ones. They count as 0.";
+        $"{path} has {Words.Count(count, "value")} that are NaN or infinite among good ones. They are marked 0, which stands for no reading.";
 
     /// <summary>Keeps the promise that a link is either all NaN or all finite, and says how many values it set to 0.</summary>
     [MethodImpl(Simd.Hot)]
@@ -80,7 +81,10 @@ internal sealed class ArrayFrames(string folder, Site site, SiteFile file, NodeC
             yield return new(previous = time, ReadFrame(csi, clocks, offsets));
         }
 
-        if (notFinite > 0)
+        // In signal strength a missed reading is usual, and the nodes that take it leave it out. In CSI it is damage.
+        if (notFinite > 0 && !hasPhase)
+            context.Note($"{csi.Path} has {Words.Count(notFinite, "missed reading")}.");
+        else if (notFinite > 0)
             context.Warn(NotFiniteWarning(csi.Path, notFinite));
     }
 
@@ -99,7 +103,12 @@ internal sealed class ArrayFrames(string folder, Site site, SiteFile file, NodeC
         Span<float> real = planes.AsSpan(0, size),
             imaginary = planes.AsSpan(size);
         if (!csi.ReadComplex(real, imaginary))
+        {
             notFinite += MarkLosses(real, imaginary, subcarriers);
+            foreach (var value in imaginary)
+                hasPhase |= Math.Abs(value) > 0;
+        }
+
         return CsiFrame.Of(links, subcarriers, planes, times, hertz);
     }
 

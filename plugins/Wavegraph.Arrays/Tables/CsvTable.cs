@@ -1,5 +1,6 @@
 using System.Globalization;
 using nietras.SeparatedValues;
+using Wavegraph.Formats;
 
 namespace Wavegraph.Arrays.Tables;
 
@@ -21,7 +22,7 @@ internal static class CsvTable
         {
             using var line = table.NewRow();
             for (var i = 0; i < facts.Length; i++)
-                line[i].Set(facts[i] is string text ? AsText(text) : Convert.ToString(facts[i], CultureInfo.InvariantCulture));
+                line[i].Set(facts[i] is string text ? TableLog.AsText(text) : Convert.ToString(facts[i], CultureInfo.InvariantCulture));
             for (var i = 0; i < values.Length; i++)
             {
                 if (float.IsNaN(values[i]))
@@ -31,11 +32,4 @@ internal static class CsvTable
             }
         }
     }
-
-    // A spreadsheet takes a cell that starts so for a formula, quoted or not.
-    private static string AsText(string cell) =>
-        cell.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
-        && !(double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number))
-            ? $"'{cell}"
-            : cell;
 }

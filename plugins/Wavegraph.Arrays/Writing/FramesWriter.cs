@@ -8,6 +8,7 @@ namespace Wavegraph.Arrays.Writing;
 [Node("io.write-frames")]
 public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
 {
+    private readonly List<StreamWriter> tables = [];
     private FrameStore? store;
     private Stream? file;
     private RecordingWriter? recording,
@@ -31,7 +32,7 @@ public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
 
     private string? Ending => Path.GetExtension(File)?.ToLowerInvariant();
 
-    public void Dispose() => Array.ForEach<IDisposable?>([store, file, recording, calibration, truth, places], part => part?.Dispose());
+    public void Dispose() => Array.ForEach<IDisposable?>([store, file, recording, calibration, .. tables], part => part?.Dispose());
 
     protected override void Open(StreamHeader input)
     {
@@ -94,7 +95,7 @@ public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
         if (Calibration.IsPresent)
         {
             calibration = new("calibration/", Calibration.Header, Context);
-            places = new(calibration.Create("truth.csv"), "R");
+            places = StartTable(calibration);
             Calibration.OnMessage(point =>
             {
                 calibration.Add(Time, point.Frame);
@@ -113,10 +114,17 @@ public sealed class FramesWriter : Sink<CsiFrame>, IDisposable
         );
     }
 
+    private TrackCsv StartTable(RecordingWriter folder)
+    {
+        tables.Add(new(folder.Create("truth.csv")));
+        tables[^1].Write(TrackCsv.Headings() + "\n");
+        return new(tables[^1], "R");
+    }
+
     // A scene may start and end with nobody in it, which its first and last rows then say.
     private void KeepTruth(Tracks present)
     {
-        truth ??= new(recording!.Create("truth.csv"), "R");
+        truth ??= StartTable(recording!);
         if (present.Items.Count == 0 && !hasTruth)
             truth.Write(Time, null);
         (nobodyAt, hasTruth) = (present.Items.Count == 0 && hasTruth ? Time : null, true);

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Wavegraph.Numerics;
+
 namespace Wavegraph.Calibration.AntennaRatios;
 
 /// <summary>Cancels each radio's oscillator by dividing every antenna by their strongest mix, and averages over subcarriers.</summary>
@@ -31,6 +34,7 @@ public sealed class MixQuotient : Transform<CsiFrame, CsiFrame>
         return header with { Axes = [header.Axes[0], Axis.Counting("antenna", columns)] };
     }
 
+    [MethodImpl(Simd.Hot)]
     protected override void Process(CsiFrame message, Output<CsiFrame> output)
     {
         var frame = CsiFrame.Create(mixes.Length, columns, out var real, out var imaginary);

@@ -3,7 +3,7 @@ using Wavegraph.Estimation;
 namespace Wavegraph.Evaluation.Checks;
 
 /// <summary>Warns when a Doppler track cannot be trusted: nothing moves, the spectra do not fit it, or the site has too few links.</summary>
-/// <remarks>A Doppler filter reports a track whatever it is given. A geometry that is wrong but mirrors the true one fits just as well.</remarks>
+/// <remarks>A geometry that is wrong but mirrors the true one fits just as well.</remarks>
 [Node("evaluation.doppler-check")]
 public sealed class DopplerCheck : Node
 {
@@ -11,15 +11,23 @@ public sealed class DopplerCheck : Node
     private const int FewestLinks = 3;
     private const double SamePlace = 0.3;
 
-    // Shares of the updates.
-    private const double HardlyEver = 0.1,
-        Mostly = 0.5;
+    // Noise passes for motion in up to this share of the updates.
+    private const double HardlyEver = 0.02;
+
+    // After so many seconds of motion, a fit that is under this share of the least is told at once. The search lowers it at first.
+    private const double Patience = 8,
+        Clearly = 0.7;
+
+    // Someone who comes and goes is outside the area for less than this share of their walk.
+    private const double MostOutside = 0.25;
 
     private DopplerGeometry geometry = null!;
     private DopplerLines lines = null!;
     private long updates,
         moving,
-        compared;
+        compared,
+        outside;
+    private bool hasWarned;
     private double agreement;
 
     /// <summary>The track to check.</summary>
@@ -62,21 +70,22 @@ public sealed class DopplerCheck : Node
 
         var share = (double)moving / updates;
         Context.Report("moving", Math.Round(share, 3), "", new("The share of the run in which the spectra show motion."));
-        if (share < HardlyEver)
+        if (share < HardlyEver && compared == 0)
         {
             Context.Warn(
-                "Nothing moves: the spectra hold only noise, so any track is the filter's own drift. "
+                "Nothing moves: the spectra hold only noise, so there is no one to track. "
                     + "The room is empty, the person stands still, or their echo is too weak for these antennas."
             );
             return;
         }
 
-        if (share < Mostly)
-            Context.Warn(
-                $"Nothing moves for {100 * (1 - share):0}% of the run. Doppler cannot see someone who stands still, and tracks may drift meanwhile."
-            );
-        if (compared == 0)
-            return;
+        if (compared > 0)
+            Report();
+        Judge(MinFit, MostOutside, Patience / 2);
+    }
+
+    private void Report()
+    {
         var fit = agreement / compared;
         Context.Report(
             "fit",
@@ -84,13 +93,25 @@ public sealed class DopplerCheck : Node
             "",
             new($"How well the track explains the Doppler spectra, from 0 to 1. A good run has {MinFit} or more.", Better.Higher)
         );
-        if (fit < MinFit)
-        {
+    }
+
+    private void Judge(double leastFit, double mostOutside, double seconds)
+    {
+        if (hasWarned)
+            return;
+        var (fit, away) = (agreement / compared, (double)outside / (compared + outside));
+        var isOutside = away > mostOutside && outside > seconds * Spectra.Header.GetRate();
+        hasWarned = isOutside || fit < leastFit;
+        if (isOutside)
+            Context.Warn(
+                $"For {away:0%} of the time that something moves, it is outside the area and has no track. "
+                    + "Someone walks beyond it, a fan runs, many packets are lost, or the walk comes out too large: then check the site's \"carrierHz\" and \"area\"."
+            );
+        else if (hasWarned)
             Context.Warn(
                 $"The spectra do not fit the track (fit {fit:0.00}, where a good run has {MinFit} or more). "
                     + "Likely causes: wrong or swapped positions in site.json, a wrong carrier, captures that are not aligned, or a second person."
             );
-        }
     }
 
     private static int DistinctLinks(Site site)
@@ -110,7 +131,12 @@ public sealed class DopplerCheck : Node
 
     private void Compare(Tracks tracks)
     {
-        if (Spectra.Latest is not { } spectra || tracks.Items.Count == 0 || !lines.AnyMoving)
+        if (Spectra.Latest is not { } spectra || !lines.AnyMoving)
+            return;
+        outside += tracks.Items.Count == 0 ? 1 : 0;
+        if (compared + outside > Patience * Spectra.Header.GetRate())
+            Judge(compared > outside ? Clearly * MinFit : 0, 2 * MostOutside, Patience);
+        if (tracks.Items.All(track => track.IsMoving == false))
             return;
 
         // A velocity can always be found that suits two links, so it is the worst link that tells.

@@ -1,4 +1,5 @@
 using Wavegraph.Flow.Checks;
+using Wavegraph.Formats;
 
 namespace Wavegraph.Flow.Converting;
 
@@ -32,16 +33,12 @@ public sealed class TableWriter : Sink<IMessage>, IDisposable
             hasNames ??= WriteHeader(table.NameOf(index) is not null);
             var cells = table.Row(index).Select(cell => double.IsFinite(cell) ? $"{cell}" : "");
             file!.WriteLine(
-                string.Join(',', (hasNames.Value ? cells.Prepend(AsText(table.NameOf(index) ?? "")) : cells).Prepend($"{Time}"))
+                string.Join(',', (hasNames.Value ? cells.Prepend(TableLog.Quoted(table.NameOf(index) ?? "")) : cells).Prepend($"{Time}"))
             );
         }
     }
 
     protected override void Finish() => hasNames ??= WriteHeader(withNames: false);
-
-    // A spreadsheet takes a cell that starts so for a formula, quoted or not.
-    private static string AsText(string text) =>
-        $"\"{(text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" : "")}{text.Replace("\"", "\"\"")}\"";
 
     private bool WriteHeader(bool withNames)
     {

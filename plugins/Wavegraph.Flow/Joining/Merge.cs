@@ -75,7 +75,13 @@ public sealed class Merge : Node
                     .ToDictionary()
             ),
             _ => new Detections([
-                .. scans.SelectMany((scan, wire) => (scan.Value as Detections)?.Items.Select(point => Of(wire, point)) ?? []),
+                .. scans.SelectMany(
+                    (scan, wire) =>
+                        (scan.Value as Detections)
+                            ?.Items.Where(point => double.IsFinite(point.X + point.Y + point.Weight))
+                            .Select(point => Of(wire, point))
+                        ?? []
+                ),
             ]),
         };
 

@@ -56,7 +56,7 @@ public sealed class Region : Transform<IMessage, IMessage>
         output.Send(
             message is Tracks tracks
                 ? new Tracks([.. tracks.Items.Where(track => Keeps(track.X, track.Y))])
-                : new Detections([.. ((Detections)message).Items.Where(point => Keeps(point.X, point.Y))])
+                : new Detections([.. ((Detections)message).Items.Where(point => double.IsFinite(point.Weight) && Keeps(point.X, point.Y))])
         );
 
     private bool Keeps(double x, double y) => double.IsFinite(x + y) && contains(x, y) == (Keep == Side.Inside);

@@ -22,6 +22,7 @@ internal sealed class Scans(string path, ColumnChoices choices, NodeContext cont
     private const double Furthest = 1e9;
 
     private int incomplete;
+    private bool hasDoppler;
 
     private delegate bool Boundary(in LoggedPoint before, in LoggedPoint point);
 
@@ -49,13 +50,18 @@ internal sealed class Scans(string path, ColumnChoices choices, NodeContext cont
             times = [.. blocks.Select(block => block.Time)];
         }
 
+        // A column of nothing but zeros was never measured, and does not say that everything stands still.
+        if (!hasDoppler)
+            blocks = blocks.Select(block => block with { Points = block.Points.ConvertAll(point => point with { Doppler = double.NaN }) });
+
         var rate = 1 / UsualInterval(times);
         if (rate is < SlowestRate or > FastestRate && !log.HasTimeUnit)
             context.Warn(
                 $"The scans of {path} are {1 / rate:G3} s apart. If its times are not seconds, set {choices.Option("timeUnit")}, "
                     + $"or {choices.RateOption} where they count scans."
             );
-        return new(StreamHeader.Empty with { Rate = rate }, blocks.Select(block => new Timed<Detections>(block.Time, new(block.Points))));
+        var header = times[0] > Restarts.Epoch ? StreamHeader.Empty.WithPart(new StartTime(times[0], times[0])) : StreamHeader.Empty;
+        return new(header with { Rate = rate }, blocks.Select(block => new Timed<Detections>(block.Time, new(block.Points))));
     }
 
     // The median interval, so that missing scans do not count.
@@ -140,6 +146,7 @@ internal sealed class Scans(string path, ColumnChoices choices, NodeContext cont
             }
 
             var point = (before = logged).Point;
+            hasDoppler |= Math.Abs(point.Doppler) > 0;
             if (double.IsFinite(point.X))
                 block.Points.Add(point with { X = metres * point.X, Y = metres * point.Y, Z = metres * point.Z });
         }

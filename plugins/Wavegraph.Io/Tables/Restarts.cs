@@ -7,7 +7,7 @@ internal static class Restarts
     private const int ShortestRecording = 5;
 
     // Times since 1970 never start again, so rows that share them happened at once.
-    private const double Epoch = 1e8;
+    public const double Epoch = 1e8;
 
     /// <summary>The rows at which a later recording begins.</summary>
     /// <param name="times">Each row's time, in the file's order.</param>

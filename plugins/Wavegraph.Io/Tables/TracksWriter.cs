@@ -9,7 +9,8 @@ public sealed class TracksWriter : Sink<Tracks>, IDisposable
 {
     private readonly HashSet<int> targets = [];
     private readonly Dictionary<int, long> updatesByCount = [];
-    private TrackCsv? csv;
+    private TableLog? table;
+    private TrackCsv csv = null!;
     private long rows;
 
     /// <summary>The file's name in the output folder.</summary>
@@ -20,9 +21,9 @@ public sealed class TracksWriter : Sink<Tracks>, IDisposable
     [Parameter]
     public bool Brief { get; init; }
 
-    public void Dispose() => csv?.Dispose();
+    public void Dispose() => table?.Dispose();
 
-    protected override void Open(StreamHeader input) => csv = new(Context.CreateFile(File), "F5", Brief);
+    protected override void Open(StreamHeader input) => csv = new((table = new(Context, File, TrackCsv.Headings(Brief))).Rows, "F5", Brief);
 
     protected override void Process(Tracks message)
     {
@@ -35,11 +36,12 @@ public sealed class TracksWriter : Sink<Tracks>, IDisposable
                 continue;
             }
 
-            csv!.Write(Time, track);
+            csv.Write(Time, track);
             targets.Add(track.Id);
             rows++;
         }
 
+        table!.Commit();
         if ((int)(rows - before) is > 0 and var count)
             updatesByCount[count] = updatesByCount.GetValueOrDefault(count) + 1;
     }
@@ -57,7 +59,7 @@ public sealed class TracksWriter : Sink<Tracks>, IDisposable
         var pieces =
             targets.Count == usual ? "" : $" at once{(most > usual ? $" (at most {most})" : "")}, in {targets.Count} pieces of track";
         Context.Note(
-            rows == 0 ? "Found no target." : $"Found {Words.Count(usual, "target")}{pieces}: {Words.Count(rows, "row")} in {File}."
+            rows == 0 ? "Found no target." : $"Found {Words.Count(usual, "target")}{pieces}: {Words.Count(rows, "row")} in {table!.Name}."
         );
     }
 }

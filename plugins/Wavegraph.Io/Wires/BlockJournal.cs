@@ -6,7 +6,7 @@ namespace Wavegraph.Io.Wires;
 /// <summary>Writes a stream as blocks, each at once, so that a killed run loses at most the block in hand.</summary>
 internal sealed class BlockJournal(string name, StreamHeader header, NodeContext context) : IDisposable
 {
-    private Stream? file;
+    private Log? file;
     private long count;
 
     /// <summary>The same feed, with each message written as the graph takes it.</summary>
@@ -38,13 +38,12 @@ internal sealed class BlockJournal(string name, StreamHeader header, NodeContext
         // Created late, so that a run that cannot start leaves nothing behind.
         if (file is null)
         {
-            file = context.CreateJournal(name);
-            name = file is FileStream stored ? Path.GetFileName(stored.Name) : name;
-            file.Write(WireCodec.Encode(header).ToBytes());
+            file = context.CreateLog(name, WireCodec.Encode(header).ToBytes(), isResult: false);
+            name = file.Name;
             context.Announce($"Recording to {name}.");
         }
 
-        file.Write(block);
+        file.Append(block);
         count++;
     }
 

@@ -7,7 +7,7 @@ namespace Wavegraph.Localization.Clustering;
 /// DBSCAN on the floor. A point counts itself, and a border point joins its nearest core point, so the order of the points
 /// does not matter. Any two points of a grid cell are neighbours, so crowded cells are settled and linked whole.
 /// </summary>
-internal sealed class Dbscan(double radius, int minPoints)
+internal sealed class Dbscan(double radius)
 {
     public const int Noise = -1;
 
@@ -17,6 +17,8 @@ internal sealed class Dbscan(double radius, int minPoints)
         hasCore = [];
     private int[] parent = [],
         numberOf = [];
+
+    public required int MinPoints { get; set; }
 
     /// <summary>Writes each point's cluster, counted from 0, or <see cref="Noise"/>, and returns the number of clusters.</summary>
     [MethodImpl(Simd.Hot)]
@@ -58,16 +60,16 @@ internal sealed class Dbscan(double radius, int minPoints)
     [MethodImpl(Simd.Hot)]
     private bool IsCore(int cell, int point)
     {
-        if (grid.Start(cell + 1) - grid.Start(cell) >= minPoints)
+        if (grid.Start(cell + 1) - grid.Start(cell) >= MinPoints)
             return true;
         var count = 0;
         foreach (var (first, end) in grid.Around(cell))
         {
-            for (var other = grid.Start(first); other < grid.Start(end) && count < minPoints; other++)
+            for (var other = grid.Start(first); other < grid.Start(end) && count < MinPoints; other++)
                 count += grid.SquaredDistance(point, other) <= squaredRadius ? 1 : 0;
         }
 
-        return count >= minPoints;
+        return count >= MinPoints;
     }
 
     [MethodImpl(Simd.Hot)]

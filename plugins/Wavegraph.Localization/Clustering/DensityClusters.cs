@@ -10,10 +10,18 @@ namespace Wavegraph.Localization.Clustering;
 [Node("localization.dbscan")]
 public sealed class DensityClusters : Transform<Detections, Detections>
 {
+    // A fitted core: its share of the usual number of points, its bounds, and the scans over which that number is averaged.
+    private const double Share = 0.2;
+    private const int Fewest = 3,
+        Most = 20,
+        Memory = 30;
+
     private readonly Queue<Timed<Detections>> scans = new();
     private readonly List<Detection> pool = [];
     private Dbscan dbscan = null!;
     private int[] labels = [];
+    private double usual;
+    private int seen;
     private bool hasPoints,
         hasClusters;
 
@@ -21,8 +29,8 @@ public sealed class DensityClusters : Transform<Detections, Detections>
     [Parameter(Unit = "m", Min = 0.001, Max = 1000)]
     public double Radius { get; init; } = 0.35;
 
-    /// <summary>How many neighbours, itself included, make a point the core of a cluster. 1 keeps every point.</summary>
-    [Parameter(Min = 1)]
+    /// <summary>How many neighbours, itself included, make a point the core of a cluster. 1 keeps every point. With 0, a fifth of a usual scan, from 3 to 20.</summary>
+    [Parameter(Min = 0)]
     public int MinPoints { get; init; } = 5;
 
     /// <summary>How many scans are pooled, for a sensor that gives few points in each.</summary>
@@ -31,7 +39,7 @@ public sealed class DensityClusters : Transform<Detections, Detections>
 
     protected override StreamHeader Open(StreamHeader input)
     {
-        dbscan = new(Radius, MinPoints);
+        dbscan = new(Radius) { MinPoints = MinPoints };
         return input;
     }
 
@@ -47,6 +55,12 @@ public sealed class DensityClusters : Transform<Detections, Detections>
         pool.RemoveAll(point => !double.IsFinite(point.Weight));
         if (labels.Length < pool.Count)
             labels = new int[pool.Capacity];
+        if (MinPoints == 0 && pool.Count > 0)
+        {
+            usual += (pool.Count - usual) / (seen = Math.Min(seen + 1, Memory));
+            dbscan.MinPoints = Math.Clamp((int)Math.Round(Share * usual), Fewest, Most);
+        }
+
         var clusters = dbscan.Label(CollectionsMarshal.AsSpan(pool), labels.AsSpan(0, pool.Count));
         hasClusters |= clusters > 0;
         output.Send(new(Centroids(clusters)), (scans.Dequeue().Time + Time) / 2);
@@ -59,7 +73,7 @@ public sealed class DensityClusters : Transform<Detections, Detections>
         if (hasPoints && !hasClusters)
         {
             Context.Warn(
-                $"No {MinPoints} points ever lay within {Radius} m of one, so there is no cluster. If someone was there, check that the "
+                $"No {dbscan.MinPoints} points ever lay within {Radius} m of one, so there is no cluster. If someone was there, check that the "
                     + "points are in metres, lower 'minPoints', or pool more scans with 'window'."
             );
         }

@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
 
 namespace Wavegraph.Mqtt.Brokers;
@@ -6,7 +8,8 @@ namespace Wavegraph.Mqtt.Brokers;
 internal sealed record MqttAddress(string Host, int Port, bool UsesTls, string? User, string Topic)
 {
     public const string PasswordVariable = "WAVEGRAPH_MQTT_PASSWORD",
-        HostVariable = "WAVEGRAPH_MQTT_HOST";
+        HostVariable = "WAVEGRAPH_MQTT_HOST",
+        AuthorityVariable = "WAVEGRAPH_MQTT_CA";
 
     public static bool Is(string text) => text.Trim().Split("://")[0].ToLowerInvariant() is "mqtt" or "mqtts";
 
@@ -51,11 +54,35 @@ internal sealed record MqttAddress(string Host, int Port, bool UsesTls, string? 
             .WithClientId($"wavegraph-{Guid.NewGuid():N}")
             .WithKeepAlivePeriod(TimeSpan.FromSeconds(10))
             .WithTimeout(TimeSpan.FromSeconds(10))
-            .WithTlsOptions(tls => tls.UseTls(UsesTls).WithTargetHost(Host));
+            .WithTlsOptions(tls =>
+                // A private authority publishes no revocations, and a check of them would refuse it.
+                tls.UseTls(UsesTls).WithTargetHost(Host).WithRevocationMode(X509RevocationMode.NoCheck).WithTrustChain(Authorities())
+            );
         return User is null ? options : options.WithCredentials(User, Environment.GetEnvironmentVariable(PasswordVariable));
     }
 
     public override string ToString() => $"{(UsesTls ? "mqtts" : "mqtt")}://{Broker}/{Topic}";
+
+    /// <summary>Those of the user's file, in place of the machine's, or none.</summary>
+    private X509Certificate2Collection Authorities()
+    {
+        var authorities = new X509Certificate2Collection();
+        if (!UsesTls || Environment.GetEnvironmentVariable(AuthorityVariable) is not { Length: > 0 } path)
+            return authorities;
+        var remedy = "Name the authority's certificate, in PEM form.";
+        try
+        {
+            authorities.ImportFromPemFile(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException)
+        {
+            throw new InputException($"{AuthorityVariable} cannot be read ({error.Message.TrimEnd('.')}). {remedy}", error);
+        }
+
+        return authorities.Count > 0
+            ? authorities
+            : throw new InputException($"{AuthorityVariable} names {path}, which has no certificate. {remedy}");
+    }
 
     // A graph from someone else must not take the password to a host of its own.
     private static bool IsUsersChoice(Uri uri, string text) =>

@@ -8,6 +8,9 @@ namespace Wavegraph.Mqtt.Brokers;
 /// <summary>A connection to a broker that is made again whenever it breaks, and says so. Only the first attempt may fail the run.</summary>
 internal sealed class MqttLink(MqttAddress address, MqttClientOptions options, NodeContext context) : IDisposable
 {
+    public const string NoQos = "it confirms no messages. Allow QoS 1, which in Mosquitto is max_qos 1.",
+        NoRetain = "it retains no messages. Allow that, which in Mosquitto is retain_available true.";
+
     private static readonly TimeSpan Retry = TimeSpan.FromMilliseconds(200),
         Patience = TimeSpan.FromSeconds(10);
 
@@ -15,6 +18,9 @@ internal sealed class MqttLink(MqttAddress address, MqttClientOptions options, N
     private Task running = Task.CompletedTask;
 
     public IMqttClient Client { get; } = new MqttClientFactory().CreateMqttClient();
+
+    /// <summary>What the broker said of its limits when the link was last made.</summary>
+    public MqttClientConnectResult Limits { get; private set; } = new();
 
     /// <summary>Throws what has ended the link for good, such as a topic that the broker forbids.</summary>
     public void ThrowIfFailed()
@@ -50,11 +56,13 @@ internal sealed class MqttLink(MqttAddress address, MqttClientOptions options, N
         attempt.CancelAfter(Patience);
         try
         {
-            return (await Client.ConnectAsync(options, attempt.Token)).ResultCode switch
+            return (Limits = await Client.ConnectAsync(options, attempt.Token)).ResultCode switch
             {
                 MqttClientConnectResultCode.Success => null,
                 MqttClientConnectResultCode.NotAuthorized or MqttClientConnectResultCode.BadUserNameOrPassword =>
                     $"it refuses the login. Write the address as mqtt://USER@HOST/TOPIC, and set {MqttAddress.PasswordVariable}.",
+                MqttClientConnectResultCode.QoSNotSupported => NoQos,
+                MqttClientConnectResultCode.RetainNotSupported => NoRetain,
                 var code => $"it answers {code}. It must speak MQTT 5.",
             };
         }
@@ -63,7 +71,8 @@ internal sealed class MqttLink(MqttAddress address, MqttClientOptions options, N
             return error.GetBaseException() switch
             {
                 OperationCanceledException => "it does not answer. Check the address, and any firewall.",
-                AuthenticationException => "TLS fails. It needs a certificate for this host name that this machine trusts.",
+                AuthenticationException => "TLS fails. It needs a certificate for this host name that this machine trusts, "
+                    + $"or one from the authority whose file {MqttAddress.AuthorityVariable} names.",
                 var cause => $"{cause.Message.TrimEnd('.')}. Check that it runs there.",
             };
         }

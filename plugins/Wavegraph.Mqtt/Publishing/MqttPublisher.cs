@@ -9,6 +9,7 @@ namespace Wavegraph.Mqtt.Publishing;
 public sealed class MqttPublisher : Sink<IMessage>, IDisposable
 {
     private readonly string stream = Guid.NewGuid().ToString("N")[..12];
+    private MqttAddress address = null!;
     private MqttSender? sender;
     private long index;
 
@@ -22,8 +23,12 @@ public sealed class MqttPublisher : Sink<IMessage>, IDisposable
 
     public void Dispose() => sender?.Dispose();
 
-    protected override void Open(StreamHeader input) =>
-        sender = new(MqttAddress.Parse(Address), Payload(WireCodec.Encode(input)), Wait, Context);
+    protected override void Open(StreamHeader input)
+    {
+        address = MqttAddress.Parse(Address);
+        var header = new Letter(address.Topic, Payload(WireCodec.Encode(input)), IsRetained: true);
+        sender = new(address, Wait, Context, () => [header], will: header with { Payload = [] });
+    }
 
     protected override void Process(IMessage message)
     {
@@ -31,7 +36,7 @@ public sealed class MqttPublisher : Sink<IMessage>, IDisposable
         index++;
     }
 
-    protected override void Finish() => sender!.Finish(Payload(new(new() { [Envelope.End] = true }), index));
+    protected override void Finish() => sender!.Finish(new(address.Topic, Payload(new(new() { [Envelope.End] = true }), index)));
 
     private byte[] Payload(WireBlock block, long? number = null)
     {

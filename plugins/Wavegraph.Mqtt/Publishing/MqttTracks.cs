@@ -4,9 +4,9 @@ using Wavegraph.Mqtt.Brokers;
 
 namespace Wavegraph.Mqtt.Publishing;
 
-/// <summary>Publishes tracks to an MQTT topic as plain JSON, for Home Assistant, Node-RED and the like.</summary>
+/// <summary>Publishes tracks to an MQTT topic as plain JSON, for Node-RED and the like.</summary>
 /// <remarks>
-/// Each payload has time, count and targets, and each target has id, x, y, vx and vy. The graph never waits for the broker:
+/// Each payload has time, wallClock, count and targets, and each target has id, x, y, vx, vy and moving. The graph never waits for the broker:
 /// beyond 4,096 waiting updates the oldest are dropped.
 /// </remarks>
 [Node("io.mqtt-tracks")]
@@ -21,7 +21,7 @@ public sealed class MqttTracks : Sink<Tracks>, IDisposable
     public void Dispose() => sender?.Dispose();
 
     protected override void Open(StreamHeader input) =>
-        sender = Address is null ? null : new(MqttAddress.Parse(Address), greeting: null, waits: false, Context);
+        sender = Address is null ? null : new(MqttAddress.Parse(Address), waits: false, Context);
 
     protected override void Process(Tracks message) =>
         sender?.Send(
@@ -29,6 +29,7 @@ public sealed class MqttTracks : Sink<Tracks>, IDisposable
                 new JsonObject
                 {
                     ["time"] = Rounded(Time),
+                    ["wallClock"] = WallClock.Of(In.Header, Time),
                     ["count"] = message.Items.Count,
                     ["targets"] = new JsonArray([.. message.Items.Select(Target)]),
                 }
@@ -45,6 +46,7 @@ public sealed class MqttTracks : Sink<Tracks>, IDisposable
             ["y"] = Rounded(track.Y),
             ["vx"] = track.HasVelocity ? Rounded(track.Vx) : null,
             ["vy"] = track.HasVelocity ? Rounded(track.Vy) : null,
+            ["moving"] = track.IsMoving,
         };
 
     private static double? Rounded(double value) => double.IsFinite(value) ? Math.Round(value, 4) : null;

@@ -18,6 +18,7 @@ internal static class Alignment
             BySequence(captures, hasWall ? wall : stated) is { } bySequence ? (bySequence, "are aligned by the sender's sequence numbers")
             : hasWall ? (wall, "are aligned by their wall clocks")
             : captures.Any(capture => capture.Entry?.StartOffset is not null) ? (stated, "are aligned by their \"startOffset\"")
+            : JitterMatch.Starts(captures) is { } byJitter ? (byJitter, "are aligned by the uneven spacing of their packets")
             : (stated, "count as starting together: they have no sequence numbers, wall clock or \"startOffset\"");
 
         // Stated offsets are on the recording's own clock, which the truth shares. Measured ones count from the earliest.
@@ -30,6 +31,10 @@ internal static class Alignment
                 : "";
         context.Note($"The captures {how}{listed}.");
     }
+
+    /// <summary>When a capture began, if its packets have the wall clock.</summary>
+    public static StartTime? StartOf(Capture capture) =>
+        capture.First is [{ Value.WallClock: > 0 } first, ..] ? new(capture.Start + first.Time, first.Value.WallClock) : null;
 
     private static double WallStart(Capture capture) => capture.First[0].Value.WallClock - capture.First[0].Time;
 

@@ -55,21 +55,20 @@ internal sealed class CaptureSet
     }
 
     public Feed<CsiPacket> Packets() =>
-        new(
-            site is null ? Raw with { Rate = rate } : Raw.WithPart(site) with { Rate = rate },
-            Interleave(Cursors(capture => capture.Packets()))
-        );
+        new(site is null ? Timed() : Timed().WithPart(site), Interleave(Cursors(capture => capture.Packets())));
 
     public Feed<CsiFrame> Frames()
     {
         var rows = captures.Select(Rows).ToList();
         var links = site?.Links.Count ?? rows.Sum(own => own.Count);
-        var header = (Raw with { Rate = rate }).WithFact(Facts.CoherentAcrossAntennas, captures.Count == 1);
+        var header = Timed().WithFact(Facts.CoherentAcrossAntennas, captures.Count == 1);
         if (captures.Select(capture => capture.CarrierHz).FirstOrDefault(carrier => carrier is not null) is { } carrierHz)
             header = header.WithPart(new CapturedChannel(carrierHz));
         header = site is null ? Unplaced(header, links) : header.WithFramesOf(site);
         return new(header, new FrameJoiner(Cursors(OfOneSenderAndChannel), rows, links, rate, context).Frames());
     }
+
+    private StreamHeader Timed() => (Alignment.StartOf(captures[0]) is { } start ? Raw.WithPart(start) : Raw) with { Rate = rate };
 
     // A radio that is silent on every tone is dead, and takes none from the others.
     private void MaskSilentTones()

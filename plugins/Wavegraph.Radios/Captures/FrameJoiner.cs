@@ -23,9 +23,15 @@ internal sealed class FrameJoiner(
         MostMissingShare = 0.1,
         MostMissingSeconds = 2;
 
+    // In seconds.
+    private const double NotableDrift = 0.005;
+
     private readonly FrameRow[][] rows = [.. rowsOfRadios.Select(ofRadio => ofRadio.ToArray())];
     private readonly int subcarriers = radios[0].Capture.OffsetsHz.Count;
     private readonly bool[] isFilled = new bool[links];
+
+    // Live radios are on the run's clock already.
+    private readonly bool followsDrift = Array.TrueForAll(radios, radio => radio.Capture is { HasClock: true, IsLive: false });
     private long otherBands;
 
     public IEnumerable<Timed<CsiFrame>> Frames()
@@ -44,6 +50,8 @@ internal sealed class FrameJoiner(
             }
 
             CheckOverlap();
+            foreach (var radio in radios.Where(radio => Math.Abs(radio.Drift.Correction) > NotableDrift))
+                context.Note($"The clock of {radio.Capture.Name} drifted by {-1000 * radio.Drift.Correction:0} ms, which was taken out.");
         }
         finally
         {
@@ -65,6 +73,8 @@ internal sealed class FrameJoiner(
             return default;
 
         PacketCursor.MarkPassed(radios, time);
+        if (followsDrift)
+            FollowDrift();
         var frame = CsiFrame.Create(links, subcarriers, out var real, out var imaginary);
         var (powers, sender) = (new float[radios.Length], (long?)null);
         for (var i = 0; i < radios.Length; i++)
@@ -92,6 +102,16 @@ internal sealed class FrameJoiner(
         }
 
         return new(time, frame.WithReception(new(powers, sender)));
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void FollowDrift()
+    {
+        for (var i = 1; i < radios.Length; i++)
+        {
+            if (radios[i].Time - radios[0].Time is var late && Math.Abs(late) < 0.5 / rate)
+                radios[i].Drift.Add(late);
+        }
     }
 
     [MethodImpl(Simd.Hot)]

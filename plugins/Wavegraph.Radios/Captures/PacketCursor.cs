@@ -19,6 +19,8 @@ internal sealed class PacketCursor(Capture capture, IEnumerable<Timed<CsiPacket>
 
     public Capture Capture => capture;
 
+    public ClockDrift Drift { get; } = new(rate);
+
     /// <summary>Null before the first <see cref="Advance"/> and while there is no packet.</summary>
     public CsiPacket? Packet { get; private set; }
 
@@ -67,6 +69,7 @@ internal sealed class PacketCursor(Capture capture, IEnumerable<Timed<CsiPacket>
             }
 
             var time = capture.Start + (hasClock ? next.Time : index / rate);
+            time = Drift.Correction == 0 ? time : Math.Max(time + Drift.Correction, passed);
             if (time < passed)
             {
                 context.Count("latePackets");

@@ -61,7 +61,7 @@ public sealed class CaptureDoctor : InputNode
         var site = feed.Header.FindPart<Site>()
             ?? (Site is null ? null : SiteFile.Load(Site, Context).FindSite(Site))
             ?? (isOfReports ? RingBeside(input) : null);
-        var hasRoundTrips = isOfReports || (site is not null && GoBothWays(site.Links) && HasReadings(input));
+        var hasRoundTrips = isOfReports || (site is not null && AreRoundTrips(site, input));
         GraphAdvice.Report(Traits.Of([.. radios.Values], site, hasRoundTrips, input), Context);
         if (site is not null)
             Context.Report("site", SitePlan.Draw(site));
@@ -69,11 +69,19 @@ public sealed class CaptureDoctor : InputNode
             StartSite(Context.CreateFile(WriteSite), path, folder);
     }
 
-    private static bool GoBothWays(IReadOnlyList<Link> links) =>
-        links.All(link => link.Transmitter is { } from && from != link.Receiver && links.Contains(new(link.Receiver, from)));
-
-    private static bool HasReadings(OpenedInput input) =>
-        input.Frames()?.Messages.Select(frame => frame.Value).FirstOrDefault() is { Clocks.IsEmpty: false, CarrierOffsets.IsEmpty: false };
+    // A tracked device's carrier offset can be had from the clocks.
+    private static bool AreRoundTrips(Site site, OpenedInput input)
+    {
+        var isDevice = site.Transmitters.Count == 0;
+        var goBothWays = isDevice
+            ? site.Receivers.Chunk(2).All(pair => pair is [var there, var back] && there == back)
+            : site.Links.All(link =>
+                link.Transmitter is { } from && from != link.Receiver && site.Links.Contains(new(link.Receiver, from))
+            );
+        return goBothWays
+            && input.Frames()?.Messages.Select(frame => frame.Value).FirstOrDefault() is { Clocks.IsEmpty: false } first
+            && (isDevice || !first.CarrierOffsets.IsEmpty);
+    }
 
     // A capture of reports takes the site that lies beside it. With none that fits, the advice asks for one.
     private static Site? RingBeside(OpenedInput input)

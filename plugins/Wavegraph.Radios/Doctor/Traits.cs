@@ -45,6 +45,14 @@ internal static class Traits
                 $"{least} or more antennas on one oscillator, or on several that are locked"
             ),
             ["carrierHz"] = new(carrierHz, least => $"a carrier of {least / 1e9} GHz or more"),
+            ["bandwidthHz"] = new(site?.OffsetsHz is { Count: > 0 } band ? band.Max() - band.Min() : 0, least =>
+                $"a band of {least / 1e6} MHz or more"
+            ),
+            ["links"] = new(site?.Links.Count ?? antennas, least => $"{least} or more links"),
+            ["senders"] = new(site?.Transmitters.Distinct().Count() ?? radios.Count, least =>
+                $"{least} or more transmitters in different places"
+            ),
+            ["rate"] = new(rate, least => $"{least} packets a second or more"),
             ["speed"] = new(rate / ratePerSpeed, least => $"{least * ratePerSpeed:0} packets a second or more"),
         };
     }

@@ -10,6 +10,8 @@ namespace Wavegraph.Radios.Esp32;
 /// <summary>The saved serial output of ESP32-CSI-Tool, esp-csi or esp-radar, with whatever else the board printed.</summary>
 internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
 {
+    public const string Nominal = "Their values stay in stored order, and their frequencies are nominal.";
+
     public const int LongestLine = 16 << 10;
 
     public const string Altered = "A line needs all its raw CSI values, as plain whole numbers. Give the file as the board printed it.";
@@ -87,6 +89,8 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
         return null;
     }
 
+    public bool HasUnknownLayout => bands.Unmapped > 0;
+
     public override void Report(string name, NodeContext context)
     {
         context.Count("damagedLines", DamagedLines);
@@ -96,10 +100,7 @@ internal sealed class Esp32Log(Stream stream, bool usesHt) : PacketLog
                     + "Raise the baud rate or lower the packet rate, and turn the board's logging off."
             );
         if (bands.Unmapped > 0)
-            context.Warn(
-                $"{name} has {Words.Count(bands.Unmapped, "line")} of an unknown layout. "
-                    + "Their values stay in stored order, and their frequencies are nominal."
-            );
+            context.Warn($"{name} has {Words.Count(bands.Unmapped, "line")} of an unknown layout. {Nominal}");
     }
 
     private static bool HasHeader(ReadOnlySpan<byte> text)

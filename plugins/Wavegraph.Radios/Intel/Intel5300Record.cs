@@ -7,7 +7,7 @@ using Wavegraph.Radios.Logs;
 namespace Wavegraph.Radios.Intel;
 
 /// <summary>A CSI record of the Linux 802.11n CSI Tool (Halperin et al.), from its length field on.</summary>
-internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes)
+internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes, int headerBytes = Intel5300Record.HeaderBytes)
 {
     public const byte CsiCode = 0xBB,
         FrameCode = 0xC1;
@@ -49,7 +49,7 @@ internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes)
 
     public int ChainCount => Rows * Streams;
 
-    public ReadOnlySpan<byte> Payload => bytes[HeaderBytes..SizeAt(bytes)];
+    public ReadOnlySpan<byte> Payload => bytes[headerBytes..SizeAt(bytes)];
 
     private int Rows => bytes[11];
 
@@ -64,12 +64,12 @@ internal readonly ref struct Intel5300Record(ReadOnlySpan<byte> bytes)
 
     /// <summary>Whether a CSI record whose sizes agree with each other starts here. It may be cut off further on.</summary>
     [MethodImpl(Simd.Inline)]
-    public static bool StartsAt(ReadOnlySpan<byte> bytes)
+    public static bool StartsAt(ReadOnlySpan<byte> bytes, int headerBytes = HeaderBytes)
     {
         if (bytes.Length < HeaderBytes || bytes[2] != CsiCode || bytes[11] is < 1 or > 3 || bytes[12] is < 1 or > 3)
             return false;
         var csiBytes = 60 * bytes[11] * bytes[12] + 12;
-        return BinaryPrimitives.ReadUInt16LittleEndian(bytes[19..]) == csiBytes && SizeAt(bytes) == HeaderBytes + csiBytes;
+        return BinaryPrimitives.ReadUInt16LittleEndian(bytes[19..]) == csiBytes && SizeAt(bytes) == headerBytes + csiBytes;
     }
 
     [MethodImpl(Simd.Hot)]

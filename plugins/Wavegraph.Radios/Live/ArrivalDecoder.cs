@@ -16,6 +16,8 @@ internal sealed class ArrivalDecoder(RadioOptions options, bool isSerial) : IPac
 
     public long DamagedLines => esp32.DamagedLines;
 
+    public string? Doubt => esp32.HasUnknownLayout ? $"has lines of an unknown layout. {Esp32Log.Nominal}" : null;
+
     public string WhyNot(ReadOnlyMemory<byte> payload) =>
         payload.Span switch
         {

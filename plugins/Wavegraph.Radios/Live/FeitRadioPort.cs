@@ -22,6 +22,20 @@ internal sealed class FeitRadioPort : IRadioPort
         var frequency = address.Number("frequency")
             ?? throw new InputException($"{address} does not say which channel to measure. Add its megahertz, as in ?frequency=5180.");
 
+        // The server would try for ever to tune to one that is no channel.
+        if (
+            frequency is not (>= 2412 and <= 2484 or >= 5160 and <= 7115)
+            || (frequency != 2484 && frequency % 5 != (frequency < 5000 ? 2 : 0))
+        )
+            throw new InputException(
+                $"{address} has frequency={frequency}, which is no WiFi channel's centre in megahertz. "
+                    + (
+                        frequency < 200
+                            ? $"For channel {frequency}, give {(frequency < 14 ? 2407 : 5000) + 5 * frequency}."
+                            : "Give one such as 2437 or 5180."
+                    )
+            );
+
         // The server exits on a value that it does not know.
         var width = OneOf(address, "width", "20", "40", "HT40-", "80", "160");
         var format = OneOf(address, "format", "HT", "NOHT", "VHT", "HESU");

@@ -33,6 +33,7 @@ internal sealed class LiveRadio : IDisposable
         lastUsed,
         lastArrival = double.NegativeInfinity,
         quietUntil,
+        power = double.NaN,
         settled;
     private long arrived,
         packets,
@@ -41,7 +42,9 @@ internal sealed class LiveRadio : IDisposable
         unused,
         silences;
     private ReadOnlyMemory<byte> lastUnused;
-    private bool isSilent;
+    private (long Packets, long Damaged) told;
+    private bool isSilent,
+        hasDoubted;
 
     public LiveRadio(LiveAddress address, RadioOptions options, NodeContext context, Stopwatch clock)
     {
@@ -55,6 +58,9 @@ internal sealed class LiveRadio : IDisposable
 
     public string Name => name;
 
+    /// <summary>Is called whenever the radio is asked for more.</summary>
+    public Action? OnPoll { get; init; }
+
     public bool IsSurveyed => survey.Count >= PacketTally.MostKept || (survey.Count > 1 && Now - firstHeard >= SurveyTime);
 
     private double Now => clock.Elapsed.TotalSeconds;
@@ -64,6 +70,7 @@ internal sealed class LiveRadio : IDisposable
     /// <summary>Handles one arrival, and says whether there was one.</summary>
     public bool Poll()
     {
+        OnPoll?.Invoke();
         if (!arrivals.MoveNext() || arrivals.Current is not { IsIdle: false } arrival)
         {
             Watch(quietUntil = Math.Max(quietUntil, arrivals.Current.Time));
@@ -79,10 +86,22 @@ internal sealed class LiveRadio : IDisposable
         foreach (var (time, packet) in decoded)
             Take(packet, time);
         decoded.Clear();
+        if (!hasDoubted && (hasDoubted = decoder.Doubt is not null))
+            context.Warn($"{name} {decoder.Doubt}");
 
         // A line that a stall has cut in two says nothing of how long there was no CSI.
         Watch(Math.Min(arrival.Time, before));
         return true;
+    }
+
+    /// <summary>Its rate and health since this was last asked, so many seconds ago.</summary>
+    public string Status(double seconds)
+    {
+        var (heard, damaged) = (packets - told.Packets, decoder.DamagedLines - told.Damaged);
+        told = (packets, decoder.DamagedLines);
+        return isSilent
+            ? $"{name} silent for {Now - lastUsed:0} s"
+            : $"{name} {heard / seconds:0} a second{(double.IsFinite(power) ? $" at {power:0} dBm" : "")}{(damaged > 0 ? $", {Words.Count(damaged, "damaged line")}" : "")}";
     }
 
     public void Dispose()
@@ -148,7 +167,7 @@ internal sealed class LiveRadio : IDisposable
 
         silences += time > firstHeard && time - lastHeard > 2 * LongestWait ? 1 : 0;
         (lastHeard, lastUsed, isSilent) = (time, arrival, false);
-        (settled, packets) = (time, packets + 1);
+        (settled, packets, power) = (time, packets + 1, packet.PowerDbm);
         var timed = new Timed<CsiPacket>(time, packet with { WallClock = startedAt + time });
         foreach (var reader in readers)
             reader.Enqueue(timed);

@@ -7,7 +7,12 @@ namespace Wavegraph.Radios.Live;
 /// <summary>Radios that are heard at once, on one clock that starts with the listening.</summary>
 internal sealed class LiveRadios(RadioOptions options, NodeContext context) : IDisposable
 {
+    // In seconds.
+    private const double FirstStatus = 10,
+        StatusInterval = 60;
+
     private readonly List<LiveRadio> radios = [];
+    private double lastStatus;
 
     /// <summary>The installed kind of radio that has an address's scheme.</summary>
     public static ILiveRadio? KindOf(LiveAddress address, NodeContext context) =>
@@ -22,7 +27,7 @@ internal sealed class LiveRadios(RadioOptions options, NodeContext context) : ID
         var clock = Stopwatch.StartNew();
         context.Report("startedAt", WallClock.Now, "s since 1970", new("When the run's clock was at 0."));
         foreach (var address in addresses)
-            radios.Add(new(new(address), options, context, clock));
+            radios.Add(new(new(address), options, context, clock) { OnPoll = () => TellStatus(clock.Elapsed.TotalSeconds) });
         context.Announce($"Listening to {Names(radios)}. Ctrl+C ends the run.");
         Waiting.Until(AreSurveyed, context, () => $"CSI from {Names(radios.Where(radio => !radio.IsSurveyed))}");
         context.Announce("Every radio is heard, and the graph starts.");
@@ -36,6 +41,14 @@ internal sealed class LiveRadios(RadioOptions options, NodeContext context) : ID
     }
 
     private static string Names(IEnumerable<LiveRadio> some) => string.Join(", ", some.Select(radio => radio.Name));
+
+    private void TellStatus(double now)
+    {
+        if (now - lastStatus < (lastStatus == 0 ? FirstStatus : StatusInterval))
+            return;
+        context.Announce($"Status: {string.Join("; ", radios.Select(radio => radio.Status(now - lastStatus)))}.");
+        lastStatus = now;
+    }
 
     private bool AreSurveyed()
     {

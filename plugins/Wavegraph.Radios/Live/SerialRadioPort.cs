@@ -69,8 +69,7 @@ internal sealed class SerialRadioPort : IRadioPort
         {
             try
             {
-                using var port = new SerialPort(name, baud) { ReadTimeout = Arrivals.QuietMilliseconds, ReadBufferSize = 1 << 16 };
-                port.Open();
+                using var port = Open();
                 port.DiscardInBuffer();
                 if (hasBeenOpen)
                     context.Count("reconnections");
@@ -89,6 +88,28 @@ internal sealed class SerialRadioPort : IRadioPort
                 return;
             }
         } while (!closed.Wait(RetryMilliseconds));
+    }
+
+    // Opening raises DTR and RTS together. Dropping one before the other resets a board, so both stay up. A virtual port has neither.
+    private SerialPort Open(bool hasControlLines = true)
+    {
+        var port = new SerialPort(name, baud)
+        {
+            ReadTimeout = Arrivals.QuietMilliseconds,
+            ReadBufferSize = 1 << 16,
+            DtrEnable = hasControlLines,
+            RtsEnable = hasControlLines,
+        };
+        try
+        {
+            port.Open();
+            return port;
+        }
+        catch (IOException) when (hasControlLines)
+        {
+            port.Dispose();
+            return Open(hasControlLines: false);
+        }
     }
 
     private void ReadLines(Stream port)

@@ -12,7 +12,7 @@ namespace Wavegraph.Radios.Logs;
 [Extension(typeof(IReader), Order = 300)]
 public sealed class VendorReader : CsiTableOptions, IReader
 {
-    public string Reads => "Intel 5300 logs, Atheros logs, ESP32 lines, FeitCSI logs, PicoScenes logs";
+    public string Reads => "Intel 5300 logs, WSR logs, Atheros logs, ESP32 lines, FeitCSI logs, PicoScenes logs";
 
     public OpenedInput? TryOpen(ReadRequest request)
     {
@@ -24,6 +24,7 @@ public sealed class VendorReader : CsiTableOptions, IReader
         // The formats with the surest signs come first.
         return PicoScenesLog.StartsAt(head) ? new VendorCapture("picoscenes", file, this, content => new PicoScenesLog(content))
             : FeitLog.StartsAt(head) ? new("feitcsi", file, this, content => new FeitLog(content))
+            : WsrLog.IsIn(head) ? new(WsrLog.Format, file, this, content => new WsrLog(content))
             : Intel5300Log.IsIn(head) ? new("intel5300", file, this, content => new Intel5300Log(content))
             : AtherosLog.Layout(head) is { } layout ? new("atheros", file, this, content => new AtherosLog(content, layout))
             : !SaysAnything && Esp32Log.CanRead(file.TextHead)

@@ -1,5 +1,6 @@
 using Wavegraph.Formats;
 using Wavegraph.Radios.Captures;
+using Wavegraph.Radios.Intel;
 using Wavegraph.Radios.Live;
 using Wavegraph.Radios.Logs;
 
@@ -20,15 +21,28 @@ internal sealed class SiteCaptures(string folder, string sitePath, SiteFile file
 
     private CaptureSet Captures => field ??= new(IsLive ? Listen() : Survey(), site, file, context);
 
-    public override Feed<CsiPacket> Packets() =>
+    private List<(string Path, OpenedInput Input)> Logs =>
+        field ??= [.. file.Radios.Select(PathOf).Select(path => (path, Open(path, null)))];
+
+    private bool AreRoundTrips =>
+        !IsLive && site is not null && Logs.Count > 1 && Logs.TrueForAll(log => log.Input.Format == WsrLog.Format);
+
+    public override Feed<CsiPacket>? Packets() =>
         Shared()?.Packets() is { } packets
             ? packets with
             {
                 Header = packets.Header.WithPart(file.ToSite(sitePath)).WithPart(new SharedCapture()),
             }
-            : Captures.Packets();
+        : AreRoundTrips ? null
+        : Captures.Packets();
 
-    public override Feed<CsiFrame> Frames() => Shared()?.Frames() ?? Captures.Frames();
+    public override Feed<CsiFrame> Frames() =>
+        Shared()?.Frames()
+        ?? (
+            AreRoundTrips
+                ? new WsrExchanges(site!, Logs.ConvertAll(log => log.Input.Packets()!), sitePath).Frames(file.FrameRateHz)
+                : Captures.Frames()
+        );
 
     public void Dispose()
     {
@@ -56,12 +70,11 @@ internal sealed class SiteCaptures(string folder, string sitePath, SiteFile file
 
     private List<Capture> Survey()
     {
-        var logs = file.Radios.Select(PathOf).Select(path => (Path: path, Input: Open(path, null))).ToList();
-        if (logs.CountBy(log => Path.GetFullPath(log.Path)).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
+        if (Logs.CountBy(log => Path.GetFullPath(log.Path)).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
             throw new InputException(
                 $"{sitePath} names the capture {Path.GetFileName(twice)} for several radios. Give each radio its own."
             );
-        var surveys = logs.Zip(file.Radios, (log, radio) => Task.Run(() => Capture.Of(log.Path, log.Input, radio, options, context)));
+        var surveys = Logs.Zip(file.Radios, (log, radio) => Task.Run(() => Capture.Of(log.Path, log.Input, radio, options, context)));
         return [.. Task.WhenAll(surveys).GetAwaiter().GetResult()];
     }
 

@@ -6,6 +6,9 @@ namespace Wavegraph.RoundTrip.Cancellation;
 /// <summary>Tells the user how much of each exchange was lost, and when each was silent.</summary>
 internal sealed class LossTally((int Asker, int Responder)[] exchanges, double? rate, NodeContext context)
 {
+    /// <summary>The asker that is the tracked device, and so has no place in the site.</summary>
+    public const int Device = -1;
+
     // Seconds. A shorter gap is other traffic on the channel.
     private const double Silence = 1;
     private const int MostSilencesNamed = 5;
@@ -81,5 +84,6 @@ internal sealed class LossTally((int Asker, int Responder)[] exchanges, double? 
             context.Note($"Exchange {Name(exchange)} was silent from {lastHeard[exchange]:0.0} s to {end:0.0} s.");
     }
 
-    private string Name(int exchange) => $"{exchanges[exchange].Asker}-{exchanges[exchange].Responder}";
+    private string Name(int exchange) =>
+        $"{(exchanges[exchange].Asker is not Device and var asker ? $"{asker}" : "device")}-{exchanges[exchange].Responder}";
 }

@@ -7,7 +7,7 @@ namespace Wavegraph.RoundTrip.Cancellation;
 /// <summary>Takes out of round-trip CSI (RTCSI) the phase that the carrier offset gathers over the jitter between request and response.</summary>
 /// <remarks>
 /// The jitter comes from the two devices' receive times, and the offset is the mean of the asker's latest readings, so no frame
-/// is held back. After Shi et al., ML-Track, Eq. 16-18.
+/// is held back. For a tracked device, the output is what one way would give at twice the carrier. After Shi et al., ML-Track, Eq. 16-18.
 /// </remarks>
 [
     Node("round-trip.cancel-phase-noise", Prompt = true),
@@ -35,7 +35,9 @@ public sealed class PhaseNoiseCancellation : Transform<CsiFrame, CsiFrame>
         phases = [.. site.Links.Select(_ => new JitterPhase(site.CarrierHz, Window))];
         var padded = Simd.Padded(phases.Length);
         (turns, cos, sin) = (new float[padded], new float[padded], new float[padded]);
-        return input;
+
+        // A tracked device's own motion turns the phase on the way there and on the way back.
+        return site.Transmitters.Count > 0 ? input : input.WithPart(site with { CarrierHz = 2 * site.CarrierHz });
     }
 
     [MethodImpl(Simd.Hot)]
@@ -45,7 +47,8 @@ public sealed class PhaseNoiseCancellation : Transform<CsiFrame, CsiFrame>
         {
             throw new InputException(
                 "The frames have no receive times or no carrier offsets. "
-                    + "Add clock.npy and cfo.npy to the recording, or give --input the capture itself."
+                    + "Add clock.npy and cfo.npy to the recording, or give --input the capture itself. "
+                    + "With times alone, put round-trip.offset-from-drift before this node."
             );
         }
 

@@ -23,9 +23,11 @@ public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
     {
         var site = input.GetSite();
         var exchanges = RingSite.ExchangesOf(site)
+            ?? AnchorsOf(site)
             ?? throw new InputException(
                 "The input's links are not round trips. "
-                    + "List each exchange under \"links\" in the site as [asker, responder], [responder, asker], or choose another graph."
+                    + "List each exchange under \"links\" in the site as [asker, responder], [responder, asker], "
+                    + "or for a tracked device each anchor twice under \"receivers\"."
             );
         losses = new(exchanges, input.Rate, Context);
         return input.WithFramesOf(site with { Links = [.. site.Links.Where((_, link) => link % 2 == 0)] });
@@ -45,19 +47,24 @@ public sealed class RoundTripProduct : Transform<CsiFrame, CsiFrame>
         }
 
         losses.Add(product, Time);
-        output.Send(message.HasReadings() ? WithReadings(product, message) : product);
+        output.Send(message.Clocks.IsEmpty ? product : WithReadings(product, message));
     }
 
     protected override void Finish() => losses.Report();
 
+    private static (int Asker, int Responder)[]? AnchorsOf(Site site) =>
+        site.Transmitters.Count == 0 && site.Receivers.Chunk(2).All(pair => pair is [var there, var back] && there == back)
+            ? [.. Enumerable.Range(0, site.Links.Count / 2).Select(anchor => (LossTally.Device, anchor))]
+            : null;
+
     [MethodImpl(Simd.Hot)]
     private static CsiFrame WithReadings(CsiFrame product, CsiFrame packets)
     {
-        var (lags, offsets) = (new double[product.Links], new float[product.Links]);
+        var (lags, offsets) = (new double[product.Links], packets.HasReadings() ? new float[product.Links] : null);
         for (var i = 0; i < lags.Length; i++)
         {
             lags[i] = packets.Clocks[2 * i + 1] - packets.Clocks[2 * i];
-            offsets[i] = packets.CarrierOffsets[2 * i + 1];
+            offsets?[i] = packets.CarrierOffsets[2 * i + 1];
         }
 
         return product.WithReadings(lags, offsets);

@@ -13,7 +13,9 @@ internal sealed class Crystal(double error, double carrierHz, double wander, Ran
     /// <summary>How far the carrier is above its nominal frequency.</summary>
     public double OffsetHz => error * carrierHz;
 
-    public uint ClockAt(double time) => (uint)(long)Math.Floor(1e6 * (clockAtZero + time * (1 + error)));
+    public uint ClockAt(double time) => (uint)MicrosecondsAt(time);
+
+    public long MicrosecondsAt(double time) => (long)Math.Floor(1e6 * (clockAtZero + time * (1 + error)));
 
     public void ResetClockAt(double time) => clockAtZero = -time * (1 + error);
 

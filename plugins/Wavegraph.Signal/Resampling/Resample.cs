@@ -22,7 +22,12 @@ public sealed class Resample : Transform<CsiFrame, CsiFrame>
     {
         var (rate, (links, subcarriers)) = (Rate ?? input.GetRate(), input.GetFrameShape());
         resampler = new(rate, Math.Max(MaxGap, 1.5 / input.Rate ?? 0), links, subcarriers, Out.Send);
-        return input with { Rate = rate };
+        return (
+            input.Rate * 1.1 < rate && input.FindPart<Interpolated>() is null ? input.WithPart(new Interpolated(input.Rate!.Value)) : input
+        ) with
+        {
+            Rate = rate,
+        };
     }
 
     [MethodImpl(Simd.Hot)]

@@ -173,7 +173,14 @@ public sealed class MultiBernoulliTracker : Transform<Detections, Tracks>
         {
             var probable = smoothed[sent].Where(target => target.Existence > 0.5).ToList();
             reported += probable.Count;
-            Out.Send(new([.. probable.Select(target => target.State.ToTrack(target.Label.Id ??= ++lastId))]), held[sent].Time);
+            Out.Send(
+                new([
+                    .. probable.Select(target =>
+                        target.State.ToTrack(target.Label.Id ??= ++lastId).Widened(SharedErrors.OfDetections * MeasurementNoise)
+                    ),
+                ]),
+                held[sent].Time
+            );
         }
 
         held.RemoveRange(0, sent);

@@ -6,6 +6,12 @@ namespace Wavegraph.Tracking.Direct;
 /// <param name="Interval">Seconds from frame to frame.</param>
 internal sealed record AnchorBand(double Wavenumber, double PeakWidth, double Interval)
 {
+    // Echoes that the band cannot resolve shift each anchor's range by about this share of the peak's width, for seconds on end.
+    private const double EchoShare = 0.15;
+
+    /// <summary>The deviation in metres, along each axis, that echoes leave in a place found from so many anchors' ranges.</summary>
+    public double EchoError(int anchors) => EchoShare * PeakWidth / Math.Sqrt(anchors);
+
     public static AnchorBand Of(Site site, double rate)
     {
         if (site.OffsetsHz.Distinct().Count() < 2)

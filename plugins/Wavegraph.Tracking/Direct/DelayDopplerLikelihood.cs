@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Wavegraph.Estimation;
 using Wavegraph.Numerics;
@@ -32,6 +33,7 @@ internal sealed class DelayDopplerLikelihood
     private readonly float[] peaks;
     private readonly ParticleCloud contenders;
     private readonly double looks;
+    private float[]? whole;
 
     // How far a contender's shares may fall short of the peaks. It is a guess from earlier windows, which each window checks.
     // At 1, all of the energy, every particle is a contender.
@@ -60,6 +62,24 @@ internal sealed class DelayDopplerLikelihood
     {
         map.Observe(window);
         return map.Heard;
+    }
+
+    /// <summary>What a track explains of the window, as a share of what each anchor's own strongest path does.</summary>
+    public double Explained(Track track)
+    {
+        var (width, own, best) = (map.Blocks * map.Block, 0.0, 0.0);
+        whole ??= new float[map.Rows * width];
+        foreach (var (link, anchor) in anchors.Index())
+        {
+            map.Fill(link, 0, map.Rows, 0, map.Blocks, whole);
+            var away = anchor - new Point3(track.X, track.Y, track.Z);
+            var closing = away.Dot(new(track.Vx, track.Vy, 0)) / away.Length();
+            var (row, column) = ((int)(away.Length() / map.RangeStep + 0.5), (int)((closing - map.FirstSpeed) / map.SpeedStep + 0.5));
+            own += whole[Math.Clamp(row, 0, map.Rows - 1) * width + Math.Clamp(column, 0, map.Columns - 1)];
+            best += TensorPrimitives.Max<float>(whole);
+        }
+
+        return own / best;
     }
 
     /// <summary>Weighs a cloud, tempered to leave this many survivors. Gives a copy of the particles that weigh anything.</summary>

@@ -23,6 +23,13 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
     // The deviation of each velocity at the start, as a share of the top speed.
     private const double StartSpeed = 0.4;
 
+    /// <summary>In metres a second. A slower transmitter counts as still.</summary>
+    internal const double LeastSpeed = 0.05;
+
+    // A track that explains less than this share of the strongest paths, in so many looks a second apart, has lost the transmitter.
+    private const double LeastExplained = 0.3;
+    private const int LostLooks = 2;
+
     private static readonly int[] Place = [X, Y, Z];
 
     private DelayDopplerLikelihood likelihood = null!;
@@ -31,9 +38,12 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
     private Matrix<double> processNoise = null!;
     private Matrix<double>? kernel;
     private float[][] places = [];
-    private double lastMove,
+    private double echoError,
+        lastMove,
         lastHeard = double.NegativeInfinity,
-        searchUntil;
+        searchUntil,
+        nextLook;
+    private int misses;
     private long windows,
         silent,
         searches,
@@ -112,6 +122,7 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
                 $"The site's \"targetHeight\" is {site.TargetHeight} m, above 'maxHeight' ({MaxHeight} m). Raise 'maxHeight'."
             );
         likelihood = new(input, MaxHeight, MaxSpeed, Count, Looks);
+        echoError = AnchorBand.Of(site, input.GetRate()).EchoError(site.Links.Count);
         (cloud, area) = (new(Count, DirectState.Dimensions, Context.Seed), site.Area);
         places = Array.ConvertAll(Place, dimension => new float[cloud[dimension].Length]);
         double[] deviations = [PositionNoise, PositionNoise, VelocityNoise, VelocityNoise, HeightNoise, VarianceNoise];
@@ -131,10 +142,14 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
             return;
         }
 
-        if (lost)
+        if (lost || misses >= LostLooks)
             Spread();
         Predict();
-        output.Send(new([heard ? Update() : Coast()]));
+        var track = heard ? Update() : Coast();
+        var isMoving = double.Hypot(track.Vx, track.Vy) > LeastSpeed;
+        if (heard && Time >= Math.Max(searchUntil, nextLook))
+            (nextLook, misses) = (Time + 1, likelihood.Explained(track) < LeastExplained ? misses + 1 : 0);
+        output.Send(new([track with { IsMoving = isMoving }]));
         if (Particles.IsWired)
             Particles.Send(cloud.Sample());
     }
@@ -157,10 +172,8 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
     private void Spread()
     {
         (searches, searchUntil, lastMove, kernel) = (searches + 1, Time + SearchDuration, Time, null);
-        cloud.Random.FillUniform(cloud[X], (float)area.MinX, (float)area.MaxX);
-        cloud.Random.FillUniform(cloud[Y], (float)area.MinY, (float)area.MaxY);
-        cloud.Scatter(Vx, 0, StartSpeed * MaxSpeed);
-        cloud.Scatter(Vy, 0, StartSpeed * MaxSpeed);
+        misses = 0;
+        cloud.Spread(area, StartSpeed * MaxSpeed);
         cloud.Scatter(Z, 0.6 * MaxHeight, 0.2 * MaxHeight);
         cloud.Random.FillUniform(cloud[Variance], 0.3f * WindowPower, WindowPower);
     }
@@ -234,5 +247,5 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         return Estimate(cloud.Weighed());
     }
 
-    private static Track Estimate(WeighedParticles particles) => particles.Estimate(id: 1) with { Z = particles.Mean(Z) };
+    private Track Estimate(WeighedParticles particles) => particles.Estimate(id: 1).Widened(echoError) with { Z = particles.Mean(Z) };
 }

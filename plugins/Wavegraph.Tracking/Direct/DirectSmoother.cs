@@ -13,6 +13,9 @@ public sealed class DirectSmoother : Transform<CsiFrame, Tracks>
     // A guide that has said nothing for more seconds than this has lost the transmitter.
     private const double StaleGuide = 1;
 
+    // The share of the echoes' error that is left when the phase ties a whole path together.
+    private const double EchoesLeft = 0.24;
+
     private readonly List<CsiFrame> frames = [];
     private FixedLagBuffer<Slice> held = null!;
     private Site site = null!;
@@ -115,10 +118,21 @@ public sealed class DirectSmoother : Transform<CsiFrame, Tracks>
     private void Release(double until)
     {
         var path = new PathSearch(this, site, band, SliceSeconds).Find(held, start);
+        var error = EchoesLeft * band.EchoError(site.Links.Count);
         var forgotten = held.Release(until, (at, time) =>
         {
             var (place, velocity) = (path.Place(at), path.Velocity(at));
-            Out.Send(new([new(held[at].Guide.Id, place.X, place.Y, velocity.X, velocity.Y) { Z = place.Z }]), time);
+            Out.Send(
+                new([
+                    new(held[at].Guide.Id, place.X, place.Y, velocity.X, velocity.Y)
+                    {
+                        Z = place.Z,
+                        IsMoving = velocity.Length() > DirectParticleFilter.LeastSpeed,
+                        Covariance = new(error * error, 0, error * error),
+                    },
+                ]),
+                time
+            );
         });
         start = forgotten > 0 && held.Count > 0 ? path.Place(forgotten) : start;
     }

@@ -18,16 +18,17 @@ public sealed class DopplerEvidence : Transform<Spectrum, Evidence>
     [Parameter(Min = 0)]
     public IReadOnlyList<int> Links { get; init; } = [];
 
-    /// <summary>How far the spectra must be from flat to count as motion. Noise gives about 0.15, and a walker over 1.</summary>
+    /// <summary>How alike the spectra must stay over half a second to count as motion. Noise gives up to 0.35, and a walker 1 to 4. With 0 something always moves.</summary>
     [Parameter(Min = 0, Max = 100)]
-    public double MinMotion { get; init; } = 0.5;
+    public double MinMotion { get; init; } = DopplerMotion.Usual;
 
     protected override StreamHeader Open(StreamHeader input)
     {
-        (likelihood, motion) = (new(input.GetSite(), DopplerBins.Of(input), Links, Floor), new(input));
+        likelihood = new(input.GetSite(), DopplerBins.Of(input), Links, Floor);
+        motion = new(input, likelihood.Links, MinMotion);
         return input with { Axes = [] };
     }
 
     protected override void Process(Spectrum message, Output<Evidence> output) =>
-        output.Send(likelihood.EvidenceOf(message, motion.Of(message, likelihood.Links) >= MinMotion));
+        output.Send(likelihood.EvidenceOf(message, motion.Add(Time, message)));
 }

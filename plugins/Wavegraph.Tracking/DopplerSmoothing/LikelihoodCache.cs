@@ -3,18 +3,18 @@ using Wavegraph.Numerics;
 
 namespace Wavegraph.Tracking.DopplerSmoothing;
 
-/// <summary>The likelihoods of the latest instant, each worked out for the first particle that asks.</summary>
+/// <summary>The likelihoods of the latest instant beside a second walker, each worked out for the first particle that asks.</summary>
 internal sealed class LikelihoodCache(LineModel lines, int links)
 {
-    private readonly (Observation? Of, float[]? Values)[,] known = new (Observation?, float[]?)[links, Interferer.Kinds + 1];
+    private readonly (Observation? Of, float[]? Values)[,] known = new (Observation?, float[]?)[links, Interferer.Kinds];
 
     [MethodImpl(Simd.Inline)]
-    public float[] Get(Observation observation, int link, Interferer? interferer)
+    public float[] Get(Observation observation, int link, Interferer interferer)
     {
-        ref var entry = ref known[link, interferer?.Kind ?? Interferer.Kinds];
+        ref var entry = ref known[link, interferer.Kind];
         entry.Values ??= new float[Rates.Count];
         if (!ReferenceEquals(entry.Of, observation))
-            lines.Likelihood(observation.Shares[link]!, interferer, entry.Values);
+            lines.Likelihood(observation.Links[link]!.Shares, interferer, entry.Values);
         entry.Of = observation;
         return entry.Values;
     }

@@ -1,11 +1,20 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Wavegraph.Estimation;
 using Wavegraph.Numerics;
 
 namespace Wavegraph.Tracking.DopplerSmoothing;
 
 /// <summary>Puts Doppler spectra on the grid of rates, and tells a walk from a still room.</summary>
-internal sealed class ObservationReader(DopplerBins bins, double wavelength, float sharpness, float minMotion)
+internal sealed class ObservationReader(
+    DopplerBins bins,
+    double wavelength,
+    LineModel lines,
+    float sharpness,
+    float minMotion,
+    UsualSpectrum? usual
+)
 {
     // Points of a spectrum that are averaged into one rate.
     private const int Samples = 4;
@@ -14,72 +23,89 @@ internal sealed class ObservationReader(DopplerBins bins, double wavelength, flo
     private const float ProbeWidth = 0.5f;
     private const float ProbeSharpness = 1.5f;
 
-    private static readonly float[][] Probes = Rates.Table(rate =>
-        Rates.Table(seen => MathF.Log((1 + Rates.Bell(seen - rate, ProbeWidth)) / 2))
-    );
+    private static readonly float[] Probes =
+    [
+        .. Rates.Table(seen => Rates.Table(rate => MathF.Log((1 + Rates.Bell(seen - rate, ProbeWidth)) / 2))).SelectMany(row => row),
+    ];
 
-    public Observation Read(Spectrum spectra, double time)
+    // Where each rate's samples lie in a spectrum. One beyond the band aliases into it.
+    private readonly (int Below, int Above, float Share)[] taps =
+    [
+        .. from sample in Enumerable.Range(0, Rates.Count * Samples)
+        let bin = ((Rates.At(0) + Rates.Step * ((sample + 0.5) / Samples - 0.5)) / wavelength - bins.First) / bins.Step
+        let below = (int)(((long)Math.Floor(bin) % bins.Count + bins.Count) % bins.Count)
+        select (below, (below + 1) % bins.Count, (float)(bin - Math.Floor(bin))),
+    ];
+
+    // The line of someone who stands was removed with the walls. It is put back, so that they stay where they are.
+    private readonly HeardLink standing = Heard(Rates.Table(rate => rate == 0 ? 1f : 0), lines);
+    private readonly float[] power = new float[Rates.Count],
+        scores = new float[Rates.Count];
+
+    public Observation Read(Spectrum spectra, double time, bool mayMove)
     {
-        var (shares, motion) = (new float[]?[spectra.Shape[0]], 0f);
-        for (var link = 0; link < shares.Length; link++)
+        var (links, motion) = (new HeardLink?[spectra.Shape[0]], 0f);
+        for (var link = 0; link < links.Length; link++)
         {
-            var power = OnGrid(spectra.Row(link));
-            if (!float.IsNormal(power.Max()) || Array.Exists(power, value => !(value >= 0)))
-                continue;
-            shares[link] = Shares(power, sharpness);
-            motion += Motion(Shares(power, ProbeSharpness)) - minMotion;
-        }
-
-        if (motion > 0)
-            return new(time, shares, motion / shares.Count(link => link is not null));
-
-        // The line of someone who stands was removed with the walls. It is put back, so that they stay where they are.
-        foreach (var heard in shares.OfType<float[]>())
-        {
-            Array.Clear(heard);
-            heard[Rates.Zero] = 1;
-        }
-
-        return new(time, shares, Motion: 0);
-    }
-
-    /// <summary>How much better a line explains a spectrum than noise does, as a log-likelihood ratio. A lone tone gives 1.3.</summary>
-    [MethodImpl(Simd.Hot)]
-    private static float Motion(float[] shares)
-    {
-        var best = 0f;
-        foreach (var probe in Probes)
-            best = Math.Max(best, Rates.Dot(shares, probe));
-        return best;
-    }
-
-    /// <summary>Raises the values to a power, and scales them to sum to 1.</summary>
-    [MethodImpl(Simd.Hot)]
-    private static float[] Shares(float[] values, float exponent)
-    {
-        var (shares, peak, total) = (new float[values.Length], values.Max(), 0f);
-        for (var at = 0; at < shares.Length; at++)
-            total += shares[at] = MathF.Pow(values[at] / peak, exponent);
-        for (var at = 0; at < shares.Length; at++)
-            shares[at] /= total;
-        return shares;
-    }
-
-    /// <summary>The power at each rate. One beyond the band aliases into it.</summary>
-    [MethodImpl(Simd.Hot)]
-    private float[] OnGrid(ReadOnlySpan<float> power)
-    {
-        var sums = new float[Rates.Count];
-        for (var at = 0; at < sums.Length; at++)
-        {
-            for (var sample = 0; sample < Samples; sample++)
+            if (!mayMove)
             {
-                var bin = ((Rates.At(at) + Rates.Step * ((sample + 0.5) / Samples - 0.5)) / wavelength - bins.First) / bins.Step;
-                var below = (int)(((long)Math.Floor(bin) % bins.Count + bins.Count) % bins.Count);
-                sums[at] += float.Lerp(power[below], power[(below + 1) % bins.Count], (float)(bin - Math.Floor(bin)));
+                links[link] = float.IsNaN(spectra.Row(link)[0]) ? null : standing;
+            }
+            else if (PutOnGrid(spectra.Row(link)))
+            {
+                motion += Motion(Shares(ProbeSharpness)) - minMotion;
+                usual?.DivideOut(Shares(1), power);
+                links[link] = Heard(Shares(sharpness), lines);
             }
         }
 
-        return sums;
+        return motion > 0
+            ? new(time, links, motion / links.Count(link => link is not null))
+            : new(time, Array.ConvertAll(links, link => link is null ? null : standing), Motion: 0);
+    }
+
+    private static HeardLink Heard(float[] shares, LineModel lines) => new(shares, lines.Likelihood(shares, null, new float[Rates.Count]));
+
+    /// <summary>How much better a line explains a spectrum than noise does, as a log-likelihood ratio. A lone tone gives 1.3.</summary>
+    private float Motion(float[] shares)
+    {
+        Rates.Apply(Probes, shares, scores);
+        return Math.Max(TensorPrimitives.Max<float>(scores), 0);
+    }
+
+    /// <summary>Raises the power to an exponent, and scales it to sum to 1.</summary>
+    [MethodImpl(Simd.Hot)]
+    private float[] Shares(float exponent)
+    {
+        var (shares, total) = (new float[Rates.Count], Vector256<float>.Zero);
+        for (var at = 0; at < shares.Length; at += Simd.Lanes)
+        {
+            var raised = Simd.ExpOfNegative(Simd.Log(Vector256.Create(power, at) + Vector256.Create(1e-30f)) * exponent);
+            raised.CopyTo(shares, at);
+            total += raised;
+        }
+
+        Simd.MultiplyAdd(shares, 1 / Vector256.Sum(total) - 1, shares, shares);
+        return shares;
+    }
+
+    /// <summary>Finds the power at each rate, against the greatest, and says whether there is any.</summary>
+    [MethodImpl(Simd.Hot)]
+    private bool PutOnGrid(ReadOnlySpan<float> spectrum)
+    {
+        var peak = 0f;
+        for (var at = 0; at < power.Length; at++)
+        {
+            var sum = 0f;
+            foreach (var (below, above, share) in taps.AsSpan(at * Samples, Samples))
+                sum += float.Lerp(spectrum[below], spectrum[above], share);
+            if (!(sum >= 0))
+                return false;
+            peak = Math.Max(peak, power[at] = sum);
+        }
+
+        for (var at = 0; at < power.Length; at++)
+            power[at] /= peak;
+        return float.IsNormal(peak);
     }
 }

@@ -24,6 +24,9 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
     // How far the start of a path may move in a round, in metres.
     private const float Start = 0.8f;
 
+    // In metres. A round that moves the paths by less is the last.
+    private const float Settled = 0.002f;
+
     private readonly float[] product = new float[Rates.Count];
 
     /// <summary>Gives the walker in each place at each instant, as [place][instant].</summary>
@@ -35,12 +38,13 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
             (paths[0][at], paths[1][at]) = (state.First, state.Second);
 
         var lives = Lives(paths).ToList();
-        for (var pass = 0; pass < passes; pass++)
+        for (var (pass, moved) = (0, float.PositiveInfinity); pass < passes && moved > Settled; pass++)
         {
+            moved = pass == 0 ? moved : 0;
             foreach (var life in lives)
             {
                 Match(life, observation, isFirst: pass == 0);
-                Smooth(life, observation);
+                moved = Math.Max(moved, Smooth(life, observation));
             }
         }
 
@@ -70,7 +74,7 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
             var walker = life.Path[at]!.Value;
             for (var link = 0; link < model.Links; link++)
             {
-                if (observation[at].Shares[link] is not { } shares)
+                if (observation[at].Links[link] is not { } heard)
                     continue;
                 var rate = model.Closing(link, walker.Mean, out var gradient);
                 ref var reading = ref life.Readings[at - life.Start, link];
@@ -80,15 +84,17 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
                     continue;
                 }
 
-                Interferer? interferer = life.Other[at] is { } other ? model.Beside(link, walker.Mean, other.Mean) : null;
-                ref var known = ref life.Likelihoods[at - life.Start, link];
-                if (known.Values is null || known.Interferer != interferer)
+                var likelihood = heard.Alone;
+                if (life.Other[at] is { } other)
                 {
-                    known = (interferer, known.Values ?? new float[Rates.Count]);
-                    lines.Likelihood(shares, interferer, known.Values);
+                    var interferer = model.Beside(link, walker.Mean, other.Mean);
+                    ref var known = ref life.Likelihoods[at - life.Start, link];
+                    if (known.Values is null || known.Interferer != interferer)
+                        known = (interferer, lines.Likelihood(heard.Shares, interferer, known.Values ?? new float[Rates.Count]));
+                    likelihood = known.Values!;
                 }
 
-                reading = Matched(reading, rate, walker.Variance(gradient), known.Values);
+                reading = Matched(reading, rate, walker.Variance(gradient), likelihood);
             }
         }
     }
@@ -119,10 +125,11 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
         return new(float.Lerp(old.Precision, curvature * gain, Damping), float.Lerp(old.Pull, (slope + curvature * mean) * gain, Damping));
     }
 
+    /// <summary>Gives how far the path has moved, on average.</summary>
     [MethodImpl(Simd.Hot)]
-    private void Smooth(Life life, IReadOnlyList<Observation> observation)
+    private float Smooth(Life life, IReadOnlyList<Observation> observation)
     {
-        var steps = new (Walker Predicted, Walker Filtered, Matrix4x4 Motion)[life.End - life.Start];
+        var steps = life.Steps;
         var origin = life.Path[life.Start]!.Value.Mean;
         var walker = new Walker(new(origin.X, origin.Y, 0, 0), Walker.Diagonal(Start * Start, 1));
         for (var i = 0; i < steps.Length; i++)
@@ -144,13 +151,17 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
         }
 
         life.Path[life.End - 1] = walker;
-        var smoothed = walker.ToGaussian();
+        var (smoothed, moved) = (walker.ToGaussian(), 0f);
         for (var i = steps.Length - 2; i >= 0; i--)
         {
             var (predicted, _, motion) = steps[i + 1];
             smoothed = steps[i].Filtered.ToGaussian().Smooth(smoothed, predicted.ToGaussian(), seconds: motion.M31, kept: motion.M33);
-            life.Path[life.Start + i] = Walker.Of(smoothed);
+            var (before, now) = (life.Path[life.Start + i]!.Value, Walker.Of(smoothed));
+            moved += (now.Mean - before.Mean).AsVector2().Length();
+            life.Path[life.Start + i] = now;
         }
+
+        return moved / steps.Length;
     }
 
     /// <summary>A normal likelihood of a rate: its inverse variance, and that times its mean.</summary>
@@ -161,7 +172,9 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
     {
         public Reading[,] Readings { get; } = new Reading[End - Start, Links];
 
+        public (Walker Predicted, Walker Filtered, Matrix4x4 Motion)[] Steps { get; } = new (Walker, Walker, Matrix4x4)[End - Start];
+
         /// <summary>Kept from round to round, for as long as the interferer stays the same.</summary>
-        public (Interferer? Interferer, float[]? Values)[,] Likelihoods { get; } = new (Interferer?, float[]?)[End - Start, Links];
+        public (Interferer Interferer, float[]? Values)[,] Likelihoods { get; } = new (Interferer, float[]?)[End - Start, Links];
     }
 }

@@ -25,15 +25,33 @@ internal static class Rates
     public static float Bell(float away, float deviation) =>
         MathF.Exp(-away * away / (2 * deviation * deviation)) / (deviation * MathF.Sqrt(MathF.Tau)) * Count * Step;
 
-    [MethodImpl(Simd.Inline)]
-    public static float Dot(float[] one, float[] other)
+    /// <summary>Writes the sum of a square table's rows, each times its share.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void Apply(ReadOnlySpan<float> table, float[] shares, Span<float> sums)
     {
-        ReadOnlySpan<Vector256<float>> left = Simd.Vectors(one.AsSpan()),
-            right = Simd.Vectors(other.AsSpan());
-        var sum = Vector256<float>.Zero;
-        for (var i = 0; i < left.Length; i++)
-            sum = Simd.Fma(left[i], right[i], sum);
-        return Vector256.Sum(sum);
+        // Half a row's sums stay in registers.
+        const int Row = Count / Simd.Lanes;
+        for (var half = 0; half < Row; half += Row / 2)
+        {
+            Vector256<float> a = default,
+                b = default,
+                c = default,
+                d = default,
+                e = default;
+            for (var row = 0; row < Count; row++)
+            {
+                var values = Simd.Vectors(table).Slice(row * Row + half, Row / 2);
+                var share = Vector256.Create(shares[row]);
+                a = Simd.Fma(values[0], share, a);
+                b = Simd.Fma(values[1], share, b);
+                c = Simd.Fma(values[2], share, c);
+                d = Simd.Fma(values[3], share, d);
+                e = Simd.Fma(values[4], share, e);
+            }
+
+            var into = Simd.Vectors(sums)[half..];
+            (into[0], into[1], into[2], into[3], into[4]) = (a, b, c, d, e);
+        }
     }
 
     /// <summary>Multiplies a likelihood by a normal density, over the part of the grid that it gives, and returns the integral.</summary>

@@ -5,7 +5,7 @@ using Wavegraph.Numerics;
 namespace Wavegraph.Tracking.DopplerSmoothing;
 
 /// <summary>How a person moves within a site, and how fast that shortens each link's path.</summary>
-internal sealed class WalkModel(Site site, float agility, float bodyRadius)
+internal sealed class WalkModel(Site site, float agility, float bodyRadius, float margin = 0)
 {
     // How far the echo's place wanders over the body, in metres in a second.
     private const float Drift = 0.04f;
@@ -18,6 +18,9 @@ internal sealed class WalkModel(Site site, float agility, float bodyRadius)
 
     // How soft the area's edge is, in metres.
     private const float Edge = 0.1f;
+
+    // What it costs a history to be in the margin, in nats a second.
+    private const float Outdoors = 2;
 
     // An echo grows no stronger within about half a metre of an antenna. In square metres.
     private const float Nearest = 0.25f;
@@ -36,6 +39,8 @@ internal sealed class WalkModel(Site site, float agility, float bodyRadius)
     ];
 
     public Area Area => site.Area;
+
+    public float Margin => margin;
 
     public int Links => ends.Length;
 
@@ -66,14 +71,18 @@ internal sealed class WalkModel(Site site, float agility, float bodyRadius)
             + Walker.Diagonal(drift, 0);
     }
 
-    /// <summary>Draws a walker back from beyond the area's edge, and gives the log-likelihood of its being there.</summary>
+    /// <summary>The log-likelihood of spending some seconds at a place. People are mostly inside the area.</summary>
+    [MethodImpl(Simd.Inline)]
+    public float Stay(Vector4 state, float seconds) => Area.Contains(state.X, state.Y) ? 0 : -Outdoors * seconds;
+
+    /// <summary>Draws a walker back from beyond the margin round the area, and gives the log-likelihood of its being there.</summary>
     [MethodImpl(Simd.Hot)]
     public float Confine(ref Walker walker, Vector4 guide)
     {
         var logLikelihood = 0f;
         var inside = new Vector2(
-            Math.Clamp(guide.X, (float)Area.MinX, (float)Area.MaxX),
-            Math.Clamp(guide.Y, (float)Area.MinY, (float)Area.MaxY)
+            Math.Clamp(guide.X, (float)Area.MinX - margin, (float)Area.MaxX + margin),
+            Math.Clamp(guide.Y, (float)Area.MinY - margin, (float)Area.MaxY + margin)
         );
         for (var axis = 0; axis < 2; axis++)
         {

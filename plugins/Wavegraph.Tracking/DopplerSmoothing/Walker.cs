@@ -8,6 +8,9 @@ namespace Wavegraph.Tracking.DopplerSmoothing;
 /// <summary>A normal distribution over x, y, vx and vy, small enough to be part of a particle.</summary>
 internal struct Walker(Vector4 mean, Matrix4x4 covariance)
 {
+    // In metres. Which part of the body gives the echo is unknown, and no number of spectra averages that out.
+    private const double SharedError = 0.05;
+
     public Vector4 Mean = mean;
     public Matrix4x4 Covariance = covariance;
 
@@ -57,5 +60,5 @@ internal struct Walker(Vector4 mean, Matrix4x4 covariance)
         );
     }
 
-    public readonly Track ToTrack(int id) => ToGaussian().ToTrack(id);
+    public readonly Track ToTrack(int id) => ToGaussian().ToTrack(id).Widened(SharedError);
 }

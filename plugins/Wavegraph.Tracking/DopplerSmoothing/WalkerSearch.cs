@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using Wavegraph.Estimation;
 using Wavegraph.Numerics;
 
 namespace Wavegraph.Tracking.DopplerSmoothing;
@@ -23,34 +25,60 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
     private const float Birth = -8;
     private const float Jump = -12;
 
+    // The log weight of someone who was in the empty room all along.
+    private const float Unnoticed = -4;
+
     // The log weight that a second person must earn on each link in each second. Two lines always fit limbs and noise a little better.
     private const float Upkeep = 1.2f;
 
     // A newcomer's deviation in metres, small enough for the rates to be linear across it.
     private const float Spread = 0.4f;
 
+    // A search is settled after so many seconds, if its walker is alone in all but this share of the particles, and within so many metres.
+    private const float Searching = 3,
+        Company = 0.15f,
+        Agreed = 0.4f;
+
+    // By this factor a settled search needs fewer particles, down to so many.
+    private const int Thinning = 8,
+        Fewest = 100;
+
+    // The share of the newcomers who may be anywhere in the margin too.
+    private const float Outside = 0.25f;
+
     private readonly LikelihoodCache likelihoods = new(lines, model.Links);
     private readonly float[] product = new float[Rates.Count];
     private readonly double[] chances = new double[count];
     private (Hypothesis State, float LogWeight)[] particles = new (Hypothesis, float)[count],
         spare = new (Hypothesis, float)[count];
+    private int used;
+    private double started;
 
     /// <summary>The weightiest history among those with the likeliest number of people.</summary>
     public Hypothesis Best
     {
         get
         {
+            var particles = new ArraySegment<(Hypothesis State, float LogWeight)>(this.particles, 0, used);
             var people = particles.Sum(particle => Math.Exp(particle.LogWeight) * (particle.State.People - 1.5)) > 0 ? 2 : 1;
             return particles.Where(particle => particle.State.People == people).MaxBy(particle => particle.LogWeight).State;
         }
     }
 
-    public void Start(Observation observation)
+    /// <summary>Starts on a walk: of one who was held at one of these places, of one who comes in, or else of someone anywhere.</summary>
+    public void Start(Observation observation, Vector2[] held, Exits? entrances)
     {
+        (used, started) = (count, observation.Time);
         for (var i = 0; i < count; i++)
         {
             var isPair = maxPeople > 1 && i % 2 == 1;
             particles[i] = (new() { First = Newcomer(), Second = isPair ? Newcomer() : null }, isPair ? Pair : 0);
+            if (held.Length > 0 && i % 4 < 2)
+                particles[i].State.First = At(held[i / 4 % held.Length]);
+            else if (entrances?.Along(random.NextDouble()) is var (x, y, _) && i % 8 < 6)
+                particles[i].State.First = At(new((float)x, (float)y));
+            else if (held.Length > 0 || entrances is not null)
+                particles[i].LogWeight += held.Length > 0 ? Birth : Unnoticed;
         }
 
         Weigh(observation);
@@ -59,9 +87,11 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
     [MethodImpl(Simd.Hot)]
     public void Step(Observation observation, float seconds)
     {
-        Resample();
+        Resample(
+            observation.Time - started > Searching && IsSettled() ? Math.Clamp(count / Thinning, Math.Min(Fewest, count), count) : count
+        );
         var motion = model.Motion(seconds);
-        foreach (ref var particle in particles.AsSpan())
+        foreach (ref var particle in particles.AsSpan(0, used))
         {
             var next = new Hypothesis { Before = particle.State };
             for (var place = 0; place < Hypothesis.Places; place++)
@@ -69,7 +99,7 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
                 if (particle.State[place] is not { } walker)
                     continue;
                 model.Predict(ref walker, motion, seconds, walker.Mean);
-                particle.LogWeight += model.Confine(ref walker, walker.Mean);
+                particle.LogWeight += model.Confine(ref walker, walker.Mean) + model.Stay(walker.Mean, seconds);
                 next[place] = walker;
             }
 
@@ -86,9 +116,20 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
     /// <summary>Cuts every history to this many instants.</summary>
     public void Trim(int length)
     {
-        var level = particles.Select(particle => particle.State).ToList();
+        var level = particles.Take(used).Select(particle => particle.State).ToList();
         for (var age = 1; age < length; age++)
-            level = [.. level.Select(state => state.Before).OfType<Hypothesis>().Distinct()];
+        {
+            // Resampling keeps the order, so those with one parent are neighbours.
+            var kept = 0;
+            for (var i = 0; i < level.Count; i++)
+            {
+                if (level[i].Before is { } parent && (kept == 0 || level[kept - 1] != parent))
+                    level[kept++] = parent;
+            }
+
+            level.RemoveRange(kept, level.Count - kept);
+        }
+
         level.ForEach(state => state.Before = null);
     }
 
@@ -108,15 +149,21 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
 
     private Walker Newcomer()
     {
-        var (x, y) = (model.Area.MinX + model.Area.Width * random.NextDouble(), model.Area.MinY + model.Area.Depth * random.NextDouble());
-        return new(new((float)x, (float)y, 0, 0), Walker.Diagonal(Spread * Spread, 0.5f));
+        var beyond = random.NextSingle() < Outside ? model.Margin : 0;
+        var (x, y) = (
+            model.Area.MinX - beyond + (model.Area.Width + 2 * beyond) * random.NextDouble(),
+            model.Area.MinY - beyond + (model.Area.Depth + 2 * beyond) * random.NextDouble()
+        );
+        return At(new((float)x, (float)y));
     }
+
+    private static Walker At(Vector2 place) => new(new(place, 0, 0), Walker.Diagonal(Spread * Spread, 0.5f));
 
     [MethodImpl(Simd.Hot)]
     private void Weigh(Observation observation)
     {
         var greatest = float.NegativeInfinity;
-        foreach (ref var particle in particles.AsSpan())
+        foreach (ref var particle in particles.AsSpan(0, used))
         {
             var state = particle.State;
             particle.LogWeight +=
@@ -124,7 +171,7 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
             greatest = Math.Max(greatest, particle.LogWeight);
         }
 
-        foreach (ref var particle in particles.AsSpan())
+        foreach (ref var particle in particles.AsSpan(0, used))
             particle.LogWeight -= greatest;
     }
 
@@ -134,8 +181,8 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
         var (walker, logLikelihood) = (alone!.Value, 0f);
         for (var link = 0; link < model.Links; link++)
         {
-            if (observation.Shares[link] is not null)
-                logLikelihood += MathF.Log(Draw(ref walker, link, likelihoods.Get(observation, link, null), out _));
+            if (observation.Links[link] is { } heard)
+                logLikelihood += MathF.Log(Draw(ref walker, link, heard.Alone, out _));
         }
 
         alone = walker;
@@ -149,7 +196,7 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
         var (first, second, logLikelihood) = (state.First!.Value, state.Second!.Value, 0f);
         for (var link = 0; link < model.Links; link++)
         {
-            if (observation.Shares[link] is null)
+            if (observation.Links[link] is null)
                 continue;
             var interferer = model.Beside(link, first.Mean, second.Mean);
             var guess = likelihoods.Get(observation, link, interferer);
@@ -175,21 +222,40 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
         return total * Rates.Step / MathF.Sqrt(MathF.Tau * variance) + 1e-20f;
     }
 
+    [MethodImpl(Simd.Hot)]
+    private bool IsSettled()
+    {
+        var (all, pairs, total, sum, squares) = (0f, 0f, 0f, Vector2.Zero, 0f);
+        foreach (var (state, logWeight) in particles.AsSpan(0, used))
+        {
+            var (chance, weight, place) = (
+                MathF.Exp(Temper * logWeight),
+                MathF.Exp(logWeight),
+                (state.First ?? state.Second)!.Value.Mean.AsVector2()
+            );
+            (all, pairs) = (all + chance, pairs + chance * (state.People - 1));
+            (total, sum, squares) = (total + weight, sum + weight * place, squares + weight * place.LengthSquared());
+        }
+
+        return pairs < Company * all && squares / total - (sum / total).LengthSquared() < Agreed * Agreed;
+    }
+
     // Systematic, by a root of the weights. The rest of each weight is kept, so unlikely histories live long enough to prove right.
     [MethodImpl(Simd.Hot)]
-    private void Resample()
+    private void Resample(int children)
     {
         var total = 0.0;
-        for (var i = 0; i < count; i++)
+        for (var i = 0; i < used; i++)
             chances[i] = total += MathF.Exp(Temper * particles[i].LogWeight);
         var (offset, parent) = (random.NextDouble(), 0);
-        for (var i = 0; i < count; i++)
+        for (var i = 0; i < children; i++)
         {
-            while (parent < count - 1 && chances[parent] < (i + offset) * total / count)
+            while (parent < used - 1 && chances[parent] < (i + offset) * total / children)
                 parent++;
             spare[i] = (particles[parent].State, (1 - Temper) * particles[parent].LogWeight);
         }
 
-        (particles, spare) = (spare, particles);
+        Array.Clear(spare, children, count - children);
+        (particles, spare, used) = (spare, particles, children);
     }
 }

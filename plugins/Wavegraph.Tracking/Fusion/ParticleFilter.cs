@@ -6,7 +6,8 @@ namespace Wavegraph.Tracking.Fusion;
 /// <summary>Tracks one target from the evidence of any number of sensors, each at its own rate, with no start position.</summary>
 /// <remarks>
 /// A constant-velocity particle filter. It starts when a sensor sees motion: at the peaks of the evidence, or else anywhere in the
-/// site's area. It starts again when peaks elsewhere keep explaining far more than the track does.
+/// site's area. It starts again when peaks elsewhere keep explaining far more than the track does. While no sensor sees anything,
+/// the track holds its place, unless it ended at an exit.
 /// </remarks>
 [Node("tracking.particle-filter")]
 public sealed class ParticleFilter : Node
@@ -14,16 +15,18 @@ public sealed class ParticleFilter : Node
     // In metres a second: the deviation of a first velocity along each axis.
     private const double StartSpeed = 0.5;
 
-    // In seconds. After so long with no evidence the target may be anywhere.
+    // In seconds. Over a longer gap the target has stopped, or may be heading anywhere.
     private const double MaxCoast = 2;
 
     private readonly List<(int Sensor, Evidence Evidence)> instant = [];
     private ParticleCloud cloud = null!;
     private PeakWatch watch = null!;
+    private TrackLife life = null!;
     private Area? area;
+    private int id;
     private double now,
-        longestStep;
-    private double? lastUpdate;
+        longestStep,
+        lastUpdate;
 
     /// <summary>What the sensors saw.</summary>
     public Inputs<Evidence> In { get; } = new();
@@ -57,11 +60,16 @@ public sealed class ParticleFilter : Node
     [Parameter]
     public bool Confine { get; init; } = true;
 
+    /// <summary>For how long someone who has stopped is held with no sign of them.</summary>
+    [Parameter(Unit = "s", Min = 0, Max = 1e6)]
+    public double MaxStay { get; init; } = 120;
+
     protected override void Open()
     {
         Out.Header = Particles.Header = JoinedStreams.Header(In);
         (cloud, area, watch) = (new(Count, Dimensions, Context.Seed), Out.Header.FindPart<Site>()?.KnownArea, new(In.Count));
         longestStep = MaxCoast + (1 / Out.Header.Rate ?? 1);
+        life = new(area is null ? null : new(Out.Header.GetSite()), MaxStay);
         In.OnMessage(Take);
     }
 
@@ -100,23 +108,13 @@ public sealed class ParticleFilter : Node
     {
         // Where nothing moved, what is left of a velocity is noise.
         instant.RemoveAll(seen => seen.Evidence is { SawMotion: false, UsesVelocity: true } || seen.Evidence == Evidence.Nothing);
-        if (now - lastUpdate is { } step && step <= longestStep)
-        {
-            if (instant.Count == 0)
-                return null;
-            Predict(step);
-            if (watch.FindsItLost(now, instant, cloud))
-                Start();
-        }
-        else if (instant.Exists(seen => seen.Evidence.SawMotion))
-        {
+        var isMoving = instant.Exists(seen => seen.Evidence.SawMotion);
+        if (instant.Count == 0 || !(isMoving || life.IsPresent))
+            return life.Unseen(now, isThere: null);
+        if (life.IsPresent)
+            Predict(now - lastUpdate);
+        if (!life.IsPresent || watch.FindsItLost(now, instant, cloud))
             Start();
-        }
-        else
-        {
-            return null;
-        }
-
         lastUpdate = now;
         cloud.LogLikelihoods.Clear();
         foreach (var (_, evidence) in instant)
@@ -124,16 +122,25 @@ public sealed class ParticleFilter : Node
         if (Confine && area is not null)
             cloud.Confine(area);
         cloud.Temper((Survivors ?? (In.Count > 1 ? 0.05 : 0.2)) * Count);
-        var track = cloud.Weighed().Estimate(id: 1);
+        var track = cloud.Weighed().Estimate(id);
         cloud.Resample();
         if (Particles.IsWired)
             Particles.Send(cloud.Sample(), now);
         watch.Saw(track);
-        return double.IsFinite(track.X + track.Y + track.Covariance?.Xx + track.Covariance?.Yy ?? 0) ? track : null;
+        return double.IsFinite(track.X + track.Y + track.Covariance?.Xx + track.Covariance?.Yy ?? 0)
+            ? life.Seen(now, track, isMoving)
+            : life.End();
     }
 
     private void Predict(double seconds)
     {
+        if (seconds > longestStep)
+        {
+            cloud.Scatter(Vx, 0, StartSpeed);
+            cloud.Scatter(Vy, 0, StartSpeed);
+            seconds = 1;
+        }
+
         cloud.Coast(seconds);
         for (var dimension = 0; dimension < Dimensions; dimension++)
             cloud.Diffuse(dimension, (dimension is X or Y ? PositionNoise : VelocityNoise) * Math.Sqrt(seconds));
@@ -141,16 +148,15 @@ public sealed class ParticleFilter : Node
 
     private void Start()
     {
-        cloud.Scatter(Vx, 0, StartSpeed);
-        cloud.Scatter(Vy, 0, StartSpeed);
+        id += life.IsPresent ? 0 : 1;
         if (instant.SelectMany(seen => seen.Evidence.Peaks).ToList() is not [_, ..] peaks)
         {
-            var (minX, maxX, minY, maxY) = area ?? Out.Header.GetSite().Area;
-            cloud.Random.FillUniform(cloud[X], (float)minX, (float)maxX);
-            cloud.Random.FillUniform(cloud[Y], (float)minY, (float)maxY);
+            cloud.Spread(area ?? Out.Header.GetSite().Area, StartSpeed);
             return;
         }
 
+        cloud.Scatter(Vx, 0, StartSpeed);
+        cloud.Scatter(Vy, 0, StartSpeed);
         cloud.Scatter(X, 0, 1);
         cloud.Scatter(Y, 0, 1);
         for (var i = 0; i < cloud[X].Length; i++)

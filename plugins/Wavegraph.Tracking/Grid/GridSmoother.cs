@@ -1,7 +1,5 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using Wavegraph.Estimation;
-using Wavegraph.Numerics;
 using Wavegraph.Tracking.Fusion;
 
 namespace Wavegraph.Tracking.Grid;
@@ -15,21 +13,11 @@ namespace Wavegraph.Tracking.Grid;
 [Node("tracking.grid-smoother")]
 public sealed class GridSmoother : Node
 {
-    private const long MostBytes = 128L << 20;
-
-    // No cell's likelihood is less than this many nats below the best, which keeps products clear of denormal numbers.
-    private const float Floor = -40;
-
-    private readonly Stack<float[]> spare = [];
     private readonly CompanyWatch company = new();
-    private FixedLagBuffer<Held> held = null!;
+    private GridChain chain = null!;
     private (Axis Y, Axis X) grid;
     private IReadOnlyList<double> xs = [],
         ys = [];
-    private GridWalk walk = null!;
-    private float[] belief = [],
-        future = [];
-    private double? last;
 
     /// <summary>Maps of the floor.</summary>
     [Port(Optional = true)]
@@ -76,9 +64,7 @@ public sealed class GridSmoother : Node
                 }
         );
         (xs, ys) = (grid.X.Values, grid.Y.Values);
-        (walk, belief, future) = (new(ys.Count, xs.Count, Jump), new float[xs.Count * ys.Count], new float[xs.Count * ys.Count]);
-        Array.Fill(belief, 1);
-        held = new(Lag);
+        chain = new(ys.Count, xs.Count, Jump, Lag);
         In.OnMessage(map => Take(map.Power.Span, MapEvidence.ScaleOf(map, Trust)));
         Evidence.OnMessage((_, evidence) => Take(evidence));
     }
@@ -104,34 +90,11 @@ public sealed class GridSmoother : Node
     private void Take(ReadOnlySpan<float> logs, float? scale)
     {
         if (scale is null)
-        {
-            held.Add(Time, default);
-        }
+            chain.Skip(Time);
         else
-        {
-            var (likelihood, filtered) = (Rent(), Rent());
-            Weigh(logs, scale.Value, likelihood);
-            if (last is { } before)
-                Move(belief, Time - before);
-            TensorPrimitives.Multiply(belief, likelihood, belief);
-            belief.CopyTo(filtered, 0);
-            held.Add(Time, new(likelihood, filtered));
-            last = Time;
-        }
-
-        if (held.Due(Time + (1 / Out.Header.Rate ?? 0)) is { } until)
+            chain.Add(Time, logs, scale.Value, (Wander / Math.Abs(ys[1] - ys[0]), Wander / Math.Abs(xs[1] - xs[0])));
+        if (chain.Due(Time + (1 / Out.Header.Rate ?? 0)) is { } until)
             Send(until);
-        else if (2L * sizeof(float) * belief.Length * held.Count > MostBytes)
-            Send(held.Times[held.Count / 4]);
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static void Weigh(ReadOnlySpan<float> power, float scale, Span<float> into)
-    {
-        TensorPrimitives.Subtract(power, TensorPrimitives.Max(power), into);
-        TensorPrimitives.Multiply(into, scale, into);
-        TensorPrimitives.Max(into, Floor, into);
-        TensorPrimitives.Exp(into, into);
     }
 
     /// <summary>Where a parabola through the logarithms of a peak and its two neighbours has its top, in cells from the peak.</summary>
@@ -142,62 +105,26 @@ public sealed class GridSmoother : Node
         return double.IsFinite(offset) ? offset : 0;
     }
 
-    private float[] Rent() => spare.TryPop(out var cells) ? cells : new float[belief.Length];
-
-    private void Move(Span<float> weights, double seconds)
-    {
-        var deviation = Wander * Math.Sqrt(seconds);
-        walk.Step(weights, Math.Abs(deviation / (ys[1] - ys[0])), Math.Abs(deviation / (xs[1] - xs[0])));
-    }
-
+    // Several sensors may speak of one instant, which has one place.
     private void Send(double until)
     {
-        var places = new Track?[held.Times.Count(time => time <= until)];
-        Array.Fill(future, 1);
-        double? later = null;
-        for (var i = held.Count - 1; i >= 0; i--)
-        {
-            if (held[i] is not ({ } likelihood, { } filtered))
-                continue;
-            var time = held.Times[i];
-            if (later is not null)
-                Move(future, later.Value - time);
-            if (i < places.Length)
-            {
-                TensorPrimitives.Multiply(filtered, future, filtered);
-                places[i] = Peak(filtered);
-                spare.Push(filtered);
-                spare.Push(likelihood);
-            }
-
-            TensorPrimitives.Multiply(future, likelihood, future);
-            later = time;
-        }
-
-        // Several sensors may speak of one instant, which has one place.
-        held.Release(until, (at, time) =>
-        {
-            if (at + 1 < places.Length && held.Times[at + 1] == time)
-                places[at + 1] ??= places[at];
-            else
-                Out.Send(new(places[at] is { } place ? [place] : []), time);
-        });
+        foreach (var instant in chain.Release(until, Peak).GroupBy(row => row.Time, row => row.Result))
+            Out.Send(new([.. instant.OfType<Track>().TakeLast(1)]), instant.Key);
     }
 
-    private Track Peak(ReadOnlySpan<float> weights)
+    private Track Peak(float[] weights)
     {
-        var peak = TensorPrimitives.IndexOfMax(weights);
-        var (row, column) = Math.DivRem(peak, xs.Count);
+        var peak = TensorPrimitives.IndexOfMax<float>(weights);
+        var ((row, column), wide, deep) = (Math.DivRem(peak, xs.Count), xs[1] - xs[0], ys[1] - ys[0]);
+        var (xx, xy, yy) = chain.MomentsAbout(weights, row, column).Square;
         return new(
             1,
-            xs[column] + (column > 0 && column < xs.Count - 1 ? Vertex(weights, peak, 1) * (xs[1] - xs[0]) : 0),
-            ys[row] + (row > 0 && row < ys.Count - 1 ? Vertex(weights, peak, xs.Count) * (ys[1] - ys[0]) : 0)
+            xs[column] + (column > 0 && column < xs.Count - 1 ? Vertex(weights, peak, 1) * wide : 0),
+            ys[row] + (row > 0 && row < ys.Count - 1 ? Vertex(weights, peak, xs.Count) * deep : 0)
         )
         {
             HasVelocity = false,
+            Covariance = new(xx * wide * wide, xy * wide * deep, yy * deep * deep),
         };
     }
-
-    /// <summary>A map's likelihood, and the belief after it. One that measured nothing has neither.</summary>
-    private readonly record struct Held(float[]? Likelihood, float[]? Filtered);
 }

@@ -8,7 +8,8 @@ namespace Wavegraph.Tracking.Kalman;
 /// </summary>
 /// <param name="output">Where they go.</param>
 /// <param name="leastHits">The share of the scans in which a target that is beyond doubt has a hit.</param>
-internal sealed class HeldScans(Output<Tracks> output, double leastHits)
+/// <param name="sharedError">The deviation that no number of points averages out.</param>
+internal sealed class HeldScans(Output<Tracks> output, double leastHits, double sharedError)
 {
     private readonly Queue<(double Time, (Target Target, PlanarGaussian State)[] Rows)> scans = new();
 
@@ -36,7 +37,7 @@ internal sealed class HeldScans(Output<Tracks> output, double leastHits)
             {
                 if (target.Id is not { } id || (target.HasEnded && target.LastHit < scan.Time))
                     continue;
-                tracks.Add(state.ToTrack(id));
+                tracks.Add(state.ToTrack(id).Widened(sharedError));
                 Sent++;
                 Doubtful += target.Hits < leastHits * target.Scans ? 1 : 0;
             }

@@ -121,7 +121,11 @@ public sealed class KalmanSmoother : Transform<Tracks, Tracks>
                 if (later.TryGetValue(track.Id, out var next) && next.Time - time <= Memory)
                     state = state.Smooth(next.State, next.Time - time, Noise(next.Time - time));
                 later[track.Id] = (time, state);
-                return state.ToTrack(track.Id) with { Z = track.Z, IsMoving = track.IsMoving };
+                return state.ToTrack(track.Id).Widened(SharedErrors.OfDetections * MeasurementNoise) with
+                {
+                    Z = track.Z,
+                    IsMoving = track.IsMoving,
+                };
             });
         }
 

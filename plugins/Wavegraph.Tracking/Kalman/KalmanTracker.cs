@@ -40,7 +40,9 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
 
     // How long a track that is not yet confirmed waits for the slowest of several sensors.
     private double grace = -1;
-    private int lastId;
+    private int lastId,
+        confirmHits,
+        keepHits;
 
     /// <summary>Penalised leaves a track and a point apart when they are beyond the gate. Plain pairs as many as it can, however far.</summary>
     [Parameter]
@@ -78,6 +80,14 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
     [Parameter(Unit = "scans", Min = 1)]
     public int KeepHits { get; init; } = 25;
 
+    /// <summary>The same in seconds of hits, in place of 'keepHits' and 'confirmHits', which is then a quarter of it. It suits any scan rate.</summary>
+    [Parameter(Unit = "s", Min = 0, Max = 3600)]
+    public double? KeepDuration { get; init; }
+
+    /// <summary>How far a track must have gone from its start to be reported. It leaves out what stands still.</summary>
+    [Parameter(Unit = "m", Min = 0, Max = 1000)]
+    public double MinTravel { get; init; }
+
     /// <summary>How long a confirmed track lasts with no hit.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 3600)]
     public double MaxCoast { get; init; } = 1;
@@ -92,8 +102,11 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
             throw new InputException($"A 'penalty' of {Penalty} m would favour pairs beyond the 'gate' of {Gate} m. Make it the larger.");
         (assignment, held) = (
             new(Assignment == Pairing.Plain ? double.PositiveInfinity : Gate, Penalty),
-            new(Out, LeastHits * input.ShareOfScans())
+            new(Out, LeastHits * input.ShareOfScans(), SharedErrors.OfDetections * MeasurementNoise)
         );
+        (confirmHits, keepHits) = KeepDuration * input.Rate * input.ShareOfScans() is { } hits
+            ? ((int)Math.Max(Math.Round(hits / 4), 2), (int)Math.Max(Math.Round(hits), 2))
+            : (ConfirmHits, KeepHits);
         model = new(MeasurementNoise, VelocityMeasurementNoise, StartSpeed);
         if (input.FindPart<MergedSensors>() is { } sensors)
             grace = 1 / sensors.SlowestRate - (0.5 / input.Rate ?? 0);
@@ -118,7 +131,7 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
         lastScan = Time;
         foreach (var target in targets)
         {
-            if (target.Hits >= KeepHits)
+            if (target.Hits >= keepHits && target.Travel >= MinTravel)
                 target.Id ??= ++lastId;
         }
 
@@ -156,7 +169,7 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
         predictions.Clear();
         foreach (var target in targets)
         {
-            if ((target.Hits >= ConfirmHits) != confirmed)
+            if ((target.Hits >= confirmHits) != confirmed)
                 continue;
             choosing.Add(target);
             predictions.Add(new(target.State.X, target.State.Y));

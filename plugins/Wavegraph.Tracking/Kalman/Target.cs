@@ -5,7 +5,12 @@ namespace Wavegraph.Tracking.Kalman;
 /// <summary>Something that the Kalman tracker follows, from the first point that it could not explain.</summary>
 internal sealed class Target(PlanarGaussian state, double time)
 {
+    private readonly (double X, double Y) origin = (state.X, state.Y);
+
     public PlanarGaussian State { get; set; } = state;
+
+    /// <summary>How far it is from where it started.</summary>
+    public double Travel => double.Hypot(State.X - origin.X, State.Y - origin.Y);
 
     public int Hits { get; private set; } = 1;
 

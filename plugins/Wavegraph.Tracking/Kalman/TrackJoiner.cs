@@ -10,6 +10,9 @@ namespace Wavegraph.Tracking.Kalman;
 [Node("tracking.join")]
 public sealed class TrackJoiner : Transform<Tracks, Tracks>
 {
+    // In metres a second: how fast someone who is not seen strays from the straight line across a gap.
+    private const double Straying = 0.15;
+
     private readonly List<(double Time, List<Track> Rows)> held = [];
 
     // By the id that the input last gave each target.
@@ -76,7 +79,12 @@ public sealed class TrackJoiner : Transform<Tracks, Tracks>
         {
             var (from, since, gap) = (last.Track, held[scan].Time - last.Time, Time - last.Time);
             var (vx, vy) = ((track.X - from.X) / gap, (track.Y - from.Y) / gap);
-            held[scan].Rows.Add(new(named.Id, from.X + since * vx, from.Y + since * vy, vx, vy) { Z = from.Z });
+            var between = new Track(named.Id, from.X + since * vx, from.Y + since * vy, vx, vy)
+            {
+                Z = from.Z,
+                Covariance = from.Covariance,
+            };
+            held[scan].Rows.Add(between.Widened(Straying * Math.Min(since, gap - since)));
         }
 
         return named;

@@ -91,7 +91,13 @@ public sealed class GmPhdFilter : Transform<Detections, Tracks>
         mixture.Reduce(MergeDistance, MaxComponents);
         mixture.SeparateTwins(TrackWeight, TwinDeviations * MeasurementNoise);
         var targets = mixture.Components.Where(component => component.Weight > TrackWeight).ToList();
-        output.Send(new([.. targets.Select(target => target.State.ToTrack(IdOf(target.Label))).OrderBy(track => track.Id)]));
+        output.Send(
+            new([
+                .. targets
+                    .Select(target => target.State.ToTrack(IdOf(target.Label)).Widened(SharedErrors.OfDetections * MeasurementNoise))
+                    .OrderBy(track => track.Id),
+            ])
+        );
 
         foreach (var label in idOfLabel.Keys.Where(label => !mixture.Holds(label)))
             idOfLabel.Remove(label);

@@ -40,6 +40,11 @@ public sealed class FloorGrid
     /// <summary>A point's y.</summary>
     public double Y(int cell) => Area.MinY + cell / Columns * Step;
 
+    /// <summary>The point that is nearest to a place.</summary>
+    public int CellAt(double x, double y) =>
+        Math.Clamp((int)Math.Round((y - Area.MinY) / Step), 0, Rows - 1) * Columns
+        + Math.Clamp((int)Math.Round((x - Area.MinX) / Step), 0, Columns - 1);
+
     /// <summary>A scaled copy of one value for each cell, as a message.</summary>
     public Spectrum Map(ReadOnlySpan<float> power, double scale)
     {

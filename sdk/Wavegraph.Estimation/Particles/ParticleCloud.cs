@@ -54,6 +54,9 @@ public sealed class ParticleCloud
     /// <summary>The greatest log-likelihood, when the particles were last weighed.</summary>
     public float Best { get; private set; }
 
+    /// <summary>The log of the particles' mean likelihood, when they were last weighed by all of it. Summed over time, it compares models.</summary>
+    public double LogMeanLikelihood => Best + Math.Log(total / Count);
+
     /// <summary>Room for the draws of one block.</summary>
     internal AlignedFloats Scratch { get; }
 

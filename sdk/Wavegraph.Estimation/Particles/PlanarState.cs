@@ -18,6 +18,10 @@ public static class PlanarState
     // Enough to show a cloud's shape.
     private const int ShownParticles = 300;
 
+    // Log-likelihoods: beyond the margin, and within it.
+    private const float Outside = -13.815511f,
+        Near = -1.5f;
+
     /// <summary>Every particle's place and velocity, for <see cref="Evidence"/> to judge.</summary>
     public static States States(this ParticleCloud cloud) => new(cloud[X], cloud[Y], cloud[Vx], cloud[Vy]);
 
@@ -28,14 +32,36 @@ public static class PlanarState
         cloud.Advance(Y, Vy, seconds);
     }
 
-    /// <summary>Makes the particles outside an area a million times less likely.</summary>
-    [MethodImpl(Simd.Hot)]
-    public static void Confine(this ParticleCloud cloud, Area area)
+    /// <summary>Draws the places evenly over an area's rectangle, and the velocities about zero.</summary>
+    public static void Spread(this ParticleCloud cloud, Area area, double speed)
     {
-        if (Simd.IsWide)
-            Confine<Sixteen>(cloud, area);
+        cloud.Random.FillUniform(cloud[X], (float)area.MinX, (float)area.MaxX);
+        cloud.Random.FillUniform(cloud[Y], (float)area.MinY, (float)area.MaxY);
+        cloud.Scatter(Vx, 0, speed);
+        cloud.Scatter(Vy, 0, speed);
+    }
+
+    /// <summary>Moves a share of the particles to the exits, evenly along them.</summary>
+    public static void MoveTo(this ParticleCloud cloud, Exits exits, double share)
+    {
+        var count = (int)(share * cloud.Count);
+        for (var i = 0; i < count; i++)
+        {
+            var place = exits.Along((i + 0.5) / count);
+            (cloud[X][i], cloud[Y][i]) = ((float)place.X, (float)place.Y);
+        }
+    }
+
+    /// <summary>Makes the particles that are over so many metres outside an area a million times less likely, and those nearer a little less.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void Confine(this ParticleCloud cloud, Area area, double margin = 0)
+    {
+        if (area.Outline is not null)
+            ConfineToOutline(cloud, area, margin);
+        else if (Simd.IsWide)
+            Confine<Sixteen>(cloud, area, (float)margin);
         else
-            Confine<Eight>(cloud, area);
+            Confine<Eight>(cloud, area, (float)margin);
     }
 
     /// <summary>The weighted mean, with the covariance of the position.</summary>
@@ -59,8 +85,19 @@ public static class PlanarState
         return new(points);
     }
 
+    private static void ConfineToOutline(ParticleCloud cloud, Area area, double margin)
+    {
+        Span<float> x = cloud[X],
+            y = cloud[Y];
+        for (var i = 0; i < cloud.Count; i++)
+            cloud.LogLikelihoods[i] +=
+                area.Contains(x[i], y[i]) ? 0
+                : margin > 0 && area.Outline!.DistanceToEdge(x[i], y[i]) <= margin ? Near
+                : Outside;
+    }
+
     [MethodImpl(Simd.Hot)]
-    private static void Confine<T>(ParticleCloud cloud, Area area)
+    private static void Confine<T>(ParticleCloud cloud, Area area, T margin)
         where T : unmanaged, ILanes<T>
     {
         Span<T> x = Simd.Vectors<T>(cloud[X]),
@@ -70,8 +107,12 @@ public static class PlanarState
             centreY = (float)area.Centre.Y,
             reachX = (float)area.Width / 2,
             reachY = (float)area.Depth / 2,
-            penalty = MathF.Log(1e-6f);
+            near = Near,
+            far = Outside - Near;
         for (var i = 0; i < scores.Length; i++)
-            scores[i] += penalty & ((T.Abs(x[i] - centreX) > reachX) | (T.Abs(y[i] - centreY) > reachY));
+        {
+            var beyond = T.Max(T.Abs(x[i] - centreX) - reachX, T.Abs(y[i] - centreY) - reachY);
+            scores[i] += (near & (beyond > default(T))) + (far & (beyond > margin));
+        }
     }
 }

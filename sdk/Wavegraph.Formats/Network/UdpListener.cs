@@ -71,9 +71,11 @@ public sealed class UdpListener : IRadioPort
     {
         if (!isClosed && OperatingSystem.IsLinux())
             CountKernelDrops();
+
+        // On macOS, closing a socket does not end a receive that waits, so the thread first ends at its next timeout.
         isClosed = true;
-        socket.Dispose();
         thread.Join();
+        socket.Dispose();
     }
 
     // Linux tells how many datagrams found the socket's own buffer full, in the ninth word of SO_MEMINFO.

@@ -30,6 +30,7 @@ public static class SiteBuilder
             OffsetsHz = offsets,
             KnownArea = area,
             TargetHeight = file.TargetHeight,
+            Start = file.Start is [var x, var y] ? new(x, y, file.TargetHeight) : null,
             Transmitters = Points(file.Transmitters, "transmitters", file.TargetHeight, path),
             Receivers = Points(file.Receivers, "receivers", file.TargetHeight, path),
             Links = links,

@@ -41,6 +41,9 @@ public sealed record SiteFile
     [Description("The height in metres at which targets scatter or transmit.")]
     public double TargetHeight { get; init; } = 1;
 
+    [Description("A tracked device's [x, y] in metres when the recording starts, for methods that need it."), Length(2, 2)]
+    public double[]? Start { get; init; }
+
     [Description("Each transmit antenna's [x, y, z] in metres. Empty when the tracked device is the transmitter.")]
     public double[][] Transmitters { get; init; } = [];
 

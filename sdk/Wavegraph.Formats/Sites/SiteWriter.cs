@@ -58,6 +58,7 @@ public static class SiteWriter
                     : site.Zones.Select(zone => new ZoneEntry { Name = zone.Name, Polygon = FloorBuilder.Pairs(zone.Outline.Corners) })
             ),
             ("targetHeight", site.TargetHeight),
+            ("start", site.Start is var (x, y, _) ? new[] { x, y } : null),
             ("transmitters", Places(site.Transmitters)),
             ("receivers", Places(site.Receivers)),
             (

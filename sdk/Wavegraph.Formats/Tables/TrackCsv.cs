@@ -3,12 +3,13 @@ using System.Globalization;
 namespace Wavegraph.Formats;
 
 /// <summary>Writes tracks as a table. What is unknown is empty.</summary>
-/// <param name="file">Where it goes. It is closed with this.</param>
+/// <param name="csv">Where its rows go.</param>
 /// <param name="format">How times, places and speeds are written.</param>
 /// <param name="isBrief">Ends each row with the velocity, which is 0 where it is unknown.</param>
-public sealed class TrackCsv(Stream file, string format, bool isBrief = false) : IDisposable
+public sealed class TrackCsv(TextWriter csv, string format, bool isBrief = false)
 {
-    private readonly StreamWriter csv = Start(file, isBrief ? "t,id,x,y,vx,vy\n" : "t,id,x,y,vx,vy,z,xx,xy,yy,moving\n");
+    /// <summary>The first line, without its end.</summary>
+    public static string Headings(bool isBrief = false) => isBrief ? "t,id,x,y,vx,vy" : "t,id,x,y,vx,vy,z,xx,xy,yy,moving";
 
     /// <summary>Writes a row. With no track it says that nobody is there.</summary>
     public void Write(double time, Track? track)
@@ -31,16 +32,6 @@ public sealed class TrackCsv(Stream file, string format, bool isBrief = false) :
         Cell(track?.Covariance?.Xy, "G6");
         Cell(track?.Covariance?.Yy, "G6");
         Cell(track?.IsMoving is { } isMoving ? (isMoving ? 1 : 0) : null, "0", '\n');
-    }
-
-    /// <inheritdoc/>
-    public void Dispose() => csv.Dispose();
-
-    private static StreamWriter Start(Stream file, string header)
-    {
-        var csv = new StreamWriter(file);
-        csv.Write(header);
-        return csv;
     }
 
     private void Cell(double? value, string how, char end = ',')

@@ -91,6 +91,7 @@ public enum Shape
     Circle,
     Diamond,
     Square,
+    Wander,
 }
 
 public sealed record Walker
@@ -98,7 +99,9 @@ public sealed record Walker
     [Description("The path, as [x, y] in metres. Corners are rounded. The walker leaves the scene after the last point.")]
     public double[][] Waypoints { get; init; } = [];
 
-    [Description("A loop about the middle of the site's area, in place of waypoints.")]
+    [Description(
+        "A loop about the middle of the site's area, in place of waypoints. The scene's seed draws a wander's places, and its stops unless pauses are given."
+    )]
     public Shape? Shape { get; init; }
 
     [Description("The share of the area's width and depth that the shape spans."), Range(0.01, 1)]

@@ -20,7 +20,15 @@ public sealed class World
         // A site that is made for captures lists no subcarriers. It gets 30 across a 20 MHz WiFi channel.
         var site = (file with { Subcarriers = file.Subcarriers ?? new() { Count = 30, SpacingHz = 600e3 } }).ToSite(sitePath);
         Site = site with { Receivers = Spread(site) };
-        Walks = [.. scene.Walkers.Select(walker => new Walk(walker, Site, scenePath))];
+        var paths = RandomFor(nameof(Wandering));
+        Walks =
+        [
+            .. scene.Walkers.Select(walker => new Walk(
+                walker.Shape == Shape.Wander ? Wandering.Drawn(walker, Site.Area, scene.Seconds, paths) : walker,
+                Site,
+                scenePath
+            )),
+        ];
         if (Site.Transmitters.Count == 0 && Walks.Count == 0)
             throw new InputException($"{sitePath} has no transmitters, and {scenePath} has no walker to carry one. Add either.");
 

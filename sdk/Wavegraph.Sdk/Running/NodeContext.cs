@@ -63,6 +63,14 @@ public abstract class NodeContext
     /// </summary>
     public abstract Stream CreateJournal(string name);
 
+    /// <summary>Creates a file for a run that may last for weeks. Where the user has set a disk budget, it goes in pieces that each start with the head.</summary>
+    /// <param name="name">Its name in the output folder.</param>
+    /// <param name="head">What comes before the records, such as a table's headings.</param>
+    /// <param name="isResult">
+    /// A result is otherwise as from <see cref="CreateFile"/>, with a copy on the disk while a live run lasts. Anything else is a journal.
+    /// </param>
+    public abstract Log CreateLog(string name, byte[] head, bool isResult = true);
+
     /// <summary>Creates a scratch file beside the outputs, which is deleted when it is closed.</summary>
     public abstract Stream CreateScratchFile();
 

@@ -20,7 +20,11 @@ public sealed record FloorPlanView : View
 /// <param name="X">Metres.</param>
 /// <param name="Y">Metres.</param>
 /// <param name="Id">Which thing it is, where it keeps an identity over time.</param>
-public sealed record Mark(double X, double Y, int? Id = null);
+public sealed record Mark(double X, double Y, int? Id = null)
+{
+    /// <summary>The covariance of the place in square metres, where it is known.</summary>
+    public (double Xx, double Xy, double Yy)? Spread { get; init; }
+}
 
 /// <summary>Points on the floor that belong together.</summary>
 /// <param name="Name">Their label.</param>

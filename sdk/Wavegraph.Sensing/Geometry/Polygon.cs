@@ -21,8 +21,13 @@ public sealed record Polygon(IReadOnlyList<Point3> Corners)
     }
 
     /// <summary>How far a point is from the nearest side, inside or outside.</summary>
-    public double DistanceToEdge(double x, double y) =>
-        Corners.Select((from, i) => DistanceToSide(from, Corners[(i + 1) % Corners.Count], x, y)).Min();
+    public double DistanceToEdge(double x, double y)
+    {
+        var least = double.PositiveInfinity;
+        for (var i = 0; i < Corners.Count; i++)
+            least = Math.Min(least, DistanceToSide(Corners[i], Corners[(i + 1) % Corners.Count], x, y));
+        return least;
+    }
 
     private static double DistanceToSide(Point3 from, Point3 to, double x, double y)
     {

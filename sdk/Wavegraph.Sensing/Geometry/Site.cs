@@ -42,6 +42,10 @@ public sealed record Site : IViewable
     /// <summary>The height in metres at which targets scatter or transmit.</summary>
     public double TargetHeight { get; init; } = 1;
 
+    /// <summary>Where a tracked device is when the recording starts, if that is known.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Point3? Start { get; init; }
+
     /// <summary>The transmit antennas. There are none when the tracked device is the transmitter.</summary>
     public IReadOnlyList<Point3> Transmitters { get; init; } = [];
 

@@ -50,7 +50,15 @@ public sealed record Tracks(IReadOnlyList<Track> Items) : IStorable<Tracks>, IVi
 
     /// <inheritdoc/>
     public View Show(StreamHeader header) =>
-        new FloorPlanView { Marks = [.. from track in Items where !double.IsNaN(track.X) select new Mark(track.X, track.Y, track.Id)] };
+        new FloorPlanView
+        {
+            Marks =
+            [
+                .. from track in Items
+                where !double.IsNaN(track.X)
+                select new Mark(track.X, track.Y, track.Id) { Spread = track.Covariance is var (xx, xy, yy) ? (xx, xy, yy) : null },
+            ],
+        };
 
     double[] ITabular.Row(int index) =>
         [

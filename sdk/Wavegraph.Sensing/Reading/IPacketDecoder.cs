@@ -6,6 +6,9 @@ public interface IPacketDecoder
     /// <summary>How many lines so far were of its kind, and damaged.</summary>
     long DamagedLines => 0;
 
+    /// <summary>Why the packets so far may be misread, in words that follow the radio's name, or null.</summary>
+    string? Doubt => null;
+
     /// <summary>
     /// Adds the packets that a payload completes, each with its time of arrival, and says whether the payload was CSI.
     /// A radio with no clock of its own leaves <see cref="CsiPacket.Clock"/> unset.

@@ -186,7 +186,7 @@ class LiveTests(Case):
     def test_leaving_a_live_run_stops_it_and_keeps_what_it_found(self):
         paced = {"source.speed": 1, "checks.minFit": 0}
         with wavegraph.live("wifi-doppler", "scenes/wifi-walk.json", watch=["tracks", "doppler"], set=paced) as run:
-            seen = {update.wire for update, _ in zip(run, range(4))}
+            seen = {update.wire for update, _ in zip(run, range(24))}
             with self.assertRaisesRegex(wavegraph.Mistake, "takes no frames"):
                 run.push(self.walk)
 

@@ -24,7 +24,7 @@ public sealed class DbscanGrowth : IWholeRun
 
     private static double Milliseconds(int count, int people)
     {
-        var (random, side, dbscan, labels) = (new Random(1), 3 * Math.Sqrt(people), new Dbscan(0.3, 20), new int[count]);
+        var (random, side, dbscan, labels) = (new Random(1), 3 * Math.Sqrt(people), new Dbscan(0.3) { MinPoints = 20 }, new int[count]);
         Detection Anywhere() => new(side * random.NextDouble(), side * random.NextDouble());
         Detection Near(Detection centre) => new(Normal.Sample(random, centre.X, 0.15), Normal.Sample(random, centre.Y, 0.15));
 

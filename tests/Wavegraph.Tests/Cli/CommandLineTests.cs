@@ -29,7 +29,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--save dopler.out: There is no node 'dopler'", "run", "wifi-doppler", "--save", "dopler.out")]
     [InlineData("does not exist", "run", "wifi-doppler", "--plugins", "nowhere")]
     [InlineData("Did you mean 'signal.resample'?", "nodes", "signal.resampel")]
-    [InlineData("takes detections: tracking.gm-phd, tracking.kalman.", "run", "mmwave", "--set", "tracker.type=tracking.multi-bernoulli")]
+    [InlineData("tracking.gm-phd, tracking.kalman", "run", "mmwave", "--set", "tracker.type=tracking.doppler-smoother")]
     public void A_mistake_in_the_arguments_is_named(string words, params string[] arguments) =>
         Command.Wavegraph(arguments).WasRefused(words);
 
@@ -103,7 +103,7 @@ public sealed class CommandLineTests : IDisposable
                 (string?)file["xxh128"]
             )
         );
-        Assert.StartsWith("t,id,x,y,vx,vy,z,xx,xy,yy,moving\n0.32", File.ReadAllText(scratch["out/tracks.csv"]));
+        Assert.StartsWith("t,id,x,y,vx,vy,z,xx,xy,yy,moving\n0.96", File.ReadAllText(scratch["out/tracks.csv"]));
     }
 
     [Fact]

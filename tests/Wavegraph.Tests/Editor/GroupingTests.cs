@@ -10,7 +10,7 @@ namespace Wavegraph.Tests.Editor;
 public sealed class GroupingTests : IDisposable
 {
     private const string Scene = """
-        { "seconds": 1.5, "walkers": [{ "shape": "circle" }], "hardware": { "noise": { "snrDb": 25 } },
+        { "seconds": 2.5, "walkers": [{ "shape": "circle" }], "hardware": { "noise": { "snrDb": 25 } },
           "site": { "carrierHz": 5e9, "frameRateHz": 400, "subcarriers": { "count": 4, "spacingHz": 1e6 }, "area": { "x": [0, 4], "y": [0, 4] },
             "transmitters": [[0, 0]], "receivers": [[4, 0], [4, 0], [0, 4], [0, 4]], "radios": [{ "receivers": [0, 1] }, { "receivers": [2, 3] }] } }
         """;

@@ -159,7 +159,7 @@ public sealed class ServerTests : IAsyncLifetime
         Assert.Contains(notice, answer);
         Assert.Matches($"{node}.{name} became {text} at .*wavegraph replay run.json", await Call("export", []));
         var times = (await Exported("tracks.csv")).Split('\n')[1..^1].Select(row => double.Parse(row.Split(',')[0])).ToList();
-        Assert.InRange(times[0], 0, 0.5);
+        Assert.InRange(times[0], 0, 1);
         Assert.InRange(times[^1], 19, 20);
         Assert.All(times.Zip(times.Skip(1), (earlier, later) => later - earlier), step => Assert.InRange(step, 0.01, 1.5));
         var receipt = await Exported("run.json");

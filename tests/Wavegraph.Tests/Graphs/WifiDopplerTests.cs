@@ -74,7 +74,7 @@ public sealed class WifiDopplerTests : IDisposable
             """
             { "nodes": {
                 "source": { "type": "io.source" },
-                "tracker": { "type": "tracking.doppler-particle-filter", "inputs": { "in": "source.spectra" }, "parameters": { "confine": true, "survivors": 1000 } },
+                "tracker": { "type": "tracking.doppler-particle-filter", "inputs": { "in": "source.spectra" }, "parameters": { "confine": true, "survivors": 400, "positionNoise": 0.03 } },
                 "results": { "type": "parts/results.json", "inputs": { "tracks": "tracker" } } } }
             """
         );

@@ -11,7 +11,7 @@ public class DbscanTests
     [InlineData(1.5, 40)]
     public void Clusters_are_those_of_brute_force(double radius, int minPoints)
     {
-        var (dbscan, random) = (new Dbscan(radius, minPoints), new Random(minPoints));
+        var (dbscan, random) = (new Dbscan(radius) { MinPoints = minPoints }, new Random(minPoints));
         for (var trial = 0; trial < 60; trial++)
         {
             Detection Near(Detection centre, double spread) =>
@@ -38,7 +38,7 @@ public class DbscanTests
     {
         var labels = new int[6];
 
-        new Dbscan(0.5, 2).Label(
+        new Dbscan(0.5) { MinPoints = 2 }.Label(
             [new(5e6, -5e6), new(5e6 + 0.5, -5e6), new(double.NaN, 0), new(1e300, 0), new(-1e300, 0), new(0, double.PositiveInfinity)],
             labels
         );

@@ -162,10 +162,18 @@ public sealed class InstallTests : IDisposable
         return ((IPEndPoint)probe.LocalEndpoint).Port;
     }
 
-    /// <summary>The three answers of NuGet's protocol that an install needs.</summary>
+    /// <summary>The answers of NuGet's protocol that an install needs. The latest version is unlisted, and cannot be had.</summary>
     private static async Task Serve(HttpListener server, string address, byte[] package)
     {
-        var index = $$"""{ "version": "3.0.0", "resources": [{ "@id": "{{address}}", "@type": "PackageBaseAddress/3.0.0" }] }""";
+        var index = $$"""
+            { "version": "3.0.0", "resources": [
+              { "@id": "{{address}}", "@type": "PackageBaseAddress/3.0.0" }, { "@id": "{{address}}about/", "@type": "RegistrationsBaseUrl" }] }
+            """;
+        var about = """
+            { "items": [{ "lower": "1.0.0", "upper": "2.0.0", "items": [
+              { "catalogEntry": { "id": "Acme.Radio", "version": "1.0.0", "listed": true } },
+              { "catalogEntry": { "id": "Acme.Radio", "version": "2.0.0", "listed": false } }] }] }
+            """u8.ToArray();
         while (true)
         {
             var call = await server.GetContextAsync().ConfigureAwait(false);
@@ -173,7 +181,8 @@ public sealed class InstallTests : IDisposable
             {
                 _ when call.User?.Identity is not HttpListenerBasicIdentity { Name: "me", Password: "open" } => null,
                 "/index.json" => Encoding.UTF8.GetBytes(index),
-                "/acme.radio/index.json" => """{ "versions": ["1.0.0"] }"""u8.ToArray(),
+                "/acme.radio/index.json" => """{ "versions": ["1.0.0", "2.0.0"] }"""u8.ToArray(),
+                "/about/acme.radio/index.json" => about,
                 "/acme.radio/1.0.0/acme.radio.1.0.0.nupkg" => package,
                 _ => null,
             };

@@ -36,7 +36,8 @@ public sealed class BrowserTests : IDisposable
         page.Request += (_, request) => requests.Add(request.Url);
         await page.GotoAsync(address);
 
-        // The slider, by mouse and by key, and then the replay, move the walker.
+        // The slider, by mouse and by key, and then the replay, move the walker, who has a track once they have moved.
+        await page.Locator("#time").FillAsync(await page.Locator("#time").GetAttributeAsync("max") ?? "");
         Task<string?> Walker() => page.Locator(".full .walker").GetAttributeAsync("cx");
         var places = new HashSet<string?> { await Walker() };
         await page.Locator("#time")

@@ -40,12 +40,17 @@ public sealed class LimitTests : IDisposable
     [InlineData("larger than 16 MB", "validate", "endless")]
     [InlineData("larger than 16 MB", "sweep", "endless")]
     [InlineData("larger than 64 MB", "run", "wifi-doppler", "--site", "endless")]
-    [InlineData("at most 65536 characters", "score", "short.csv", "endless")]
+    [InlineData("no table of numbers", "score", "short.csv", "endless")]
     [InlineData("16 million characters", "score", "endless.csv", "short.csv")]
     public void A_file_or_a_line_that_never_ends(string words, params string[] arguments)
     {
         Sparse("endless", [], MoreThanTheHeap);
-        Sparse("endless.csv", File.ReadAllBytes(scratch.Write("short.csv", "t,x,y\n0,1,1\n1,1,1\n")), MoreThanTheHeap);
+        Sparse(
+            "endless.csv",
+            System.Text.Encoding.ASCII.GetBytes("t,x,y\n" + string.Concat(Enumerable.Range(0, 10_000).Select(t => $"{t},1,1\n"))),
+            MoreThanTheHeap
+        );
+        scratch.Write("short.csv", "t,x,y\n0,1,1\n1,1,1\n");
 
         Tool(arguments).WasRefused(words);
     }

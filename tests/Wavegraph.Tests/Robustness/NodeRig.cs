@@ -61,7 +61,7 @@ internal sealed record NodeRig(NodeKind Kind, Dictionary<string, JToken> Paramet
             .Value.SelectMany(rig => rig.Headers.Values)
             .Where(header => port.Type == PortDescription.Any ? header.PortType is "frames" or "detections" : header.PortType == port.Type)
             .Distinct()
-            .Append(StreamHeader.Empty with { PortType = port.Type });
+            .Append(StreamHeader.Empty.WithPart(Sites.WithLinks(3)) with { PortType = port.Type });
 
     // A large array's steering table over a whole room takes longer to make than all the rest of the test.
     private static StreamHeader Cheap(StreamHeader header) =>

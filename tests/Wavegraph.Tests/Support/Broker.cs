@@ -10,7 +10,7 @@ public sealed class Broker : IDisposable
     private readonly string configuration;
     private Background? server;
 
-    public Broker(string? user = null, string? password = null)
+    public Broker(string? user = null, string? password = null, string settings = "")
     {
         using (var probe = new TcpListener(IPAddress.Loopback, 0))
         {
@@ -24,7 +24,7 @@ public sealed class Broker : IDisposable
         var login = user is null ? "allow_anonymous true" : $"password_file {scratch["passwords"]}\nacl_file {rights}";
 
         // Started by root, it would otherwise become a user that cannot read the folder.
-        configuration = scratch.Write("mosquitto.conf", $"user {Environment.UserName}\nlistener {Port} 127.0.0.1\n{login}\n");
+        configuration = scratch.Write("mosquitto.conf", $"user {Environment.UserName}\nlistener {Port} 127.0.0.1\n{login}\n{settings}\n");
         Start();
     }
 

@@ -90,7 +90,7 @@ public class DopplerFilterTests
     public void A_sharp_spectrum_leaves_as_many_survivors_as_asked(int survivors, int least, int most)
     {
         float[] power = [.. Enumerable.Range(0, 4 * 256).Select(i => i % 256 == 140 ? 1f : 0)];
-        var node = new DopplerParticleFilter { Survivors = survivors };
+        var node = new DopplerParticleFilter { Survivors = survivors, MinMotion = 0 };
 
         var result = new NodeTest(node).Feed(node.In, Header, [new Spectrum(power, [4, 256])]).Run();
 

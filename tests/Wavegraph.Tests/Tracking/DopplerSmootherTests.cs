@@ -5,6 +5,9 @@ namespace Wavegraph.Tests.Tracking;
 
 public class DopplerSmootherTests
 {
+    // Motion is told by comparing spectra that are half a second apart.
+    private const double Noticed = 0.6;
+
     private const double Rate = 10;
     private static readonly Site Room = Sites.With(new(5, 0, 1), new(0, 5, 2), new(5, 4, 1), new(0, 0, 1)) with
     {
@@ -38,7 +41,9 @@ public class DopplerSmootherTests
         var sent = Run(new() { Lag = lag, BodyRadius = 0 }, 12, _ => [Circle]);
 
         Assert.Equal(120, sent.Count);
-        Assert.All(sent.Where(at => at.Time >= from), at => Assert.InRange(Miss(Assert.Single(at.Value.Items), Circle, at.Time), 0, 0.25));
+        Assert.All(sent.Where(at => at.Time >= Math.Max(from, Noticed)), at =>
+            Assert.InRange(Miss(Assert.Single(at.Value.Items), Circle, at.Time), 0, 0.25)
+        );
     }
 
     [Fact]
@@ -58,7 +63,7 @@ public class DopplerSmootherTests
     {
         var sent = Run(new() { BodyRadius = 0 }, 22, time => time is > 5 and < 16 ? [Circle, Ellipse] : [Circle]);
 
-        Assert.All(sent.Where(at => at.Time is < 4 or > 19), at => Assert.Equal(1, Assert.Single(at.Value.Items).Id));
+        Assert.All(sent.Where(at => at.Time is >= Noticed and < 4 or > 19), at => Assert.Equal(1, Assert.Single(at.Value.Items).Id));
         Assert.All(sent.Where(at => at.Time is > 8 and < 15), at =>
         {
             Assert.Equal([1, 2], at.Value.Items.Select(track => track.Id));
@@ -81,7 +86,7 @@ public class DopplerSmootherTests
         var sent = Run(new() { BodyRadius = 0 }, 20, time => time is > 7 and < 12 ? null : [Circle]);
 
         Assert.All(sent.Where(at => at.Time is > 7 and < 12), at => Assert.Empty(at.Value.Items));
-        Assert.All(sent.Where(at => at.Time > 12), at => Assert.InRange(Miss(Assert.Single(at.Value.Items), Circle, at.Time), 0, 0.25));
+        Assert.All(sent.Where(at => at.Time > 12 + Noticed), at => Assert.InRange(Miss(Assert.Single(at.Value.Items), Circle, at.Time), 0, 0.25));
     }
 
     [Fact]

@@ -38,7 +38,8 @@ public class GmPhdTests
         Assert.Empty(sent[0].Items);
         var track = Assert.Single(sent[1].Items);
         var spread = track.Covariance!.Value;
-        double[] found = [track.X, track.Y, track.Vx, track.Vy, spread.Xx, spread.Xy, spread.Yy];
+        var shared = Math.Pow(SharedErrors.OfDetections, 2);
+        double[] found = [track.X, track.Y, track.Vx, track.Vy, spread.Xx - shared, spread.Xy, spread.Yy - shared];
         Assert.All(found.Zip([x, 0, vx, 0, xx, 0, yy]), pair => Assert.Equal(pair.Second, pair.First, 2e-5));
         Assert.Empty(Run(Node(justUnderWeight + 0.001), scans, rate: 1).Sent[1].Items);
     }

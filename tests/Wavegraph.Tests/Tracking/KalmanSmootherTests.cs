@@ -28,7 +28,11 @@ public class KalmanSmootherTests
         foreach (var (i, track) in smoothed.Index())
         {
             Assert.Equal(expected[i], track.X, 1e-5);
-            Assert.Equal(0.01 * gain[i, i], track.Covariance!.Value.Xx, 1e-7);
+            Assert.Equal(
+                0.01 * (gain[i, i] + Math.Pow(Wavegraph.Estimation.SharedErrors.OfDetections, 2)),
+                track.Covariance!.Value.Xx,
+                1e-7
+            );
             Assert.Equal((7, 1, 1), (track.Id, track.Z, Math.Round(track.Vy, 2)));
         }
     }
