@@ -1,4 +1,4 @@
-"""Puts the self-contained tool into the wheel, where build-wheel has published one. Without it the wheel is plain Python."""
+"""Puts the self-contained tool into the wheel, where the release script has published one. Without it the wheel is plain Python."""
 
 import os
 from pathlib import Path

@@ -91,6 +91,12 @@ function drawWire(wire, lanes) {
   return { wire, element, lane: lanes.get(source) ?? 0 };
 }
 
+/** @param {Wire} wire */
+function span(wire) {
+  const [from, to] = [boxes.get(wire.from.node)?.node, boxes.get(wire.to.node)?.node];
+  return from && to ? Math.hypot(to.x - from.x - WIDTH, to.y - from.y) : 0;
+}
+
 function draw() {
   boxes.clear();
   const nodes = state.graph?.nodes ?? [];
@@ -101,7 +107,9 @@ function draw() {
   });
   const lanes = new Map();
   links = (state.graph?.wires ?? []).map((wire) => drawWire(wire, lanes));
-  fill(part("wires"), ...links.map((link) => link.element));
+
+  // Short wires lie on top, since those that cross one could cover all of it.
+  fill(part("wires"), ...links.toSorted((one, other) => span(other.wire) - span(one.wire)).map((link) => link.element));
   part("hint").hidden = boxes.size > 0;
   follow(new Set(boxes.keys()));
 }

@@ -37,13 +37,14 @@ public sealed class PathLengthLocator : Transform<CsiWindow, Detections>
     private const double WidestBody = 0.2,
         Learning = 0.05;
 
-    private readonly List<(double Time, Detection Place)> finds = [];
     private FloorGrid grid = null!;
     private EchoProfile profile = null!;
 
     // By link and cell: the path by way of the axis, and how much shorter each metre of a body's radius makes it.
     private (float Length, float Facing)[][] paths = [];
-    private float[] outside = [];
+    private float[] outside = [],
+        favour = [];
+    private double last = double.NaN;
     private double radius = WidestBody / 3;
 
     /// <summary>Each place's score for the first person, from 0 to 1.</summary>
@@ -72,6 +73,7 @@ public sealed class PathLengthLocator : Transform<CsiWindow, Detections>
         Point3[] places = [.. Enumerable.Range(0, grid.Count).Select(cell => new Point3(grid.X(cell), grid.Y(cell), site.TargetHeight))];
         paths = [.. site.Links.Select(link => Array.ConvertAll(places, place => PathOf(site, link, place)))];
         outside = Array.ConvertAll(places, place => site.Area.Contains(place.X, place.Y) ? 0f : -100);
+        favour = new float[grid.Count];
         Map.Header = input with { Axes = grid.Axes };
         return input with { Axes = [] };
     }
@@ -80,7 +82,12 @@ public sealed class PathLengthLocator : Transform<CsiWindow, Detections>
     {
         var heard = Enumerable.Range(0, paths.Length).Select(link => (Link: link, Echoes: profile.Of(message, link)!)).ToList();
         heard.RemoveAll(link => link.Echoes is null);
-        var (found, favour) = (new List<Detection>(), Favoured());
+        var (found, kept) = (new List<Detection>(), Math.Exp(-(double.IsNaN(last) ? 0 : Time - last) / Memory));
+        TensorPrimitives.Multiply(favour, (float)kept, favour);
+
+        // Clear of denormal numbers.
+        TensorPrimitives.Max(favour, 1e-6f, favour);
+        last = Time;
         while (heard.Count > 2 && found.Count < MaxPeople)
         {
             var logs = Scores(heard);
@@ -99,7 +106,7 @@ public sealed class PathLengthLocator : Transform<CsiWindow, Detections>
             heard.ForEach(link => Span(link.Echoes, Bin(link.Link, best), Ahead, Behind).Fill(Struck));
         }
 
-        finds.AddRange(found.Select(place => (Time, place)));
+        found.ForEach(place => Remember(place, Favour * (1 - kept)));
         output.Send(new(found));
     }
 
@@ -125,30 +132,25 @@ public sealed class PathLengthLocator : Transform<CsiWindow, Detections>
         foreach (var (link, echoes) in heard)
         {
             var logs = Array.ConvertAll(echoes, echo => MathF.Log(Floor + echo) / heard.Count);
+            var (path, body, perMetre, end) = (paths[link], (float)radius, (float)(1 / profile.Step), logs.Length - 1.001f);
             for (var cell = 0; cell < sums.Length; cell++)
             {
-                var bin = Math.Min(Bin(link, cell), logs.Length - 1.001);
-                sums[cell] += float.Lerp(logs[(int)bin], logs[(int)bin + 1], (float)(bin - (int)bin));
+                var bin = float.MinNative(float.MaxNative(path[cell].Length - body * path[cell].Facing, 0) * perMetre, end);
+                var below = float.ConvertToIntegerNative<int>(bin);
+                sums[cell] += float.Lerp(logs[below], logs[below + 1], bin - below);
             }
         }
 
         return sums;
     }
 
-    private float[] Favoured()
+    private void Remember(Detection place, double weight)
     {
-        finds.RemoveAll(find => Time - find.Time > 3 * Memory);
-        var (favour, interval) = (new float[grid.Count], Math.Min(1 / In.Header.Rate ?? Memory, Memory));
-        foreach (var (time, place) in finds)
+        foreach (var cell in CellsAbout(place.X, place.Y, (int)(2.5 * Near / grid.Step)))
         {
-            var weight = Favour * interval / Memory * Math.Exp((time - Time) / Memory);
-            foreach (var cell in CellsAbout(place.X, place.Y, (int)(2.5 * Near / grid.Step)))
-                favour[cell] += (float)(
-                    weight * Math.Exp(-(Math.Pow(grid.X(cell) - place.X, 2) + Math.Pow(grid.Y(cell) - place.Y, 2)) / (2 * Near * Near))
-                );
+            var (across, up) = (grid.X(cell) - place.X, grid.Y(cell) - place.Y);
+            favour[cell] += (float)(weight * Math.Exp(-(across * across + up * up) / (2 * Near * Near)));
         }
-
-        return favour;
     }
 
     private IEnumerable<int> CellsAbout(double x, double y, int steps)

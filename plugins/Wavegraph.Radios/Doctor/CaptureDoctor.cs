@@ -61,6 +61,10 @@ public sealed class CaptureDoctor : InputNode
         var site = feed.Header.FindPart<Site>()
             ?? (Site is null ? null : SiteFile.Load(Site, Context).FindSite(Site))
             ?? (isOfReports ? RingBeside(input) : null);
+
+        // A ring's site lists each device once, and all of them send.
+        if (isOfReports && site is { Transmitters.Count: 0 })
+            site = site with { Transmitters = site.Receivers };
         var hasRoundTrips = isOfReports || (site is not null && AreRoundTrips(site, input));
         GraphAdvice.Report(Traits.Of([.. radios.Values], site, hasRoundTrips, input), Context);
         if (site is not null)

@@ -40,7 +40,7 @@ public sealed class Placement : Node
                 "No model of errors is known for this graph's nodes. There are models for "
                     + $"{string.Join(", ", Context.Extensions<ErrorModel>().Select(other => other.Name))}. Simulate a walk to try it."
             );
-        var grid = new FloorGrid(site, MapCells);
+        var grid = new FloorCells(site, MapCells);
         double Typical(Site of) => grid.Inside.Average(model.Errors(of));
         Context.Report("model", model.Name);
         if (Suggest)
@@ -60,7 +60,7 @@ public sealed class Placement : Node
 
         Context.Report("typical", Math.Round(Typical(site), 3), "m");
         Context.Report("worst", Math.Round(grid.Inside.Select(model.Errors(site)).Order().ElementAt(grid.Inside.Count * 9 / 10), 3), "m");
-        Context.Report("plan", new FloorGrid(site, PlanCells).ToCharacters(site, model.Errors(site)));
+        Context.Report("plan", new FloorCells(site, PlanCells).ToCharacters(site, model.Errors(site)));
         Context.Report("map", grid.ToJson(model.Errors(site)));
     }
 

@@ -15,7 +15,7 @@ internal sealed class PlacementSearch(Site site, ErrorModel model)
     // Devices keep this far apart, in metres, so that none deafens another.
     private const double Spacing = 0.4;
 
-    private readonly FloorGrid grid = new(site, CellsAlong);
+    private readonly FloorCells grid = new(site, CellsAlong);
     private readonly List<(Point3 Place, Point3 Along)> spots = Spots(site);
 
     // In a recording of round trips each device stands in both lists.

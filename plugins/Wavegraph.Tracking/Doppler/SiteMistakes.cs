@@ -46,8 +46,10 @@ internal static class SiteMistakes
         return null;
     }
 
-    private static string Swap(Point3 one, Point3 other) =>
-        $"the radios at ({one.X:0.#}, {one.Y:0.#}) and ({other.X:0.#}, {other.Y:0.#}) are swapped";
+    private static string Swap(Point3 one, Point3 other) => $"the radios at {Place(one)} and {Place(other)} are swapped";
+
+    // The empty section for negative numbers keeps -0.02 from becoming "-0".
+    private static string Place(Point3 point) => $"({point.X:0.#;;0}, {point.Y:0.#;;0})";
 
     private static bool IsAt(Point3 place, Point3 other) => place.DistanceTo(other) < SamePlace;
 

@@ -26,7 +26,7 @@ public sealed class KalmanTracker : Transform<Detections, Tracks>
     // A person has a point in most scans, and a track that false points keep alive has not.
     private const double LeastHits = 0.6;
 
-    // The assignment compares every track with every point.
+    // More are a radar's raw points, which no track can tell apart.
     private const int MostPoints = 5000;
 
     private readonly List<Target> targets = [];

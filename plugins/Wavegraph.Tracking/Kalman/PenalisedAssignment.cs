@@ -10,71 +10,60 @@ namespace Wavegraph.Tracking.Kalman;
 /// </summary>
 internal sealed class PenalisedAssignment(double gate, double penalty)
 {
-    private readonly Hungarian hungarian = new();
-    private readonly List<int> rows = [],
-        columns = [];
-    private double[] costs = [];
-    private int[] columnOfRow = [];
-    private bool[] isNear = [];
+    private readonly Hungarian plain = new();
+    private readonly SparseAssignment sparse = new();
+    private double[] xs = [];
+    private int[] order = [];
 
     /// <summary>Writes each prediction's point, or <see cref="Hungarian.Unassigned"/>.</summary>
     [MethodImpl(Simd.Hot)]
     public void Solve(ReadOnlySpan<Detection> predictions, ReadOnlySpan<Detection> points, Span<int> pointOf)
     {
-        KeepThoseInAGate(predictions, points);
-        if (costs.Length < rows.Count * columns.Count)
-            costs = new double[2 * rows.Count * columns.Count];
-        if (columnOfRow.Length < rows.Count)
-            columnOfRow = new int[rows.Capacity];
-        for (var row = 0; row < rows.Count; row++)
+        if (double.IsInfinity(gate))
         {
-            for (var column = 0; column < columns.Count; column++)
-            {
-                var squared = SquaredDistance(predictions[rows[row]], points[columns[column]]);
-                costs[row * columns.Count + column] = IsInGate(squared) ? Math.Sqrt(squared) : penalty;
-            }
+            SolvePlainly(predictions, points, pointOf);
+            return;
         }
 
-        hungarian.Solve(costs, columns.Count, columnOfRow.AsSpan(0, rows.Count));
-        pointOf.Fill(Hungarian.Unassigned);
-        for (var row = 0; row < rows.Count; row++)
+        if (xs.Length < points.Length)
+            (xs, order) = (new double[2 * points.Length], new int[2 * points.Length]);
+        for (var i = 0; i < points.Length; i++)
+            (xs[i], order[i]) = (points[i].X, i);
+        var sorted = xs.AsSpan(0, points.Length);
+        sorted.Sort(order.AsSpan(0, points.Length));
+        sparse.Clear(points.Length);
+        foreach (ref readonly var prediction in predictions)
         {
-            if (columnOfRow[row] is >= 0 and var column && IsInGate(SquaredDistance(predictions[rows[row]], points[columns[column]])))
-                pointOf[rows[row]] = columns[column];
+            for (
+                var at = ~sorted.BinarySearch(new Below(prediction.X - gate));
+                at < sorted.Length && sorted[at] <= prediction.X + gate;
+                at++
+            )
+            {
+                if (SquaredDistance(prediction, points[order[at]]) is var squared && squared <= gate * gate)
+                    sparse.Allow(order[at], Math.Sqrt(squared));
+            }
+
+            sparse.EndRow(penalty);
         }
+
+        sparse.Solve(pointOf);
     }
 
     [MethodImpl(Simd.Inline)]
     private static double SquaredDistance(in Detection a, in Detection b) => (a.X - b.X) * (a.X - b.X) + (a.Y - b.Y) * (a.Y - b.Y);
 
-    private bool IsInGate(double squaredDistance) => squaredDistance <= gate * gate;
-
-    // The others cost the penalty whatever they are paired with, so they cannot change the result. In clutter they are most.
-    [MethodImpl(Simd.Hot)]
-    private void KeepThoseInAGate(ReadOnlySpan<Detection> predictions, ReadOnlySpan<Detection> points)
+    private void SolvePlainly(ReadOnlySpan<Detection> predictions, ReadOnlySpan<Detection> points, Span<int> pointOf)
     {
-        if (isNear.Length < points.Length)
-            isNear = new bool[2 * points.Length];
-        Array.Clear(isNear);
-        rows.Clear();
-        columns.Clear();
-        for (var row = 0; row < predictions.Length; row++)
-        {
-            var hasPoint = false;
-            for (var column = 0; column < points.Length; column++)
-            {
-                if (IsInGate(SquaredDistance(predictions[row], points[column])))
-                    hasPoint = isNear[column] = true;
-            }
+        var costs = new double[predictions.Length * points.Length];
+        for (var i = 0; i < costs.Length; i++)
+            costs[i] = Math.Min(Math.Sqrt(SquaredDistance(predictions[i / points.Length], points[i % points.Length])), float.MaxValue);
+        plain.Solve(costs, points.Length, pointOf);
+    }
 
-            if (hasPoint)
-                rows.Add(row);
-        }
-
-        for (var column = 0; column < points.Length; column++)
-        {
-            if (isNear[column])
-                columns.Add(column);
-        }
+    /// <summary>Equals nothing, so that a search gives the first that is not below it.</summary>
+    private readonly record struct Below(double X) : IComparable<double>
+    {
+        public int CompareTo(double other) => X <= other ? -1 : 1;
     }
 }

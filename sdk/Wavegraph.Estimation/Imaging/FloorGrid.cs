@@ -55,7 +55,7 @@ public sealed class FloorGrid
 
     internal static InputException TooFine(Area area, double step) =>
         new(
-            $"A grid of {step} m over the site's area of {area.Width:0.##} by {area.Depth:0.##} m does not fit in memory. "
+            $"A grid of {step} m over the site's area of {area.Width:0.##} by {area.Depth:0.##} m has too many cells. "
                 + "Give a smaller \"area\", in metres, or a larger 'step'."
         );
 }

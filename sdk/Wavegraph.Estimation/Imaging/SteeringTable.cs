@@ -5,38 +5,30 @@ using Wavegraph.Numerics;
 
 namespace Wavegraph.Estimation;
 
-/// <summary>The responses of a whole grid. Each phasor is kept as two 16-bit numbers, so that a room's table stays in the processor's last cache.</summary>
+/// <summary>The responses of a whole grid. Each phasor is kept as two 16-bit numbers, so that a room's table stays in the processor's last cache. A hall's would not fit in memory, and is worked out anew for each frame.</summary>
 public sealed class SteeringTable
 {
     private const float Unit = short.MaxValue - 1;
-    private const long MostBytes = 1L << 30;
+    private const long MostBytes = 128L << 20;
+    private const long MostResponses = 1L << 28;
 
     private static readonly ConditionalWeakTable<Site, ConcurrentDictionary<double, SteeringTable>> Tables = [];
 
     // [eight cells, link], with the imaginary part in the upper half of each number.
-    private readonly Vector256<int>[] phasors;
+    private readonly Vector256<int>[]? phasors;
     private readonly int links;
 
     [MethodImpl(Simd.Hot)]
     private SteeringTable(Steering steering, FloorGrid grid)
     {
         (Steering, Grid, links, Length) = (steering, grid, steering.Links, Correlation.Padded(grid.Count));
-        if ((long)sizeof(int) * Length * links > MostBytes)
+        if ((long)Length * links > MostResponses)
             throw FloorGrid.TooFine(grid.Area, grid.Step);
+        if ((long)sizeof(int) * Length * links > MostBytes)
+            return;
         phasors = new Vector256<int>[Length / Simd.Lanes * links];
-        Span<float> x = stackalloc float[Simd.Lanes],
-            y = stackalloc float[Simd.Lanes];
-        for (var first = 0; first < grid.Count; first += Simd.Lanes)
-        {
-            for (var lane = 0; lane < Simd.Lanes; lane++)
-                (x[lane], y[lane]) = ((float)grid.X(first + lane), (float)grid.Y(first + lane));
-            var inside = Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(grid.Count - first));
-            for (var link = 0; link < links; link++)
-            {
-                var (real, imaginary) = steering.Response(link, Vector256.Create<float>(x), Vector256.Create<float>(y));
-                phasors[first / Simd.Lanes * links + link] = inside & ((Rounded(imaginary) << 16) + Rounded(real));
-            }
-        }
+        for (var block = 0; block < Length / Simd.Lanes; block++)
+            Tabulate(block, phasors.AsSpan(block * links, links));
     }
 
     /// <summary>The responses that were tabulated.</summary>
@@ -60,12 +52,20 @@ public sealed class SteeringTable
         var powers = Simd.Vectors(into[..Length]);
         real = real[..links];
         imaginary = imaginary[..real.Length];
+        var scratch = phasors is null ? new Vector256<int>[2 * links] : null;
         for (var block = 0; block < powers.Length; block += 2)
         {
+            var both = scratch ?? phasors.AsSpan(block * links, 2 * links);
+            if (scratch is not null)
+            {
+                Tabulate(block, both[..links]);
+                Tabulate(block + 1, both[links..]);
+            }
+
             Correlation sum = default,
                 nextSum = default;
-            Span<Vector256<int>> row = phasors.AsSpan(block * links, real.Length),
-                next = phasors.AsSpan((block + 1) * links, real.Length);
+            Span<Vector256<int>> row = both[..real.Length],
+                next = both.Slice(links, real.Length);
             for (var link = 0; link < real.Length; link++)
             {
                 var (a, b) = (real[link], imaginary[link]);
@@ -74,6 +74,21 @@ public sealed class SteeringTable
             }
 
             (powers[block], powers[block + 1]) = (sum.Power * (Scale * Scale), nextSum.Power * (Scale * Scale));
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Tabulate(int block, Span<Vector256<int>> into)
+    {
+        Span<float> x = stackalloc float[Simd.Lanes],
+            y = stackalloc float[Simd.Lanes];
+        for (var lane = 0; lane < Simd.Lanes; lane++)
+            (x[lane], y[lane]) = ((float)Grid.X(block * Simd.Lanes + lane), (float)Grid.Y(block * Simd.Lanes + lane));
+        var inside = Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(Grid.Count - block * Simd.Lanes));
+        for (var link = 0; link < links; link++)
+        {
+            var (real, imaginary) = Steering.Response(link, Vector256.Create<float>(x), Vector256.Create<float>(y));
+            into[link] = inside & ((Rounded(imaginary) << 16) + Rounded(real));
         }
     }
 

@@ -91,7 +91,7 @@ class RunningTests(Case):
         graph.save("far/saved.json")
 
         result = wavegraph.run(graph)
-        self.assertEqual("smooth.out", result.receipt["graph"]["nodes"]["results/write"]["inputs"]["in"])
+        self.assertEqual("smooth.out", result.receipt["graph"]["nodes"]["join"]["inputs"]["in"])
         self.assertEqual(wavegraph.run("far/saved.json").metrics, result.metrics)
 
     def test_each_of_several_sources_takes_its_own_input_and_offset(self):

@@ -19,7 +19,12 @@ public sealed class BesideGnuRadio : IWholeRun
             new("GNU Radio's message ports", theirMessages / 1e3, "thousand messages a second"),
             new("Wavegraph", ourMessages / 1e3, "thousand messages a second", Least: Math.Round(theirMessages / 1e3)),
             new("GNU Radio's multiplications", (double)theirs["samples"]! / 1e6, "million samples a second"),
-            new("Wavegraph's multiplications", Chain.SamplesPerSecond() / 1e6, "million samples a second"),
+            new(
+                "Wavegraph's multiplications",
+                Chain.SamplesPerSecond() / 1e6,
+                "million samples a second",
+                Least: Math.Round((double)theirs["samples"]! / 1e6)
+            ),
         ];
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Wavegraph.Numerics;
 using Wavegraph.Runtime.Execution;
 using Wavegraph.Runtime.Planning;
@@ -71,14 +72,14 @@ public static class Chain
         [MethodImpl(Simd.Hot)]
         protected override void Process(CsiFrame message, Output<CsiFrame> output)
         {
-            var product = CsiFrame.Create(1, SamplesInFrame, out var real, out var imaginary);
-            for (var i = 0; i < SamplesInFrame / Simd.Lanes; i++)
-            {
-                var (x, y) = (Simd.Vectors(message.Real)[i], Simd.Vectors(message.Imaginary)[i]);
-                (Simd.Vectors(real)[i], Simd.Vectors(imaginary)[i]) = (x * 0.6f - y * 0.8f, x * 0.8f + y * 0.6f);
-            }
-
-            output.Send(product);
+            var product = GC.AllocateUninitializedArray<float>(2 * SamplesInFrame);
+            Span<Vector256<float>> real = Simd.Vectors(product.AsSpan(0, SamplesInFrame)),
+                imaginary = Simd.Vectors(product.AsSpan(SamplesInFrame));
+            ReadOnlySpan<Vector256<float>> x = Simd.Vectors(message.Real),
+                y = Simd.Vectors(message.Imaginary);
+            for (var i = 0; i < real.Length; i++)
+                (real[i], imaginary[i]) = (x[i] * 0.6f - y[i] * 0.8f, x[i] * 0.8f + y[i] * 0.6f);
+            output.Send(CsiFrame.Of(1, SamplesInFrame, product));
         }
     }
 }

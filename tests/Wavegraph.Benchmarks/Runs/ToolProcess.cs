@@ -5,7 +5,7 @@ namespace Wavegraph.Benchmarks.Runs;
 /// <summary>The tool as a whole process, watched from outside. WAVEGRAPH_TOOL names an installed tool to measure in place of the built one.</summary>
 public sealed record ToolProcess(double Seconds, double CpuSeconds, double PeakMegabytes)
 {
-    public static string Tool => Environment.GetEnvironmentVariable("WAVEGRAPH_TOOL") ?? Command.Tool;
+    public static string Tool => Command.Tool;
 
     public static ToolProcess Measure(params string[] arguments)
     {

@@ -96,7 +96,7 @@ public sealed class CommandLineTests : IDisposable
                 (int)receipt.SelectToken("nodes.quotient.received")!
             )
         );
-        Assert.Equal("0.1.0", (string?)receipt["plugins"]!["Wavegraph.Simulation"]);
+        Assert.Equal("0.2.0", (string?)receipt["plugins"]!["Wavegraph.Simulation"]);
         Assert.All(receipt["outputs"]!, file =>
             Assert.Equal(
                 Convert.ToHexStringLower(System.IO.Hashing.XxHash128.Hash(File.ReadAllBytes(scratch[$"out/{file["path"]}"]))),

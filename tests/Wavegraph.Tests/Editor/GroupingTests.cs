@@ -31,6 +31,17 @@ public sealed class GroupingTests : IDisposable
     public async Task After_any_edits_saved_and_reopened_no_nodes_overlap_and_the_file_gives_the_tracks_that_the_editor_showed(int seed)
     {
         var (document, random, compared) = (workspace.CopyShipped("wifi-doppler"), new Random(seed), 0);
+
+        // Filters put in at random may leave too little motion to start a track.
+        Apply(
+            document,
+            new("parameter")
+            {
+                Node = "tracker",
+                Name = "minMotion",
+                Text = "0",
+            }
+        );
         for (var round = 0; round < 4; round++)
         {
             for (var step = 0; step < 10; step++)

@@ -127,7 +127,7 @@ public sealed class PageTests : BrowserTest
         await Open("wifi-doppler");
         var (first, last) = (await Middle(Editor.Node("resample")), await Middle(Editor.Node("highpass")));
         await Page.Keyboard.DownAsync("Shift");
-        await Editor.Drag((first.X, first.Y - 120), last);
+        await Editor.Drag((first.X, last.Y - 70), (last.X, first.Y - 5));
         await Page.Keyboard.UpAsync("Shift");
         await Expect(Page.Locator(".selected")).ToHaveCountAsync(2);
         await Page.Keyboard.PressAsync("Control+c");
@@ -180,7 +180,7 @@ public sealed class PageTests : BrowserTest
         await Expect(cursor).Not.ToHaveAttributeAsync("x1", before.Item2!);
 
         await Editor.Node("doppler").Locator("header").ClickAsync();
-        await Page.GetByLabel("window").FillAsync("128");
+        await Page.GetByLabel("window").FillAsync("256");
         await Run(number: 2);
         await Button("Before and after").ClickAsync();
         await Expect(Page.Locator(".comparison svg")).ToHaveCountAsync(2);

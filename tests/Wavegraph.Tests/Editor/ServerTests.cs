@@ -143,15 +143,16 @@ public sealed class ServerTests : IAsyncLifetime
     }
 
     [Theory]
-    [InlineData("highpass", "cutoff", "3", "Restarted highpass. ")]
-    [InlineData("doppler", "window", "512", "Restarted doppler, tracker, checks. ")]
-    [InlineData("doppler", "interval", "0.08", "Restarted doppler, tracker, checks. ")]
-    [InlineData("tracker", "survivors", "900", "Restarted tracker. ")]
+    [InlineData("highpass", "cutoff", "3", "Restarted highpass. ", 1.5)]
+    [InlineData("doppler", "window", "512", "Restarted doppler, tracker, checks. ", 2)]
+    [InlineData("doppler", "interval", "0.08", "Restarted doppler, tracker, checks, results. ", 1.5)]
+    [InlineData("tracker", "survivors", "900", "Restarted tracker. ", 1.5)]
     public async Task After_a_change_during_a_run_the_tracks_cover_all_of_it_and_replay_repeats_them(
         string node,
         string name,
         string text,
-        string notice
+        string notice,
+        double secondsToRefill
     )
     {
         var answer = await ChangeOnTheWay(node, name, text);
@@ -161,7 +162,7 @@ public sealed class ServerTests : IAsyncLifetime
         var times = (await Exported("tracks.csv")).Split('\n')[1..^1].Select(row => double.Parse(row.Split(',')[0])).ToList();
         Assert.InRange(times[0], 0, 1);
         Assert.InRange(times[^1], 19, 20);
-        Assert.All(times.Zip(times.Skip(1), (earlier, later) => later - earlier), step => Assert.InRange(step, 0.01, 1.5));
+        Assert.All(times.Zip(times.Skip(1), (earlier, later) => later - earlier), step => Assert.InRange(step, 0.01, secondsToRefill));
         var receipt = await Exported("run.json");
         Assert.Equal(double.Parse(text), (double)JObject.Parse(receipt).SelectToken($"changes[0].parameters.{node}.{name}")!);
         Assert.Contains(

@@ -126,10 +126,12 @@ public sealed class RecordingTests : IDisposable
         Assert.Equal((new Point3(2, 0, 1), 2), (references[2].Value.Position, references[2].Value.Frame[0, 0].Real));
     }
 
-    [Fact]
-    public void A_link_of_NaN_is_lost_and_a_lone_NaN_is_zero()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void A_link_of_NaN_is_lost_and_a_lone_NaN_is_damage_in_CSI_and_a_missed_reading_in_signal_strength(double imaginary)
     {
-        WriteArray(".", (frame, link, subcarrier) => frame == 1 && (link == 1 || subcarrier == 0) ? Complex.NaN : 1);
+        WriteArray(".", (frame, link, subcarrier) => frame == 1 && (link == 1 || subcarrier == 0) ? Complex.NaN : new(1, imaginary));
 
         var read = Inputs.Frames(scratch.Folder);
 
@@ -137,7 +139,8 @@ public sealed class RecordingTests : IDisposable
             (false, true, Complex.Zero),
             (read.Messages[1].Value.IsLost(0), read.Messages[1].Value.IsLost(1), read.Messages[1].Value[0, 0])
         );
-        Assert.Contains("1 value", Assert.Single(read.Warnings));
+        Assert.Equal(imaginary, read.Warnings.Count(warning => warning.Contains("1 value")));
+        Assert.Equal(1 - imaginary, read.Notes.Count(note => note.Contains("1 missed reading")));
     }
 
     [Fact]

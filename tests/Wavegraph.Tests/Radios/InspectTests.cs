@@ -36,7 +36,10 @@ public sealed class InspectTests : IDisposable
 
         Assert.Equal((170, 30, 1), ((int)found["packets"]!, (int)found["lostPackets"]!, (int)found["gaps"]!));
         Assert.Equal((10, 0, 310), ((double)found["usualInterval"]!, (double)found["jitter"]!, (double)found["longestInterval"]!));
-        Assert.Equal(("C", "B", "explore"), ((string?)found["deadAntennas"], (string?)found["clippedAntennas"], (string?)found["canFeed"]));
+        Assert.Equal(
+            ("C", "B", "explore, presence"),
+            ((string?)found["deadAntennas"], (string?)found["clippedAntennas"], (string?)found["canFeed"])
+        );
         Assert.StartsWith("usable", (string?)found["phaseAcrossAntennas"]);
         Assert.StartsWith("not usable", (string?)found["phaseOverTime"]);
         Assert.Contains("wifi-doppler: needs a site.json", (string?)found["cannotFeed"]);
@@ -75,7 +78,7 @@ public sealed class InspectTests : IDisposable
         var found = Inspect(scratch.Folder);
 
         var plan = ((string)found["site"]!).Split('\n');
-        Assert.Equal(("explore, wifi-amplitude, wifi-doppler", 400), ((string?)found["canFeed"], (double)found["radio2.rate"]!));
+        Assert.Equal(("explore, presence, wifi-amplitude, wifi-doppler", 400), ((string?)found["canFeed"], (double)found["radio2.rate"]!));
         Assert.Equal(('R', 'B', 'R'), (plan[1][0], plan[^1][0], plan[^1][^1]));
     }
 
@@ -119,7 +122,7 @@ public sealed class InspectTests : IDisposable
         scratch.Write("site.json", site.ToString());
 
         Assert.Equal(Inputs.Frames(scratch["reports.pcap"]).Messages.Count, Inputs.Frames(scratch.Folder).Messages.Count);
-        Assert.Equal("explore, round-trip", (string?)Inspect(scratch.Folder)["canFeed"]);
+        Assert.Equal("explore, presence, round-trip", (string?)Inspect(scratch.Folder)["canFeed"]);
     }
 
     [Fact]
@@ -129,11 +132,11 @@ public sealed class InspectTests : IDisposable
         var capture = scratch["ring/reports.pcap"];
         Command.Wavegraph("convert", capture, scratch["recording"]).Succeeded();
 
-        Assert.Equal("explore, round-trip", (string?)Inspect(capture)["canFeed"]);
-        Assert.Equal("explore, round-trip", (string?)Inspect(scratch["recording"])["canFeed"]);
+        Assert.Equal("explore, presence, round-trip", (string?)Inspect(capture)["canFeed"]);
+        Assert.Equal("explore, presence, round-trip", (string?)Inspect(scratch["recording"])["canFeed"]);
         Assert.Contains("does not keep", Command.Wavegraph("convert", capture, scratch["ring.mat"]).Succeeded().Error);
         File.Delete(scratch["ring/site.json"]);
-        Assert.Contains("round-trip: needs a site.json", (string?)Inspect(capture)["cannotFeed"]);
+        Assert.Contains("round-trip, round-trip-device: needs a site.json", (string?)Inspect(capture)["cannotFeed"]);
     }
 
     [Theory]

@@ -36,8 +36,7 @@ public sealed class BrowserTests : IDisposable
         page.Request += (_, request) => requests.Add(request.Url);
         await page.GotoAsync(address);
 
-        // The slider, by mouse and by key, and then the replay, move the walker, who has a track once they have moved.
-        await page.Locator("#time").FillAsync(await page.Locator("#time").GetAttributeAsync("max") ?? "");
+        // The slider, by mouse and by key, and then the replay, move the walker.
         Task<string?> Walker() => page.Locator(".full .walker").GetAttributeAsync("cx");
         var places = new HashSet<string?> { await Walker() };
         await page.Locator("#time")
@@ -56,17 +55,17 @@ public sealed class BrowserTests : IDisposable
             "() => { const time = document.getElementById('time').valueAsNumber; return time > 0.6 && time < 15; }"
         );
 
-        // A click on a plot moves a replay that is under way, here back to the start.
-        await page.WaitForFunctionAsync("() => document.getElementById('time').valueAsNumber > 3");
+        // A click on a plot moves a replay that is under way, here back to the first seconds.
+        await page.WaitForFunctionAsync("() => document.getElementById('time').valueAsNumber > 4.5");
         await page.Locator(".wide .full svg")
             .First.ClickAsync(
                 new()
                 {
-                    Position = new() { X = 70, Y = 60 },
+                    Position = new() { X = 190, Y = 60 },
                     Delay = 100,
                 }
             );
-        await page.WaitForFunctionAsync("() => document.getElementById('time').valueAsNumber < 3", null, new() { Timeout = 2000 });
+        await page.WaitForFunctionAsync("() => document.getElementById('time').valueAsNumber < 4.5", null, new() { Timeout = 2000 });
         await page.Locator("#play", new() { HasText = "Pause" }).ClickAsync();
         Assert.DoesNotContain(await Walker(), places);
 

@@ -111,11 +111,11 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(new LoneRadio(2.437e9, 1, 1), Inputs.Frames(Stored("radio.npz")).Header.FindPart<LoneRadio>());
 
     [Fact]
-    public void A_graph_that_names_the_plugins_of_its_release_has_no_warning_wherever_its_nodes_are_now()
+    public void A_graph_that_names_the_plugins_of_its_release_is_told_only_of_their_versions_wherever_its_nodes_are_now()
     {
         var outcome = Tool("validate", "moved.json").Succeeded();
 
-        Assert.Equal("", outcome.Error);
+        Assert.All(outcome.Error.TrimEnd().Split('\n'), line => Assert.Matches(@"made with Wavegraph\.(Io|Simulation) 0\.1\.0", line));
     }
 
     [Fact]

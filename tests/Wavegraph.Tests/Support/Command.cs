@@ -12,7 +12,10 @@ public static class Command
 
     public static string ToolFolder => Repository.OutputOf("Wavegraph.Cli");
 
-    public static string Tool => Path.Combine(ToolFolder, OperatingSystem.IsWindows() ? "Wavegraph.Cli.exe" : "Wavegraph.Cli");
+    /// <summary>WAVEGRAPH_TOOL names a precompiled one, which starts several times as fast.</summary>
+    public static string Tool =>
+        Environment.GetEnvironmentVariable("WAVEGRAPH_TOOL")
+        ?? Path.Combine(ToolFolder, OperatingSystem.IsWindows() ? "Wavegraph.Cli.exe" : "Wavegraph.Cli");
 
     public static Outcome Wavegraph(params string[] arguments) => Run(Tool, arguments);
 

@@ -3,13 +3,13 @@ using System.Text.Json;
 namespace Wavegraph.Simulation.Placing;
 
 /// <summary>Square cells over a site's area, at the height of its targets.</summary>
-internal sealed class FloorGrid
+internal sealed class FloorCells
 {
     private readonly Area area;
     private readonly double cell;
     private readonly Point3[][] rows;
 
-    public FloorGrid(Site site, int cellsAlong)
+    public FloorCells(Site site, int cellsAlong)
     {
         (area, cell) = (site.Area, Math.Max(site.Area.Width, site.Area.Depth) / cellsAlong);
         IEnumerable<double> Centres(double start, double length) =>
