@@ -12,17 +12,18 @@ namespace Wavegraph.Signal.Selection;
 [Node("signal.steer-delay", Prompt = true), Gives(Facts.TrueDoppler)]
 public sealed class SteerDelay : Transform<CsiFrame, CsiFrame>
 {
-    // Of a turn across the band. A narrow band tells the two signs apart best here, though the echo is nearer.
-    private const double BestTurn = 0.7;
-
     // A wide band resolves the echo, whose path is some metres longer than the direct one.
     private const double Shortest = 4;
 
     private (float[] Cos, float[] Sin)[] beams = [];
 
-    /// <summary>The length of the favoured path. With none, what suits the band: 12 m for 20 MHz, 6 m for 40 MHz and 4 m beyond.</summary>
+    /// <summary>The length of the favoured path. With none, what 'turns' gives, and at least 4 m.</summary>
     [Parameter(Unit = "m", Min = -10_000, Max = 10_000)]
     public double? Path { get; init; }
+
+    /// <summary>How far that path's phase turns across the band: 0.7 is 12 m at 20 MHz. A narrow band tells the two signs apart best from 0.7 to 1, though the echo is nearer.</summary>
+    [Parameter(Min = 0.01, Max = 100)]
+    public double Turns { get; init; } = 0.7;
 
     /// <summary>How many paths are favoured, a column each, evenly spaced about 'path'. Several seldom fade at once.</summary>
     [Parameter(Min = 1, Max = 64)]
@@ -34,7 +35,7 @@ public sealed class SteerDelay : Transform<CsiFrame, CsiFrame>
         var offsets = site.OffsetsHz;
         if (offsets.Distinct().Count() < 2)
             throw new InputException("A delay shows only across a band, and the frames have one frequency. Give it all the subcarriers.");
-        var path = Path ?? Math.Max(Shortest, BestTurn * Site.LightSpeed / (offsets.Max() - offsets.Min()));
+        var path = Path ?? Math.Max(Shortest, Turns * Site.LightSpeed / (offsets.Max() - offsets.Min()));
         double[] paths = [.. Enumerable.Range(0, Count).Select(beam => path * (2 * beam + 1) / Count)];
         float[] Weights(double length, Func<double, double> part) =>
             [.. offsets.Select(offset => (float)(part(Math.Tau * offset * length / Site.LightSpeed) / offsets.Count))];

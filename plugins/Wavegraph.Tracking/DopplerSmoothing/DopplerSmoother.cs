@@ -51,7 +51,7 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
     [Parameter(Min = 0.5, Max = 4)]
     public double Sharpness { get; init; } = 1;
 
-    /// <summary>How far limbs and wall echoes spread a walker's line, as the deviation of a path's rate of change. With none, 0.9 for power alone and else 0.4.</summary>
+    /// <summary>How far limbs and wall echoes spread a walker's line, as the deviation of a path's rate of change. With none, 1.2 for power alone and else 0.4.</summary>
     [Parameter(Unit = "m/s", Min = 0.1, Max = 4)]
     public double? LineWidth { get; init; }
 

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Wavegraph.Numerics;
+
 namespace Wavegraph.Tracking.DopplerSmoothing;
 
 /// <summary>Who is where at one instant, and the history that led there. The collector frees those that no particle holds.</summary>
@@ -7,11 +10,40 @@ internal sealed class Hypothesis
 
     public Hypothesis? Before;
 
-    /// <summary>Each place is empty or holds a walker, who keeps it for life.</summary>
-    public Walker? First,
+    /// <summary>Someone is always there, and in a pair there is a second.</summary>
+    public Walker First,
         Second;
 
-    public int People => (First is null ? 0 : 1) + (Second is null ? 0 : 1);
+    public bool IsPair;
 
-    public ref Walker? this[int place] => ref place == 0 ? ref First : ref Second;
+    // A walker keeps their place for life, also when the other leaves.
+    private int placeOfFirst;
+
+    public Walker? this[int place] =>
+        place == placeOfFirst ? First
+        : IsPair ? Second
+        : null;
+
+    /// <summary>The same people at the next instant, not yet moved.</summary>
+    [MethodImpl(Simd.Inline)]
+    public Hypothesis Next()
+    {
+        var next = new Hypothesis
+        {
+            Before = this,
+            First = First,
+            IsPair = IsPair,
+            placeOfFirst = placeOfFirst,
+        };
+        if (IsPair)
+            next.Second = Second;
+        return next;
+    }
+
+    public void Remove(bool theFirst)
+    {
+        if (theFirst)
+            (First, placeOfFirst) = (Second, 1 - placeOfFirst);
+        IsPair = false;
+    }
 }

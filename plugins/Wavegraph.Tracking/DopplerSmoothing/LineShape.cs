@@ -16,5 +16,5 @@ internal sealed record LineShape(float Narrow, float Torso, float Width, float S
 
     /// <summary>A packet's gain is unknown, which takes most of a short echo with it and leaves the walls' long ones.</summary>
     public static LineShape PowerAlone { get; } =
-        new(Narrow: 0.1f, Torso: 0.4f, Width: 0.9f, Slant: 0.9f, Mirror: 0.2f, Slow: 0.05f, Floor: 0.4f, Looks: 50);
+        new(Narrow: 0.15f, Torso: 0.6f, Width: 1.2f, Slant: 0.9f, Mirror: 0.2f, Slow: 0.05f, Floor: 0.4f, Looks: 28);
 }

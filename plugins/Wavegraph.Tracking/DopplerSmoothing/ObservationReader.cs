@@ -64,7 +64,7 @@ internal sealed class ObservationReader(
             : new(time, Array.ConvertAll(links, link => link is null ? null : standing), Motion: 0);
     }
 
-    private static HeardLink Heard(float[] shares, LineModel lines) => new(shares, lines.Likelihood(shares, null, new float[Rates.Count]));
+    private static HeardLink Heard(float[] shares, LineModel lines) => new(shares, lines.Alone(shares));
 
     /// <summary>How much better a line explains a spectrum than noise does, as a log-likelihood ratio. A lone tone gives 1.3.</summary>
     private float Motion(float[] shares)

@@ -35,7 +35,7 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
         Walker?[][] paths = [.. Enumerable.Range(0, Hypothesis.Places).Select(_ => new Walker?[observation.Count])];
         var state = last;
         for (var at = observation.Count - 1; at >= 0; at--, state = state.Before!)
-            (paths[0][at], paths[1][at]) = (state.First, state.Second);
+            (paths[0][at], paths[1][at]) = (state[0], state[1]);
 
         var lives = Lives(paths).ToList();
         for (var (pass, moved) = (0, float.PositiveInfinity); pass < passes && moved > Settled; pass++)
@@ -87,10 +87,13 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
                 var likelihood = heard.Alone;
                 if (life.Other[at] is { } other)
                 {
-                    var interferer = model.Beside(link, walker.Mean, other.Mean);
+                    var interferer = new Interferer(
+                        Rates.Nearest(model.Closing(link, other.Mean, out _)),
+                        model.Weaker(link, walker.Mean, other.Mean)
+                    );
                     ref var known = ref life.Likelihoods[at - life.Start, link];
                     if (known.Values is null || known.Interferer != interferer)
-                        known = (interferer, lines.Likelihood(heard.Shares, interferer, known.Values ?? new float[Rates.Count]));
+                        known = (interferer, lines.Beside(heard.Shares, interferer, known.Values ?? new float[Rates.Count]));
                     likelihood = known.Values!;
                 }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Wavegraph.Numerics;
 
@@ -17,7 +18,8 @@ internal static class Rates
 
     public static float At(int index) => (index - Zero) * Step;
 
-    public static int Nearest(float rate) => (int)Math.Clamp(rate / Step + Zero + 0.5f, 0, Count - 1);
+    [MethodImpl(Simd.Inline)]
+    public static int Nearest(float rate) => Math.Clamp(float.ConvertToIntegerNative<int>(rate * (1 / Step) + (Zero + 0.5f)), 0, Count - 1);
 
     public static T[] Table<T>(Func<float, T> value) => [.. Enumerable.Range(0, Count).Select(index => value(At(index)))];
 
@@ -25,33 +27,18 @@ internal static class Rates
     public static float Bell(float away, float deviation) =>
         MathF.Exp(-away * away / (2 * deviation * deviation)) / (deviation * MathF.Sqrt(MathF.Tau)) * Count * Step;
 
-    /// <summary>Writes the sum of a square table's rows, each times its share.</summary>
+    /// <summary>Writes the sum of a table's rows, each times its share, on top of some values if any are given.</summary>
     [MethodImpl(Simd.Hot)]
-    public static void Apply(ReadOnlySpan<float> table, float[] shares, Span<float> sums)
+    public static void Apply(ReadOnlySpan<float> table, ReadOnlySpan<float> shares, Span<float> sums, ReadOnlySpan<float> onTopOf = default)
     {
-        // Half a row's sums stay in registers.
-        const int Row = Count / Simd.Lanes;
-        for (var half = 0; half < Row; half += Row / 2)
-        {
-            Vector256<float> a = default,
-                b = default,
-                c = default,
-                d = default,
-                e = default;
-            for (var row = 0; row < Count; row++)
-            {
-                var values = Simd.Vectors(table).Slice(row * Row + half, Row / 2);
-                var share = Vector256.Create(shares[row]);
-                a = Simd.Fma(values[0], share, a);
-                b = Simd.Fma(values[1], share, b);
-                c = Simd.Fma(values[2], share, c);
-                d = Simd.Fma(values[3], share, d);
-                e = Simd.Fma(values[4], share, e);
-            }
-
-            var into = Simd.Vectors(sums)[half..];
-            (into[0], into[1], into[2], into[3], into[4]) = (a, b, c, d, e);
-        }
+        if (onTopOf.IsEmpty)
+            sums.Clear();
+        else
+            onTopOf.CopyTo(sums);
+        if (Simd.IsWide)
+            AddRows<Sixteen>(table, shares, sums);
+        else
+            AddRows<Eight>(table, shares, sums);
     }
 
     /// <summary>Multiplies a likelihood by a normal density, over the part of the grid that it gives, and returns the integral.</summary>
@@ -70,5 +57,31 @@ internal static class Rates
         }
 
         return Vector256.Sum(sum);
+    }
+
+    // Five sums at a time stay in registers.
+    [MethodImpl(Simd.Hot)]
+    private static void AddRows<T>(ReadOnlySpan<float> table, ReadOnlySpan<float> shares, Span<float> sums)
+        where T : unmanaged, ILanes<T>
+    {
+        var rows = MemoryMarshal.Cast<float, T>(table);
+        shares = shares[..(table.Length / Count)];
+        for (var first = 0; first < Count / T.Count; first += 5)
+        {
+            var into = Simd.Vectors<T>(sums).Slice(first, 5);
+            var (a, b, c, d, e) = (into[0], into[1], into[2], into[3], into[4]);
+            for (var row = 0; row < shares.Length; row++)
+            {
+                var values = rows.Slice(row * (Count / T.Count) + first, 5);
+                T share = shares[row];
+                T.AddProduct(ref a, values[0], share);
+                T.AddProduct(ref b, values[1], share);
+                T.AddProduct(ref c, values[2], share);
+                T.AddProduct(ref d, values[3], share);
+                T.AddProduct(ref e, values[4], share);
+            }
+
+            (into[0], into[1], into[2], into[3], into[4]) = (a, b, c, d, e);
+        }
     }
 }

@@ -28,11 +28,12 @@ internal sealed class WalkModel(Site site, float agility, float bodyRadius, floa
     // Keeps directions finite on top of an antenna and on the line between two, in square metres and as a pure number.
     private const float Softening = 0.01f;
 
-    private readonly (Vector3? From, Vector3 To)[] ends =
+    private readonly (bool HasSource, End From, End To)[] ends =
     [
         .. site.Links.Select(link =>
             (
-                link.Transmitter is { } from ? Relative(site.Transmitters[from], site) : default(Vector3?),
+                link.Transmitter is not null,
+                link.Transmitter is { } from ? Relative(site.Transmitters[from], site) : default,
                 Relative(site.Receivers[link.Receiver], site)
             )
         ),
@@ -100,49 +101,64 @@ internal sealed class WalkModel(Site site, float agility, float bodyRadius, floa
     [MethodImpl(Simd.Hot)]
     public float Closing(int link, Vector4 state, out Vector4 gradient)
     {
-        var (place, velocity) = (new Vector3(state.X, state.Y, 0), new Vector3(state.Z, state.W, 0));
-        var (from, to) = ends[link];
-        if (from is { } source && bodyRadius > 0)
+        var (x, y) = (state.X, state.Y);
+        ref readonly var path = ref ends[link];
+        if (path.HasSource)
         {
             // The echo comes from the side of the body that faces both ends.
-            var facing = Towards(source, place, out _) + Towards(to, place, out _);
-            facing.Z = 0;
-            place += facing * (bodyRadius / MathF.Sqrt(facing.LengthSquared() + Softening));
+            var (one, other) = (Towards(path.From, x, y), Towards(path.To, x, y));
+            var (facingX, facingY) = (one.X + other.X, one.Y + other.Y);
+            var scale = bodyRadius / MathF.Sqrt(facingX * facingX + facingY * facingY + Softening);
+            (x, y) = (x + facingX * scale, y + facingY * scale);
         }
 
-        gradient = Leg(to, place, velocity) + (from is { } end ? Leg(end, place, velocity) : default);
-        return gradient.Z * state.Z + gradient.W * state.W;
+        var (byX, byY, byVx, byVy) = Leg(path.To, x, y, state.Z, state.W);
+        if (path.HasSource)
+        {
+            var leg = Leg(path.From, x, y, state.Z, state.W);
+            (byX, byY, byVx, byVy) = (byX + leg.ByX, byY + leg.ByY, byVx + leg.ByVx, byVy + leg.ByVy);
+        }
+
+        gradient = new(byX, byY, byVx, byVy);
+        return byVx * state.Z + byVy * state.W;
     }
 
-    /// <summary>What one walker's neighbour does to a link. The powers follow the bistatic radar equation.</summary>
-    [MethodImpl(Simd.Hot)]
-    public Interferer Beside(int link, Vector4 walker, Vector4 other)
+    /// <summary>How much weaker the echo of one walker's neighbour is, as in <see cref="Interferer"/>, by the bistatic radar equation.</summary>
+    [MethodImpl(Simd.Inline)]
+    public int Weaker(int link, Vector4 walker, Vector4 other)
     {
-        var weaker = MathF.Round(MathF.Log(Loss(link, other) / Loss(link, walker)));
-        return new(Rates.Nearest(Closing(link, other, out _)), Math.Clamp((int)weaker, -Interferer.MostWeaker, Interferer.MostWeaker));
+        var weaker = float.ConvertToIntegerNative<int>(MathF.Round(MathF.Log(Loss(link, other) / Loss(link, walker))));
+        return Math.Clamp(weaker, -Interferer.MostWeaker, Interferer.MostWeaker);
     }
 
     [MethodImpl(Simd.Inline)]
     private float Loss(int link, Vector4 state)
     {
-        var (place, (from, to)) = (new Vector3(state.X, state.Y, 0), ends[link]);
-        return (Vector3.DistanceSquared(place, to) + Nearest) * (Vector3.DistanceSquared(place, from ?? place) + Nearest);
+        ref readonly var path = ref ends[link];
+        return (path.To.Squared(state.X, state.Y) + Nearest) * ((path.HasSource ? path.From.Squared(state.X, state.Y) : 0) + Nearest);
     }
 
-    private static Vector3 Relative(Point3 point, Site site) => new((float)point.X, (float)point.Y, (float)(point.Z - site.TargetHeight));
+    private static End Relative(Point3 point, Site site) => new((float)point.X, (float)point.Y, (float)(point.Z - site.TargetHeight));
 
     [MethodImpl(Simd.Inline)]
-    private static Vector3 Towards(Vector3 end, Vector3 place, out float nearness)
+    private static (float X, float Y, float Nearness) Towards(in End end, float x, float y)
     {
-        nearness = 1 / MathF.Sqrt(Vector3.DistanceSquared(end, place) + Softening);
-        return (end - place) * nearness;
+        var nearness = 1 / MathF.Sqrt(end.Squared(x, y) + Softening);
+        return ((end.X - x) * nearness, (end.Y - y) * nearness, nearness);
     }
 
     [MethodImpl(Simd.Inline)]
-    private static Vector4 Leg(Vector3 end, Vector3 place, Vector3 velocity)
+    private static (float ByX, float ByY, float ByVx, float ByVy) Leg(in End end, float x, float y, float vx, float vy)
     {
-        var direction = Towards(end, place, out var nearness);
-        var turning = (direction * Vector3.Dot(direction, velocity) - velocity) * nearness;
-        return new(turning.X, turning.Y, direction.X, direction.Y);
+        var way = Towards(end, x, y);
+        var closing = way.X * vx + way.Y * vy;
+        return ((way.X * closing - vx) * way.Nearness, (way.Y * closing - vy) * way.Nearness, way.X, way.Y);
+    }
+
+    /// <summary>An antenna, with its height above the target. Plain numbers take a third of the time of Vector3's products.</summary>
+    private readonly record struct End(float X, float Y, float Above)
+    {
+        [MethodImpl(Simd.Inline)]
+        public float Squared(float x, float y) => (X - x) * (X - x) + (Y - y) * (Y - y) + Above * Above;
     }
 }

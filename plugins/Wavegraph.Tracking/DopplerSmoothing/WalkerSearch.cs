@@ -11,9 +11,6 @@ namespace Wavegraph.Tracking.DopplerSmoothing;
 /// </summary>
 internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, int maxPeople, Random random)
 {
-    // How far a link's line strays from the body's rate with each step, in metres a second.
-    private const float Blur = 0.15f;
-
     // The root of the weights by which particles are resampled.
     private const float Temper = 0.4f;
 
@@ -34,10 +31,11 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
     // A newcomer's deviation in metres, small enough for the rates to be linear across it.
     private const float Spread = 0.4f;
 
-    // A search is settled after so many seconds, if its walker is alone in all but this share of the particles, and within so many metres.
-    private const float Searching = 3,
+    // All particles are needed at the start, by a share that fades over so many seconds, while this share of them holds two
+    // people, and while they lie so many metres apart.
+    private const float Searching = 1.2f,
         Company = 0.15f,
-        Agreed = 0.4f;
+        Scattered = 1.2f;
 
     // By this factor a settled search needs fewer particles, down to so many.
     private const int Thinning = 8,
@@ -46,8 +44,7 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
     // The share of the newcomers who may be anywhere in the margin too.
     private const float Outside = 0.25f;
 
-    private readonly LikelihoodCache likelihoods = new(lines, model.Links);
-    private readonly float[] product = new float[Rates.Count];
+    private readonly LinkUpdate update = new(model, lines, count, new((ulong)random.NextInt64()));
     private readonly double[] chances = new double[count];
     private (Hypothesis State, float LogWeight)[] particles = new (Hypothesis, float)[count],
         spare = new (Hypothesis, float)[count];
@@ -60,8 +57,8 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
         get
         {
             var particles = new ArraySegment<(Hypothesis State, float LogWeight)>(this.particles, 0, used);
-            var people = particles.Sum(particle => Math.Exp(particle.LogWeight) * (particle.State.People - 1.5)) > 0 ? 2 : 1;
-            return particles.Where(particle => particle.State.People == people).MaxBy(particle => particle.LogWeight).State;
+            var isPair = particles.Sum(particle => Math.Exp(particle.LogWeight) * (particle.State.IsPair ? 1 : -1)) > 0;
+            return particles.Where(particle => particle.State.IsPair == isPair).MaxBy(particle => particle.LogWeight).State;
         }
     }
 
@@ -72,7 +69,15 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
         for (var i = 0; i < count; i++)
         {
             var isPair = maxPeople > 1 && i % 2 == 1;
-            particles[i] = (new() { First = Newcomer(), Second = isPair ? Newcomer() : null }, isPair ? Pair : 0);
+            particles[i] = (
+                new()
+                {
+                    First = Newcomer(),
+                    Second = isPair ? Newcomer() : default,
+                    IsPair = isPair,
+                },
+                isPair ? Pair : 0
+            );
             if (held.Length > 0 && i % 4 < 2)
                 particles[i].State.First = At(held[i / 4 % held.Length]);
             else if (entrances?.Along(random.NextDouble()) is var (x, y, _) && i % 8 < 6)
@@ -87,23 +92,14 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
     [MethodImpl(Simd.Hot)]
     public void Step(Observation observation, float seconds)
     {
-        Resample(
-            observation.Time - started > Searching && IsSettled() ? Math.Clamp(count / Thinning, Math.Min(Fewest, count), count) : count
-        );
+        var needed = Math.Max(Math.Exp((started - observation.Time) / Searching), Doubt());
+        Resample((int)Math.Min(Math.Max(count * needed, Math.Max(count / Thinning, Fewest)), count));
         var motion = model.Motion(seconds);
         foreach (ref var particle in particles.AsSpan(0, used))
         {
-            var next = new Hypothesis { Before = particle.State };
-            for (var place = 0; place < Hypothesis.Places; place++)
-            {
-                if (particle.State[place] is not { } walker)
-                    continue;
-                model.Predict(ref walker, motion, seconds, walker.Mean);
-                particle.LogWeight += model.Confine(ref walker, walker.Mean) + model.Stay(walker.Mean, seconds);
-                next[place] = walker;
-            }
-
-            if (observation.IsMoving && next.People > 1)
+            var next = particle.State.Next();
+            particle.LogWeight += Move(ref next.First, motion, seconds) + (next.IsPair ? Move(ref next.Second, motion, seconds) : 0);
+            if (observation.IsMoving && next.IsPair)
                 particle.LogWeight -= Upkeep * model.Links * seconds;
             if (observation.IsMoving && random.NextSingle() < Tried)
                 particle.LogWeight += Change(next);
@@ -133,18 +129,25 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
         level.ForEach(state => state.Before = null);
     }
 
+    [MethodImpl(Simd.Inline)]
+    private float Move(ref Walker walker, in Matrix4x4 motion, float seconds)
+    {
+        model.Predict(ref walker, motion, seconds, walker.Mean);
+        return model.Confine(ref walker, walker.Mean) + model.Stay(walker.Mean, seconds);
+    }
+
     /// <summary>Lets someone come, go or be found elsewhere, far more often than people do. Its log weight makes up for that.</summary>
     private float Change(Hypothesis state)
     {
-        if (state.People == Hypothesis.Places)
+        if (state.IsPair)
         {
-            state[random.Next(Hypothesis.Places)] = null;
+            state.Remove(theFirst: random.Next(2) == 0);
             return Birth;
         }
 
-        var (taken, comes) = (state.First is null ? 1 : 0, maxPeople > 1 && random.Next(4) > 0);
-        state[comes ? 1 - taken : taken] = Newcomer();
-        return comes ? Birth : Jump;
+        state.IsPair = maxPeople > 1 && random.Next(4) > 0;
+        (state.IsPair ? ref state.Second : ref state.First) = Newcomer();
+        return state.IsPair ? Birth : Jump;
     }
 
     private Walker Newcomer()
@@ -162,82 +165,33 @@ internal sealed class WalkerSearch(WalkModel model, LineModel lines, int count, 
     [MethodImpl(Simd.Hot)]
     private void Weigh(Observation observation)
     {
-        var greatest = float.NegativeInfinity;
-        foreach (ref var particle in particles.AsSpan(0, used))
-        {
-            var state = particle.State;
-            particle.LogWeight +=
-                state.People == 1 ? Observe(ref state[state.First is null ? 1 : 0], observation) : ObservePair(state, observation);
-            greatest = Math.Max(greatest, particle.LogWeight);
-        }
-
-        foreach (ref var particle in particles.AsSpan(0, used))
-            particle.LogWeight -= greatest;
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private float Observe(ref Walker? alone, Observation observation)
-    {
-        var (walker, logLikelihood) = (alone!.Value, 0f);
+        var weighed = particles.AsSpan(0, used);
         for (var link = 0; link < model.Links; link++)
         {
             if (observation.Links[link] is { } heard)
-                logLikelihood += MathF.Log(Draw(ref walker, link, heard.Alone, out _));
+                update.Apply(weighed, link, heard);
         }
 
-        alone = walker;
-        return logLikelihood;
+        var greatest = float.NegativeInfinity;
+        foreach (var particle in weighed)
+            greatest = float.MaxNative(greatest, particle.LogWeight);
+        foreach (ref var particle in weighed)
+            particle.LogWeight -= greatest;
     }
 
-    // The first walker's rate is drawn as if the second's were just as predicted, and the weight takes that guess back.
+    /// <summary>The share of the particles that their disagreement calls for.</summary>
     [MethodImpl(Simd.Hot)]
-    private float ObservePair(Hypothesis state, Observation observation)
-    {
-        var (first, second, logLikelihood) = (state.First!.Value, state.Second!.Value, 0f);
-        for (var link = 0; link < model.Links; link++)
-        {
-            if (observation.Links[link] is null)
-                continue;
-            var interferer = model.Beside(link, first.Mean, second.Mean);
-            var guess = likelihoods.Get(observation, link, interferer);
-            var ofFirst = Draw(ref first, link, guess, out var drawn) / guess[drawn];
-            var ofSecond = Draw(ref second, link, likelihoods.Get(observation, link, new(drawn, -interferer.Weaker)), out _);
-            logLikelihood += MathF.Log(ofFirst) + MathF.Log(ofSecond);
-        }
-
-        (state.First, state.Second) = (first, second);
-        return logLikelihood;
-    }
-
-    /// <summary>Draws the rate that a link shows for a walker, updates the walker by it, and gives the likelihood.</summary>
-    [MethodImpl(Simd.Hot)]
-    private float Draw(ref Walker walker, int link, float[] likelihood, out int drawn)
-    {
-        var expected = model.Closing(link, walker.Mean, out var gradient);
-        var variance = Math.Max(walker.Variance(gradient), 0) + Blur * Blur;
-        var total = Rates.Weigh(likelihood, expected, variance, product, out drawn, out var end);
-        for (var left = total * random.NextSingle() - product[drawn]; left > 0 && drawn < end - 1; left -= product[drawn])
-            drawn++;
-        walker.Update(gradient, Rates.At(drawn) - expected, 1 / (Blur * Blur));
-        return total * Rates.Step / MathF.Sqrt(MathF.Tau * variance) + 1e-20f;
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private bool IsSettled()
+    private float Doubt()
     {
         var (all, pairs, total, sum, squares) = (0f, 0f, 0f, Vector2.Zero, 0f);
         foreach (var (state, logWeight) in particles.AsSpan(0, used))
         {
-            var (chance, weight, place) = (
-                MathF.Exp(Temper * logWeight),
-                MathF.Exp(logWeight),
-                (state.First ?? state.Second)!.Value.Mean.AsVector2()
-            );
-            (all, pairs) = (all + chance, pairs + chance * (state.People - 1));
+            var (chance, weight, place) = (MathF.Exp(Temper * logWeight), MathF.Exp(logWeight), state.First.Mean.AsVector2());
+            (all, pairs) = (all + chance, pairs + (state.IsPair ? chance : 0));
             (total, sum, squares) = (total + weight, sum + weight * place, squares + weight * place.LengthSquared());
         }
 
-        return pairs < Company * all && squares / total - (sum / total).LengthSquared() < Agreed * Agreed;
+        return Math.Max(pairs / (Company * all), (squares / total - (sum / total).LengthSquared()) / (Scattered * Scattered));
     }
 
     // Systematic, by a root of the weights. The rest of each weight is kept, so unlikely histories live long enough to prove right.

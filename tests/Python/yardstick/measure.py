@@ -8,7 +8,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -29,10 +31,16 @@ class Bench:
     specs: Path
     measured: Path
     captures: Path
+    inputs: Path
+    days: Path
     cache: Path
 
-    def call(self, *words: object) -> str:
-        done = subprocess.run([self.tool, *map(str, words)], capture_output=True, text=True, timeout=600)
+    def attempt(self, *words: object, folder: Path | None = None, env: dict | None = None) -> subprocess.CompletedProcess:
+        command = [str(self.tool), *map(str, words)]
+        return subprocess.run(command, capture_output=True, text=True, timeout=600, cwd=folder, env=os.environ | (env or {}))
+
+    def call(self, *words: object, env: dict | None = None) -> str:
+        done = self.attempt(*words, env=env)
         if done.returncode:
             raise RuntimeError(f"exit {done.returncode}: {done.stderr.strip()[-200:]}")
         return done.stdout
@@ -50,9 +58,9 @@ class Bench:
                 (shutil.copytree if entry.is_dir() else shutil.copyfile)(entry, folder / entry.name)
         return folder
 
-    def tracks(self, graph: str, source: Path, seed: int = 0) -> Path:
+    def tracks(self, graph: str, source: Path, seed: int = 0, *options: str) -> Path:
         out = self.scratch()
-        self.call("run", graph, "--input", self.blind(source), "--out", out, "--seed", seed)
+        self.call("run", graph, "--input", self.blind(source), "--out", out, "--seed", seed, *options)
         return out / "tracks.csv"
 
     def scene(self, name: str) -> Path:
@@ -62,9 +70,9 @@ class Bench:
         key = hashlib.sha256(b"".join(p.read_bytes() for p in (spec, module, here / "channel.py"))).hexdigest()[:10]
         folder = self.cache / f"{name}-{key}"
         if not folder.exists():
-            partial = self.scratch()
-            python(f"scenes.{module.stem}", spec, partial)
-            partial.rename(folder)
+            unfinished = self.scratch()
+            python(f"scenes.{module.stem}", spec, unfinished)
+            unfinished.rename(folder)
         return folder
 
 
@@ -98,10 +106,10 @@ def one_antenna(bench: Bench, walk: Path, antenna: int) -> Path:
     return folder
 
 
-def walks(bench: Bench, graph: str, antennas: tuple[int, ...] = ()) -> dict:
+def walks(bench: Bench, graph: str, antennas: tuple[int, ...] = (), where: str = "wifi-walks") -> dict:
     """Medians over the walks, whole or seen through each of `antennas` alone, and the share of laps."""
     rows: list[dict] = []
-    for walk in sorted((bench.measured / "wifi-walks").iterdir()):
+    for walk in sorted((bench.measured / where).iterdir()):
         for folder in [one_antenna(bench, walk, antenna) for antenna in antennas] or [walk]:
             rows.append(route.score(bench.tracks(graph, folder, len(rows)), walk / "route.csv"))
     return medians(rows) | {"lap": round(float(np.mean([row["lap"] for row in rows])), 3)}
@@ -118,15 +126,17 @@ def ceiling(bench: Bench, graph: str) -> dict:
     return medians(rows)
 
 
+def whole_walks(tracks_path: Path, spans: list[float]) -> tuple[int, int]:
+    """How many of the walks, each so many metres along y, come out as one track, and how many other tracks last over 2 s."""
+    travelled = [rows[-1, 2] - rows[0, 2] for rows in score.load(tracks_path).values() if rows[-1, 0] - rows[0, 0] > 2]
+    matched = sum(any(0.75 < way / span < 1.25 for way in travelled) for span in spans)
+    return matched, len(travelled) - matched
+
+
 def point_clouds(bench: Bench, graph: str) -> dict:
-    """How many of the three walks come out as one track each, and how many other tracks last over 2 s."""
-    whole = extra = 0
-    for name, spans in (("one-person", [8.3]), ("two-people", [-10.3, 9.0])):
-        tracks = score.load(bench.tracks(graph, bench.measured / "point-clouds" / f"{name}.csv")).values()
-        travelled = [rows[-1, 2] - rows[0, 2] for rows in tracks if rows[-1, 0] - rows[0, 0] > 2]
-        matched = sum(any(0.75 < way / span < 1.25 for way in travelled) for span in spans)
-        whole, extra = whole + matched, extra + len(travelled) - matched
-    return {"wholeWalks": whole, "otherTracks": extra}
+    walks = {"one-person": [8.3], "two-people": [-10.3, 9.0]}
+    counts = [whole_walks(bench.tracks(graph, bench.measured / "point-clouds" / f"{name}.csv"), spans) for name, spans in walks.items()]
+    return dict(zip(("wholeWalks", "otherTracks"), map(sum, zip(*counts))))
 
 
 def captures(bench: Bench, *kinds: str) -> dict:
@@ -167,31 +177,53 @@ def repeat_intel(data: bytes, times: int, packets: int = 3000) -> bytes:
     return table.tobytes()
 
 
-def speed(bench: Bench, graph: str, baseline: str, name: str, times: int) -> dict:
+def seconds(run: Callable[..., object], *words: object) -> float:
+    began = time.perf_counter()
+    run(*words)
+    return time.perf_counter() - began
+
+
+def repeated(bench: Bench, name: str, times: int) -> Path:
+    source = bench.measured / name if "/" in name else bench.scene(name)
+    folder = bench.blind(source)
+    repeat(source, folder, times)
+    return folder
+
+
+def speed(bench: Bench, graph: str, baseline: str, name: str, times: int, more: int = 5) -> dict:
     """Whole processes in turn, best of three.
 
-    `ratio` is the baseline's extra time for a recording `times` as long over the product's, so start-up
-    counts for neither. `shortRatio` compares the short runs, start-up and all. `rows` compares the output's length.
+    `ratio` compares the extra time that each further copy of the recording takes, so start-up counts for neither. The
+    product gets `more` times as many copies, or its extra time would drown in the noise. `shortRatio` compares the runs on
+    one copy, start-up and all, and `rows` their outputs' lengths.
     """
-    source = bench.measured / name if "/" in name else bench.scene(name)
-    short, long, out = bench.blind(source), bench.blind(source), bench.scratch()
-    repeat(source, short, 1)
-    repeat(source, long, times)
+    out, copies = bench.scratch(), {"product": more * times, "baseline": times}
+    folders = {count: repeated(bench, name, count) for count in (1, *copies.values())}
     runs = {
         "product": lambda folder: bench.call("run", graph, "--input", folder, "--out", out),
         "baseline": lambda folder: python(f"baselines.{baseline}", folder, out / "baseline.csv"),
     }
-    best: dict[tuple[str, Path], float] = {}
-    for folder in (short, long) * 3:
+    long: dict[str, list[float]] = {side: [] for side in runs}
+    short: dict[str, list[float]] = {side: [] for side in runs}
+    for _ in range(3):
         for side, run in runs.items():
-            began = time.perf_counter()
-            run(folder)
-            best[side, folder] = min(best.get((side, folder), np.inf), time.perf_counter() - began)
-    extra = {side: max(best[side, long] - best[side, short], 0.01) for side in runs}
+            long[side].append(seconds(run, folders[copies[side]]))
+            short[side].append(seconds(run, folders[1]))
+    each = {side: (min(long[side]) - min(short[side])) / (copies[side] - 1) for side in runs}
     lines = [len((out / file).read_text().splitlines()) for file in ("tracks.csv", "baseline.csv")]
     return {
-        "ratio": round(extra["baseline"] / extra["product"], 2),
-        "shortRatio": round(best["baseline", short] / best["product", short], 2),
+        "ratio": round(each["baseline"] / each["product"], 2),
+        "shortRatio": round(min(short["baseline"]) / min(short["product"]), 2),
         "rows": round(lines[0] / lines[1], 2),
-        "seconds": round(best["product", long], 2),
     }
+
+
+def narrow(bench: Bench, graph: str, name: str, times: int) -> dict:
+    """How many times as long a copy takes with 128-bit vectors, which is all that ARM has, as with AVX2."""
+    out, folders = bench.scratch(), [repeated(bench, name, count) for count in (1, times)]
+    each = {}
+    for switch in ("DOTNET_EnableAVX512", "DOTNET_EnableAVX"):
+        run = partial(bench.call, "run", graph, "--out", out, "--input", env={switch: "0"})
+        short, long = (min(seconds(run, folder) for _ in range(3)) for folder in folders)
+        each[switch] = long - short
+    return {"slower": round(each["DOTNET_EnableAVX"] / each["DOTNET_EnableAVX512"], 2)}

@@ -85,7 +85,8 @@ public sealed class BrowserTests : IDisposable
         var saved = new List<(string Name, string Title, string Width)>();
         foreach (var button in await page.Locator(".save").AllAsync())
         {
-            var download = await page.RunAndWaitForDownloadAsync(() => button.ClickAsync());
+            // Chromium drops downloads beyond ten a second.
+            var download = await page.RunAndWaitForDownloadAsync(() => button.ClickAsync(new() { Delay = 150 }));
             var svg = XDocument.Load(await download.PathAsync()).Root!;
             saved.Add((download.SuggestedFilename, svg.Element(svg.Name.Namespace + "title")!.Value, svg.Attribute("width")!.Value));
         }
