@@ -33,6 +33,7 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
     private DopplerLikelihood likelihood = null!;
     private DopplerMotion motion = null!;
     private TrackLife life = null!;
+    private OutsiderWatch outsider = null!;
     private Exits exits = null!;
     private double? lastPresent;
     private Area area = null!;
@@ -101,6 +102,7 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
         likelihood = new(input.GetSite(), DopplerBins.Of(input), Links, Floor);
         (area, cloud) = (input.GetSite().Area, new(Count, PlanarState.Dimensions, Context.Seed));
         (motion, exits) = (new(input, likelihood.Links, MinMotion), new(input.GetSite()));
+        outsider = new(input, Context.Seed);
         life = new(MinMotion > 0 ? exits : null, MaxStay);
         Breathing.OnMessage(figures => breath.Add(Time, figures, isEmpty: !life.IsPresent));
         return input;
@@ -110,9 +112,10 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
     {
         if (!likelihood.Observe(message))
             return;
+        var isMoving = motion.Add(Time, message);
         var track =
-            motion.Add(Time, message) ? life.Seen(Time, Update())
-            : motion.WasTheRoom ? life.End()
+            motion.WasTheRoom || (isMoving && MinMotion > 0 && outsider.Add(Time, message)) ? life.End()
+            : isMoving ? life.Seen(Time, Update())
             : life.Unseen(Time, breath.IsThere);
         output.Send(new(track is null ? [] : [track]));
         (lastHeard, lastPresent) = (Time, life.IsPresent ? Time : lastPresent ?? Time);

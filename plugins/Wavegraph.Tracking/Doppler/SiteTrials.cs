@@ -1,5 +1,4 @@
 using Wavegraph.Estimation;
-using static Wavegraph.Estimation.PlanarState;
 
 namespace Wavegraph.Tracking.Doppler;
 
@@ -11,14 +10,11 @@ namespace Wavegraph.Tracking.Doppler;
 [Node("evaluation.site-trials")]
 public sealed class SiteTrials : Sink<Spectrum>
 {
-    private const int Particles = 1000;
-
-    // In seconds of walking: between two updates, before the first verdict, and in all.
-    private const double Interval = 0.15,
-        Shortest = 6,
+    // In seconds of walking: before the first verdict, and in all.
+    private const double Shortest = 6,
         Longest = 20;
 
-    private readonly List<Trial> trials = [];
+    private readonly List<(string Mistake, WalkTrial Walk)> trials = [];
     private DopplerMotion motion = null!;
     private double last = double.NegativeInfinity,
         walked;
@@ -36,7 +32,7 @@ public sealed class SiteTrials : Sink<Spectrum>
             SiteMistakes
                 .Of(site)
                 .Prepend(("", site))
-                .Select(trial => new Trial(trial.Item1, trial.Item2, trial.Item2.Wavelength / site.Wavelength, bins, Context.Seed))
+                .Select(trial => (trial.Item1, new WalkTrial(trial.Item2, bins, Context.Seed) { Agility = trial.Item2.Wavelength / site.Wavelength }))
         );
         if (SiteMistakes.Mirroring(site) is { } swap)
             Context.Note(
@@ -46,11 +42,11 @@ public sealed class SiteTrials : Sink<Spectrum>
 
     protected override void Process(Spectrum message)
     {
-        if (isSettled || !motion.Add(Time, message) || Time - last < Interval)
+        if (isSettled || !motion.Add(Time, message) || Time - last < WalkTrial.Interval)
             return;
         var step = Math.Min(Time - last, 1);
-        trials.ForEach(trial => trial.Add(message, step));
-        (last, walked) = (Time, walked + Math.Min(step, 2 * Interval));
+        trials.ForEach(trial => trial.Walk.Add(message, step));
+        (last, walked) = (Time, walked + Math.Min(step, 2 * WalkTrial.Interval));
         if (walked >= Shortest)
             Judge(walked >= Longest ? 1 : 1.5);
     }
@@ -63,71 +59,12 @@ public sealed class SiteTrials : Sink<Spectrum>
 
     private void Judge(double caution)
     {
-        var best = trials.MaxBy(trial => trial.Evidence)!;
-        var isClear = best.Evidence - trials[0].Evidence > caution * Margin * walked * In.Header.GetSite().Links.Count;
+        var best = trials.MaxBy(trial => trial.Walk.Evidence);
+        var isClear = best.Walk.Evidence - trials[0].Walk.Evidence > caution * Margin * walked * In.Header.GetSite().Links.Count;
         if (isClear && !isSettled)
             Context.Warn(
                 $"The site is probably wrong, and the track with it: the walk is explained far better if {best.Mistake}. Correct site.json."
             );
         isSettled |= isClear || walked >= Longest;
-    }
-
-    private sealed class Trial
-    {
-        // A line fades or strays now and then, so no bin counts as less than this share of the mean.
-        private const double Floor = 0.25;
-
-        // How far a walker's place and velocity stray in a second.
-        private const double PositionNoise = 0.1,
-            VelocityNoise = 0.75;
-
-        // Under too low a carrier everyone runs. Each metre a second over a brisk walk costs so many nats a second.
-        private const float Brisk = 1.4f,
-            Hurry = 15;
-
-        private readonly DopplerLikelihood likelihood;
-        private readonly ParticleCloud cloud;
-        private readonly Area area;
-
-        // Each trial expects the lines to wander as fast in hertz, or the lowest carrier would win by its steadiness alone.
-        private readonly double agility;
-
-        public Trial(string mistake, Site site, double agility, DopplerBins bins, ulong seed)
-        {
-            this.agility = agility;
-            (Mistake, area, likelihood, cloud) = (
-                mistake,
-                site.Area,
-                new(site, bins, [], Floor / bins.Count),
-                new(Particles, Dimensions, seed)
-            );
-            cloud.Random.FillUniform(cloud[X], (float)area.MinX, (float)area.MaxX);
-            cloud.Random.FillUniform(cloud[Y], (float)area.MinY, (float)area.MaxY);
-        }
-
-        public string Mistake { get; }
-
-        /// <summary>The log of the likelihood of all spectra so far, up to a constant that all trials share.</summary>
-        public double Evidence { get; private set; }
-
-        public void Add(Spectrum spectra, double seconds)
-        {
-            if (!likelihood.Observe(spectra))
-                return;
-            cloud.Coast(seconds);
-            for (var dimension = 0; dimension < Dimensions; dimension++)
-                cloud.Diffuse(dimension, (dimension is X or Y ? PositionNoise : agility * VelocityNoise) * Math.Sqrt(seconds));
-            Span<float> logs = cloud.LogLikelihoods,
-                vx = cloud[Vx],
-                vy = cloud[Vy];
-            for (var i = 0; i < logs.Length; i++)
-                logs[i] = -Hurry * (float)seconds * Math.Max(MathF.Sqrt(vx[i] * vx[i] + vy[i] * vy[i]) - Brisk, 0);
-            likelihood.AddTo(cloud.States(), cloud.LogLikelihoods);
-            cloud.Confine(area);
-            cloud.Weigh();
-            Evidence += cloud.LogMeanLikelihood;
-            cloud.Temper(Particles / 5);
-            cloud.Resample();
-        }
     }
 }

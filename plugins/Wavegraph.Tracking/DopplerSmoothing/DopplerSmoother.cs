@@ -16,6 +16,7 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
     private const double LongestHop = 0.5;
 
     private ObservationReader reader = null!;
+    private OutsiderWatch outsider = null!;
     private DopplerMotion motion = null!;
     private LaggedTracker tracker = null!;
 
@@ -91,6 +92,7 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
         var (walk, lines) = (new WalkModel(site, (float)Agility, (float)BodyRadius, (float)Margin), new LineModel((float)hop, shape));
         reader = new(bins, site.Wavelength, lines, (float)Sharpness, (float)MinMotion, isPower ? new() : null);
         motion = new(input, [.. Enumerable.Range(0, site.Links.Count)], MinMotion < 0 ? 0 : DopplerMotion.Usual);
+        outsider = new(input, Context.Seed);
         var people = new People(new(site), MaxStay);
         tracker = new(new(walk, lines, Count, MaxPeople, Context.Random), new(walk, lines, Passes), people, Lag, hop, Out.Send);
         Breathing.OnMessage(figures => people.Breathing(Time, figures));
@@ -100,9 +102,10 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
     protected override void Process(Spectrum message, Output<Tracks> output)
     {
         var isMoving = motion.Add(Time, message);
-        if (motion.WasTheRoom)
+        var isOutside = isMoving && MinMotion >= 0 && outsider.Add(Time, message);
+        if (motion.WasTheRoom || isOutside)
             tracker.Retract();
-        tracker.Add(reader.Read(message, Time, isMoving));
+        tracker.Add(reader.Read(message, Time, isMoving && !isOutside));
     }
 
     protected override void Finish() => tracker.Flush();

@@ -31,6 +31,9 @@ internal sealed class LaggedTracker(
     // Whether a silence ended the last walk, which then did not end where it was last seen.
     private bool wasCutOff;
 
+    // Whether any of this walk has left, and so has moved or added someone.
+    private bool hasSent;
+
     private bool IsWalk => walked >= LeastWalk;
 
     public void Add(Observation observation)
@@ -64,11 +67,12 @@ internal sealed class LaggedTracker(
             Send(until);
     }
 
-    /// <summary>Takes back what has not been sent yet, and whoever it had found.</summary>
+    /// <summary>Takes back what has not been sent yet, and whoever this walk has shown.</summary>
     public void Retract()
     {
         walked = 0;
-        people.Forget();
+        if (hasSent)
+            people.Forget();
         Flush();
     }
 
@@ -77,11 +81,12 @@ internal sealed class LaggedTracker(
         if (IsWalk)
             Send(held[^1].Time);
         held.Release(double.PositiveInfinity, (_, time) => send(people.Still(time), time));
-        walked = 0;
+        (walked, hasSent) = (0, false);
     }
 
     private void Send(double until)
     {
+        hasSent = true;
         var paths = refiner.Refine(search.Best, held);
         held.Release(until, (at, time) =>
             send(

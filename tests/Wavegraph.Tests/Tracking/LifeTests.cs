@@ -78,6 +78,24 @@ public sealed class LifeTests : IDisposable
         Assert.Single(rows.SelectMany(row => row.Value.Items).DistinctBy(track => track.Id));
     }
 
+    [Theory]
+    [InlineData(5.5, false)]
+    [InlineData(1, true)]
+    public void A_round_beyond_the_area_is_dropped_and_the_same_round_within_it_is_tracked(double south, bool isTracked)
+    {
+        var scene = JObject.Parse(File.ReadAllText(Repository.PathOf("graphs/scenes/ring-walk.json")));
+        scene["siteFile"] = Repository.PathOf("graphs/scenes/ring-site.json");
+        scene["seconds"] = 18;
+        scene["room"] = JObject.Parse("{ 'walls': { 'x': [-4, 8], 'y': [-4, 8.5] } }");
+        double[][] round = [[1, south], [3, south], [3, south + 1.5], [1, south + 1.5]];
+        scene["walkers"] = JArray.FromObject(new[] { new { waypoints = round, loop = true } });
+
+        var outcome = Command.Wavegraph("run", "round-trip-plus", "--input", scratch.Write("by.json", $"{scene}"), "--out", scratch["out"]);
+
+        Assert.Equal(!isTracked, outcome.Succeeded().Error.Contains("outside the area"));
+        Assert.InRange(File.ReadLines(scratch["out/tracks.csv"]).Count() - 1, isTracked ? 200 : 0, isTracked ? 225 : 25);
+    }
+
     [Fact]
     public void A_wrong_carrier_is_named()
     {
