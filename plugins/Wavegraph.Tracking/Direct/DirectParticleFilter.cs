@@ -30,6 +30,9 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
     private const double LeastExplained = 0.3;
     private const int LostLooks = 2;
 
+    // Where the track explains less, an anchor is blocked and echoes mislead more. The cloud sheds that error by this share in each look.
+    private const double Recovery = 0.1;
+
     private static readonly int[] Place = [X, Y, Z];
 
     private DelayDopplerLikelihood likelihood = null!;
@@ -38,7 +41,8 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
     private Matrix<double> processNoise = null!;
     private Matrix<double>? kernel;
     private float[][] places = [];
-    private double echoError,
+    private double explained = 1,
+        echoError,
         lastMove,
         lastHeard = double.NegativeInfinity,
         searchUntil,
@@ -148,7 +152,7 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         var track = heard ? Update() : Coast();
         var isMoving = double.Hypot(track.Vx, track.Vy) > LeastSpeed;
         if (heard && Time >= Math.Max(searchUntil, nextLook))
-            (nextLook, misses) = (Time + 1, likelihood.Explained(track) < LeastExplained ? misses + 1 : 0);
+            Judge(likelihood.Explained(track));
         output.Send(new([track with { IsMoving = isMoving }]));
         if (Particles.IsWired)
             Particles.Send(cloud.Sample());
@@ -166,6 +170,12 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
             Context.Warn(
                 $"In {fast} of {windows} windows the track is at 'maxSpeed' ({MaxSpeed} m/s) or beyond, and may be wrong. Raise it."
             );
+    }
+
+    private void Judge(double share)
+    {
+        explained = Math.Max(Math.Min(share, double.Lerp(explained, share, Recovery)), LeastExplained);
+        (nextLook, misses) = (Time + 1, share < LeastExplained ? misses + 1 : 0);
     }
 
     /// <summary>Anywhere in the area, heading anywhere.</summary>
@@ -247,5 +257,6 @@ public sealed class DirectParticleFilter : Transform<CsiWindow, Tracks>
         return Estimate(cloud.Weighed());
     }
 
-    private Track Estimate(WeighedParticles particles) => particles.Estimate(id: 1).Widened(echoError) with { Z = particles.Mean(Z) };
+    private Track Estimate(WeighedParticles particles) =>
+        particles.Estimate(id: 1).Widened(echoError / explained) with { Z = particles.Mean(Z) };
 }

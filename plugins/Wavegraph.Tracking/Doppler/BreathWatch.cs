@@ -8,9 +8,10 @@ internal sealed class BreathWatch
         OverEmpty = 1.3;
 
     // In seconds: how long the figures are averaged for a person and for the empty room, and how long a walk lingers in them.
+    // That is their window, and in power alone also the time that the trailing mean takes to settle.
     private const double Memory = 2,
         EmptyMemory = 30,
-        Lingering = 5;
+        Lingering = 7;
 
     private double level = 1,
         empty = 1,

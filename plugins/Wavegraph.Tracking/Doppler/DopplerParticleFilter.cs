@@ -35,6 +35,7 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
     private TrackLife life = null!;
     private OutsiderWatch outsider = null!;
     private Exits exits = null!;
+    private Clearance walls = null!;
     private double? lastPresent;
     private Area area = null!;
     private int id;
@@ -93,6 +94,10 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
     [Parameter(Min = 0, Max = 100)]
     public double MinMotion { get; init; } = DopplerMotion.Usual;
 
+    /// <summary>How far from the area's edge people mostly keep. It steadies a track from power alone, and draws one along a wall inwards.</summary>
+    [Parameter(Unit = "m", Min = 0, Max = 100)]
+    public double Clearance { get; init; }
+
     /// <summary>For how long someone who has stopped is held with no sign of them.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 1e6)]
     public double MaxStay { get; init; } = 120;
@@ -102,7 +107,7 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
         likelihood = new(input.GetSite(), DopplerBins.Of(input), Links, Floor);
         (area, cloud) = (input.GetSite().Area, new(Count, PlanarState.Dimensions, Context.Seed));
         (motion, exits) = (new(input, likelihood.Links, MinMotion), new(input.GetSite()));
-        outsider = new(input, Context.Seed);
+        (outsider, walls) = (new(input, Context.Seed), new(area, Clearance));
         life = new(MinMotion > 0 ? exits : null, MaxStay);
         Breathing.OnMessage(figures => breath.Add(Time, figures, isEmpty: !life.IsPresent));
         return input;
@@ -137,6 +142,7 @@ public sealed class DopplerParticleFilter : Transform<Spectrum, Tracks>
 
         cloud.LogLikelihoods.Clear();
         likelihood.AddTo(cloud.States(), cloud.LogLikelihoods);
+        walls.AddTo(cloud, interval);
         if (Confine || Time < searchUntil)
             cloud.Confine(area, Margin);
         cloud.Temper(Time < searchUntil ? Math.Max(Survivors, SearchSurvivors * Count) : Survivors);

@@ -72,6 +72,10 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
     [Parameter(Unit = "m", Min = 0, Max = 100)]
     public double Margin { get; init; } = 1;
 
+    /// <summary>How far from the area's edge people mostly keep. It steadies a track from power alone, and draws one along a wall inwards.</summary>
+    [Parameter(Unit = "m", Min = 0, Max = 100)]
+    public double Clearance { get; init; }
+
     /// <summary>For how long someone who has stopped is held with no sign of them.</summary>
     [Parameter(Unit = "s", Min = 0, Max = 1e6)]
     public double MaxStay { get; init; } = 120;
@@ -89,7 +93,8 @@ public sealed class DopplerSmoother : Transform<Spectrum, Tracks>
             Mirror = (float?)MirrorShare ?? usual.Mirror,
             Slow = (float?)SlowShare ?? usual.Slow,
         };
-        var (walk, lines) = (new WalkModel(site, (float)Agility, (float)BodyRadius, (float)Margin), new LineModel((float)hop, shape));
+        var walk = new WalkModel(site, (float)Agility, (float)BodyRadius, (float)Margin, (float)Clearance);
+        var lines = new LineModel((float)hop, shape);
         reader = new(bins, site.Wavelength, lines, (float)Sharpness, (float)MinMotion, isPower ? new() : null);
         motion = new(input, [.. Enumerable.Range(0, site.Links.Count)], MinMotion < 0 ? 0 : DopplerMotion.Usual);
         outsider = new(input, Context.Seed);

@@ -142,6 +142,7 @@ internal sealed class PathRefiner(WalkModel model, LineModel lines, int passes)
             model.Predict(ref walker, steps[i].Motion = model.Motion(seconds), seconds, guide);
             steps[i].Predicted = walker;
             model.Confine(ref walker, guide);
+            model.KeepClear(ref walker, guide, seconds);
             for (var link = 0; link < model.Links; link++)
             {
                 if (life.Readings[i, link] is not { Precision: > 0 } reading)

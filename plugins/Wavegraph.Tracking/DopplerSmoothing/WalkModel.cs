@@ -1,11 +1,12 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Wavegraph.Numerics;
+using Wavegraph.Tracking.Doppler;
 
 namespace Wavegraph.Tracking.DopplerSmoothing;
 
 /// <summary>How a person moves within a site, and how fast that shortens each link's path.</summary>
-internal sealed class WalkModel(Site site, float agility, float bodyRadius, float margin = 0)
+internal sealed class WalkModel(Site site, float agility, float bodyRadius, float margin = 0, float clearance = 0)
 {
     // How far the echo's place wanders over the body, in metres in a second.
     private const float Drift = 0.04f;
@@ -38,6 +39,8 @@ internal sealed class WalkModel(Site site, float agility, float bodyRadius, floa
             )
         ),
     ];
+
+    private readonly Clearance walls = new(site.Area, clearance);
 
     public Area Area => site.Area;
 
@@ -80,21 +83,19 @@ internal sealed class WalkModel(Site site, float agility, float bodyRadius, floa
     [MethodImpl(Simd.Hot)]
     public float Confine(ref Walker walker, Vector4 guide)
     {
-        var logLikelihood = 0f;
         var inside = new Vector2(
             Math.Clamp(guide.X, (float)Area.MinX - margin, (float)Area.MaxX + margin),
             Math.Clamp(guide.Y, (float)Area.MinY - margin, (float)Area.MaxY + margin)
         );
-        for (var axis = 0; axis < 2; axis++)
-        {
-            if (inside[axis] == guide[axis])
-                continue;
-            var (gradient, beyond) = (axis == 0 ? Vector4.UnitX : Vector4.UnitY, inside[axis] - walker.Mean[axis]);
-            logLikelihood -= beyond * beyond / (2 * (walker.Variance(gradient) + Edge * Edge));
-            walker.Update(gradient, beyond, 1 / (Edge * Edge));
-        }
+        return Draw(ref walker, guide, inside, Edge * Edge);
+    }
 
-        return logLikelihood;
+    /// <summary>Draws a walker gently away from the walls, for some seconds.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void KeepClear(ref Walker walker, Vector4 guide, float seconds)
+    {
+        if (seconds > 0)
+            Draw(ref walker, guide, guide.AsVector2() + walls.Inwards(guide.AsVector2()), 1 / (Clearance.Firmness * seconds));
     }
 
     /// <summary>How fast a link's path shortens, in metres a second, and the gradient of that by the state.</summary>
@@ -136,6 +137,22 @@ internal sealed class WalkModel(Site site, float agility, float bodyRadius, floa
     {
         ref readonly var path = ref ends[link];
         return (path.To.Squared(state.X, state.Y) + Nearest) * ((path.HasSource ? path.From.Squared(state.X, state.Y) : 0) + Nearest);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static float Draw(ref Walker walker, Vector4 guide, Vector2 towards, float variance)
+    {
+        var logLikelihood = 0f;
+        for (var axis = 0; axis < 2; axis++)
+        {
+            if (towards[axis] == guide[axis])
+                continue;
+            var (gradient, beyond) = (axis == 0 ? Vector4.UnitX : Vector4.UnitY, towards[axis] - walker.Mean[axis]);
+            logLikelihood -= beyond * beyond / (2 * (walker.Variance(gradient) + variance));
+            walker.Update(gradient, beyond, 1 / variance);
+        }
+
+        return logLikelihood;
     }
 
     private static End Relative(Point3 point, Site site) => new((float)point.X, (float)point.Y, (float)(point.Z - site.TargetHeight));

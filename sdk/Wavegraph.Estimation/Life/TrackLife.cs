@@ -20,7 +20,7 @@ public sealed class TrackLife(Exits? exits, double maxStay)
 
     // Up to so many metres from an exit, a stay must be confirmed within so many seconds by a sensor that can.
     private const double DoubtfulStay = 1.2,
-        Confirming = 8;
+        Confirming = 10;
 
     // In metres. A track is shown a little beyond the edge, or it would flicker there.
     private const double Margin = 0.5;

@@ -1,5 +1,6 @@
 using Newtonsoft.Json.Linq;
 using Wavegraph.Estimation;
+using Wavegraph.Tracking.Doppler;
 using Wavegraph.Tracking.Life;
 
 namespace Wavegraph.Tests.Tracking;
@@ -77,6 +78,35 @@ public sealed class LifeTests : IDisposable
         Assert.InRange(double.Hypot(Assert.Single(seated.DistinctBy(track => (track.X, track.Y))).X - 1.6, seated[0].Y - 2.5), 0, 0.8);
         Assert.Single(rows.SelectMany(row => row.Value.Items).DistinctBy(track => track.Id));
     }
+
+    [Fact]
+    public void The_swell_that_a_walk_leaves_in_the_power_is_no_breath()
+    {
+        static bool IsThere(Func<double, double> figure)
+        {
+            var watch = new BreathWatch();
+            watch.Moved(0);
+            var seen = false;
+            for (var time = 0.0; time < 10; time += 0.25)
+            {
+                watch.Add(time, new("", new Dictionary<string, double> { ["breathing"] = figure(time) }), isEmpty: false);
+                seen |= watch.IsThere == true;
+            }
+
+            return seen;
+        }
+
+        Assert.False(IsThere(time => 1 + 7 * Math.Exp(Math.Min(3.5 - time, 0))));
+        Assert.True(IsThere(_ => 2.5));
+    }
+
+    [Theory]
+    [InlineData(1, 2.5, 1.2, 0, 0)]
+    [InlineData(1, 0.25, 5.5, 0.75, -1.5)]
+    [InlineData(4, 1, 3, 1.5, -0.5)]
+    [InlineData(0, -1, 9, 0, 0)]
+    public void Clearance_draws_inwards_only_from_the_band_along_the_edge(double metres, float x, float y, float byX, float byY) =>
+        Assert.Equal(new(byX, byY), new Clearance(Room.Area, metres).Inwards(new(x, y)));
 
     [Theory]
     [InlineData(5.5, false)]
