@@ -37,7 +37,7 @@ internal sealed record RunOptions
     public IReadOnlyList<ParameterChange> Changes { get; init; } = [];
 
     /// <summary>A batch ends at this size, which keeps it in the processor's cache from one node to the next.</summary>
-    public long BatchBytes { get; init; } = 1 << 18;
+    public long BatchBytes { get; init; } = 1 << 20;
 
     public int BatchMessages { get; init; } = 1024;
 

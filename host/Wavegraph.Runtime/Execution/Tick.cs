@@ -31,17 +31,17 @@ internal sealed class Tick(int[] readersOfWire, int nodes)
     private readonly Batch[] batches = new Batch[readersOfWire.Length];
     private readonly int[] readersLeft = [.. readersOfWire];
     private int nodesLeft = nodes;
+    private long bytes;
 
     public int SourceMessages { get; set; }
 
-    /// <summary>About how many bytes the largest batch held. Nodes may race for it, as an estimate can bear.</summary>
-    public long HeaviestBatch { get; private set; }
+    /// <summary>About how many bytes all its batches held.</summary>
+    public long Bytes => Interlocked.Read(ref bytes);
 
     public void Put(int wire, Batch batch)
     {
         batches[wire] = batch;
-        if (Batch.BytesOf(batch.Messages) is var bytes && bytes > HeaviestBatch)
-            HeaviestBatch = bytes;
+        Interlocked.Add(ref bytes, Batch.BytesOf(batch.Messages));
     }
 
     public Batch Peek(int wire) => batches[wire];

@@ -2,11 +2,11 @@ namespace Wavegraph.Runtime.Execution;
 
 /// <summary>
 /// How many messages the sources put in a tick. Small frames can become large maps downstream, so it starts low, and grows only
-/// while no wire's batch is heavy.
+/// while all that the nodes make of them can die young.
 /// </summary>
 internal sealed class TickLength(int most)
 {
-    private const long HeavyBytes = 8 << 20;
+    private const long HeavyBytes = 4 << 20;
     private const int First = 32;
 
     private volatile int messages = Math.Min(First, most);
@@ -18,7 +18,7 @@ internal sealed class TickLength(int most)
     {
         if (tick.SourceMessages == 0)
             return;
-        var fitting = tick.SourceMessages * HeavyBytes / Math.Max(1, tick.HeaviestBatch);
+        var fitting = tick.SourceMessages * HeavyBytes / Math.Max(1, tick.Bytes);
         messages = (int)Math.Clamp(Math.Min(fitting, Math.Max(messages, 2L * tick.SourceMessages)), 1, most);
     }
 }
