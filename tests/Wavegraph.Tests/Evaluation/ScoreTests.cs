@@ -50,6 +50,28 @@ public class ScoreTests
     }
 
     [Fact]
+    public void Percentiles_lie_between_the_errors()
+    {
+        var result = Run(new(), Every(0.1, 5, time => [new(1, 0, time)]), StreamHeader.Empty, Every(0.1, 5, _ => [new(1, 0, 0)]));
+
+        // Of 0, 0.1, 0.2 and 0.3 m. The last instant is the end, and is not scored.
+        Assert.Equal([0.15, 0.225, 0.27], Figures(result, "p50", "p75", "p90"));
+    }
+
+    [Fact]
+    public void A_gap_late_in_a_run_is_a_miss_and_a_runaway_row_is_no_track()
+    {
+        static Track[] Tracked(double time) =>
+            time is > 94.95 and < 99.95 ? []
+            : time is > 49.95 and < 54.95 ? [new(1, 0, 0), new(2, 1, 1e13)]
+            : [new(1, 0, 0)];
+
+        var result = Run(new(), Every(0.1, 2001, Tracked), StreamHeader.Empty, Every(0.1, 2001, _ => [new(1, 0, 0)]));
+
+        Assert.Equal([0.975, 0], Figures(result, "coverage", "false"));
+    }
+
+    [Fact]
     public void A_track_in_the_empty_room_is_false_before_and_after_the_visit()
     {
         var truth = Every(0.1, 501, time => time is > 7.95 and < 17.95 ? [new(1, 0, 0)] : []);
