@@ -144,13 +144,14 @@ internal sealed class Replay
 
     /// <summary>A path that is gone, in the same place under this installation or under the current folder, if it is there.</summary>
     private string Moved(string text) =>
-        !Path.IsPathRooted(text) || Path.Exists(text)
+        Path.Exists(text)
             ? text
-            : moves
-                .Where(move =>
-                    move is (not null, not null) && text.StartsWith(move.Then + Path.DirectorySeparatorChar, StringComparison.Ordinal)
-                )
-                .Select(move => move.Now + text[move.Then!.Length..])
-                .FirstOrDefault(Path.Exists)
-                ?? text;
+            : (
+                from move in moves
+                where move is ([_, ..], not null) && text.StartsWith(move.Then, StringComparison.Ordinal)
+                let rest = text[move.Then!.Length..]
+                // The receipt may come from a system with the other separator.
+                where rest is ['/' or '\\', ..]
+                select move.Now + rest.Replace(rest[0], Path.DirectorySeparatorChar)
+            ).FirstOrDefault(Path.Exists) ?? text;
 }

@@ -7,9 +7,8 @@ namespace Wavegraph.Runtime.Execution;
 internal sealed class TickLength(int most)
 {
     private const long HeavyBytes = 4 << 20;
-    private const int First = 32;
 
-    private volatile int messages = Math.Min(First, most);
+    private volatile int messages = 1;
 
     public int Messages => messages;
 

@@ -12,6 +12,9 @@ namespace Wavegraph.Localization.Beamforming;
 [Node("localization.matched-filter", Prompt = true), Needs(Facts.CoherentAcrossAntennas)]
 public sealed class MatchedFilterLocator : Transform<CsiFrame, Detections>
 {
+    private const double FinestStep = 0.02,
+        AmpleCells = 1e6;
+
     private MatchedFilter filter = null!;
     private long frames,
         unheard,
@@ -23,13 +26,15 @@ public sealed class MatchedFilterLocator : Transform<CsiFrame, Detections>
     /// <summary>The square of the match over the grid.</summary>
     public Output<Spectrum> Map { get; } = new();
 
-    /// <summary>The grid's spacing. One over a quarter of a wavelength can miss the peak.</summary>
+    /// <summary>The grid's spacing. One over a quarter of a wavelength can miss the peak. With none, 0.02, and in a hall up to an eighth of a wavelength.</summary>
     [Parameter(Unit = "m", Min = 0.0001, Max = 100)]
-    public double Step { get; init; } = 0.02;
+    public double? Step { get; init; }
 
     protected override StreamHeader Open(StreamHeader input)
     {
-        filter = new(input.GetSite(), Step);
+        var site = input.GetSite();
+        var coarsest = Math.Min(Math.Sqrt(site.Area.Width * site.Area.Depth / AmpleCells), site.Wavelength / 8);
+        filter = new(site, Step ?? Math.Max(FinestStep, coarsest));
         Map.Header = input with { Axes = filter.Grid.Axes };
         return input;
     }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text.RegularExpressions;
 using Wavegraph.Formats;
 
 namespace Wavegraph.Tests.StoredFormats;
@@ -126,6 +127,20 @@ public sealed class StoredFormatTests : IDisposable
         Assert.DoesNotContain("The input", said);
         Assert.Equal(Truth, File.ReadAllText(scratch["truth-again.csv"]));
         Assert.Equal(3, (int)Newtonsoft.Json.Linq.JObject.Parse(File.ReadAllText(scratch["run.json"]))["seed"]!);
+    }
+
+    [Fact]
+    public void A_receipt_from_Windows_finds_its_input_under_the_current_folder()
+    {
+        var receipt = Regex.Replace(
+            File.ReadAllText(Stored("run.json")),
+            "/data/study[^\"]*",
+            path => "C:" + path.Value.Replace("/", @"\\")
+        );
+
+        Tool("replay", scratch.Write("run.json", receipt), "--out", scratch["out"]).Succeeded();
+
+        Assert.Equal(Truth, File.ReadAllText(scratch["out/truth-again.csv"]));
     }
 
     [Fact]
