@@ -163,6 +163,21 @@ public sealed class ArrayTests : IDisposable
     }
 
     [Theory]
+    [InlineData("f4")]
+    [InlineData("i8")]
+    [InlineData("i4")]
+    public void A_recording_of_doubles_reads_with_times_of_any_type(string type)
+    {
+        Python($"np.save('csi.npy', a)\nnp.save('time.npy', (2 * np.arange(5)).astype('{type}'))");
+        Site(null);
+
+        var frames = Inputs.Frames(scratch.Folder).Messages;
+
+        Assert.Equal([0, 2, 4, 6, 8], frames.Select(frame => frame.Time));
+        Assert.Equal(new(413, 1), frames[4].Value[1, 3]);
+    }
+
+    [Theory]
     [InlineData("out.npy", "c, t = np.load('out.npy'), None")]
     [InlineData("out.mat", "m = sio.loadmat('out.mat'); c, t = m['csi'], m['time'][:, 0]")]
     [InlineData("out.h5", "import h5py; h = h5py.File('out.h5'); c, t = h['csi'][:], h['time'][:]")]

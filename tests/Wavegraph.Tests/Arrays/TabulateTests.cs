@@ -54,6 +54,19 @@ public sealed class TabulateTests : IDisposable
     }
 
     [Fact]
+    public void An_array_s_table_reads_back_as_its_frames()
+    {
+        Command.Wavegraph("convert", scratch.Write("capture", VendorFiles.Of("atheros", 5)), scratch["csi.mat"]).Succeeded();
+
+        Command.Wavegraph("convert", scratch["csi.mat"], scratch["table.csv"], "--table").Succeeded();
+
+        var (before, after) = (Inputs.Frames(scratch["capture"]).Messages, Inputs.Frames(scratch["table.csv"]).Messages);
+        Assert.Equal((5, 6, 56), (after.Count, after[4].Value.Links, after[4].Value.Subcarriers));
+        Assert.Equal(before[4].Time, after[4].Time, 1e-9);
+        Assert.InRange((before[4].Value[5, 40] - after[4].Value[5, 40]).Magnitude, 0, 1e-4);
+    }
+
+    [Fact]
     public void A_subcarrier_keeps_its_column_on_either_side_of_a_secondary_channel()
     {
         var capture = scratch.Write("capture", VendorFiles.Esp32Line(0, secondary: 1) + VendorFiles.Esp32Line(1, secondary: 2));

@@ -46,6 +46,21 @@ public sealed class FlowNodeTests
     }
 
     [Fact]
+    public void Merged_metrics_of_one_name_stay_apart_by_their_wire()
+    {
+        var node = new Merge();
+        static (double, IMessage) Level(double value) => (0, new Metrics("dB", new Dictionary<string, double> { ["level"] = value }));
+
+        var sent = new NodeTest(node)
+            .Feed(node.In, Streams.Of<Metrics>(10), Streams.At(Level(3)))
+            .Feed(node.In, Streams.Of<Metrics>(10), Streams.At(Level(5)))
+            .Run()
+            .Sent(node.Out);
+
+        Assert.Equal([new("0: level", 3), new("1: level", 5)], ((Metrics)Assert.Single(sent).Value).Values.ToArray());
+    }
+
+    [Fact]
     public void Stacked_frames_have_the_links_of_both_sites_and_lose_those_that_are_missing()
     {
         var node = new StackedLinks();

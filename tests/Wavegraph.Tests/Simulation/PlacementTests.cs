@@ -56,6 +56,30 @@ public sealed class PlacementTests : IDisposable
     }
 
     [Fact]
+    public void Arrays_twice_as_wide_halve_the_error_and_so_does_twice_the_carrier()
+    {
+        static double Error(double width, double carrierHz)
+        {
+            var site = Listening(new(5, -width / 2, 0), new(5, width / 2, 0), new(-width / 2, 5, 0), new(width / 2, 5, 0));
+            return new ArrayModel().Errors(site with { CarrierHz = carrierHz })(default);
+        }
+
+        Assert.Equal(2, Error(0.08, 30e9) / Error(0.16, 30e9), tolerance: 0.01);
+        Assert.Equal(2, Error(0.08, 30e9) / Error(0.08, 60e9), tolerance: 0.01);
+    }
+
+    [Fact]
+    public void A_wide_band_s_error_falls_with_its_width_and_with_the_root_of_the_anchors()
+    {
+        Point3[] cross = [new(5, 0, 0), new(0, 5, 0), new(-5, 0, 0), new(0, -5, 0)];
+        double Error(int anchors, double bandHz) =>
+            new DirectModel().Errors(Listening(cross[..anchors]) with { OffsetsHz = [-bandHz / 2, bandHz / 2] })(default);
+
+        Assert.Equal(2, Error(4, 1e9) / Error(4, 2e9), tolerance: 0.01);
+        Assert.Equal(Math.Sqrt(2), Error(2, 1e9) / Error(4, 1e9), tolerance: 0.01);
+    }
+
+    [Fact]
     public void A_suggestion_puts_whole_devices_on_the_edge_at_their_heights_and_keeps_the_comments()
     {
         string[] arguments =
@@ -97,4 +121,12 @@ public sealed class PlacementTests : IDisposable
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains(reason, outcome.Error);
     }
+
+    private static Site Listening(params Point3[] receivers) =>
+        new()
+        {
+            Area = new(-50, 50, -50, 50),
+            Receivers = receivers,
+            Links = [],
+        };
 }
